@@ -1,0 +1,5 @@
+"""`python -m littoral`."""
+
+from littoral.cli import main
+
+raise SystemExit(main())

@@ -1,0 +1,29 @@
+"""Writes a file whole or not at all."""
+
+import os
+from pathlib import Path
+
+from littoral.errors import InputError
+
+PARTIAL_SUFFIX = ".partial"
+
+
+def write(path: Path, content: bytes | str, *, overwrite: bool = True) -> None:
+    """Replace `path` in one step, so that a crash or a full disk leaves the old file."""
+    if not overwrite and path.exists():
+        raise InputError("the file exists", "Choose another name, or add --force", file=path)
+    partial = path.with_name(f".{path.name}{PARTIAL_SUFFIX}")
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            partial.write_bytes(content.encode() if isinstance(content, str) else content)
+            partial.replace(path)
+        finally:
+            if os.path.lexists(partial):
+                partial.unlink()
+    except OSError as error:
+        raise InputError(
+            f"cannot be written ({error.strerror})",
+            "Free some space, or make the folder writable",
+            file=path,
+        ) from error

@@ -1,0 +1,55 @@
+"""The `littoral` command: finds the subcommand and turns bad input into one message."""
+
+import argparse
+import importlib
+import logging
+import os
+import sys
+
+from littoral.errors import InputError
+
+COMMANDS = {
+    "run": "bring the results up to date",
+    "audit": "show where an artefact came from, or verify them all",
+    "check": "rebuild in a scratch folder and compare with the verdicts and results",
+    "diff": "show what changed between two versions of the results, and why",
+    "export": "write an RO-Crate and SBML models",
+    "digitise": "turn a figure spec or a WebPlotDigitizer file into CSV",
+    "fit": "fit one of the papers' models to your table",
+    "peaks": "describe the peaks of your dated series, as in Heip & Smol's Table I",
+    "init": "make a working project from the installed package",
+    "new-paper": "add a paper of your own to the project",
+}
+
+
+def main(argv: list[str] | None = None) -> int:
+    words = sys.argv[1:] if argv is None else argv
+    parser = argparse.ArgumentParser(
+        prog="littoral", description="Replicates papers on marine population dynamics."
+    )
+    subparsers = parser.add_subparsers(metavar="COMMAND", required=True)
+    for name, summary in COMMANDS.items():
+        subparser = subparsers.add_parser(name, help=summary, description=summary)
+        # Only the chosen command is imported, so `audit` does not wait for scipy.
+        if words[:1] == [name]:
+            command = importlib.import_module(f"littoral.commands.{name.replace('-', '_')}")
+            command.configure(subparser)
+            subparser.set_defaults(command=command)
+    arguments = parser.parse_args(words)
+    logging.basicConfig(format="littoral: %(message)s", force=True)
+    logging.getLogger("littoral").setLevel(logging.INFO)
+    try:
+        return int(arguments.command.run(arguments))
+    except InputError as error:
+        print(f"littoral: {error}", file=sys.stderr)
+        return 2
+    except BrokenPipeError:
+        # The reader (`head`) has what it wants; keep Python from complaining at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    except OSError as error:
+        problem = f"{error.filename or 'a file'}: {error.strerror}"
+        print(f"littoral: {problem}. Check the path, its rights and the disk.", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return 130

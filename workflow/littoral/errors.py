@@ -1,0 +1,18 @@
+"""The errors that users see as one message instead of a traceback."""
+
+from pathlib import Path
+
+
+class InputError(Exception):
+    """Bad input, told as file, place, cause and remedy. The command line exits with 2."""
+
+    def __init__(
+        self, cause: str, remedy: str, *, file: str | Path | None = None, place: str | None = None
+    ) -> None:
+        self.cause, self.remedy, self.file, self.place = cause, remedy, file, place
+        where = ", ".join(str(part) for part in (file, place) if part)
+        super().__init__(f"{where}: {cause}. {remedy}." if where else f"{cause}. {remedy}.")
+
+
+class EstimationError(InputError):
+    """The data give no estimate: too few points, no convergence or an unidentifiable parameter."""

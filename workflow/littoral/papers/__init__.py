@@ -1,0 +1,1 @@
+"""One package for each paper: its estimate, simulate, plot and judge steps."""

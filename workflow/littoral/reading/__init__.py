@@ -1,0 +1,1 @@
+"""Readers of printed notation, users' tables, figure images and WebPlotDigitizer files."""
