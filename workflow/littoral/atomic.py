@@ -12,7 +12,7 @@ def write(path: Path, content: bytes | str, *, overwrite: bool = True) -> None:
     """Replace `path` in one step, so that a crash or a full disk leaves the old file."""
     if not overwrite and path.exists():
         raise InputError("the file exists", "Choose another name, or add --force", file=path)
-    partial = path.with_name(f".{path.name}{PARTIAL_SUFFIX}")
+    partial = path.with_name(f".{path.name}.{os.getpid()}{PARTIAL_SUFFIX}")
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         try:
