@@ -1,0 +1,25 @@
+"""One column of a user's table, which knows where its cells came from."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from littoral.errors import InputError
+from littoral.reading.header import quote
+
+
+@dataclass(frozen=True)
+class Column:
+    """Stripped cells with their lines. A missing value is an empty cell."""
+
+    path: Path
+    name: str
+    cells: list[str]
+    lines: list[int]
+
+    def error(self, cell: str, problem: str, remedy: str) -> InputError:
+        """An error at the first line that holds `cell`."""
+        place = f"line {self.line_of(cell)}, column {quote(self.name)}"
+        return InputError(f"{quote(cell)} {problem}", remedy, file=self.path, place=place)
+
+    def line_of(self, cell: str) -> int:
+        return self.lines[self.cells.index(cell)]

@@ -1,0 +1,157 @@
+"""Dates in their usual spellings, Excel's serial numbers included."""
+
+import logging
+import re
+import unicodedata
+from datetime import datetime, timedelta
+from typing import Literal, get_args
+
+from littoral.reading.column import Column
+from littoral.reading.header import quote
+from littoral.reading.numbers import parse_number
+
+log = logging.getLogger(__name__)
+
+DateOrder = Literal["dmy", "mdy", "ymd"]
+
+_EXCEL_EPOCH = datetime(1899, 12, 30)
+# From 1908 to 2199. Smaller numbers are years or day numbers.
+_SERIALS = (3_000, 109_575)
+_CENTURY_PIVOT = 30  # As in Excel: 29 is 2029, and 30 is 1930.
+
+# English, Dutch, German, French and Spanish, and the Roman numerals of field notebooks.
+_MONTH_NAMES = (
+    "i january januari januar janvier enero",
+    "ii february februari februar fevrier febrero",
+    "iii march maart marz mars marzo mrt mrz",
+    "iv april avril abril",
+    "v may mei mai mayo",
+    "vi june juni juin junio",
+    "vii july juli juillet julio",
+    "viii august augustus aout agosto",
+    "ix september septembre septiembre",
+    "x october oktober octobre octubre",
+    "xi november novembre noviembre",
+    "xii december dezember decembre diciembre",
+)
+_MONTHS = {
+    spelling: month
+    for month, names in enumerate(_MONTH_NAMES, 1)
+    for name in names.split()
+    for spelling in (name, name[:4], name[:3] if name != "viii" else name)
+    if spelling != "jui"
+}
+_WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? ")
+_CLOCK = re.compile(
+    r"(?:t|,? )(?P<hour>\d\d?):(?P<minute>[0-5]\d)(?::(?P<second>[0-5]\d(?:[.,]\d+)?))?"
+    r" ?(?P<half>[ap]m)? ?(?:z|utc|gmt)?(?:(?P<sign>[+-])(?P<hours>\d\d):?(?P<minutes>\d\d)?)?$"
+)
+_PART = r"(\d{1,4}|[a-z]+)(?:st|nd|rd|th)?"
+_JOINT = r"(?:[-/., ]{1,3}|(?<=\d)(?=[a-z])|(?<=[a-z])(?=\d))"
+_DAY = re.compile(rf"{_PART}{_JOINT}{_PART}(?:{_JOINT}{_PART})?\.?")
+_COMPACT = re.compile(r"((?:1[89]|2[01])\d\d)(\d\d)(\d\d)")
+_OPTION = "--date-order dmy, mdy or ymd (in config.yaml, date_order:)"
+
+
+def parse_dates(column: Column, order: DateOrder | None) -> list[datetime | None]:
+    """Read all cells in the one order that fits them all. Times with an offset become UTC."""
+    orders: tuple[DateOrder, ...] = (order,) if order else get_args(DateOrder)
+    readings: dict[DateOrder, dict[str, datetime]] = {each: {} for each in orders}
+    for cell in dict.fromkeys(filter(None, column.cells)):
+        possible = spellings(cell)
+        if not possible:
+            raise column.error(
+                cell, "is not a date", "Write it like 1997-04-23, or NA if it is missing"
+            )
+        if not possible.keys() & readings.keys():
+            raise column.error(
+                cell,
+                f"is no date in the order {' or '.join(readings)}"
+                + ("" if order else ", which the dates above it have"),
+                f"Write all dates in one order, and name it with {_OPTION}",
+            )
+        readings = {each: dates for each, dates in readings.items() if each in possible}
+        for each, dates in readings.items():
+            dates[cell] = possible[each]
+    first, *others = readings.values()
+    for other in others:
+        for cell, date in first.items():
+            if other[cell] != date:
+                raise column.error(
+                    cell,
+                    f"is ambiguous: {date:%d %B %Y} or {other[cell]:%d %B %Y}, "
+                    "and no other date in the column settles it",
+                    f"Say which with {_OPTION}",
+                )
+    short = next((cell for cell in first if not re.search(r"\d{4}", cell)), None)
+    if short:
+        log.warning(
+            "%s: years have two digits; %s is read as %s",
+            *(column.path, quote(short), first[short].date()),
+        )
+    return [first.get(cell) for cell in column.cells]
+
+
+def spellings(cell: str) -> dict[DateOrder, datetime]:
+    """The moment that a cell stands for, under each order that can read it."""
+    if len(cell) > 60:
+        return {}
+    serial = parse_number(cell, "point") or parse_number(cell, "comma")
+    if serial is not None and not is_compact_date(cell):
+        if not _SERIALS[0] <= serial < _SERIALS[1]:
+            return {}
+        moment = _EXCEL_EPOCH + timedelta(seconds=round(serial * 86_400))
+        return dict.fromkeys(get_args(DateOrder), moment)
+    text = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", cell)).lower()
+    text = _WEEKDAY.sub("", " ".join(text.replace("–", "-").split()))
+    time = timedelta()
+    if clock := _CLOCK.search(text):
+        if int(clock["hour"]) > 24:
+            return {}
+        text, time = text[: clock.start()], _time_of_day(clock)
+    match = _COMPACT.fullmatch(text) or _DAY.fullmatch(text)
+    if match is None:
+        return {}
+    parts = [part for part in match.groups() if part]
+    days = {order: _day(parts, order) for order in get_args(DateOrder)}
+    return {order: day + time for order, day in days.items() if day}
+
+
+def is_compact_date(cell: str) -> bool:
+    """Whether the cell is like 19970423."""
+    match = _COMPACT.fullmatch(cell)
+    return match is not None and _day(list(match.groups()), "ymd") is not None
+
+
+def _time_of_day(clock: re.Match[str]) -> timedelta:
+    hour = int(clock["hour"])
+    if clock["half"]:
+        hour = hour % 12 + 12 * (clock["half"] == "pm")
+    second = float((clock["second"] or "0").replace(",", "."))
+    offset = timedelta(hours=int(clock["hours"] or 0), minutes=int(clock["minutes"] or 0))
+    local = timedelta(hours=hour, minutes=int(clock["minute"]), seconds=second)
+    return local + offset if clock["sign"] == "-" else local - offset
+
+
+def _day(parts: list[str], order: str) -> datetime | None:
+    year_first = parts[0].isdigit() and len(parts[0]) == 4
+    if len(parts) == 2:
+        # A month stands for its first day. Its year must be in full: Apr 12 may be a day.
+        parts, order = [*(parts if year_first else parts[::-1]), "1"], "ymd"
+        if len(parts[0]) != 4:
+            return None
+    elif year_first:
+        order = "ymd"
+    elif parts[0].isalpha():
+        order = "mdy"
+    elif parts[1].isalpha() and (order != "ymd" or len(parts[2]) == 4):
+        order = "dmy"
+    year, month, day = (parts[order.index(letter)] for letter in "ymd")
+    try:
+        if len(year) == 2:
+            year = ("20" if int(year) < _CENTURY_PIVOT else "19") + year
+        if not 1000 <= int(year) < 3000:
+            return None
+        return datetime(int(year), _MONTHS.get(month) or int(month), int(day))
+    except ValueError:
+        return None

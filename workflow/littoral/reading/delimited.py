@@ -1,0 +1,73 @@
+"""The rows of a CSV or TSV file, whichever separator it uses."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import islice
+from pathlib import Path
+
+from littoral.errors import InputError
+from littoral.reading import limits
+from littoral.reading.encoding import decode
+from littoral.reading.header import HEAD_ROWS, Row, filled, find_header, matches
+
+# The comma is last because it loses ties: it may be a decimal comma.
+_SEPARATORS = "\t;|,"
+_EXCEL_HINT = re.compile(r'"?sep=([\t;|,])"?\s*', re.IGNORECASE)
+
+
+def read_rows(content: bytes, path: Path, expect: Sequence[str]) -> tuple[str, Iterator[Row]]:
+    """The separator, and the rows that are not empty."""
+    # Old DOS programs end a file with Ctrl-Z.
+    text = decode(content).lstrip("\ufeff").rstrip("\x1a\0")
+    if "\0" in text:
+        raise InputError("this is not a table", "Save it as CSV, TSV or xlsx", file=path)
+    count = max(text.count("\n"), text.count("\r"))
+    if count > limits.MAX_ROWS + 1:
+        raise limits.too_large(path, f"{count:,} lines")
+    lines = io.StringIO(text, newline=None).readlines()
+    if lines and (hint := _EXCEL_HINT.fullmatch(lines[0])):
+        separator, lines[0] = hint[1], ""
+    else:
+        separator = max(_SEPARATORS, key=lambda mark: _merit(lines, mark, path, expect))
+    return separator, _rows(lines, separator, path)
+
+
+def _merit(lines: list[str], mark: str, path: Path, expect: Sequence[str]) -> tuple[int, int, int]:
+    """A good separator shows the expected names, and rows as wide as the header."""
+    head: list[Row] = []
+    try:
+        for row in islice(_rows(lines, mark, path), HEAD_ROWS):
+            head.append(row)
+    except InputError:
+        pass  # If this separator wins even so, reading the rows raises the error again.
+    if not head:
+        return 0, 0, 0
+    at = find_header(head, expect)
+    header = head[at][1]
+    widths = Counter(len(cells) for _, cells in head[at:])
+    return matches(header, expect), (filled(header) > 1) * widths[len(header)], filled(header)
+
+
+def _rows(lines: list[str], separator: str, path: Path) -> Iterator[Row]:
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
+    done = 0
+    try:
+        for cells in reader:
+            if reader.line_num > done + 1 or (cells and cells[-1].endswith("\n")):
+                # A quote that is never closed would silently swallow the rows below it.
+                spanned = lines[done : reader.line_num]
+                list(csv.reader(spanned, delimiter=separator, skipinitialspace=True, strict=True))
+            stripped = [cell.strip() for cell in cells]
+            if any(stripped):
+                yield done + 1, stripped
+            done = reader.line_num
+    except csv.Error:
+        raise InputError(
+            "a quotation mark is not closed, or a cell is far too long",
+            "Close or remove the quotation mark",
+            file=path,
+            place=f"line {done + 1}",
+        ) from None
