@@ -1,0 +1,1 @@
+"""Turns figure images and WebPlotDigitizer files into data. Start at `digitise.digitise`."""

@@ -1,0 +1,178 @@
+"""Reads and checks a figure spec. The workflow imports this at start-up: no heavy imports here."""
+
+import math
+import re
+from dataclasses import dataclass
+from datetime import date, datetime, timedelta
+from pathlib import Path
+from typing import Any
+
+from littoral.errors import InputError
+from littoral.reading.yaml_file import read_yaml, validate
+
+SPEC_SUFFIXES = (".yaml", ".yml")
+EPOCH = datetime(1970, 1, 1)
+
+Pixel = tuple[float, float]
+Box = tuple[float, float, float, float]
+Colour = tuple[int, int, int]
+
+
+@dataclass(frozen=True)
+class Axis:
+    name: str
+    scale: str
+    pixels: list[Pixel]
+    values: list[float]  # On a date axis, days since EPOCH.
+
+
+@dataclass(frozen=True)
+class Series:
+    name: str
+    kind: str
+    colour: Colour | None
+    marker: tuple[float, ...] | None
+    anchor: str | None
+    through: list[Pixel]
+    dashed: bool
+    add: list[Pixel]
+    remove: list[Pixel]
+
+
+@dataclass(frozen=True)
+class Spec:
+    path: Path
+    image: Path
+    page: int | None
+    dpi: float
+    x: Axis
+    y: Axis
+    series: list[Series]
+    area: Box | None
+    exclude: list[Box]
+
+
+def source_files(path: Path) -> list[Path]:
+    """The files that the digitised values depend on."""
+    return [path, read_spec(path).image] if path.suffix.lower() in SPEC_SUFFIXES else [path]
+
+
+def read_spec(path: Path) -> Spec:
+    content = _dates_as_text(read_yaml(path))
+    validate(content, read_yaml(Path(__file__).with_name("spec.schema.yaml")), path)
+    # A spec written on Windows must open elsewhere.
+    image = path.parent / content["image"].strip().replace("\\", "/")
+    if not image.is_file():
+        remedy = "Give its path relative to the spec"
+        raise InputError(f"there is no file {image}", remedy, file=path, place="key image")
+    series = [_series(entry, path) for entry in content["series"]]
+    names = [one.name for one in series]
+    for name in names:
+        if names.count(name) > 1:
+            cause = f"two series are named '{name}'"
+            raise InputError(cause, "Rename one", file=path, place="key series")
+    return Spec(
+        path=path,
+        image=image,
+        page=int(content["page"]) if "page" in content else None,
+        dpi=content.get("dpi", 150),
+        x=_axis("x", content["x"], path),
+        y=_axis("y", content["y"], path),
+        series=series,
+        area=_box(content["area"]) if "area" in content else None,
+        exclude=[_box(box) for box in content.get("exclude") or []],
+    )
+
+
+def days_since_epoch(text: str) -> float | None:
+    """A date with the year first, the only order that cannot be misread; None for other text."""
+    match = re.fullmatch(
+        r"(\d{4})[-/](\d\d?)(?:[-/](\d\d?)(?:[ T](\d\d?)(?::(\d\d?))?(?::(\d\d?))?Z?)?)?",
+        text.strip(),
+    )
+    if not match:
+        return None
+    year, month, day, hour, minute, second = (int(part or 0) for part in match.groups())
+    try:
+        moment = datetime(year, month, day if match[3] else 1, hour, minute, second)
+    except ValueError:
+        return None
+    return (moment - EPOCH) / timedelta(days=1)
+
+
+def _dates_as_text(node: Any) -> Any:
+    """YAML has dates, and JSON schemas have not."""
+    if isinstance(node, dict):
+        return {key: _dates_as_text(value) for key, value in node.items()}
+    if isinstance(node, list):
+        return [_dates_as_text(value) for value in node]
+    return node.isoformat()[:19] if isinstance(node, date) else node
+
+
+def _box(corners: list[float]) -> Box:
+    columns, rows = corners[0::2], corners[1::2]
+    return min(columns), min(rows), max(columns), max(rows)
+
+
+def _pixels(pairs: list[list[float]] | None) -> list[Pixel]:
+    return [(column, row) for column, row in pairs or []]
+
+
+def _axis(name: str, entry: dict[str, Any], path: Path) -> Axis:
+    scale = entry.get("scale", "linear")
+    values = []
+    for index, tick in enumerate(entry["ticks"]):
+        text = str(tick["value"])
+        if scale == "date":
+            value = days_since_epoch(text)
+            cause, remedy = f"'{text}' is not a date", "Write the year first, as in 1975-03-01"
+        else:
+            value = _number(text)
+            cause = f"'{text}' is not a number"
+            remedy = "Write it as in 0.5 or 1e5, or give the axis 'scale: date'"
+        if value is None:
+            raise InputError(cause, remedy, file=path, place=f"key {name}.ticks.{index}.value")
+        values.append(value)
+    return Axis(name, scale, _pixels([tick["pixel"] for tick in entry["ticks"]]), values)
+
+
+def _number(text: str) -> float | None:
+    try:
+        value = float(text.replace("−", "-"))
+    except ValueError:
+        return None
+    return value if math.isfinite(value) else None
+
+
+def _series(entry: dict[str, Any], path: Path) -> Series:
+    name, kind, marker = str(entry["name"]), entry["kind"], entry.get("marker")
+    place = f"series '{name}'"
+    for key in ("through", "dashed") if kind == "points" else ("marker", "anchor"):
+        if key in entry:
+            cause = f"'{key}' does not apply to 'kind: {kind}'"
+            raise InputError(cause, "Remove it, or change the kind", file=path, place=place)
+    if marker and len(marker) == 3:
+        remedy = "Write [column, row] or [left, top, right, bottom]"
+        raise InputError("the marker has three numbers", remedy, file=path, place=place)
+    return Series(
+        name=name,
+        kind=kind,
+        colour=_colour(entry["colour"], path, place) if "colour" in entry else None,
+        marker=marker and (_box(marker) if len(marker) == 4 else tuple(marker)),
+        anchor=entry.get("anchor"),
+        through=_pixels(entry.get("through")),
+        dashed=entry.get("dashed", False),
+        add=_pixels(entry.get("add")),
+        remove=_pixels(entry.get("remove")),
+    )
+
+
+def _colour(text: str, path: Path, place: str) -> Colour:
+    from PIL import ImageColor
+
+    try:
+        red, green, blue, *_ = ImageColor.getrgb(text.strip())
+    except ValueError:
+        remedy = 'Write it as in "#ff0000", or use a CSS name such as red'
+        raise InputError(f"'{text}' is not a colour", remedy, file=path, place=place) from None
+    return red, green, blue
