@@ -9,7 +9,7 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from littoral.ecology.descent import Array, descend
+from littoral.ecology.descent import Array, descend, floats
 from littoral.ecology.least_squares import (
     Fit,
     checked_points,
@@ -23,25 +23,25 @@ from littoral.errors import EstimationError
 
 
 def line(x: ArrayLike, slope: float, intercept: float) -> Array:
-    return slope * np.asarray(x, dtype=float) + intercept
+    return slope * floats(x) + intercept
 
 
 def power(x: ArrayLike, a: float, b: float) -> Array:
     """a·x^b, such as generation time on temperature (Heip & Smol, eq. 6)."""
-    return a * np.asarray(x, dtype=float) ** b
+    return a * floats(x) ** b
 
 
 def logistic(t: ArrayLike, r: float, K: float, N0: float) -> Array:
     """Growth at the intrinsic rate r from N0, at t = 0, to the carrying capacity K."""
     with np.errstate(over="ignore"):
-        return K / (1 + (K / N0 - 1) * np.exp(-r * np.asarray(t, dtype=float)))
+        return K / (1 + (K / N0 - 1) * np.exp(-r * floats(t)))
 
 
 def seasonal(
     day: ArrayLike, mean: float, amplitude: float, phase: float, period: float = 365
 ) -> Array:
     """A wave that rises through its mean on day `phase` (Heip & Smol, eq. 8)."""
-    return mean + amplitude * np.sin(2 * np.pi * (np.asarray(day, dtype=float) - phase) / period)
+    return mean + amplitude * np.sin(2 * np.pi * (floats(day) - phase) / period)
 
 
 def size_preference(
@@ -51,7 +51,7 @@ def size_preference(
 
     `log_ratio` is the natural logarithm of predator weight over prey weight.
     """
-    distance = (np.asarray(log_ratio, dtype=float) - log_preferred_ratio) / spread
+    distance = (floats(log_ratio) - log_preferred_ratio) / spread
     return height * np.exp(-(distance**2) / 2)
 
 

@@ -12,7 +12,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from littoral.ecology.descent import Array, Descent, Linearise, descend
+from littoral.ecology.descent import Array, Descent, Linearise, descend, floats
 from littoral.ecology.least_squares import (
     Curve,
     Fit,
@@ -31,18 +31,18 @@ _CORNERS_TRIED = 4
 
 def holling1(density: ArrayLike, max_rate: float, half_saturation: float) -> Array:
     """Linear up to `max_rate` at twice `half_saturation`, then flat."""
-    return max_rate * np.minimum(np.asarray(density, dtype=float) / (2 * half_saturation), 1)
+    return max_rate * np.minimum(floats(density) / (2 * half_saturation), 1)
 
 
 def holling2(density: ArrayLike, max_rate: float, half_saturation: float) -> Array:
     """The hyperbola. The attack rate is max_rate/half_saturation, the handling time 1/max_rate."""
-    density = np.asarray(density, dtype=float)
+    density = floats(density)
     return max_rate * density / (half_saturation + density)
 
 
 def holling3(density: ArrayLike, max_rate: float, half_saturation: float) -> Array:
     """The sigmoid with exponent 2."""
-    squared = np.asarray(density, dtype=float) ** 2
+    squared = floats(density) ** 2
     return max_rate * squared / (half_saturation**2 + squared)
 
 
@@ -134,7 +134,7 @@ def _deviance(offered: Array, eaten: Array, expected: Array) -> Array:
     with np.errstate(all="ignore"):
         taken = np.where(eaten > 0, eaten * np.log(eaten / expected), 0)
         spared = np.where(left > 0, left * np.log(left / (offered - expected)), 0)
-    return 2 * np.where(expected < offered, taken + spared, np.inf).sum(axis=-1)  # type: ignore[no-any-return]
+    return floats(2 * np.where(expected < offered, taken + spared, np.inf).sum(axis=-1))
 
 
 def _binomial(curve: Curve, offered: Array, eaten: Array) -> Linearise:
@@ -168,7 +168,7 @@ def _starts(kind: int, x: Array, y: Array, halves: Array, counts: bool) -> Array
     else:
         rates, losses = scale_shapes(shapes, few_y)
     order = np.argsort(losses, kind="stable")
-    return np.log(np.column_stack([rates, halves])[order[rates[order] > 0]])
+    return floats(np.log(np.column_stack([rates, halves])[order[rates[order] > 0]]))
 
 
 def _descend_with_corner(

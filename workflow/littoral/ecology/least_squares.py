@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
-from littoral.ecology.descent import Array, Descent, Linearise
+from littoral.ecology.descent import Array, Descent, Linearise, floats
 from littoral.errors import EstimationError
 
 if TYPE_CHECKING:
@@ -39,7 +39,7 @@ class Fit:
 
     def predict(self, x: ArrayLike) -> Array:
         with np.errstate(over="ignore", divide="ignore"):
-            return self.curve(np.asarray(x, dtype=float))
+            return self.curve(floats(x))
 
     def table(self) -> "pd.DataFrame":
         """`parameter, estimate, std_error, low, high`, with 95% Wald intervals."""
@@ -65,7 +65,7 @@ def t_quantile(degrees_of_freedom: float) -> float:
 
 def checked_points(x: ArrayLike, y: ArrayLike, parameters: int) -> tuple[Array, Array]:
     """The points in sorted order, so that the order of rows cannot change a digit."""
-    x, y = np.asarray(x, dtype=float), np.asarray(y, dtype=float)
+    x, y = floats(x), floats(y)
     if x.ndim != 1 or x.shape != y.shape:
         raise EstimationError("x and y are not two lists of one length", "Give one y for each x")
     if not (np.isfinite(x).all() and np.isfinite(y).all()):
@@ -138,7 +138,7 @@ def unit_errors(
         loose = " and ".join(name for name, w in zip(names, weights, strict=True) if w > 0.4)
         cause = "unidentifiable" if flat.any() else "no convergence"
         raise EstimationError(f"{cause}: the data do not determine {loose}", remedy)
-    return np.hypot.reduce(derivatives @ right.T / singular, axis=1)  # type: ignore[no-any-return]
+    return floats(np.hypot.reduce(derivatives @ right.T / singular, axis=1))
 
 
 def normal_fit(

@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
-from littoral.ecology.descent import Array
+from littoral.ecology.descent import Array, floats
 from littoral.ecology.least_squares import t_quantile
 from littoral.errors import EstimationError
 
@@ -25,8 +25,8 @@ COLUMNS = (
 MIN_SAMPLES = 5
 # Two samples in a row may be missing before the series counts as broken.
 _GAP_IN_STEPS = 3.5
-# A level foot has two parameters, its end and its height: the 95% point of chi-squared for two.
-_FOOT_PENALTY = 5.99
+# Akaike's penalty for the two parameters of a level foot: where it ends, and its height.
+_FOOT_PENALTY = 4
 
 
 def running_mean(values: ArrayLike, window: int = 3) -> Array:
@@ -35,7 +35,7 @@ def running_mean(values: ArrayLike, window: int = 3) -> Array:
         raise EstimationError(
             f"a centred mean cannot have a window of {window}", "Give an odd number, such as 3"
         )
-    values = np.asarray(values, dtype=float)
+    values = floats(values)
     at = np.arange(len(values))
     reach = np.minimum(np.minimum(at, at[::-1]), min(window // 2, len(values)))
     # Rolling sums are linear in time for any window, and leave a run of zeros exactly zero.
@@ -52,7 +52,7 @@ def find_peaks(
     density: ArrayLike,
     *,
     window: int = 3,
-    min_fold: float = 3,
+    min_fold: float = 2,
     min_height: float = 0.01,
     max_gap: float | None = None,
 ) -> pd.DataFrame:
@@ -105,7 +105,7 @@ def find_peaks(
 
 def _samples(day: ArrayLike, density: ArrayLike) -> tuple[Array, Array]:
     """One mean density for each day, in order of time."""
-    day, density = np.asarray(day, dtype=float), np.asarray(density, dtype=float)
+    day, density = floats(day), floats(density)
     if day.ndim != 1 or day.shape != density.shape:
         raise EstimationError("days and densities differ in number", "Give one density a day")
     known = ~np.isnan(day) & ~np.isnan(density)
@@ -189,7 +189,7 @@ class _Tent(NamedTuple):
     squares_t: tuple[float, float]
 
 
-def _tent(t: Array, y: Array, high: ArrayLike) -> _Tent | None:
+def _tent(t: Array, y: Array, high: NDArray[np.bool_]) -> _Tent | None:
     """The best rising and falling lines that meet beside a sample marked `high`.
 
     For each split of the points, the two lines are fitted apart. If they cross outside the step
@@ -206,7 +206,6 @@ def _tent(t: Array, y: Array, high: ArrayLike) -> _Tent | None:
     pull = gap / (left.leverage(apex) + right.leverage(apex))
     rise = left.slope - pull * (apex - left.mean_t) / left.squares_t
     fall = right.slope + pull * (apex - right.mean_t) / right.squares_t
-    high = np.asarray(high)
     allowed = (rise > 0) & (fall < 0) & (high[1:-2] | high[2:-1])
     if not allowed.any():
         return None
@@ -218,33 +217,41 @@ def _tent(t: Array, y: Array, high: ArrayLike) -> _Tent | None:
     return _Tent(best + 2, apex[best], height, (rise[best], fall[best]), spreads)
 
 
-def _limb_length(t: Array, y: Array, variance: float) -> int:
-    """How many points, from the top outwards, lie on the limb and not on a level foot."""
+def _limb(t: Array, y: Array, variance: float) -> tuple[int, float]:
+    """How many points, from the top outwards, lie on the limb and not on a level foot.
+
+    Also the variance that this choice adds to the slope: that of the other choices' slopes about
+    the chosen one, by their Akaike weights.
+    """
     if len(t) <= 2:
-        return len(t)
-    foot = _lines(t[::-1], y[::-1]).squares_y[-2::-1] + _FOOT_PENALTY * variance
-    cost = _lines(t, y).rss + np.append(foot, 0)
-    return int(np.argmin(cost[1:])) + 2
+        return len(t), 0
+    limbs = _lines(t, y).take(slice(1, None))
+    feet = _lines(t[::-1], y[::-1]).squares_y[-3::-1] / variance + _FOOT_PENALTY
+    costs = limbs.rss / variance + np.append(feet, 0)
+    best = int(costs.argmin())
+    weights = np.exp((costs[best] - costs) / 2)
+    return best + 2, float(np.average((limbs.slope - limbs.slope[best]) ** 2, weights=weights))
 
 
-def _describe(t: Array, y: Array, high: ArrayLike, variance: float) -> dict[str, float] | None:
+def _describe(
+    t: Array, y: Array, high: NDArray[np.bool_], variance: float
+) -> dict[str, float] | None:
     """One row of the table from the logarithms y between two troughs, with the top at t = 0."""
-    high = np.asarray(high)
-    if len(t) < MIN_SAMPLES:
-        return None
-    found = None
+    whole = _tent(t, y, high)
+    found = (whole, slice(None), (0.0, 0.0)) if whole else None
     # The top sample may belong to either limb, so the first search for the feet leaves it out.
     rising, falling = int((t < 0).sum()), int((t <= 0).sum())
     for _ in range(3):
-        first = rising - _limb_length(t[:rising][::-1], y[:rising][::-1], variance)
-        kept = slice(first, falling + _limb_length(t[falling:], y[falling:], variance))
+        up, rise_doubt = _limb(t[:rising][::-1], y[:rising][::-1], variance)
+        down, fall_doubt = _limb(t[falling:], y[falling:], variance)
+        kept = slice(rising - up, falling + down)
         if (tent := _tent(t[kept], y[kept], high[kept])) is None:
             break
-        found = tent, kept
-        rising = falling = first + tent.split
+        found = tent, kept, (rise_doubt, fall_doubt)
+        rising = falling = kept.start + tent.split
     if found is None:
         return None
-    tent, kept = found
+    tent, kept, doubts = found
     t, y = t[kept], y[kept]
     fitted = tent.height + np.where(t < tent.apex, *tent.slopes) * (t - tent.apex)
     freedom = len(t) - 4
@@ -257,8 +264,8 @@ def _describe(t: Array, y: Array, high: ArrayLike, variance: float) -> dict[str,
         "end_density": np.exp(fitted[-1]),
         "samples": len(t),
     }
-    for limb, rate, squares_t in zip(("rise", "fall"), tent.slopes, tent.squares_t, strict=True):
-        error = np.sqrt(((y - fitted) ** 2).sum() / freedom / squares_t)
+    errors = np.sqrt(((y - fitted) ** 2).sum() / freedom / np.array(tent.squares_t) + doubts)
+    for limb, rate, error in zip(("rise", "fall"), tent.slopes, errors, strict=True):
         reach = t_quantile(freedom) * error
         row |= {f"{limb}_rate": rate, f"{limb}_std_error": error}
         row |= {f"{limb}_low": rate - reach, f"{limb}_high": rate + reach}

@@ -127,8 +127,9 @@ def _collect(
         foot = slice(-len(summaries), None)
         if lines[foot] == summaries:
             skipped["of totals or means"] = summaries
-            for values in (lines, *(column.cells for column in found.values())):
-                del values[foot]
+            del lines[foot]
+            for column in found.values():
+                del column.cells[foot]
     for reason, where in skipped.items():
         plural = "s" * (len(where) > 1)
         listed = ", ".join(map(str, where[:5])) + ", ..." * (len(where) > 5)
