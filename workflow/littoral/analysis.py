@@ -155,7 +155,7 @@ def peaks(
                 log.warning("%sleft out %d %s %s: %s", about(label), len(tops), noun, reason, when)
         if zeros := int((rows.y.groupby(days.to_numpy()).max() == 0).sum()):
             log.info("%ssampling days at zero, which no regression uses: %d", about(label), zeros)
-        times = ("start_day", "peak_day", "end_day")
+        times = ("start_day", "peak_day", "end_day", "highest_day")
         return table.assign(**{name: as_time(table[name]) for name in times})
 
     found = seen.each_group(describe)
@@ -194,6 +194,8 @@ def _check_values(
 
 def _in_cycle(seen: Observations, period: float) -> Observations:
     """Dates become days: of the year for an annual wave, or else counted on across years."""
+    if not 0 < period < np.inf:
+        raise InputError(f"the period cannot be {period:g}", "Give a positive number")
     x = seen.rows.x
     if seen.dated and round(period, 0) in (_YEAR, _YEAR + 1):
         seen = seen.with_x(x.dt.day_of_year.astype(float), "day of the year")
@@ -238,7 +240,8 @@ def _warn_of_overdispersion(best: Fit, label: object, rows: pd.DataFrame) -> Non
 
     offered, eaten = rows.x[rows.x > 0], rows.y[rows.x > 0]
     expected = best.predict(offered)
-    pearson = ((eaten - expected) ** 2 / (expected * (1 - expected / offered))).sum()
+    variance = np.maximum(expected * (1 - expected / offered), 1e-9)
+    pearson = ((eaten - expected) ** 2 / variance).sum()
     freedom = len(offered) - len(best.estimates)
     if chdtrc(freedom, pearson) < 0.05:
         log.warning(

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from matplotlib.ticker import LogLocator
 
 from littoral import atomic
 from littoral.charts import BLACK, Chart, Panel, literal
@@ -44,9 +45,7 @@ def fits(
         for model, fit in found.get(label, {}).items():
             colour, dashes = _RESPONSE_STYLES.get(model, (1, "-"))
             curve = fit.predict(on_axis(grid, rows.x))
-            panel.line(
-                grid, curve, f"{model} fit", "reconstructed", colour=colour, linestyle=dashes
-            )
+            panel.line(grid, curve, f"{model} fit", "simulated", colour=colour, linestyle=dashes)
     return chart
 
 
@@ -68,7 +67,7 @@ def peaks(seen: Observations, found: dict[object, pd.DataFrame]) -> Chart:
             days = table[[f"{foot_name}_day", "peak_day", "peak_day"]].to_numpy()
             heights = table[[f"{foot_name}_density", "peak_density"]].assign(gap=np.nan).to_numpy()
             name = f"fitted {limb}"
-            panel.line(days.ravel(), heights.ravel(), name, "reconstructed", colour=colour)
+            panel.line(days.ravel(), heights.ravel(), name, "simulated", colour=colour)
     return chart
 
 
@@ -103,7 +102,13 @@ def _panels(
         title = "" if label is None else _label(f"{seen.by_name}: {label}", 30)
         title += "" if label in found else " (no result)"
         names = {"x": _label(seen.x_name, 32), "y": _label(seen.y_name, 32)}
-        yield label, rows, chart.panel(title, x=names["x"], y=names["y"], log=log_axes)
+        panel = chart.panel(title, x=names["x"], y=names["y"], log=log_axes)
+        for name in log_axes:
+            # Powers of ten alone would leave a short axis without numbers.
+            values = rows[name][rows[name] > 0]
+            if values.max() < 300 * values.min():
+                getattr(panel.axes, f"{name}axis").set_major_locator(LogLocator(subs=(1, 2, 5)))
+        yield label, rows, panel
 
 
 def _draw_points(panel: Panel, rows: pd.DataFrame) -> None:

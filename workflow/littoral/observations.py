@@ -105,11 +105,11 @@ def gather(
         log.warning("rows skipped for a missing value: %d", len(rows) - len(complete))
     if complete.empty:
         raise EstimationError("too few points: no row is complete", "Give values of x and y")
+    if by is not None:
+        complete = complete.assign(group=_one_spelling(complete.group).array)
     seen = Observations(complete, names["x"], names["y"], names.get("group"))
     for axis in "y" if seen.dated else "xy":
         seen.refuse(complete[axis].abs() == np.inf, axis, "is infinite", "Correct it")
-    if by is not None:
-        _warn_of_twins(complete.group)
     return seen
 
 
@@ -144,10 +144,16 @@ def _natural(label: object) -> list[tuple[str, int]]:
     return [(text.casefold(), int(digits or -1)) for text, digits in pieces] + [(str(label), 0)]
 
 
-def _warn_of_twins(labels: "pd.Series[Any]") -> None:
-    """`North` and `north` may be a slip, but `A` and `a` may be two genotypes."""
-    first: dict[str, str] = {}
-    for label in map(str, labels.unique()):
-        twin = first.setdefault(plain_name(label).rstrip(".").removesuffix(".0"), label)
-        if twin != label:
-            log.warning("%s and %s are taken as two groups", quote(twin), quote(label))
+def _one_spelling(labels: "pd.Series[Any]") -> "pd.Series[Any]":
+    """`North` and `north` are one group. `AA` and `Aa` may be genotypes, so they stay two."""
+    commonest: dict[str, Any] = {}
+    merged = {}
+    for label in labels.value_counts().loc[lambda count: count > 0].index:
+        key = plain_name(str(label)).rstrip(".").removesuffix(".0")
+        usual = commonest.setdefault(key, label)
+        if usual != label:
+            is_word = len(set(filter(str.isalpha, key))) >= 3
+            merged[label] = usual if is_word else label
+            taken = "one group" if is_word else "two groups"
+            log.warning("%s and %s are taken as %s", quote(str(usual)), quote(str(label)), taken)
+    return labels.map(lambda label: merged.get(label, label)) if merged else labels

@@ -2,6 +2,7 @@
 
 import argparse
 import io
+import shutil
 import sys
 from collections.abc import Callable
 from pathlib import Path
@@ -75,4 +76,13 @@ def _aligned(table: pd.DataFrame) -> str:
         cells = [cell if cell.isprintable() else repr(cell) for cell in (str(name), *cells)]
         width = max(map(len, cells))
         columns.append([cell.rjust(width) if numeric else cell.ljust(width) for cell in cells])
-    return "".join("  ".join(row).rstrip() + "\n" for row in zip(*columns, strict=True))
+    # What does not fit the terminal continues below, beside the first column again.
+    room, blocks = shutil.get_terminal_size().columns, [columns[:2]]
+    for column in columns[2:]:
+        if sum(len(each[0]) + 2 for each in blocks[-1]) + len(column[0]) > room:
+            blocks.append(columns[:1])
+        blocks[-1].append(column)
+    return "\n".join(
+        "".join("  ".join(row).rstrip() + "\n" for row in zip(*block, strict=True))
+        for block in blocks
+    )

@@ -76,6 +76,8 @@ def fit_response(
     else:
         halves = np.geomspace(levels[0] / 10, levels[-1] * 10, 40)
         descent = descend(linearise, _starts(kind, x, y, halves, counts)[0])
+        if counts:
+            descent = _descend_at_ceiling(kind, x, y, descent)
     with np.errstate(over="ignore"):
         max_rate, half_saturation = np.exp(descent.parameters).tolist()
     estimates = {"max_rate": max_rate, "half_saturation": half_saturation}
@@ -89,7 +91,7 @@ def fit_response(
         return normal_fit(descent, estimates, derivatives, curve, size=size, remedy=_REMEDY)
     with np.errstate(all="ignore"):
         chances = curve(x) / x
-    if chances.max() > 1 - 1e-6:
+    if chances.max() > 1 - 1e-6 and (kind == 1 or not descent.converged):
         raise EstimationError(
             f"the best curve takes every prey when {x[chances.argmax()]:g} are offered, "
             "where the binomial model gives no errors",
@@ -195,6 +197,35 @@ def _descend_with_corner(
     if corner <= levels[0] * (1 + 1e-9):
         raise EstimationError("half_saturation is unidentifiable: feeding does not rise", _REMEDY)
     return best
+
+
+def _descend_at_ceiling(kind: int, offered: Array, eaten: Array, free: Descent) -> Descent:
+    """Where every prey was taken in all trials at one density, the best chance there may be one.
+
+    Those trials then tie `max_rate` to `half_saturation`. The errors come from the others alone.
+    """
+    with np.errstate(all="ignore"):
+        full = offered[(_curve(kind, offered, free.parameters)[0] / offered).argmax()]
+    others = offered != full
+    if (eaten[~others] < full).any() or len(np.unique(offered[others])) < 2:
+        return free
+    linearise = _binomial(partial(_curve, kind), offered[others], eaten[others])
+
+    def tied(log_half: Array) -> tuple[Array, Array]:
+        """Both parameters, and their derivatives by the second."""
+        (shape,), (slopes,) = _curve(kind, np.array([full]), np.append(0, log_half))
+        return np.append(np.log(full / shape), log_half), np.array([[-slopes[1] / shape], [1]])
+
+    def by_half(log_half: Array) -> tuple[float, Array, Array]:
+        parameters, direction = tied(log_half)
+        loss, residuals, jacobian = linearise(parameters)
+        return loss, residuals, jacobian @ direction
+
+    descent = descend(by_half, free.parameters[1:])
+    if not descent.converged or descent.loss > free.loss + 1e-8:
+        return free
+    parameters = tied(descent.parameters)[0]
+    return Descent(parameters, *linearise(parameters), converged=True)
 
 
 def _descend_pinned(linearise: Linearise, start: Array) -> Descent:

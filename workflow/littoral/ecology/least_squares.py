@@ -50,7 +50,8 @@ class Fit:
         for name, estimate in self.estimates.items():
             reach = quantile * self.std_errors[name] * np.array([-1, 1])
             logged = name in self.log_scale
-            ends = estimate * np.exp(reach / estimate) if logged else estimate + reach
+            with np.errstate(over="ignore"):
+                ends = estimate * np.exp(reach / estimate) if logged else estimate + reach
             rows.append((name, estimate, self.std_errors[name], *ends))
         return pd.DataFrame(rows, columns=["parameter", "estimate", "std_error", "low", "high"])
 

@@ -19,7 +19,7 @@ from littoral.errors import EstimationError
 COLUMNS = (
     *("start_day", "start_density", "rise_rate", "peak_day", "peak_density", "fall_rate"),
     *("end_day", "end_density", "rise_std_error", "rise_low", "rise_high"),
-    *("fall_std_error", "fall_low", "fall_high", "samples"),
+    *("fall_std_error", "fall_low", "fall_high", "highest_day", "highest_density", "samples"),
 )
 # Two lines and one degree of freedom for their errors.
 MIN_SAMPLES = 5
@@ -27,6 +27,8 @@ MIN_SAMPLES = 5
 _GAP_IN_STEPS = 3.5
 # Akaike's penalty for the two parameters of a level foot: where it ends, and its height.
 _FOOT_PENALTY = 4
+# A foot below the limb's line is a sudden step. That is rare, so it must be three deviations deep.
+_STEP_PENALTY = 3**2
 
 
 def running_mean(values: ArrayLike, window: int = 3) -> Array:
@@ -61,7 +63,7 @@ def find_peaks(
     A peak is a top of the running mean that stands `min_fold` times above the troughs on both
     sides, and reaches the share `min_height` of the highest. None spans more than `max_gap` days
     without a sample. Replicates are averaged, NaN is a gap, and zeros bound a peak but have no
-    logarithm to regress. Densities in the table lie on the fitted lines.
+    logarithm to regress. Densities lie on the fitted lines, except that of the highest sample.
 
     `attrs["too_short"]` and `attrs["too_low"]` list the days of tops that got no row.
     """
@@ -226,8 +228,10 @@ def _limb(t: Array, y: Array, variance: float) -> tuple[int, float]:
     if len(t) <= 2:
         return len(t), 0
     limbs = _lines(t, y).take(slice(1, None))
-    feet = _lines(t[::-1], y[::-1]).squares_y[-3::-1] / variance + _FOOT_PENALTY
-    costs = limbs.rss / variance + np.append(feet, 0)
+    feet = _lines(t[::-1], y[::-1]).take(slice(-3, None, -1))
+    above = feet.mean_y > limbs.take(slice(-1)).at(feet.mean_t)
+    penalties = np.where(above, _FOOT_PENALTY, _STEP_PENALTY)
+    costs = limbs.rss / variance + np.append(feet.squares_y / variance + penalties, 0)
     best = int(costs.argmin())
     weights = np.exp((costs[best] - costs) / 2)
     return best + 2, float(np.average((limbs.slope - limbs.slope[best]) ** 2, weights=weights))
@@ -262,6 +266,8 @@ def _describe(
         "peak_density": np.exp(tent.height),
         "end_day": t[-1],
         "end_density": np.exp(fitted[-1]),
+        "highest_day": t[y.argmax()],
+        "highest_density": np.exp(y.max()),
         "samples": len(t),
     }
     errors = np.sqrt(((y - fitted) ** 2).sum() / freedom / np.array(tent.squares_t) + doubts)

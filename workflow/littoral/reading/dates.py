@@ -3,6 +3,7 @@
 import logging
 import re
 import unicodedata
+from contextlib import suppress
 from datetime import datetime, timedelta
 from typing import Literal, get_args
 
@@ -14,6 +15,7 @@ log = logging.getLogger(__name__)
 
 DateOrder = Literal["dmy", "mdy", "ymd"]
 
+_ORDERS: tuple[DateOrder, ...] = get_args(DateOrder)
 _EXCEL_EPOCH = datetime(1899, 12, 30)
 # From 1908 to 2199. Smaller numbers are years or day numbers.
 _SERIALS = (3_000, 109_575)
@@ -49,13 +51,14 @@ _CLOCK = re.compile(
 _PART = r"(\d{1,4}|[a-z]+)(?:st|nd|rd|th)?"
 _JOINT = r"(?:[-/., ]{1,3}|(?<=\d)(?=[a-z])|(?<=[a-z])(?=\d))"
 _DAY = re.compile(rf"{_PART}{_JOINT}{_PART}(?:{_JOINT}{_PART})?\.?")
+_ISO = re.compile(r"[12]\d{3}-\d\d-\d\d([T ]\d\d:\d\d(:\d\d)?)?")
 _COMPACT = re.compile(r"((?:1[89]|2[01])\d\d)(\d\d)(\d\d)")
 _OPTION = "--date-order dmy, mdy or ymd (in config.yaml, date_order:)"
 
 
 def parse_dates(column: Column, order: DateOrder | None) -> list[datetime | None]:
     """Read all cells in the one order that fits them all. Times with an offset become UTC."""
-    orders: tuple[DateOrder, ...] = (order,) if order else get_args(DateOrder)
+    orders = (order,) if order else _ORDERS
     readings: dict[DateOrder, dict[str, datetime]] = {each: {} for each in orders}
     for cell in dict.fromkeys(filter(None, column.cells)):
         possible = spellings(cell)
@@ -96,12 +99,16 @@ def spellings(cell: str) -> dict[DateOrder, datetime]:
     """The moment that a cell stands for, under each order that can read it."""
     if len(cell) > 60:
         return {}
+    if _ISO.fullmatch(cell):
+        # A logger's every stamp is different, and this is many times quicker than what follows.
+        with suppress(ValueError):
+            return dict.fromkeys(_ORDERS, datetime.fromisoformat(cell))
     serial = parse_number(cell, "point") or parse_number(cell, "comma")
     if serial is not None and not is_compact_date(cell):
         if not _SERIALS[0] <= serial < _SERIALS[1]:
             return {}
         moment = _EXCEL_EPOCH + timedelta(seconds=round(serial * 86_400))
-        return dict.fromkeys(get_args(DateOrder), moment)
+        return dict.fromkeys(_ORDERS, moment)
     text = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", cell)).lower()
     text = _WEEKDAY.sub("", " ".join(text.replace("–", "-").split()))
     time = timedelta()
@@ -113,7 +120,7 @@ def spellings(cell: str) -> dict[DateOrder, datetime]:
     if match is None:
         return {}
     parts = [part for part in match.groups() if part]
-    days = {order: _day(parts, order) for order in get_args(DateOrder)}
+    days = {order: _day(parts, order) for order in _ORDERS}
     return {order: day + time for order, day in days.items() if day}
 
 

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import logging
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -13,6 +14,8 @@ from littoral.reading import limits
 from littoral.reading.encoding import decode
 from littoral.reading.header import HEAD_ROWS, Row, filled, find_header, matches
 
+log = logging.getLogger(__name__)
+
 # The comma is last because it loses ties: it may be a decimal comma.
 _SEPARATORS = "\t;|,"
 _EXCEL_HINT = re.compile(r'"?sep=([\t;|,])"?\s*', re.IGNORECASE)
@@ -23,7 +26,11 @@ def read_rows(content: bytes, path: Path, expect: Sequence[str]) -> tuple[str, I
     # Old DOS programs end a file with Ctrl-Z.
     text = decode(content).lstrip("\ufeff").rstrip("\x1a\0")
     if "\0" in text:
-        raise InputError("this is not a table", "Save it as CSV, TSV or xlsx", file=path)
+        raise InputError(
+            "this is binary, not a text table", "Save it as CSV, TSV or xlsx", file=path
+        )
+    if b"\0" not in content and not _is_utf8(content):
+        log.info("%s: read as Windows-1252; if names look wrong, save it as UTF-8", path)
     count = max(text.count("\n"), text.count("\r"))
     if count > limits.MAX_ROWS + 1:
         raise limits.too_large(path, f"{count:,} lines")
@@ -33,6 +40,14 @@ def read_rows(content: bytes, path: Path, expect: Sequence[str]) -> tuple[str, I
     else:
         separator = max(_SEPARATORS, key=lambda mark: _merit(lines, mark, path, expect))
     return separator, _rows(lines, separator, path)
+
+
+def _is_utf8(content: bytes) -> bool:
+    try:
+        content.decode()
+    except UnicodeDecodeError:
+        return False
+    return True
 
 
 def _merit(lines: list[str], mark: str, path: Path, expect: Sequence[str]) -> tuple[int, int, int]:

@@ -2,6 +2,7 @@
 
 import logging
 import re
+import unicodedata
 from collections.abc import Collection, Mapping
 from pathlib import Path
 from typing import Any, Literal, get_args
@@ -78,7 +79,8 @@ def read_table(
             signed = columns[name] != "density"
             series[name] = pd.Series(numbers.parse_numbers(column, mark, signed=signed))
         else:
-            series[name] = pd.Series([str(unguard(cell)) or None for cell in column.cells])
+            tidy = {cell: _tidy(cell) or None for cell in set(column.cells)}
+            series[name] = pd.Series([tidy[cell] for cell in column.cells])
     return pd.DataFrame(series).set_axis(pd.Index(lines, name="line"))
 
 
@@ -108,7 +110,12 @@ def _collect(
             pairs = zip(columns, cells, strict=True)
             lacking = next((name for name, cell in pairs if not cell and name not in optional), "")
             reason = lacking and f"with no value for {quote(lacking)}"
-        elif count == 0 and len(measured) > 1 and all(_is_unit(row[at]) for at in measured):
+        if (
+            count == 0
+            and not reason
+            and len(measured) > 1
+            and all(_is_unit(row[at]) for at in measured)
+        ):
             reason = "of units"
         if row[0].startswith("# ") and not any(numbers.is_number(row[at]) for at in measured):
             reason = "of comment"
@@ -117,7 +124,7 @@ def _collect(
         if reason:
             skipped.setdefault(reason, []).append(line)
             continue
-        if _SUMMARY.fullmatch(row[0]):
+        if _SUMMARY.fullmatch(next(filter(None, row))):
             summaries.append(line)
         lines.append(line)
         for column, cell in zip(found.values(), cells, strict=True):
@@ -146,15 +153,20 @@ def _collect(
     return lines, found
 
 
+def _tidy(cell: str) -> str:
+    """Text that looks the same is the same: one form of each accent, and single spaces."""
+    return " ".join(unicodedata.normalize("NFC", unguard(cell)).split())
+
+
 def _is_unit(cell: str) -> bool:
-    return not re.match(r"[<>~+\-−]?\s*[.,]?\d", cell) and not dates.spellings(cell)
+    return not (re.match(r"[<>~+\-−]?\s*[.,]?\d", cell) or dates.spellings(cell))
 
 
 def _holds_dates(column: Column, time_as: TimeAs | None) -> bool:
     """Tell dates from day numbers and years, which stay plain numbers."""
     if time_as == "numbers":
         return False
-    cells = list(filter(None, column.cells))
+    cells = list(dict.fromkeys(filter(None, column.cells)))
     words = [cell for cell in cells if not numbers.is_number(cell)]
     if words:
         # One stray word among day numbers is a bad number, not a reason to expect dates.
