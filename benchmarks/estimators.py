@@ -1,0 +1,171 @@
+"""Prints the measured figures of docs/estimators.md, as Markdown tables.
+
+Usage: LITTORAL_REFERENCE_DATA=FOLDER python benchmarks/estimators.py
+"""
+
+import logging
+import os
+import re
+import tempfile
+import time
+import timeit
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from littoral.ecology import curves
+from littoral.ecology.descent import Array
+from littoral.ecology.functional_response import fit_response
+from littoral.ecology.least_squares import Fit
+from littoral.ecology.peaks import find_peaks
+from littoral.errors import EstimationError
+from littoral.reading.table import Kind, read_table
+from numpy.typing import ArrayLike
+
+RUNS = 1000
+# Heip & Smol's mean peaks: rising and falling rate, and the days that each lasts.
+PEAKS = {"*Tachidius*": (0.043, -0.064, 107, 72), "*Protohydra*": (0.049, -0.033, 51, 47)}
+
+
+def show(title: str, header: str, rows: Iterable[Sequence[object]]) -> None:
+    print(f"\n{title}\n\n| {header} |\n|{'---|' * (header.count('|') + 1)}")
+    for row in rows:
+        print(f"| {' | '.join(map(str, row))} |")
+
+
+def digits(found: ArrayLike, certified: ArrayLike) -> str:
+    """NIST's log relative error, of the worst value. The certified values have 11 digits."""
+    return f"{-np.log10(max(np.abs(np.divide(found, certified) - 1).max(), 1e-11)):.1f}"
+
+
+def nist(folder: Path) -> Iterable[Sequence[object]]:
+    """Errors are compared for the parameters that are NIST's own, or their reciprocals."""
+    estimators: dict[str, Callable[[Array, Array], Fit]] = {
+        "DanWood": curves.fit_power,
+        "Rat42": curves.fit_logistic,
+        "Misra1d": partial(fit_response, 2),
+        "Eckerle4": curves.fit_size_preference,
+    }
+    for name, estimator in estimators.items():
+        path = folder / "nist" / f"{name}.dat"
+        b, s = np.array(re.findall(r"b\d =.* (\S+) +(\S+)\s*\n", path.read_text()), float).T
+        estimates, errors = {
+            "DanWood": (b, {"a": s[0], "b": s[1]}),
+            "Rat42": ([b[-1], b[0], b[0] / (1 + np.exp(b[1]))], {"r": s[-1], "K": s[0]}),
+            "Misra1d": ([b[0], 1 / b[1]], {"max_rate": s[0], "half_saturation": s[1] / b[1] ** 2}),
+            "Eckerle4": (
+                [b[0] / b[1], b[-1], b[1]],
+                {"log_preferred_ratio": s[-1], "spread": s[1]},
+            ),
+        }[name]
+        y, x = np.loadtxt(path, skiprows=60).T
+        fit = estimator(x, y)
+        seconds = min(timeit.repeat(partial(estimator, x, y), number=1, repeat=20))
+        yield (
+            name,
+            ", ".join(fit.estimates),
+            digits(list(fit.estimates.values()), estimates),
+            digits([fit.std_errors[key] for key in errors], list(errors.values())),
+            f"{1000 * seconds:.1f}",
+        )
+
+
+def described(fit: Fit) -> str:
+    return ", ".join(f"{v:.5g} ± {fit.std_errors[name]:.4g}" for name, v in fit.estimates.items())
+
+
+def field_data(folder: Path) -> Iterable[Sequence[object]]:
+    for number, points in pd.read_csv(folder / "frost_1972/points.csv").groupby("Data set"):
+        fit = fit_response(2, points["3D Prey density"] / 1e6, points["Original y"])
+        yield f"Frost, set {number}", len(points), described(fit)
+    frogs = pd.read_csv(folder / "functional_response/ReedfrogFuncresp.csv")
+    fit = fit_response(2, frogs.Initial, frogs.Killed, counts=True)
+    rate, half = fit.estimates.values()
+    found = f"a = {rate / half:.5f}, h = {1 / rate:.6f}, −ln L = {-fit.log_likelihood:.4f}"
+    yield "Reed frogs", len(frogs), found
+    kinds: dict[str, Kind] = {
+        "SamplingDateTimeREAL": "date",
+        "Station": "number",
+        "WCTEMP": "number",
+    }
+    water = read_table(folder / "westerschelde/WSnioz_table.csv", kinds).query("Station == 9")
+    fit = curves.fit_seasonal(water.SamplingDateTimeREAL.dt.day_of_year, water.WCTEMP)
+    yield "Westerschelde, station 9", len(water), described(fit)
+
+
+def daphnia(folder: Path) -> Iterable[Sequence[object]]:
+    lake = pd.read_csv(folder / "plankton/lakeWAplanktonRaw.csv")
+    found = find_peaks(lake.Year + (lake.Month - 0.5) / 12, lake.Daphnia)
+    ratio = found.peak_density / found.highest_density
+    yield (
+        "Months, empty, zero",
+        f"{len(lake)}, {lake.Daphnia.isna().sum()}, {(lake.Daphnia == 0).sum()}",
+    )
+    yield "Peaks, and tops too low for a row", f"{len(found)}, {len(found.attrs['too_low'])}"
+    yield "Years of 1976-1994 with a peak", (found.peak_day[found.peak_day >= 1976] // 1).nunique()
+    yield "Peaks in April to November", (found.peak_day % 1).between(3 / 12, 11 / 12).sum()
+    near = (found.peak_day - found.highest_day).abs() <= 1.5 / 12
+    yield "Peaks within 1.5 months of their highest sample", near.sum()
+    yield (
+        "Fitted top over highest sample: least, median, most",
+        ", ".join(f"{value:.1f}" for value in ratio.quantile([0, 0.5, 1])),
+    )
+
+
+def recovery(species: str, baseline: str, noise: float) -> Sequence[object]:
+    rise, fall, up, down = PEAKS[species]
+    random = np.random.default_rng(1976)
+    rows, extra = [], 0
+    for _ in range(RUNS):
+        day = np.arange(-182.0, 182, 14) + random.uniform(0, 14)
+        mean = np.exp(np.where(day < 0, rise, fall) * day.clip(-up, down))
+        if baseline == "zero":
+            mean[(day < -up) | (day > down)] = 0
+        try:
+            found = find_peaks(day, mean * random.lognormal(0, noise, len(day)))
+        except EstimationError:
+            continue
+        extra += len(found) > 1
+        rows.append(found.iloc[int(found.peak_day.abs().argmin())])
+    peaks = pd.DataFrame(rows)
+    cells = [species, baseline, noise, f"{len(peaks) / RUNS:.1%}", f"{extra / RUNS:.1%}"]
+    for limb, rate in (("rise", rise), ("fall", fall)):
+        covered = (peaks[f"{limb}_low"] < rate) & (rate < peaks[f"{limb}_high"])
+        cells += [f"{peaks[f'{limb}_rate'].mean() / rate - 1:+.1%}", f"{covered.mean():.1%}"]
+    return [*cells, f"{peaks.peak_day.mean():+.1f} ± {peaks.peak_day.std():.1f}"]
+
+
+def reading(rows: int) -> Sequence[object]:
+    lines = (
+        f"{1900 + at % 100}-04-{1 + at % 28:02},s{at % 7},{at / 7:.2f}\n" for at in range(rows)
+    )
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "table.csv")
+        path.write_text("date,site,density\n" + "".join(lines))
+        start = time.process_time()
+        read_table(path, {"date": "time", "site": "text", "density": "density"})
+        return f"{rows:,}", f"{path.stat().st_size / 1e6:.1f}", f"{time.process_time() - start:.1f}"
+
+
+def main() -> None:
+    logging.disable()
+    if name := os.environ.get("LITTORAL_REFERENCE_DATA"):
+        header = "Set | Parameters | Digits in estimates | Digits in errors | ms a fit"
+        show("NIST", header, nist(Path(name)))
+        show("Field data", "Data | Points | littoral", field_data(Path(name)))
+        show("Lake Washington", "*Daphnia* | Count", daphnia(Path(name)))
+    else:
+        print("LITTORAL_REFERENCE_DATA is not set, so only simulated data are used.")
+    show(
+        f"Peaks of {RUNS} simulated fortnightly series",
+        "Peak | Baseline | Noise | Found | Extra peaks | Rise: bias | Rise: coverage | Fall: bias "
+        "| Fall: coverage | Error of day",
+        (recovery(s, b, noise) for s in PEAKS for b in ("zero", "level") for noise in (0.2, 0.4)),
+    )
+    show("Reading", "Rows | MB | Seconds", map(reading, (100_000, 1_000_000)))
+
+
+if __name__ == "__main__":
+    main()

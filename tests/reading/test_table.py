@@ -1,0 +1,156 @@
+from datetime import datetime
+
+import openpyxl
+import pytest
+from littoral.errors import InputError
+from littoral.reading.table import read_table
+
+APRIL = [datetime(1997, 4, 3), datetime(1997, 4, 23)]
+
+
+@pytest.fixture
+def read(tmp_path):
+    def read(text, columns, **options):
+        (tmp_path / "table.csv").write_text(text, encoding="utf-8")
+        return read_table(tmp_path / "table.csv", columns, **options)
+
+    return read
+
+
+@pytest.fixture
+def column(read):
+    """Cells under the header x, beside a column that is not read."""
+
+    def column(kind, cells, separator=",", name="x", **options):
+        text = "".join(f'"{cell}"{separator}note\n' for cell in [name, *cells])
+        return read(text, {name: kind}, **options)[name].tolist()
+
+    return column
+
+
+@pytest.mark.parametrize(
+    ("cells", "separator", "values"),
+    [
+        (["0.125", "12.345"], ",", [0.125, 12.345]),
+        (["12.345", "950"], ",", [12.345, 950]),
+        (["12.345", "1.730"], "\t", [12.345, 1.73]),
+        (["1,730", "12,5"], ";", [1.73, 12.5]),
+        (["1.730", "12,5"], ";", [1730, 12.5]),
+        (["1,730", "12.5"], ",", [1730, 12.5]),
+        (["1,730", "1,234,567"], ",", [1730, 1234567]),
+        (["1.234,5", "0,125"], ";", [1234.5, 0.125]),
+        (["1\u202f234,5", "2 000", "3'000"], ";", [1234.5, 2000, 3000]),
+        (["−2.5", "+.5", "2.97E-4", "１２"], ",", [-2.5, 0.5, 2.97e-4, 12]),
+    ],
+)
+def test_numbers(column, cells, separator, values):
+    assert column("number", cells, separator) == values
+
+
+@pytest.mark.parametrize(
+    ("cell", "separator", "point", "comma"),
+    [
+        ("1,730", ",", 1730, 1.73),
+        ("1,730", ";", 1730, 1.73),
+        ("1.730", ";", 1.73, 1730),
+        ("1.730", "\t", 1.73, 1730),
+    ],
+)
+def test_an_ambiguous_number_names_the_option_that_settles_it(
+    column, cell, separator, point, comma
+):
+    with pytest.raises(InputError, match=r"line 3.*ambiguous.*--decimal.*decimal:"):
+        column("number", ["950", cell], separator)
+    assert column("number", [cell], separator, decimal="point") == [point]
+    assert column("number", [cell], separator, decimal="comma") == [comma]
+
+
+def test_another_column_can_prove_the_decimal_mark(read):
+    assert read("x;y\n0,5;1.730\n", {"x": "number", "y": "number"}).y.tolist() == [1730]
+
+
+@pytest.mark.parametrize(
+    ("kind", "cell", "message"),
+    [
+        ("density", "-999", "negative"),
+        ("number", "inf", "infinite"),
+        ("number", "1e999", "infinite"),
+        *(("number", cell, "not a number") for cell in ("<5", "#DIV/0!", "10³", "1_0", "1,23,4")),
+        ("number", "2,5", "decimal comma, but '1.5' on line 2"),
+        ("time", "soon", "not a number"),
+    ],
+)
+def test_a_bad_value_is_named_by_row(column, kind, cell, message):
+    with pytest.raises(InputError, match=f"table.csv, line 4, column 'x': .*{message}"):
+        column(kind, ["1.5", "2", cell])
+
+
+@pytest.mark.parametrize(
+    "cells",
+    [
+        ("1997-04-03", "1997/4/23"),
+        ("03/04/1997", "23.04.1997"),
+        ("4/3/1997", "4/23/97"),
+        ("3 April 1997", "23-Apr-97"),
+        ("Thu, Apr. 3rd, 1997", "23APR1997"),
+        ("3.IV.1997", "23 avril 1997"),
+        ("19970403", "19970423"),
+        ("1997-04-03T02:00:00+02:00", "4/23/1997 12:00 AM"),
+        ("35523", "1997-04-23"),
+    ],
+)
+@pytest.mark.parametrize("kind", ["time", "date"])
+def test_dates(column, kind, cells):
+    assert column(kind, cells) == APRIL
+
+
+def test_an_ambiguous_date_names_the_option_that_settles_it(column):
+    with pytest.raises(InputError, match=r"03 April 1997 or 04 March.*--date-order.*date_order:"):
+        column("time", ["03/04/1997", "05/05/1997"])
+    assert column("time", ["03/04/1997"], date_order="dmy") == APRIL[:1]
+    assert column("time", ["04/03/1997"], date_order="mdy") == APRIL[:1]
+
+
+@pytest.mark.parametrize("cell", ["04/23/1997", "31/02/1997", "1997", "April 12", "2/3/1997 25:00"])
+def test_a_date_that_cannot_be_is_named_by_row(column, cell):
+    with pytest.raises(InputError, match="line 3"):
+        column("date", ["23/04/1997", cell])
+
+
+def test_excel_serials_are_told_from_day_numbers_and_years(column):
+    serials = ["35523", "35543"]
+    assert column("time", ["1", "365", "1997.5"], name="date") == [1, 365, 1997.5]
+    assert column("time", serials, name="Sampling date") == APRIL
+    assert column("date", ["35523.5"]) == [datetime(1997, 4, 3, 12)]
+    with pytest.raises(InputError, match=r"1997-04-03.*--time-as"):
+        column("time", serials)
+    assert column("time", serials, time_as="dates") == APRIL
+    assert column("time", serials, date_order="ymd") == APRIL
+    assert column("time", serials, name="date", time_as="numbers") == [35523, 35543]
+
+
+def test_rows_without_data_are_skipped_and_counted_aloud(read, caplog):
+    text = (
+        "Site,Day,N,Depth\n,d,per m2,m\nnone,1,5,NA\nb,2,n.d.,3\nb,3,,3\n"
+        "# new net\nSite,Day,N,Depth\n b  c ,4,6,2\nTotal,10,11,8\n"
+    )
+    kinds = {"n": "density", "day": "time", "site": "text", "depth": "number"}
+    table = read(text, kinds, optional=["depth", "site"])
+    assert table.index.tolist() == [3, 8]
+    assert table.fillna(-1).to_dict("list") == {
+        "n": [5, 6],
+        "day": [1, 4],
+        "site": ["none", "b c"],
+        "depth": [-1, 2],
+    }
+    assert "skipped 2 rows with no value for 'n' (lines 4, 5)" in caplog.text
+    assert all(f"(line {line})" in caplog.text for line in (2, 6, 7, 9))
+
+
+def test_a_workbooks_own_numbers_and_dates_need_no_guessing(tmp_path):
+    book = openpyxl.Workbook()
+    for row in (["when", "n"], [APRIL[0], 1.234], ["23/04/1997", "2,5"]):
+        book.active.append(row)
+    book.save(tmp_path / "book.xlsx")
+    table = read_table(tmp_path / "book.xlsx", {"when": "time", "n": "density"})
+    assert table.to_dict("list") == {"when": APRIL, "n": [1.234, 2.5]}
