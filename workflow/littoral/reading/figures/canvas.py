@@ -117,11 +117,12 @@ def _extent(inked: Layer, ticks: Numbers, other_ticks: Numbers) -> list[float]:
     framed = np.flatnonzero(inked[top:bottom].mean(axis=0) > 0.9)
     ends = []
     for end, outwards in ((first, -1), (last, 1)):
-        frame = framed[np.abs(framed - end) <= max(6, 0.025 * span)]
-        if (crossing - end) * outwards > -0.04 * span:
+        if (crossing - end) * outwards > -0.03 * span:
             ends.append(crossing)
-        elif len(frame):
-            ends.append(frame.mean())
+        elif (np.abs(framed - end) <= max(6, 0.02 * span)).any():
+            ends.append(end)
+        elif (crossing - end) * outwards > -0.1 * span:
+            ends.append(crossing)  # The line only seemed to go on, through a tick and its label.
         else:
             ends.append(end + outwards * OPEN_MARGIN * span)
     return ends

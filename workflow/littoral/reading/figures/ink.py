@@ -54,7 +54,10 @@ class Inks:
             if alike and abs(rival_darkness - darkness) > 0.2:
                 share = share * (np.abs(depth - darkness) < np.abs(depth - rival_darkness))
         cover = (self.darkness * share / max(darkness, FAINT)).clip(0, 1).astype(np.float32)
-        return cover, (self.darkness * (1 - share) > 2 * FAINT) | self.ignored
+        return cover, (self.darkness * (1 - share) > FAINT) | self.ignored
+
+    def has_hue(self, colour: Colour | None) -> bool:
+        return not _is_grey(*self._ink(colour))
 
     def colour_near(self, position: Numbers) -> Colour | None:
         """The ink around a position; None for black or grey."""
@@ -99,7 +102,7 @@ class Inks:
         for rival in rival_hues:
             matches &= along >= _along(seen, rival)
         saturation = along / np.where(clear, self.darkness.clip(min=0.02), self.soft_darkness)
-        return np.asarray(matches * (2.5 * saturation * darkness / strength - 0.5).clip(0, 1))
+        return np.asarray(matches * (3.5 * saturation * darkness / strength - 0.5).clip(0, 1))
 
 
 def stroke_level(cover: Layer) -> float:

@@ -1,15 +1,19 @@
-"""Traces a line as the path from left to right that covers most ink and turns least."""
+"""Traces a solid or dashed line that has one y for each x."""
+
+from itertools import pairwise
 
 import cv2
 import numpy as np
+from scipy.ndimage import maximum_filter
 from scipy.spatial import KDTree
 
 from littoral.reading.figures.arrays import Layer, Numbers
 from littoral.reading.figures.ink import FAINT, stroke_level
+from littoral.reading.figures.path import Terrain, best_path
 
 # Shares of the plot's longer side.
 MAX_LINK = 0.09  # The longest gap or crossing that is bridged.
-MAX_DASH = 0.05
+MAX_DASH = 0.06
 MIN_LINE = 0.03
 
 NODE_SPACING = 4  # Pixels.
@@ -23,36 +27,59 @@ class NoInkError(Exception):
 
 def trace(
     cover: Layer, hidden: Layer, through: Numbers, dashed: bool
-) -> tuple[Numbers, Numbers] | None:
-    """A position in every column that the line spans, and the standard errors."""
+) -> list[tuple[Numbers, Numbers]]:
+    """For each piece of the line, a position in every column and the standard errors."""
     side = max(cover.shape)
     level = min([stroke_level(cover), *(_peak_near(cover, position) for position in through)])
     inked = cover > max(0.4 * level, 0.75 * FAINT)
     runs = _runs(cover, inked)
     nodes = _nodes(runs)
-    anchors = []
+    anchored = np.zeros(len(nodes), bool)
     for index, position in enumerate(through):
         distance = np.hypot(*(nodes - position).T)
-        if not len(nodes) or distance.min() > SNAP + side / 200:
+        if distance.min(initial=np.inf) > SNAP + side / 200:
             raise NoInkError(index)
-        anchors.append(int(distance.argmin()))
-    if len(nodes) < 2:
-        return None
-    reward, passable = (cover / level).clip(0, 1) * inked, hidden | inked
+        anchored[distance.argmin()] = True
+    reward = (cover / (0.7 * level)).clip(0, 1) * inked
+    passable = hidden | inked
     if dashed:
-        # Unbroken strokes can be crossed, but belong to other lines.
-        _, labels, stats, _ = cv2.connectedComponentsWithStats(inked.astype(np.uint8))
-        reward *= (np.hypot(stats[:, 2], stats[:, 3]) < MAX_DASH * side)[labels]
-    path = nodes[_best_path(nodes, anchors, reward, passable, MAX_LINK * side)]
-    if len(path) < 2 or np.hypot(*np.diff(path, axis=0).T).sum() < MIN_LINE * side:
-        return None
-    return _measure(path, runs)
+        reward *= _dashes(cover.clip(max=level), inked, nodes[anchored])
+        # The gaps between dashes are part of the line.
+        passable |= cv2.dilate(reward, np.ones((7, 7), np.uint8)) > 0
+    terrain = Terrain(reward, passable, MAX_LINK * side)
+    # A line may break off, for a winter or along the axis: look again on either side of a piece.
+    paths, stretches = [], [np.arange(len(nodes))]
+    while stretches:
+        free = stretches.pop()
+        if len(free) < 2 or (len(through) and not anchored[free].any()):
+            continue
+        order, gain = best_path(nodes[free], anchored[free], terrain)
+        if gain > MIN_LINE * side:
+            path, columns = nodes[free[order]], nodes[free, 0]
+            paths.append(path)
+            stretches += [free[columns < path[0, 0]], free[columns > path[-1, 0]]]
+    return [_measure(path, runs) for path in paths]
 
 
 def _peak_near(cover: Layer, position: Numbers) -> float:
     column, row = (position.round().astype(int) - SNAP // 2).clip(min=0)
     peak = float(cover[row : row + SNAP + 1, column : column + SNAP + 1].max(initial=0))
     return peak if peak > FAINT else 1.0
+
+
+def _dashes(cover: Layer, inked: Layer, examples: Numbers) -> Layer:
+    """Short marks as thin as the examples. Other strokes and markers can only be crossed."""
+    # Blur joins dashes, but by necks that are paler than they are.
+    cores = inked & (cover > 0.7 * cv2.dilate(cover, np.ones((7, 7), np.uint8)))
+    count, labels, stats, _ = cv2.connectedComponentsWithStats(cores.astype(np.uint8))
+    short = np.hypot(stats[:, 2], stats[:, 3]) < MAX_DASH * max(inked.shape)
+    depth = cv2.distanceTransform(inked.astype(np.uint8), cv2.DIST_L2, 3)
+    deepest = np.zeros(count)
+    np.maximum.at(deepest, labels[cores].astype(int), depth[cores])
+    columns, rows = examples.round().astype(int).T
+    thin = deepest <= 2 * maximum_filter(depth, 5)[rows, columns].min(initial=np.inf) + 0.5
+    dashes = (short & thin)[labels] & cores
+    return cv2.dilate(dashes.astype(np.uint8), np.ones((3, 3), np.uint8))
 
 
 def _runs(cover: Layer, inked: Layer) -> Numbers:
@@ -82,71 +109,6 @@ def _nodes(runs: Numbers) -> Numbers:
         spacing *= 2
 
 
-def _best_path(
-    nodes: Numbers, anchors: list[int], reward: Layer, passable: Layer, reach: float
-) -> list[int]:
-    """Dynamic programming over links between nodes, since the cost of a turn needs two links."""
-    start, end, gain, ahead, behind = _links(nodes, reward, passable, reach)
-    if not len(start):
-        return []
-    angle = np.arctan2(*(nodes[end] - nodes[start]).T[::-1])
-    bonus = np.zeros(len(nodes))
-    bonus[anchors] = 1e5
-    score, previous = gain + bonus[start] + bonus[end], np.full(len(start), -1)
-    by_end = np.argsort(end, kind="stable")
-    leaving = np.searchsorted(start, np.arange(len(nodes) + 1))
-    arriving = np.searchsorted(end[by_end], np.arange(len(nodes) + 1))
-    for node in range(len(nodes)):
-        out, into = slice(*leaving[node : node + 2]), by_end[slice(*arriving[node : node + 2])]
-        if not len(into) or out.start == out.stop:
-            continue
-        turn = np.abs(angle[out, None] - angle[into])
-        # A corner is cheap. Turning off a stroke that runs on, or onto one, is changing lines.
-        options = score[into] - turn * (
-            3 + 40 * turn.clip(max=1) * (ahead[into] + behind[out, None])
-        )
-        best = options.argmax(axis=1)
-        carried = options.max(axis=1) - bonus[node]
-        score[out] += carried.clip(min=0)
-        previous[out] = np.where(carried > 0, into[best], -1)
-    link = int(score.argmax())
-    path = [int(end[link])]
-    while link >= 0:
-        path.append(int(start[link]))
-        link = previous[link]
-    return path[::-1]
-
-
-def _links(nodes: Numbers, reward: Layer, passable: Layer, reach: float) -> list[Numbers]:
-    """Start, end, gain, and the ink straight ahead of and behind every plausible link."""
-    distance, end = KDTree(nodes).query(nodes, k=min(len(nodes), 160), distance_upper_bound=reach)
-    start = np.broadcast_to(np.arange(len(nodes))[:, None], np.shape(end))
-    start, end = start[np.isfinite(distance)], np.asarray(end)[np.isfinite(distance)]
-    rightwards = nodes[end, 0] > nodes[start, 0]
-    start, end = start[rightwards], end[rightwards]
-    tail, head = nodes[start].astype(np.float32), nodes[end].astype(np.float32)
-    width, length = head[:, 0] - tail[:, 0], np.hypot(*(head - tail).T)
-    ink, clear = _along(reward, tail, head), 1 - _along(passable, tail, head)
-    # Mostly by width, or a longer line would outbid the right one; partly by length, or a
-    # narrow peak would be cut off at its foot.
-    gain = ink * (0.7 * width + 0.3 * length) - clear * (0.2 * width + 0.1 * length)
-    onwards = (head - tail) / length[:, None] * reach / 3
-    ahead = _along(reward, head + onwards / 4, head + onwards)
-    behind = _along(reward, tail - onwards / 4, tail - onwards)
-    return [start, end, gain.astype(float), ahead, behind]
-
-
-def _along(layer: Layer, tails: Numbers, heads: Numbers) -> Numbers:
-    """The mean of a layer along each of many straight links."""
-    layer, steps = layer.astype(np.float32), (np.arange(24, dtype=np.float32) + 0.5) / 24
-    means = [np.zeros(0)]
-    for first in range(0, len(tails), 30000):  # OpenCV takes at most 32,767 rows.
-        tail, head = tails[first : first + 30000], heads[first : first + 30000]
-        columns, rows = (tail[:, [i]] + (head - tail)[:, [i]] * steps for i in (0, 1))
-        means.append(cv2.remap(layer, columns, rows, cv2.INTER_LINEAR).mean(axis=1))
-    return np.concatenate(means)
-
-
 def _measure(path: Numbers, runs: Numbers) -> tuple[Numbers, Numbers]:
     """Centre the path on the stroke where that is alone and whole, and interpolate elsewhere."""
     columns = np.arange(path[0, 0], path[-1, 0] + 1)
@@ -156,12 +118,62 @@ def _measure(path: Numbers, runs: Numbers) -> tuple[Numbers, Numbers]:
     index = (runs[:, 0] - columns[0]).astype(int)
     on_path = (runs[:, 2] - 1 <= rows[index]) & (rows[index] <= runs[:, 3] + 1)
     runs, index = runs[on_path], index[on_path]
+    crossed, strokes = index, runs
     thickness = runs[:, 4] / stretch[index]
     usual = np.quantile(thickness, 0.5, method="nearest")
     alone = (thickness > 0.6 * usual) & (thickness < 1.5 * usual)
     runs, index = runs[alone], index[alone]
     rows += np.interp(columns, runs[:, 0], runs[:, 1] - rows[index])
+    _bend_across_gaps(rows, index)
+    _reach_sharp_tips(rows, crossed, strokes, usual)
     unseen = KDTree(runs[:, :1]).query(columns[:, None])[0]
     # The true line lies anywhere within the stroke; in a gap, the doubt grows with the distance.
     across = np.hypot(max(usual, 1) / 12**0.5, 0.15 * unseen)
-    return np.column_stack([columns, rows]), np.column_stack([0 * across, across * stretch])
+    span = _without_strays(np.unique(crossed))
+    errors = np.column_stack([0 * across, across * stretch])
+    return np.column_stack([columns, rows])[span], errors[span]
+
+
+def _without_strays(inked: Numbers) -> slice:
+    """The columns that remain without a speck or a tick mark that lies beyond either end."""
+    pieces = np.split(inked, np.flatnonzero(np.diff(inked) > NODE_SPACING) + 1)
+    gaps = [after[0] - before[-1] for before, after in pairwise(pieces)]
+    # In a dashed or dotted line, short pieces and gaps are the rule.
+    usual = np.median(gaps) if len(gaps) > 8 else 0
+    first, last = 0, len(pieces) - 1
+    while first < last and gaps[first] > max(1.5 * usual, len(pieces[first]) / 2):
+        first += 1
+    while first < last and gaps[last - 1] > max(1.5 * usual, len(pieces[last]) / 2):
+        last -= 1
+    return slice(pieces[first][0], pieces[last][-1] + 1)
+
+
+def _bend_across_gaps(rows: Numbers, seen: Numbers) -> None:
+    """Where the line is smooth on both sides of a wide gap, carry its curve across."""
+    for at in np.flatnonzero(np.diff(seen) > 4 * NODE_SPACING):
+        left, right = seen[at : at + 2]
+        width = right - left
+        sides = seen[(seen >= left - width / 2) & (seen <= right + width / 2)]
+        if min((sides <= left).sum(), (sides >= right).sum()) > width / 4:
+            curve = np.polynomial.Polynomial.fit(sides, rows[sides], 3)
+            if np.std(curve(sides) - rows[sides]) < 0.5:
+                rows[left + 1 : right] = curve(np.arange(left + 1, right))
+
+
+def _reach_sharp_tips(rows: Numbers, columns: Numbers, runs: Numbers, thickness: float) -> None:
+    """The two sides of a sharp peak merge in one stroke, whose middle falls short of the tip."""
+    reach = round(thickness) + 2
+    for sign, ends in ((-1, runs[:, 2]), (1, runs[:, 3])):
+        height = sign * rows
+        padded = np.pad(height, reach, mode="edge")
+        sharp = height - np.maximum(padded[: -2 * reach], padded[2 * reach :]) > 2 * reach
+        for tip in np.flatnonzero(sharp & (height == maximum_filter(height, 2 * reach + 1))):
+            near = np.flatnonzero(np.abs(columns - tip) < reach)
+            if not len(near):
+                continue
+            furthest = sign * ends[near]
+            apex = round(columns[near][furthest >= furthest.max() - thickness].mean())
+            corners = np.clip([apex - reach, apex, apex + reach], 0, len(rows) - 1)
+            top = max(height[tip], furthest.max() - thickness / 2)
+            span = np.arange(corners[0], corners[2] + 1)
+            rows[span] = sign * np.interp(span, corners, [height[span[0]], top, height[span[-1]]])

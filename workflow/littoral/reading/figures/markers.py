@@ -13,8 +13,11 @@ from littoral.reading.figures.ink import FAINT, stroke_level
 from littoral.reading.figures.strokes import disc
 
 MAX_SIZE = 0.08  # Of the plot's longer side.
+USUAL_SIZE = 0.015
 MIN_SIZE = 4  # Pixels.
 MARGIN = 3  # Pixels of paper around a marker, to hold its blurred edge.
+MIN_SERIES = 5  # Fewer marks of one shape may be overlaps that happen to look alike.
+DISTINCT = 0.015  # Prints of one marker differ by less than this share of its energy.
 
 
 @dataclass(frozen=True)
@@ -49,7 +52,7 @@ class Marker:
 
 
 def marker_at(cover: Layer, position: Numbers) -> Marker | None:
-    """The marker at this position, if it can be told from what touches it."""
+    """The marker at this position; None if there is no ink."""
     reach = int(MAX_SIZE * max(cover.shape)) + MARGIN
     window = _patch(cover, position.round(), reach)
     near = max(6, reach // 6)
@@ -61,7 +64,8 @@ def marker_at(cover: Layer, position: Numbers) -> Marker | None:
         if (hits := distance <= blobs[:, 2] / 2 + 1).any():
             blob = blobs[hits][distance[hits].argmin()]
             return _learn(cover, blob[:2] - reach + position.round(), int(blob[2]))
-    return None
+    # A cross on a line has no outline of its own: start from a usual size, and let twins tell.
+    return _learn(cover, position, max(MIN_SIZE, round(USUAL_SIZE * max(cover.shape))))
 
 
 def marker_in(cover: Layer, corners: Numbers) -> Marker | None:
@@ -71,19 +75,59 @@ def marker_in(cover: Layer, corners: Numbers) -> Marker | None:
 
 
 def commonest_marker(cover: Layer) -> Marker | None:
-    best, choice = 0.0, None
-    for blobs in _blobs(cover > 0.4 * stroke_level(cover), MAX_SIZE * max(cover.shape)):
-        blobs = blobs[np.argsort(-blobs[:, 3], kind="stable")[:1000]]
-        size, area = blobs[:, 2], blobs[:, 3]
-        alike = (np.abs(size - size[:, None]) <= 1 + 0.1 * size) & (
-            np.abs(area - area[:, None]) <= 0.15 * area
-        )
-        # Specks are many but small, and blots are large but have no twins.
-        score = (alike.sum(axis=0) - 0.95) * area**1.5
-        if len(blobs) and score.max() > best:
-            twins = blobs[alike[:, score.argmax()]]
-            best, choice = score.max(), twins[len(twins) // 2]
-    return None if choice is None else _learn(cover, choice[:2], int(choice[2]))
+    levels = _blobs(cover > 0.4 * stroke_level(cover), MAX_SIZE * max(cover.shape))
+    choices = [_commonest(blobs) for blobs in levels if len(blobs)]
+    if not choices:
+        return None
+    twins = max(choices, key=lambda choice: choice[0])[1]
+    return _learn(cover, twins[len(twins) // 2, :2], int(twins[len(twins) // 2, 2]))
+
+
+def lone_marks(cover: Layer, markers: list[Marker]) -> Numbers:
+    """Blobs that touch nothing and have about a marker's size, as [column, row, size, area]."""
+    level = min(marker.cover.max() for marker in markers)
+    blobs = next(_blobs(cover > 0.4 * level, 2 * max(marker.size for marker in markers)))
+    return np.asarray(blobs[blobs[:, 2] >= 0.6 * min(marker.size for marker in markers)])
+
+
+def other_markers(cover: Layer, known: list[Marker], marks: Numbers) -> list[Marker]:
+    """Shapes that recur but were not asked for. Unless they compete, a square passes for a disc."""
+    others: list[Marker] = []
+    misfits = np.min([_misfits(cover, marker, marks) for marker in known], axis=0)
+    for _ in range(4):
+        marks, misfits = marks[misfits > DISTINCT], misfits[misfits > DISTINCT]
+        if len(marks) < MIN_SERIES or len(twins := _commonest(marks, 0)[1]) < MIN_SERIES:
+            break
+        marker = _learn(cover, twins[len(twins) // 2, :2], int(twins[len(twins) // 2, 2]))
+        if (
+            marker is None
+            or ((own := _misfits(cover, marker, marks)) < misfits / 4).sum() < MIN_SERIES
+        ):
+            break
+        others.append(marker)
+        misfits = np.minimum(misfits, own)
+    return others
+
+
+def _misfits(cover: Layer, marker: Marker, marks: Numbers) -> Numbers:
+    """Of a marker at its best position on each mark, as a share of its energy."""
+    reach, misfits = len(marker.cover) // 2, []
+    for mark in marks:
+        window = _patch(cover, mark[:2].round(), reach + 3)
+        place = _twins(window, marker.cover, np.inf)[:1] or [np.full(2, reach + 3)]
+        misfits.append(((_patch(window, place[0], reach) - marker.cover) ** 2).sum())
+    return np.asarray(np.array(misfits) / marker.energy)
+
+
+def _commonest(blobs: Numbers, area_power: float = 1.5) -> tuple[float, Numbers]:
+    """The most telling group of blobs with the same size and area, and its score."""
+    blobs = blobs[np.argsort(-blobs[:, 3], kind="stable")[:1000]]
+    size, area = blobs[:, 2], blobs[:, 3]
+    alike = np.abs(size - size[:, None]) <= 1 + 0.1 * size
+    alike &= np.abs(area - area[:, None]) <= 0.15 * area
+    # Specks are many but small, and blots are large but have no twins.
+    score = (alike.sum(axis=0) - 0.95) * area**area_power
+    return score.max(), blobs[alike[:, score.argmax()]]
 
 
 def _blobs(inked: Layer, max_size: float) -> Iterator[Numbers]:
@@ -98,33 +142,61 @@ def _blobs(inked: Layer, max_size: float) -> Iterator[Numbers]:
         left, top, wide, high, area = cv2.connectedComponentsWithStats(opened)[2][1:].T
         size, breadth = np.maximum(wide, high), np.minimum(wide, high)
         blobs = np.column_stack([left + (wide - 1) / 2, top + (high - 1) / 2, size, area])
-        yield blobs[(breadth >= MIN_SIZE) & (size <= max_size) & (size <= 1.4 * breadth)]
+        compact = (breadth >= MIN_SIZE) & (size <= max_size) & (size <= 1.4 * breadth)
+        # What is both large and spidery is a stretch of line with its markers.
+        yield blobs[compact & ((size <= max_size / 2) | (area >= 0.3 * size**2))]
 
 
 def _learn(cover: Layer, position: Numbers, size: int) -> Marker | None:
-    """The median of the example and its closest twins, which is free of what touches each."""
-    reach = size // 2 + MARGIN
-    example = _patch(cover, position.round(), reach)
-    if example.max() < FAINT or min(cover.shape) <= len(example) + 2:
-        return None
+    """What the example has in common with its twins, which is free of what touches each."""
+    example = _patch(cover, position.round(), size // 2 + MARGIN)
+    rim = np.concatenate([example[[0, -1]], example.T[[0, -1]]])
+    # A clear example can insist on close twins. One on a line is cleaned up in several rounds.
+    limits = [0.12] if rim.max() < example.max() / 4 else [0.5, 0.4, 0.3]
+    marker = None
+    for limit in limits:
+        if example.max() < FAINT or min(cover.shape) <= len(example) + 2:
+            return None
+        twins = [_patch(cover, at, size + MARGIN) for at in _twins(cover, example, limit)]
+        twins = twins or [_patch(cover, position, size + MARGIN)]
+        marker = _cut_out(np.quantile(twins, 0.5 if len(limits) == 1 else 0.35, axis=0), size)
+        if marker is None:
+            return None
+        example, size = marker.cover, marker.size
+    return marker
+
+
+def _twins(cover: Layer, example: Layer, limit: float) -> list[Numbers]:
+    """The centres of the best matches whose misfit, as a share of the energy, is within a limit."""
     unlike = cv2.matchTemplate(cover, example, cv2.TM_SQDIFF) / (example**2).sum()
-    best = unlike <= cv2.erode(unlike, np.ones((size, size), np.uint8))
-    rows, columns = np.nonzero((best & (unlike < 0.35))[1:-1, 1:-1])
-    twins = []
-    for index in np.argsort(unlike[rows + 1, columns + 1], kind="stable")[:25]:
-        row, column = rows[index] + 1, columns[index] + 1
-        shift = _dip(unlike[row, column - 1 : column + 2]), _dip(unlike[row - 1 : row + 2, column])
-        twins.append(_patch(cover, np.add((column + reach, row + reach), shift), reach))
-    twins = sorted(twins or [example], key=lambda twin: ((twin - example) ** 2).sum())[:9]
-    misfit = np.array([((twin - example) ** 2).sum() for twin in twins])
+    best = unlike <= cv2.erode(unlike, np.ones(example.shape, np.uint8))
+    places = np.argwhere((best & (unlike < limit))[1:-1, 1:-1]) + 1
+    misfits = unlike[tuple(places.T)]
+    order = np.argsort(misfits, kind="stable")[:15]
     # A short series must not be padded out with another series' markers.
-    close = misfit <= 3 * misfit[:3].max()
-    median = np.median(np.array(twins)[close], axis=0).clip(0, 1)
-    labels = cv2.connectedComponents((median > median.max() / 4).astype(np.uint8))[1]
-    if not labels.any():
+    order = order[misfits[order] <= 3 * misfits[order[:3]].max(initial=0) + limit**2]
+    return [
+        np.array([c + _dip(unlike[r, c - 1 : c + 2]), r + _dip(unlike[r - 1 : r + 2, c])])
+        + len(example) // 2
+        for r, c in places[order]
+    ]
+
+
+def _cut_out(patch: Layer, expected_size: int) -> Marker | None:
+    """The blob that fills the middle of a patch."""
+    patch = patch.clip(0, 1).astype(np.float32)
+    middle = np.s_[len(patch) // 4 : -(len(patch) // 4), len(patch) // 4 : -(len(patch) // 4)]
+    labels = cv2.connectedComponents((patch > patch[middle].max() / 3).astype(np.uint8))[1]
+    if not labels[middle].any():
         return None
-    own = (labels == np.bincount(labels[labels > 0]).argmax()).astype(np.uint8)
-    return Marker((median * cv2.dilate(own, disc(5))).astype(np.float32), size)
+    own = (labels == np.bincount(labels[middle].ravel())[1:].argmax() + 1).astype(np.uint8)
+    left, top, wide, high = cv2.boundingRect(own)
+    size, centre = max(wide, high, MIN_SIZE), np.array([left + wide // 2, top + high // 2])
+    if min(left, top) == 0 or max(left + wide, top + high) == len(patch):
+        # Every twin has a stroke that runs on, such as an error bar.
+        size, centre = expected_size, np.full(2, len(patch) // 2)
+        own = np.pad(disc(size), len(patch) // 2 - size // 2)
+    return Marker(_patch(patch * cv2.dilate(own, disc(5)), centre, size // 2 + MARGIN), size)
 
 
 def _dip(three: Numbers) -> float:

@@ -30,7 +30,7 @@ def draw_overlay(
     picture = np.ascontiguousarray(255 - (255 - image) // 5 * 2)
 
     def fixed(pixels: Numbers) -> Numbers:
-        return (pixels.clip(-1e5, 1e5) * 2**_BITS).round().astype(np.int32)
+        return np.asarray((pixels.clip(-1e5, 1e5) * 2**_BITS).round(), np.int32)
 
     cv2.polylines(picture, [fixed(box) for box in outlines], True, GUIDE, unit, cv2.LINE_AA, _BITS)
     for tick in ticks.round().astype(int).tolist():

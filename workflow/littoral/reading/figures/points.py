@@ -17,6 +17,7 @@ from littoral.reading.figures.strokes import clutter
 MAX_MISSING = 0.12  # May be absent from the figure.
 MIN_NEW = 0.2  # Must be ink that nothing else explains.
 MAX_STRAY = 0.3  # May be left unexplained in and around it.
+LEAST_NOTABLE = 0.002  # Smaller misfits come from resampling, even in a flawless figure.
 
 ROUNDING = 12**-0.5  # Many programs round a marker's position to a whole pixel.
 
@@ -34,8 +35,9 @@ def find_points(
     drawing = _Drawing(cover, hidden, rules, markers)
     drawing.place_clear_markers()
     drawing.settle(drawing.placed, rounds=3)
-    drawing.remove_needless_markers()
-    drawing.split_merged_markers()
+    drawing.remove_needless_markers(MIN_NEW / 4)
+    drawing.mend_poor_fits()
+    drawing.remove_needless_markers(LEAST_NOTABLE)
     found = [one for one in drawing.placed if drawing.is_convincing(one)]
     return [
         (
@@ -56,7 +58,9 @@ class _Drawing:
         self.cover = np.pad(cover, self.pad)
         self.visible = np.pad(~hidden, self.pad).astype(np.float32)
         size = max(marker.size for marker in markers)
-        self.background = np.pad(np.maximum(clutter(cover, size), rules), self.pad)
+        self.lines, self.background = (
+            np.pad(np.maximum(layer, rules), self.pad) for layer in clutter(cover, size)
+        )
         self.placed: list[_Placed] = []
         self.kinds, self.centres, self.missing = self._candidates()
 
@@ -79,28 +83,29 @@ class _Drawing:
         for _ in range(rounds):
             group = [one for one in group if self._step(one) > 0.03]
 
-    def remove_needless_markers(self) -> None:
+    def remove_needless_markers(self, least_gain: float) -> None:
         for one in self.placed[::-1]:
             cover, visible, own, rest = self._view(one)
             gain = (visible * ((cover - rest) ** 2 - (cover - np.maximum(own, rest)) ** 2)).sum()
-            if gain < MIN_NEW / 4 * self.markers[one.kind].energy:
+            if gain < least_gain * self.markers[one.kind].energy:
                 self.placed.remove(one)
 
-    def split_merged_markers(self) -> None:
-        """Try two markers where one fits much worse than is usual in this figure."""
-        misfits = {one: self._misfit([one]) for one in self.placed}
+    def mend_poor_fits(self) -> None:
+        """Where a marker fits much worse than is usual in this figure, try another, or two."""
+        misfits = {one: self._misfit(one) for one in self.placed}
         usual = {
             kind: np.quantile([misfits[one] for one in misfits if one.kind == kind], 0.4)
             for kind in {one.kind for one in misfits}
         }
         for one in misfits:
-            notable = 4 * usual[one.kind] + 0.002 * self.markers[one.kind].energy
+            notable = 4 * usual[one.kind] + LEAST_NOTABLE * self.markers[one.kind].energy
             if misfits[one] > notable:
-                self._try_twin(one, notable)
+                self._mend(one, notable)
 
     def is_convincing(self, one: _Placed) -> bool:
         cover, visible, own, rest = self._view(one)
-        stray = self.footprints[one.kind] * (cover - np.maximum(own, rest)).clip(min=0) ** 2
+        lines = self._window(self.lines, one.position.round().astype(int))
+        stray = self.footprints[one.kind] * (cover - np.max([own, rest, lines], 0)).clip(min=0) ** 2
         return bool((visible * stray).sum() < MAX_STRAY * self.markers[one.kind].energy)
 
     def error(self, one: _Placed) -> Numbers:
@@ -110,26 +115,44 @@ class _Drawing:
         # Residuals run together along an edge, and count as about four independent ones.
         return np.asarray(np.sqrt(ROUNDING**2 + shift / 4).clip(max=self.side / 4))
 
-    def _try_twin(self, one: _Placed, notable: float) -> None:
-        near = np.flatnonzero(self._within(self.markers[one.kind].size, one.position))
-        if not len(near):
-            return
-        origin = one.position.round().astype(int) - self.pad
-        drawn = self._draw(origin + self.pad, self.pad, None)
-        gains = self._gains(near, self._windows(drawn, self.centres[near] - origin))
-        best = near[gains.argmax()]
-        twin = _Placed(self.kinds[best], self.centres[best].astype(float))
-        start = [_Placed(marker.kind, marker.position.copy()) for marker in (one, twin)]
-        before = self._misfit(start)
-        self.placed.append(twin)
-        for _ in range(8):
-            if max(self._step(twin), self._step(one)) < 0.03:
-                break
-        after = self._misfit(start)
-        # A speck or a line beside a marker is not mended nearly so well by a second marker.
-        if after > before / 3 or before - after < notable:
-            self.placed.remove(twin)
-            one.position = start[0].position
+    def _mend(self, one: _Placed, notable: float) -> None:
+        size = self.markers[one.kind].size
+        others = [other for other in self.placed if other is not one]
+        offsets = np.reshape([other.position for other in others], (-1, 2)) - one.position
+        touching = (np.hypot(*offsets.T) < size).sum()
+        # Edges that overlap add up darker than they are drawn here, and that is no new marker.
+        price = notable * (1 + touching) ** 2
+        near = self._within(0.75 * size, one.position)
+        before = self._misfit(one)
+        best, lowest = [one], before - notable / 4
+        for kind in np.unique(self.kinds[near]):
+            self.placed = list(others)
+            if kind == one.kind:
+                trial = [_Placed(kind, one.position)]
+            else:
+                trial = [self._best_of(near & (self.kinds == kind), one.position)]
+                self.placed += trial
+                self.settle(trial, rounds=3)
+                if (misfit := self._misfit(one)) < lowest:
+                    best, lowest = [_Placed(kind, trial[0].position)], misfit
+            self.placed = others + trial
+            trial.append(self._best_of(near, one.position))
+            self.placed = others + trial
+            for _ in range(8):
+                if max(self._step(trial[1]), self._step(trial[0])) < 0.03:
+                    break
+            misfit = self._misfit(one)
+            # A speck or a line beside a marker is not mended nearly so well by a second marker.
+            if misfit < before / 2.5 and misfit + price < lowest:
+                best, lowest = trial, misfit + price
+        self.placed = others + best
+
+    def _best_of(self, candidates: Numbers, around: Numbers) -> _Placed:
+        which, centre = np.flatnonzero(candidates), around.round().astype(int)
+        drawn = self._draw(centre, self.pad, None)
+        gains = self._gains(which, self._windows(drawn, self.centres[which] - centre + self.pad))
+        best = which[gains.argmax()]
+        return _Placed(self.kinds[best], self.centres[best].astype(float))
 
     def _candidates(self) -> tuple[Numbers, Numbers, Numbers]:
         """Kinds, centres and missing ink of all the placings that the figure has the ink for."""
@@ -174,17 +197,13 @@ class _Drawing:
         slopes = [cv2.Sobel(own, -1, *order, scale=1 / 8) * showing for order in ((1, 0), (0, 1))]
         return np.reshape(slopes, (2, -1)), ((cover - own) * showing).ravel()
 
-    def _misfit(self, around: list[_Placed]) -> float:
-        centre, reach = around[0].position.round().astype(int), self.pad
-        region = np.max(
-            [
-                self._shift(self.footprints[one.kind], one.position - centre, reach)
-                for one in around
-            ],
-            axis=0,
-        )
-        residual = self._window(self.cover, centre, reach) - self._draw(centre, reach, None)
-        return float((region * self._window(self.visible, centre, reach) * residual**2).sum())
+    def _misfit(self, around: _Placed) -> float:
+        """Of the drawing in a square around a marker."""
+        centre, reach = around.position.round().astype(int), self.side // 2
+        drawn = self._draw(centre, reach, None)
+        cover, lines = self._window(self.cover, centre), self._window(self.lines, centre)
+        residual = cover - np.maximum(drawn, lines)
+        return float((self._window(self.visible, centre) * residual**2).sum())
 
     def _view(self, one: _Placed) -> tuple[Layer, Layer, Layer, Layer]:
         """Around a marker: the ink, what is visible, the marker, and the rest of the drawing."""

@@ -5,6 +5,7 @@ import logging
 import cv2
 import numpy as np
 import pandas as pd
+from scipy.spatial.distance import cdist
 
 from littoral.errors import InputError
 from littoral.reading.figures import lines, markers, strokes
@@ -13,7 +14,7 @@ from littoral.reading.figures.calibration import CLICK_ERROR, calibrate
 from littoral.reading.figures.canvas import Canvas, corners, straighten
 from littoral.reading.figures.digitised import Digitised
 from littoral.reading.figures.image import open_image
-from littoral.reading.figures.ink import Inks
+from littoral.reading.figures.ink import FAINT, Inks
 from littoral.reading.figures.points import find_points
 from littoral.reading.figures.spec import Series, Spec
 
@@ -38,7 +39,8 @@ def digitise_scan(spec: Spec) -> Digitised:
     for colour in dict.fromkeys(colours):
         group = [one for one, own in zip(spec.series, colours, strict=True) if own == colour]
         cover, hidden = inks.separate(colour, colours)
-        found |= _find(group, cv2.GaussianBlur(cover, (0, 0), SMOOTHING), hidden, canvas, spec)
+        cover = cv2.GaussianBlur(cover, (0, 0), SMOOTHING)
+        found |= _find(group, cover, hidden, inks.has_hue(colour), canvas, spec)
     tables = []
     for series in spec.series:
         positions, errors = found[series.name]
@@ -83,23 +85,44 @@ def _colour_at_example(series: Series, canvas: Canvas, inks: Inks) -> tuple[int,
 
 
 def _find(
-    group: list[Series], cover: Layer, hidden: Layer, canvas: Canvas, spec: Spec
+    group: list[Series], cover: Layer, hidden: Layer, coloured: bool, canvas: Canvas, spec: Spec
 ) -> dict[str, Found]:
     """All the series that are printed in one ink."""
     dotted = [series for series in group if series.kind == "points"]
     drawn = [series for series in group if series.kind == "line"]
     _check_distinct(dotted, drawn, spec)
-    ruled = strokes.rules(cover)
-    data = strokes.without_rules(cover, ruled)
-    found = {series.name: _trace(series, data, hidden | ruled, canvas, spec) for series in drawn}
+    # Axes and grids are black or grey: a level line in colour is data.
+    ruled = np.zeros_like(cover) if coloured else strokes.rules(cover)
+    data = cover if coloured else strokes.without_rules(cover, ruled)
+    found = {one.name: _trace(one, data, hidden | (ruled > FAINT), canvas, spec) for one in drawn}
     shapes = {series.name: _marker(series, data, canvas, spec) for series in dotted}
     found |= {name: _NOTHING for name, marker in shapes.items() if marker is None}
-    known = [(one, marker) for one in dotted if (marker := shapes[one.name])]
-    if known:
-        points = find_points(cover, hidden, cover - data, [marker for _, marker in known])
-        for (series, marker), (positions, errors) in zip(known, points, strict=True):
-            offset, doubt = marker.anchor(series.anchor)
-            found[series.name] = positions + offset, np.hypot(errors, doubt)
+    wanted = [(one, marker) for one in dotted if (marker := shapes[one.name])]
+    if not wanted:
+        return found
+    known = [marker for _, marker in wanted]
+    marks = markers.lone_marks(data, known)
+    marks = marks[canvas.holds(marks[:, :2])]
+    others = markers.other_markers(data, known, marks) if dotted[0].marker else []
+    points = find_points(cover, hidden, np.minimum(cover, ruled), known + others)
+    for (series, marker), (positions, errors) in zip(wanted, points, strict=False):
+        offset, doubt = marker.anchor(series.anchor)
+        found[series.name] = positions + offset, np.hypot(errors, doubt)
+    taken = np.vstack([positions for positions, _ in points[: len(known)]])
+    marks = marks[cdist(marks[:, :2], taken).min(axis=1, initial=np.inf) > 0.75 * marks[:, 2]]
+    if coloured and len(group) == 1 and not group[0].marker:
+        # The colour says whose these are, whatever their size and shape.
+        positions, errors = found[dotted[0].name]
+        rough = np.tile(marks[:, [2]] / 10, 2)
+        found[dotted[0].name] = np.vstack([positions, marks[:, :2]]), np.vstack([errors, rough])
+    elif len(marks):
+        log.warning(
+            "%s: %d mark(s) of about a marker's size belong to no series, such as %s. If they are "
+            "data, give another example as 'marker', or 'add' them; if not, 'exclude' them.",
+            spec.path,
+            len(marks),
+            ", ".join(f"[{c:.0f}, {r:.0f}]" for c, r in canvas.to_pixels(marks[:3, :2])),
+        )
     return found
 
 
@@ -134,8 +157,12 @@ def _marker(series: Series, cover: Layer, canvas: Canvas, spec: Spec) -> markers
 
 
 def _trace(series: Series, cover: Layer, hidden: Layer, canvas: Canvas, spec: Spec) -> Found:
+    # Tick labels in the margin would lure the line out of the plot.
+    left, top, right, bottom = np.round(np.add(canvas.area, [-2, -4, 3, 5])).astype(int).tolist()
+    inside = np.zeros_like(cover)
+    inside[top:bottom, left:right] = cover[top:bottom, left:right]
     try:
-        found = lines.trace(cover, hidden, canvas.to_positions(series.through), series.dashed)
+        pieces = lines.trace(inside, hidden, canvas.to_positions(series.through), series.dashed)
     except lines.NoInkError as error:
         column, row = series.through[error.args[0]]
         raise InputError(
@@ -144,7 +171,8 @@ def _trace(series: Series, cover: Layer, hidden: Layer, canvas: Canvas, spec: Sp
             file=spec.path,
             place=f"series '{series.name}'",
         ) from None
-    return found or _NOTHING
+    positions, errors = zip(_NOTHING, *pieces, strict=True)
+    return np.vstack(positions), np.vstack(errors)
 
 
 def _report_nothing(series: Series, inks: Inks, spec: Spec) -> None:

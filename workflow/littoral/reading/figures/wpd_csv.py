@@ -44,10 +44,10 @@ def read_csv(path: Path) -> Digitised:
     pairs = [pair for pair in pairs if pair[1].cells]
     if not pairs:
         raise InputError("holds no points", _EXPORT_AGAIN, file=path)
-    x, y = (_values([pair[axis] for pair in pairs]) for axis in (1, 2))
-    names = [name for name, column, _ in pairs for _ in column.cells]
+    x, y = _values([pair[1] for pair in pairs]), _values([pair[2] for pair in pairs])
+    series = [name for name, column, _ in pairs for _ in column.cells]
     unknown = dict.fromkeys(["x_error", "y_error", *PIXEL_COLUMNS], np.nan)
-    return Digitised(pd.DataFrame({"series": names, "x": x, "y": y, **unknown}))
+    return Digitised(pd.DataFrame({"series": series, "x": x, "y": y, **unknown}))
 
 
 def _xy_columns(cells: list[str]) -> list[int]:

@@ -140,7 +140,7 @@ def _xy_axes(axes: Entry, path: Path) -> tuple[Axis, Axis]:
     if not axes.get("noRotation"):
         return x, y
     # The user asked for the axes to be taken as exactly level and upright.
-    across, down = np.abs(np.subtract(*x.pixels))
+    across, down = np.abs(np.subtract(x.pixels[0], x.pixels[1]))
     level, upright = (x, y) if across > down else (y, x)
     level = replace(level, pixels=[(column, level.pixels[0][1]) for column, _ in level.pixels])
     upright = replace(upright, pixels=[(upright.pixels[0][0], row) for _, row in upright.pixels])

@@ -1,0 +1,95 @@
+import io
+import sys
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+import pytest
+import yaml
+from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from PIL import Image
+
+from littoral.cli import main
+
+# The tests share the benchmark's figures and its scoring.
+sys.path.insert(0, str(Path(__file__).parents[2] / "benchmarks"))
+
+
+@dataclass
+class Outcome:
+    code: int
+    out: str
+    err: str
+
+    @property
+    def table(self) -> pd.DataFrame:
+        assert self.code == 0, self.err
+        return pd.read_csv(io.StringIO(self.out))
+
+    @property
+    def refusal(self) -> str:
+        assert (self.code, self.out, self.err.count("\n")) == (2, "", 1)
+        return self.err
+
+
+@pytest.fixture
+def command(capsys: pytest.CaptureFixture[str]) -> Callable[..., Outcome]:
+    def run(*words: object) -> Outcome:
+        code = main(["digitise", *map(str, words)])
+        return Outcome(code, *capsys.readouterr())
+
+    return run
+
+
+class Plot:
+    """A plot from 0 to 100 on both axes, and its spec, whose ticks are at 20 and 80."""
+
+    def __init__(self, folder: Path) -> None:
+        self.folder, self.image = folder, folder / "plot.png"
+        self.figure = Figure((5, 4), dpi=100)
+        self.axes: Axes = self.figure.add_subplot(xlim=(0, 100), ylim=(0, 100))
+
+    def pixel(self, x: float, y: float) -> list[float]:
+        right, up = self.axes.transData.transform((x, y))
+        return [float(right) - 0.5, 400 - float(up) - 0.5]
+
+    def ticks(self, axis: str, values: dict[float, Any]) -> list[dict[str, Any]]:
+        """Ticks at the keys' places, labelled with the values."""
+        return [
+            {"pixel": self.pixel(at, 0) if axis == "x" else self.pixel(0, at), "value": value}
+            for at, value in values.items()
+        ]
+
+    def spec(self, *series: dict[str, Any], **changes: Any) -> Path:
+        if not self.image.exists():
+            # Drawn large and reduced, because matplotlib moves markers to whole pixels.
+            self.figure.set_dpi(300)
+            canvas = FigureCanvasAgg(self.figure)
+            pixels, size = canvas.print_to_buffer()  # type: ignore[no-untyped-call]
+            Image.frombytes("RGBA", size, pixels).convert("RGB").reduce(3).save(self.image)
+            self.figure.set_dpi(100)
+        content = {
+            "image": self.image.name,
+            **{axis: {"ticks": self.ticks(axis, {20: 20, 80: 80})} for axis in "xy"},
+            "series": [{"name": "prey", "kind": "points", **one} for one in series or [{}]],
+            **changes,
+        }
+        path = self.folder / "plot.yaml"
+        path.write_text(yaml.safe_dump(content))
+        return path
+
+
+@pytest.fixture
+def plot(tmp_path: Path) -> Plot:
+    return Plot(tmp_path)
+
+
+@pytest.fixture
+def diagonal(plot: Plot) -> Plot:
+    """Black dots at (10, 10), (30, 30) and so on to (90, 90)."""
+    plot.axes.plot(range(10, 100, 20), range(10, 100, 20), "ko")
+    return plot

@@ -1,0 +1,55 @@
+from typing import Any
+
+import numpy as np
+import pytest
+
+PIXEL = 100 / 308  # The plot's height in values, over its height in pixels.
+X = np.linspace(0, 100, 2001)
+
+
+def wave(x: Any) -> Any:
+    return 50 + 30 * np.sin(x / 12)
+
+
+@pytest.mark.parametrize("style", ["-", "--", ":"])
+def test_black_lines_are_followed_through_crossings(style: str, plot: Any, command: Any) -> None:
+    plot.axes.plot(X, wave(X), f"k{style}", X, 30 + 0.4 * X, "k-")
+    plot.axes.grid()
+    curved = {"kind": "line", "dashed": style != "-", "through": [plot.pixel(10, wave(10))]}
+    straight = {"name": "straight", "kind": "line", "through": [plot.pixel(10, 34)]}
+    table = command(plot.spec(curved, straight)).table
+    for name, truth in (("prey", wave(table.x)), ("straight", 30 + 0.4 * table.x)):
+        own = table.series == name
+        assert np.ptp(table.x[own]) > 95
+        assert (np.abs(table.y - truth) < 3 * table.y_error)[own].all()
+        assert np.abs(table.y - truth)[own].median() < PIXEL
+
+
+def test_sharp_peaks_keep_their_height(plot: Any, command: Any) -> None:
+    peaks = {20: 85, 50: 40, 75: 70}
+    y = 5 + sum(height * np.exp(-np.abs(X - day) / 2) for day, height in peaks.items())
+    plot.axes.plot(X, y, "k", linewidth=1)
+    table = command(plot.spec({"kind": "line"})).table
+    for day, height in peaks.items():
+        assert table.y[np.abs(table.x - day) < 1].max() == pytest.approx(5 + height, abs=3 * PIXEL)
+
+
+def test_a_long_break_is_not_filled_in(plot: Any, command: Any) -> None:
+    plot.axes.plot(X, np.where(np.abs(X - 50) < 15, np.nan, wave(X)), "r")
+    x = command(plot.spec({"kind": "line", "colour": "red"})).table.x
+    assert x.min() < 1 and x.max() > 99
+    assert not x.between(36, 64).any()
+
+
+def test_a_level_line_in_colour_is_not_a_grid(plot: Any, command: Any) -> None:
+    plot.axes.plot(X, 0 * X + 40, "g")
+    plot.axes.grid()
+    table = command(plot.spec({"kind": "line", "colour": "green"})).table
+    np.testing.assert_allclose(table.y, 40, atol=PIXEL)
+
+
+def test_a_pixel_off_the_line_is_named(plot: Any, command: Any) -> None:
+    plot.axes.plot(X, X, "k")
+    assert (
+        "through [100, 90]" in command(plot.spec({"kind": "line", "through": [[100, 90]]})).refusal
+    )
