@@ -6,10 +6,11 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
+from numpy.testing import assert_allclose
+
 from littoral import analysis
 from littoral.cli import main
 from littoral.errors import InputError
-from numpy.testing import assert_allclose
 
 DAYS = np.arange(0, 364, 14)
 DATES = pd.Timestamp("1997-01-01") + pd.to_timedelta(DAYS, "D")

@@ -5,12 +5,13 @@ from functools import partial
 
 import numpy as np
 import pytest
+from numpy.testing import assert_allclose
+from scipy.optimize import curve_fit
+
 from littoral.ecology import curves
 from littoral.ecology.functional_response import fit_response
 from littoral.errors import EstimationError
 from littoral.reading.table import read_table
-from numpy.testing import assert_allclose
-from scipy.optimize import curve_fit
 
 X = np.linspace(1, 10, 14)
 CASES = [

@@ -1,9 +1,10 @@
 import numpy as np
 import pandas as pd
 import pytest
+from numpy.testing import assert_allclose
+
 from littoral.ecology.peaks import find_peaks, running_mean
 from littoral.errors import EstimationError
-from numpy.testing import assert_allclose
 
 DAYS = np.arange(0.0, 365, 14)
 RISE, FALL, HEIGHT = 0.043, -0.064, 1730

@@ -1,11 +1,12 @@
 import numpy as np
 import pandas as pd
 import pytest
-from littoral.ecology.functional_response import RESPONSES, fit_response, holling1
-from littoral.errors import EstimationError
 from numpy.testing import assert_allclose
 from scipy.optimize import minimize
 from scipy.special import binom, xlogy
+
+from littoral.ecology.functional_response import RESPONSES, fit_response, holling1
+from littoral.errors import EstimationError
 
 OFFERED = np.repeat([4.0, 8, 16, 32, 64, 128], 4)
 

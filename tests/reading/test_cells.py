@@ -4,6 +4,7 @@ import zipfile
 
 import openpyxl
 import pytest
+
 from littoral.errors import InputError
 from littoral.reading import limits
 from littoral.reading.cells import read_cells

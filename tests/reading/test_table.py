@@ -2,6 +2,7 @@ from datetime import datetime
 
 import openpyxl
 import pytest
+
 from littoral.errors import InputError
 from littoral.reading.table import read_table
 

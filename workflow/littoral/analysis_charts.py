@@ -8,7 +8,6 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from matplotlib.ticker import LogLocator
 
 from littoral import atomic
 from littoral.charts import BLACK, Chart, Panel, literal
@@ -103,11 +102,6 @@ def _panels(
         title += "" if label in found else " (no result)"
         names = {"x": _label(seen.x_name, 32), "y": _label(seen.y_name, 32)}
         panel = chart.panel(title, x=names["x"], y=names["y"], log=log_axes)
-        for name in log_axes:
-            # Powers of ten alone would leave a short axis without numbers.
-            values = rows[name][rows[name] > 0]
-            if values.max() < 300 * values.min():
-                getattr(panel.axes, f"{name}axis").set_major_locator(LogLocator(subs=(1, 2, 5)))
         yield label, rows, panel
 
 

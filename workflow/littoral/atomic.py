@@ -27,3 +27,21 @@ def write(path: Path, content: bytes | str, *, overwrite: bool = True) -> None:
             "Free some space, or make the folder writable",
             file=path,
         ) from error
+
+
+def write_new(files: dict[Path, bytes]) -> None:
+    """Write all of these files or none, and none if any exists."""
+    for path in files:
+        if os.path.lexists(path):
+            raise InputError(
+                "the file exists, so nothing was written",
+                "Choose another name or folder",
+                file=path,
+            )
+    try:
+        for path, content in files.items():
+            write(path, content)
+    except BaseException:
+        for path in filter(os.path.lexists, files):
+            path.unlink()
+        raise

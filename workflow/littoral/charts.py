@@ -14,7 +14,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
 from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
-from matplotlib.ticker import FuncFormatter, NullLocator
+from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
 from numpy.typing import ArrayLike
 
 from littoral.vocabulary import AS_PRINTED, KINDS, Kind
@@ -37,6 +37,7 @@ STYLE: dict[Any, Any] = {
     "legend.frameon": False,
     "lines.linewidth": 1.5,
     "lines.markersize": 4.5,
+    "svg.fonttype": "none",
     "svg.hashsalt": "littoral",
 }
 _WIDTH = 7.2
@@ -119,11 +120,25 @@ class Panel:
         *,
         colour: int = 0,
         reading: str = AS_PRINTED,
+        edge: str | None = None,
     ) -> None:
-        artist = self.axes.fill_between(
-            np.asarray(x), low, high, color=_colour(colour), alpha=0.22, linewidth=0
+        """`edge` is a line style, which tells overlapping bands apart."""
+        outline = (
+            {"edgecolor": _colour(colour), "linestyle": edge, "linewidth": 1}
+            if edge
+            else {"linewidth": 0}
         )
+        face = (_colour(colour), 0.12 if edge else 0.22)
+        artist = self.axes.fill_between(np.asarray(x), low, high, facecolor=face, **outline)
         self._keep(artist, label, kind, reading, x=x, low=low, high=high)
+
+    def bars(self, x: ArrayLike, y: ArrayLike, label: str, kind: Kind, *, width: float) -> None:
+        """A grey histogram."""
+        edges = np.asarray(x, dtype=float)[:, None] + np.array([-1, -1, 1, 1]) * width / 2
+        tops = np.asarray(y, dtype=float)[:, None] * np.array([0, 1, 1, 0])
+        artist = self.axes.fill_between(edges.ravel(), tops.ravel(), color="#777777", linewidth=0)
+        self.axes.set_ylim(bottom=0)
+        self._keep(artist, label, kind, AS_PRINTED, x=x, y=y)
 
     def guide(self, axis: Literal["x", "y"], at: float, label: str, kind: Kind) -> None:
         """A dotted line across the panel at one value."""
@@ -155,13 +170,33 @@ class Panel:
     def text(self, x: float, y: float, text: str, **style: Any) -> None:
         self.axes.text(x, y, _typeset(text), **{"fontsize": 8, **style})
 
+    def number(
+        self,
+        x: float,
+        y: float,
+        prefix: str,
+        value: float,
+        label: str,
+        kind: Kind,
+        *,
+        reading: str = AS_PRINTED,
+    ) -> None:
+        """A result written out, as in a diagram."""
+        self.text(x, y, f"{prefix}{value:.3g}", ha="center", va="center")
+        self._keep(None, label, kind, reading, y=[value])
+
     def categories(self, names: list[str], **style: Any) -> None:
         """Name the positions 0, 1, ... of the x axis."""
         self.axes.set_xticks(range(len(names)), [_typeset(name) for name in names], **style)
         self.axes.set_xlim(-0.6, len(names) - 0.4)
 
     def _keep(
-        self, artist: Artist, label: str, kind: Kind, reading: str, **numbers: ArrayLike | None
+        self,
+        artist: Artist | None,
+        label: str,
+        kind: Kind,
+        reading: str,
+        **numbers: ArrayLike | None,
     ) -> None:
         if kind not in KINDS:
             raise ValueError(f"The kind of '{label}' must be one of {', '.join(KINDS)}.")
@@ -173,8 +208,28 @@ class Panel:
             columns["x"] = np.datetime_as_string(columns["x"], unit="auto")
         series = {"panel": self._title, "series": _plain(label), "kind": kind, "reading": reading}
         self._chart._series.append(pd.DataFrame({**series, **columns}))
-        marks = kind if reading == AS_PRINTED else f"{kind}, corrected"
-        self._chart._legend.setdefault(f"{label} ({marks})", artist)
+        if artist:
+            self._chart._legend.setdefault((label, kind), []).append((artist, reading))
+
+
+def _choose_ticks(axes: Axes) -> None:
+    for axis in (axes.xaxis, axes.yaxis):
+        low, high = axis.get_view_interval()
+        if axis.get_scale() == "log" and axis.isDefault_majloc:
+            # Powers of ten alone would leave a short axis without numbers.
+            subs = (1, 2, 5) if high < 300 * low else (1,)
+            axis.set_major_locator(LogLocator(subs=subs, numticks=6 if axis is axes.xaxis else 7))
+        elif axis.isDefault_majloc:
+            axis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10], min_n_ticks=3))
+
+
+def _fix_labels(axes: Axes) -> None:
+    """Keep the axis labels where they are, so that no format measures them again."""
+    for axis in (axes.xaxis, axes.yaxis):
+        axis.get_tightbbox()
+        label = axis.label
+        place = (label.get_transform() - axes.transAxes).transform(label.get_position())
+        axis.set_label_coords(*place)
 
 
 def _colour(index: int) -> str:
@@ -188,17 +243,24 @@ class Chart:
     """
 
     def __init__(
-        self, title: str, *, rows: int = 1, columns: int = 1, height: float = 3.2, note: str = ""
+        self,
+        title: str,
+        *,
+        rows: int = 1,
+        columns: int = 1,
+        height: float = 3.2,
+        note: str = "",
+        widths: list[float] | None = None,
     ) -> None:
-        """`height` is that of all panels together, in inches."""
+        """`height` is that of all panels together, in inches; `widths` are the columns' shares."""
         mpl.rcdefaults()
         mpl.rcParams.update(STYLE)
         self.figure = Figure(figsize=(_WIDTH, height), dpi=170)
         FigureCanvasAgg(self.figure)
-        self._grid = self.figure.add_gridspec(rows, columns)
+        self._grid = self.figure.add_gridspec(rows, columns, width_ratios=widths)
         self._title, self._note, self._height = title, note, height
         self._series: list[pd.DataFrame] = []
-        self._legend: dict[str, Artist] = {}
+        self._legend: dict[tuple[str, Kind], list[tuple[Artist, str]]] = {}
         self._laid_out = False
 
     def panel(
@@ -222,6 +284,12 @@ class Chart:
         axes.set_title(_typeset(title), y=1.0)
         return Panel(self, axes, title)
 
+    def share_y(self) -> None:
+        """Give all panels drawn so far the same y range."""
+        lows, highs = zip(*(axes.get_ylim() for axes in self.figure.axes), strict=True)
+        for axes in self.figure.axes:
+            axes.set_ylim(min(lows), max(highs))
+
     def numbers(self) -> pd.DataFrame:
         """Everything drawn: panel, series, kind, reading, x, y, and low, high or z if used."""
         if not self._series:
@@ -240,6 +308,9 @@ class Chart:
         self.figure.savefig(content, format=suffix, metadata=metadata)
         return content.getvalue()
 
+    def __repr__(self) -> str:
+        return f"<Chart: {_plain(self._title)}>"
+
     def _repr_png_(self) -> bytes:
         return self.render("png")
 
@@ -249,24 +320,39 @@ class Chart:
         self._laid_out = True
         title = textwrap.wrap(self._title, 88)
         note = textwrap.wrap(self._note, 118)
-        longest = max((len(_plain(label)) for label in self._legend), default=1)
+        keys = self._keys()
+        longest = max((len(_plain(label)) for label in keys), default=1)
         columns = max(1, min(len(self._legend), 122 // (longest + 8)))
         top = 0.12 + 0.19 * len(title) + 0.14 * len(note)
         bottom = 0.1 + _LINE_HEIGHT * -(-len(self._legend) // columns)
         total = top + self._height + bottom
         self.figure.set_figheight(total)
         engine = ConstrainedLayoutEngine(rect=(0.005, bottom / total, 0.985, self._height / total))
+        for axes in self.figure.axes:
+            _choose_ticks(axes)
         engine.execute(self.figure)
+        for axes in self.figure.axes:
+            _fix_labels(axes)
         for offset, lines, style in (
             (0.07, title, {"fontsize": 10}),
             (0.09 + 0.19 * len(title), note, {"fontsize": 8, "color": "#444444"}),
         ):
             self.figure.text(
                 0.012, 1 - offset / total, _typeset("\n".join(lines)), va="top", **style
-            )  # type: ignore[arg-type]
-        if self._legend:
-            # The leading space keeps matplotlib from hiding labels that start with an underscore.
-            labels = [f" {_typeset(label)}" for label in self._legend]
-            self.figure.legend(
-                self._legend.values(), labels, loc="lower center", ncols=columns, labelspacing=0.35
             )
+        if keys:
+            # The leading space keeps matplotlib from hiding labels that start with an underscore.
+            labels = [f" {_typeset(label)}" for label in keys]
+            handles: list[Any] = list(keys.values())
+            self.figure.legend(
+                handles, labels, loc="lower center", ncols=columns, labelspacing=0.35
+            )
+
+    def _keys(self) -> dict[str, tuple[Artist, ...]]:
+        """A line and its band share a key. So do readings of one series: their panels name them."""
+        keys = {}
+        for (label, kind), drawn in self._legend.items():
+            corrected = all(reading != AS_PRINTED for _, reading in drawn)
+            artists = {type(artist): artist for artist, _ in reversed(drawn)}
+            keys[f"{label} ({kind}{', corrected' * corrected})"] = tuple(artists.values())
+        return keys

@@ -7,6 +7,7 @@ import os
 import sys
 
 from littoral.errors import InputError
+from littoral.terminal import log_to
 
 COMMANDS = {
     "run": "bring the results up to date",
@@ -36,8 +37,7 @@ def main(argv: list[str] | None = None) -> int:
             command.configure(subparser)
             subparser.set_defaults(command=command)
     arguments = parser.parse_args(words)
-    logging.basicConfig(format="littoral: %(message)s", force=True)
-    logging.getLogger("littoral").setLevel(logging.INFO)
+    log_to("littoral", logging.StreamHandler())
     try:
         return int(arguments.command.run(arguments))
     except InputError as error:

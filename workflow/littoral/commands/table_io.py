@@ -1,8 +1,6 @@
 """What `fit` and `peaks` share: the options for a user's table, and printing the result."""
 
 import argparse
-import io
-import shutil
 import sys
 from collections.abc import Callable
 from pathlib import Path
@@ -16,6 +14,7 @@ from littoral.reading.dates import DateOrder
 from littoral.reading.header import plain_name
 from littoral.reading.numbers import DecimalMark
 from littoral.reading.table import Kind, TimeAs, read_table
+from littoral.terminal import print_rows, print_text
 
 
 def add_table_options(parser: argparse.ArgumentParser, *, x: str, y: str) -> None:
@@ -60,29 +59,9 @@ def analyse(
 
 def show(table: pd.DataFrame, digits: int) -> None:
     """An aligned table on a terminal, and otherwise CSV in UTF-8."""
-    terminal = sys.stdout.isatty()
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(encoding=None if terminal else "utf-8", errors="backslashreplace")
-    sys.stdout.write(_aligned(table) if terminal else to_csv(table, digits))
-    sys.stdout.flush()
-
-
-def _aligned(table: pd.DataFrame) -> str:
-    columns = []
-    for name, values in table.items():
-        numeric = values.dtype.kind in "fi"
-        cells = [f"{value:.5g}" for value in values] if numeric else list(values.astype(str))
-        # A name from a file must not steer the terminal.
-        cells = [cell if cell.isprintable() else repr(cell) for cell in (str(name), *cells)]
-        width = max(map(len, cells))
-        columns.append([cell.rjust(width) if numeric else cell.ljust(width) for cell in cells])
-    # What does not fit the terminal continues below, beside the first column again.
-    room, blocks = shutil.get_terminal_size().columns, [columns[:2]]
-    for column in columns[2:]:
-        if sum(len(each[0]) + 2 for each in blocks[-1]) + len(column[0]) > room:
-            blocks.append(columns[:1])
-        blocks[-1].append(column)
-    return "\n".join(
-        "".join("  ".join(row).rstrip() + "\n" for row in zip(*block, strict=True))
-        for block in blocks
-    )
+    if sys.stdout.isatty():
+        print_rows(
+            list(table.columns), [tuple(row) for row in table.astype(object).to_numpy()], wrap=True
+        )
+    else:
+        print_text(to_csv(table, digits))

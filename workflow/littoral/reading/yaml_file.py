@@ -3,12 +3,13 @@
 import difflib
 import math
 import re
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
 from pathlib import Path
 from typing import Any
 
 import jsonschema
 import yaml
+from jsonschema import ValidationError
 
 from littoral.errors import InputError
 from littoral.reading.encoding import read_text
@@ -56,8 +57,20 @@ def _is_finite_number(_: object, value: object) -> bool:
     return isinstance(value, int | float) and not isinstance(value, bool) and math.isfinite(value)
 
 
+def _unique_names(_: object, __: object, items: object, ___: object) -> Iterator[ValidationError]:
+    """Our own keyword, `uniqueNames`, for lists of mappings."""
+    if isinstance(items, list):
+        names = [item.get("name") for item in items if isinstance(item, dict)]
+        yield from (
+            ValidationError(f"the name '{n}' is repeated")
+            for n in names
+            if n and names.count(n) > 1
+        )
+
+
 _Validator = jsonschema.validators.extend(  # type: ignore[no-untyped-call]
     jsonschema.Draft202012Validator,
+    validators={"uniqueNames": _unique_names},
     type_checker=jsonschema.Draft202012Validator.TYPE_CHECKER.redefine("number", _is_finite_number),
 )
 

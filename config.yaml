@@ -1,0 +1,117 @@
+# Our choices. Printed numbers are in data/. docs/config.md describes every key.
+#
+# A slot takes a series that the paper does not print: a path, or a mapping such as
+#   temperature: {file: station.xlsx, x: Date, y: Temp, where: {Station: 9}}
+#   prey_density: {file: scans/figure_1.yaml, series: prey}
+format: 1
+shards: 2 # jobs for each paper's ensembles; no result depends on it
+
+papers:
+  heip_smol_1976:
+    temperature_period: 360 # the sine of eq. 8, read in degrees
+    days: 100 # from the predator's start to the end of the mean peak
+    capacity: 3000 # K is not printed; this is just above the highest peak
+    window: 3 # samples in the running mean
+    spring_ends: 200 # later peaks are not those of Table I
+    cycles: # an illustration of the Lotka-Volterra equations
+      days: 900
+      prey_equilibrium: 250
+    criteria: # what the text's words are taken to mean
+      days: 14 # "the same time": one interval between samples
+      density_factor: 2 # "proportional", "fairly realistic"
+      parameter_factor: 2 # "not critical", "broad limits"
+    slots:
+      prey_density:
+      predator_density:
+      temperature:
+
+  heip_1977:
+    criteria:
+      alike: 1.2 # "nearly the same"
+      linear: 0.95 # "nearly linear"
+      large_change: 0.5 # "robust against large changes"
+    slots:
+      division_times:
+      tachidius_rates:
+      paronychocamptus_rates:
+      oncholaimus_rates:
+
+  ursin_1974:
+    criteria:
+      alike: 1.2 # "independent of", "constant"
+      negligible: 0.1 # "almost negligible"
+      sound: 0.25 # "a sound estimation"
+    slots:
+      starved_fluviatilis:
+      fed_fluviatilis:
+      fed_angstii:
+      fed_eccentricus:
+      fed_centric:
+      pseudocalanus_preference:
+      pseudocalanus_ingestion:
+
+  li_1996:
+    seed: 1996
+    steps_per_year: 146 # in searches and ensembles; Table 4 and Fig. 5 are run daily
+    spin_up_years: 1 # dropped, because the paper prints no starting biomass
+    ceiling: 1.0e+6 # mg C/m²; a run that gets here has diverged
+    forcing: # what is assumed, not fitted
+      warmest_day: 213 # as in the estuary's water (NIOZ monitoring, 1995-2004)
+      chlorophyll: 100 # mg/m²; beside the printed amount of detritus it hardly matters
+      small_predators: 0.02 # their share of the mortality; the totals of Table 4 fit best with few
+      harmonics: 12 # kept of a series in a slot
+      scarcer_food: 0.001 # two of the alternatives that the conclusions are tried on
+      warmer_year: 2
+    search:
+      size: 1 # times the paper's numbers of runs
+      round_size: 400
+      keep: 100
+    twin:
+      replicates: 4
+      noise: 0.1 # standard deviation of the log of a sample
+    sensitivity:
+      size: 1 # times the paper's 200 runs
+      sobol_samples: 512
+    gradient: [0.98, 1.5] # the macrobenthos from mouth to upstream, as multiples of the fitted
+    criteria:
+      alike: 1.2 # "no difference", "steady", "negligible"
+      recovered: 0.5 # a parameter is recovered if its uncertainty is at least halved
+      validated: 0.8 # the share of later samples that must lie within the output ranges
+    scenarios: # yours too: {name, warming, scale: {driver: factor}, parameters: {symbol: value}}
+      - {name: 2 °C warmer, warming: 2}
+      - {name: a tenth more macrobenthos, scale: {polychaetes: 1.1, epibenthos: 1.1}}
+    slots:
+      temperature:
+      detritus:
+      bacteria:
+      chlorophyll:
+      protohydra:
+      turbellaria:
+      polychaetes:
+      epibenthos:
+      biomass_1a:
+      biomass_1b:
+      biomass_2a:
+      biomass_2b:
+
+  flynn_pereira:
+    seed: 1080
+    runs: 10000 # of each scenario
+    extinction_threshold: 1 # per 50 g of algae; the map itself never reaches zero
+    sweep:
+      levels: 11
+      runs: 2000
+    matching_starts: 8
+    criteria:
+      alike: 1.2 # "similar", "close"
+      lead: 0.1 # "alternating dominance": each genus leads on this share of days
+      matched: 0.02
+    scenarios: # yours too: name, lowest_noise, and growth_rate, capacity, ... for the three species
+      - {name: Scenario 3 without seasons, lowest_noise: 0.2, amplitude: [0, 0, 0]}
+    slots:
+      hyale_nigra_counts:
+      caprella_danilevskii_counts:
+      caprella_penantis_counts:
+      hyale_nigra_growth:
+      caprella_danilevskii_growth:
+      caprella_penantis_growth:

@@ -1,0 +1,34 @@
+"""The public functions: the papers' methods on your own data, and a project's numbers."""
+
+import math
+from pathlib import Path
+
+import pandas as pd
+
+from littoral.analysis import fit, peaks
+from littoral.errors import EstimationError, InputError
+from littoral.printed import read_printed
+from littoral.project import Project
+from littoral.reading.table import read_table
+from littoral.steps import parse_table
+
+__all__ = ["EstimationError", "InputError", "fit", "peaks", "printed", "read_table", "result"]
+
+
+def printed(paper: str) -> dict[str, float]:
+    """A paper's printed numbers by id, from the project that holds the working directory."""
+    cells = read_printed(_result_file(paper, "printed"))
+    return {name: cell.value for name, cell in cells.items() if not math.isnan(cell.value)}
+
+
+def result(paper: str, name: str) -> pd.DataFrame:
+    """The table results/<paper>/<name>.csv of that project."""
+    return parse_table(_result_file(paper, name).read_bytes())
+
+
+def _result_file(paper: str, name: str) -> Path:
+    project = Project.here()
+    path = project.root / project.paper(paper).results / f"{name}.csv"
+    if not path.is_file():
+        raise InputError("no such result", "Check the name, or run `littoral run` first", file=path)
+    return path

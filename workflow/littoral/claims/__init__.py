@@ -1,0 +1,1 @@
+"""The ledger: what the papers claim, what we compute, and the verdict."""

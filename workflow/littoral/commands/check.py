@@ -1,0 +1,136 @@
+"""`littoral check [PAPER...]`."""
+
+import argparse
+import logging
+import shutil
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+
+import yaml
+
+from littoral import atomic, check_reports
+from littoral.check_reports import Outcome
+from littoral.claims.declared import read_claims
+from littoral.csv_text import read_rows
+from littoral.errors import InputError
+from littoral.jobs import plan
+from littoral.paper import Paper
+from littoral.project import Project
+from littoral.provenance.compare import Change, artefacts, compare, shortened
+from littoral.provenance.lineage import Archive
+from littoral.terminal import print_rows
+
+logger = logging.getLogger(__name__)
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "papers", nargs="*", metavar="PAPER", help="the papers to check (default: all)"
+    )
+    parser.add_argument("--junit", type=Path, metavar="FILE", help="write JUnit XML")
+    parser.add_argument(
+        "--markdown", type=Path, metavar="FILE", help="write a summary for a pull request"
+    )
+    parser.add_argument("--force", action="store_true", help="overwrite those files if they exist")
+
+
+def run(arguments: argparse.Namespace) -> int:
+    project = Project.here()
+    plan(project)
+    papers = [project.paper(name) for name in arguments.papers or project.papers]
+    writers = [(arguments.junit, check_reports.junit), (arguments.markdown, check_reports.markdown)]
+    for path, _ in writers:
+        if path and path.exists() and not arguments.force:
+            raise InputError("the file exists", "Choose another name, or add --force", file=path)
+    with tempfile.TemporaryDirectory(prefix="littoral-check-") as folder:
+        scratch = Path(folder).resolve()
+        status = _rebuild(project, scratch, arguments.papers)
+        if status == 2:
+            return status
+        if status:
+            outcomes = [
+                Outcome("build", "workflow", [Change("results/", "the rebuild", "", "failed")])
+            ]
+        else:
+            outcomes = [outcome for paper in papers for outcome in _verdicts(paper, scratch)]
+            outcomes += _drift(project.root / "results", scratch / "results", arguments.papers)
+    for path, render in writers:
+        if path:
+            atomic.write(path, render(outcomes))
+    if changes := [change for outcome in outcomes for change in outcome.changes]:
+        print_rows(Change._fields, changes)
+    logger.info("%s", check_reports.summary(outcomes))
+    return int(bool(changes))
+
+
+def _rebuild(project: Project, scratch: Path, papers: list[str]) -> int:
+    for folder in ("data", "papers", "envs", "workflow/notebooks"):
+        if (project.root / folder).is_dir():
+            shutil.copytree(project.root / folder, scratch / folder, copy_function=shutil.copyfile)
+    # Users' files are read where they are.
+    sections = {
+        name: section
+        | {
+            "slots": {
+                n: s | {"file": str(project.root / s["file"])}
+                for n, s in project.filled_slots(name).items()
+            }
+        }
+        for name, section in project.config["papers"].items()
+    }
+    atomic.write(
+        scratch / "config.yaml",
+        yaml.safe_dump(project.config | {"papers": sections}, sort_keys=False),
+    )
+    command = [sys.executable, "-m", "littoral", "run", *papers]
+    with subprocess.Popen(
+        command, cwd=scratch, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True
+    ) as rebuild:
+        for line in rebuild.stderr or ():
+            # Faults in the copied inputs are the project's, and the scratch report is not kept.
+            if not line.startswith(("littoral: The report", "littoral: The ledger")):
+                print(line.replace(str(scratch), str(project.root)), end="", file=sys.stderr)
+    if rebuild.returncode == 1:
+        for log in scratch.glob("logs/*.log"):
+            if "Traceback" in (text := log.read_text()):
+                print(f"{log.relative_to(scratch)}:\n{text}", file=sys.stderr)
+    return rebuild.returncode
+
+
+def _verdicts(paper: Paper, scratch: Path) -> Iterator[Outcome]:
+    rows = read_rows(scratch / paper.results / "claims.csv")
+    for claim, row in zip(read_claims(paper), rows, strict=True):
+        name, changes = f"{claim.id} ({claim.reading})", []
+        if row["verdict"] != claim.expected:
+            found = "{verdict}: computed {computed}, printed {printed}".format_map(row)
+            allowed = f"{row['low']} to {row['high']}" if row["low"] else ""
+            place = f"row {claim.line}, {name}, expected"
+            changes.append(
+                Change(f"data/{paper.id}/claims.csv", place, claim.expected, found, allowed)
+            )
+        yield Outcome(f"verdicts.{paper.id}", name, changes)
+
+
+def _drift(old: Path, new: Path, papers: list[str]) -> Iterator[Outcome]:
+    drawn_alike = _drawn_with(old) == _drawn_with(new)
+    if not drawn_alike:
+        logger.info("Another matplotlib drew the figures, so only their numbers are compared.")
+    for path in sorted(artefacts(old) | artefacts(new)):
+        if not papers or path.split("/")[1] in papers:
+            changes = compare(old, new, path)
+            changes = [
+                c
+                for c in changes
+                if drawn_alike or not path.endswith(".png") or c.place == "the file"
+            ]
+            yield Outcome("results", path, shortened(changes, 10))
+
+
+def _drawn_with(results: Path) -> set[str]:
+    records = Archive(results).records.values()
+    return {
+        record.libraries["matplotlib"] for record in records if "matplotlib" in record.libraries
+    }

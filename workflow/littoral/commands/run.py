@@ -1,0 +1,49 @@
+"""`littoral run [PAPER...] [-- SNAKEMAKE_ARGS]`."""
+
+import argparse
+import logging
+import os
+
+from littoral.claims.ledger import TALLIES, counts
+from littoral.csv_text import read_rows
+from littoral.jobs import REPORT, plan
+from littoral.project import Project
+from littoral.provenance.verify import verify
+from littoral.running import update
+from littoral.terminal import print_rows
+
+logger = logging.getLogger(__name__)
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.usage = "littoral run [PAPER ...] [-- SNAKEMAKE_ARGS]"
+    parser.add_argument(
+        "words",
+        nargs=argparse.REMAINDER,
+        metavar="PAPER",
+        help="the papers to run (default: all); anything after -- goes to Snakemake",
+    )
+
+
+def run(arguments: argparse.Namespace) -> int:
+    words = arguments.words
+    split = words.index("--") if "--" in words else len(words)
+    papers, extra = words[:split], words[split + 1 :]
+    project = Project.here()
+    if status := update(project, papers, extra):
+        return status
+    outdated = {problem.job for problem in verify(project, plan(project))}
+    ledgers = [
+        project.root / project.papers[name].results / "claims.csv"
+        for name in papers or project.papers
+        if f"judge_{name}" not in outdated
+    ]
+    tallies = counts(row for path in ledgers for row in read_rows(path))
+    if tallies:
+        rows = [[paper, *(tally[name] for name in TALLIES)] for paper, tally in tallies.items()]
+        print_rows(["paper", *TALLIES], rows)
+    if outdated - {None} or not (project.root / REPORT).exists():
+        logger.info("The ledger and the report wait for a full `littoral run`.")
+    else:
+        logger.info("The report is %s", os.path.relpath(project.root / REPORT))
+    return 0

@@ -1,0 +1,73 @@
+"""A random search whose ranges narrow, and what data can tell about many parameters."""
+
+import logging
+import time
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from littoral.ecology.descent import Array
+
+logger = logging.getLogger(__name__)
+
+# Differential evolution's usual weight on a difference between two parameter sets.
+_STRIDE = 0.6
+
+
+class Round(NamedTuple):
+    runs: int
+    diverged: int
+    """Both count from the start of the search."""
+    kept: Array
+    """The best sets so far as columns, the very best first. Their extremes are the ranges."""
+    costs: Array
+
+
+def narrowing_search(
+    evaluate: Callable[[Array], tuple[Array, Array]],
+    low: Array,
+    high: Array,
+    *,
+    runs: int,
+    round_size: int,
+    keep: int,
+    random: np.random.Generator,
+) -> Iterator[Round]:
+    """`evaluate` takes parameter sets as columns, and returns their costs and which diverged.
+
+    The first round is uniform over the ranges. Each later set is a good kept one plus part of the
+    difference between two others, so the search follows ridges and narrows as the kept sets agree.
+    Only the order of costs is used: their last digits, which differ between processors, change
+    nothing.
+    """
+    kept, costs, diverged = np.empty((len(low), 0)), np.empty(0), 0
+    reported = time.monotonic()
+    for done in range(0, runs, round_size):
+        size = min(round_size, runs - done)
+        if done:
+            draws = random.random((3, size)) ** np.array([[2], [1], [1]])
+            base, one, other = (kept[:, chosen] for chosen in (draws * len(costs)).astype(int))
+            # Mirrored at the ends of the ranges.
+            trial = 1 - np.abs(1 - np.abs(base + _STRIDE * (one - other)))
+        else:
+            trial = random.random((len(low), size))
+        cost, failed = evaluate(low[:, None] + (high - low)[:, None] * trial)
+        diverged += int(failed.sum())
+        costs = np.append(costs, np.nan_to_num(cost, nan=np.inf).astype(np.float32))
+        best = np.argsort(costs, kind="stable")[:keep]
+        kept, costs = np.hstack([kept, trial])[:, best], costs[best]
+        if time.monotonic() - reported > 2:
+            logger.info("%d of %d runs of a search", done + size, runs)
+            reported = time.monotonic()
+        yield Round(done + size, diverged, low[:, None] + (high - low)[:, None] * kept, costs)
+
+
+def remaining_uncertainty(jacobian: Array, noise: float) -> Array:
+    """Each parameter's standard deviation after the data, as a share of that before.
+
+    `jacobian` has the change in each observation (rows) across each parameter's whole range. The
+    model is taken as linear, and each range as a normal prior of the same variance.
+    """
+    scaled = jacobian / np.sqrt(12) / noise
+    return np.asarray(np.sqrt(np.diag(np.linalg.inv(scaled.T @ scaled + np.eye(scaled.shape[1])))))

@@ -1,0 +1,106 @@
+"""Ursin's model of search and food size preference (eqs 1-6), for any mix of prey sizes."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from littoral.ecology.curves import size_preference
+from littoral.ecology.descent import Array, floats
+from littoral.errors import EstimationError
+
+
+@dataclass(frozen=True)
+class Feeder:
+    """A predator. Weights, volumes and times may be in any units, used throughout."""
+
+    weight: float
+    log_preferred_ratio: float
+    """η."""
+    spread: float
+    """δ."""
+    search_coefficient: float
+    """q, a volume for each unit of weight; 1/q is the half-saturation concentration."""
+    ingestion_coefficient: float
+    """h, in weight^(1/3) for each unit of time."""
+    highest_level: float = 1.0
+    """fc, the ceiling on the feeding level: 1 for hungry animals, less for well-fed ones."""
+
+    @property
+    def max_ration(self) -> float:
+        """h·w^(2/3), the weight eaten in unit time at feeding level 1."""
+        return float(self.ingestion_coefficient * self.weight ** (2 / 3))
+
+    @property
+    def search_rate(self) -> float:
+        """Eq. 3: the volume searched in unit time."""
+        return self.search_coefficient * self.max_ration
+
+    def preference(self, prey_weights: ArrayLike) -> Array:
+        """Eq. 1: G, which is 1 for prey of the preferred size."""
+        log_ratio = np.log(self.weight / np.asarray(prey_weights, dtype=float))
+        return size_preference(log_ratio, 1, self.log_preferred_ratio, self.spread)
+
+    def effective_food(self, prey_weights: ArrayLike, densities: ArrayLike) -> Array:
+        """Eq. 2, in unit volume. The last axis of `densities` runs over the kinds of prey."""
+        return np.asarray(
+            np.asarray(densities) @ (self.preference(prey_weights) * floats(prey_weights))
+        )
+
+    def feeding_level(self, effective_food: ArrayLike) -> Array:
+        """Eq. 4, under the ceiling."""
+        food = np.asarray(effective_food, dtype=float)
+        return floats(np.minimum(food / (food + 1 / self.search_coefficient), self.highest_level))
+
+    def prey_eaten(self, prey_weights: ArrayLike, densities: ArrayLike) -> Array:
+        """Eq. 5, as numbers of each kind of prey in unit time, taken as they are preferred."""
+        food = self.effective_food(prey_weights, densities)
+        cleared = self.max_ration * self.feeding_level(food) / np.where(food > 0, food, 1)
+        return np.asarray(cleared[..., None] * self.preference(prey_weights) * floats(densities))
+
+
+def search_product(level: ArrayLike, food: ArrayLike) -> Array:
+    """Eq. 6: q·G, from the feeding level at a concentration of one kind of food."""
+    level = np.asarray(level, dtype=float)
+    return np.asarray(level / (1 - level) / food)
+
+
+def search_trend(level: float, food: Array, ingestion: Array) -> float:
+    """The change in ln(q·G) across the concentrations, if `level` is f at the most ingestion."""
+    logs = np.log(search_product(level * ingestion / ingestion.max(), food))
+    centred = food - food.mean()
+    return float(centred @ logs / (centred @ centred) * np.ptp(food))
+
+
+def level_without_trend(food: Array, ingestion: Array) -> float:
+    """Ursin's iteration: the feeding level, at the most ingestion, that leaves q·G no trend."""
+    from scipy.optimize import brentq
+
+    low, high = 1e-6, 1 - 1e-6
+    if search_trend(low, food, ingestion) * search_trend(high, food, ingestion) > 0:
+        raise EstimationError(
+            "no feeding level makes q·G constant",
+            "Give ingestion that rises and begins to level off",
+        )
+    return float(brentq(search_trend, low, high, args=(food, ingestion), xtol=1e-13))
+
+
+def preference_profile(
+    log_ratio: Array, y: Array, log_preferred_ratios: Array, spreads: Array
+) -> Array:
+    """The residual sum of squares at each spread (rows) and η (columns), at its best height."""
+    distance = (log_ratio - log_preferred_ratios[None, :, None]) / spreads[:, None, None]
+    exponent = -(distance**2) / 2
+    shapes = np.exp(exponent - exponent.max(axis=-1, keepdims=True))
+    heights = shapes @ y / (shapes**2).sum(axis=-1)
+    return np.asarray(((y - heights[..., None] * shapes) ** 2).sum(axis=-1))
+
+
+def design_errors(
+    log_ratio: Array, log_preferred_ratio: float, spread: float, noise: float
+) -> Array:
+    """The standard errors of η and δ to expect from G measured at these ratios, with `noise`."""
+    distance = (log_ratio - log_preferred_ratio) / spread
+    value = np.exp(-(distance**2) / 2)
+    slopes = np.column_stack([value, value * distance / spread, value * distance**2 / spread])
+    return np.asarray(noise * np.sqrt(np.diag(np.linalg.inv(slopes.T @ slopes)))[1:])

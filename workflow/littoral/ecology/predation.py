@@ -1,0 +1,135 @@
+"""Prey under an exponentially growing predator, and Lotka-Volterra cycles (Heip & Smol)."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from littoral.ecology.descent import Array
+
+Response = Callable[[float], Any]
+"""Prey density to the prey that one predator takes in a day."""
+
+
+@dataclass(frozen=True)
+class PreyAndPredator:
+    """`prey` (H0) and `predators` (P0) on day 0, and the predator's rate r' per day."""
+
+    prey: float
+    predators: float
+    predator_rate: float
+
+    def constant_ration(self, days: ArrayLike, prey_rate: ArrayLike, ration: float) -> Array:
+        """Eq. 4: each predator takes `ration` (m1) a day. Exact for a constant `prey_rate` (a)."""
+        days = np.asarray(days, dtype=float)
+        gap = np.asarray(prey_rate) - self.predator_rate
+        # (1 - exp(-gap·t))/gap, which tends to t as the two rates meet.
+        exposure = np.where(gap == 0, days, -np.expm1(-gap * days) / np.where(gap == 0, 1, gap))
+        return np.asarray(
+            np.exp(prey_rate * days) * (self.prey - ration * self.predators * exposure)
+        )
+
+    def linear_response(
+        self, days: ArrayLike, prey_rate: ArrayLike, max_rate: float, half_saturation: float
+    ) -> Array:
+        """Eq. 11: each predator takes m1·H/(2·H1) a day. Exact for a constant `prey_rate` (a)."""
+        days, rate = np.asarray(days, dtype=float), self.predator_rate
+        exposure = self.predators * (np.expm1(rate * days) / rate if rate else days)
+        return np.asarray(
+            self.prey * np.exp(prey_rate * days - max_rate * exposure / (2 * half_saturation))
+        )
+
+    def integrate(
+        self,
+        days: ArrayLike,
+        prey_rate: Callable[[float], Any],
+        response: Response,
+        capacity: float = math.inf,
+    ) -> Array:
+        """Eq. 1, with a rate that may vary and a carrying capacity K. Zero once the
+        prey is gone.
+        """
+        days = np.asarray(days, dtype=float)
+        change = self._log_change(prey_rate, response, capacity)
+        solved = self._solve(change, days[-1], lambda _, state: state[0] + 20, t_eval=days)
+        return np.pad(np.exp(np.ravel(solved.y)), (0, len(days) - len(solved.t)))
+
+    def peak_day(
+        self,
+        horizon: float,
+        prey_rate: Callable[[float], Any],
+        response: Response,
+        capacity: float = math.inf,
+    ) -> float:
+        """When the prey first stops growing: 0 if it falls at once, NaN if not by `horizon`."""
+        change = self._log_change(prey_rate, response, capacity)
+        if change(0, [math.log(self.prey)]) <= 0:
+            return 0.0
+        (found,) = self._solve(change, horizon, change).t_events
+        return float(found[0]) if len(found) else math.nan
+
+    def _log_change(
+        self, prey_rate: Callable[[float], Any], response: Response, capacity: float
+    ) -> Callable[[float, Any], float]:
+        def change(day: float, state: Any) -> float:
+            prey = math.exp(min(state[0], 300))
+            eaten = response(prey) * self.predators * math.exp(self.predator_rate * day)
+            return float(prey_rate(day) * (1 - prey / capacity) - eaten / prey)
+
+        return change
+
+    def _solve(
+        self, change: Callable[..., float], end: float, stop: Callable[..., float], **options: Any
+    ) -> Any:
+        from scipy.integrate import solve_ivp
+
+        def event(day: float, state: Any) -> float:
+            return stop(day, state)
+
+        event.terminal = True  # type: ignore[attr-defined]
+        start = [math.log(self.prey)]
+        return solve_ivp(
+            change, (0, end), start, "DOP853", events=event, rtol=1e-10, atol=1e-10, **options
+        )
+
+
+def highest_point(days: Array, density: Array) -> tuple[float, float]:
+    """The day and height of the first peak: day 0 if it falls at once, NaN if it only rises."""
+    (falling,) = np.nonzero(np.diff(density) < 0)
+    if not len(falling):
+        return math.nan, math.nan
+    top = falling[0]
+    if top == 0:
+        return float(days[0]), float(density[0])
+    before, height, after = density[top - 1 : top + 2]
+    # The vertex of the parabola through three evenly spaced points.
+    shift = (before - after) / (2 * (before - 2 * height + after))
+    return float(days[top] + shift * (days[1] - days[0])), float(
+        height - (before - after) * shift / 4
+    )
+
+
+def lotka_volterra(
+    days: ArrayLike,
+    start: tuple[float, float],
+    *,
+    prey_rate: float,
+    attack_rate: float,
+    death_rate: float,
+    conversion: float,
+    capacity: float = math.inf,
+) -> Array:
+    """Prey and predators (rows) by day, from a, p, r, q and K of the paper's introduction."""
+    from scipy.integrate import solve_ivp
+
+    def change(_: float, logs: Array) -> list[float]:
+        prey, predators = np.exp(logs)
+        growth = prey_rate * (1 - prey / capacity)
+        return [growth - attack_rate * predators, conversion * prey - death_rate]
+
+    days = np.asarray(days, dtype=float)
+    solved = solve_ivp(change, (0, days[-1]), np.log(start), "DOP853", days, rtol=1e-10, atol=1e-10)
+    return np.asarray(np.exp(solved.y))

@@ -1,0 +1,1 @@
+"""Standard formats for the results and the models."""

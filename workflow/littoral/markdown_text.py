@@ -1,0 +1,16 @@
+"""Markdown in which users' text stays text."""
+
+import re
+from collections.abc import Iterable, Sequence
+
+
+def escape(text: object, *, italics: bool = False) -> str:
+    """With `italics`, asterisks keep their meaning, as around species names."""
+    special = r"[\\`<>|\[\]&$" + ("]" if italics else "*]")
+    return re.sub(special, r"\\\g<0>", " ".join(str(text).split()))
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    lines = [[escape(cell) for cell in row] for row in (header, *rows)]
+    lines.insert(1, ["---"] * len(header))
+    return "\n".join(f"| {' | '.join(line)} |" for line in lines)

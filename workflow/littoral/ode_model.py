@@ -1,0 +1,14 @@
+"""A model as formulas, from which `littoral export` writes SBML."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class OdeModel:
+    """Formulas are in SBML's infix syntax, and `time` is in days."""
+
+    constants: dict[str, float]
+    assignments: dict[str, str]
+    starts: dict[str, float]
+    rates: dict[str, str]
+    """The derivative of each quantity in `starts`."""

@@ -1,0 +1,1 @@
+"""Flynn & Pereira: three competing amphipods under environmental stress."""

@@ -1,0 +1,104 @@
+"""The paper's community under each reading, and its scenarios."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from littoral.authoring import Step
+from littoral.ecology.descent import Array
+from littoral.ecology.ricker import Community, trajectory
+from littoral.vocabulary import AS_PRINTED
+
+CORRECTED = "r-of-text"
+OPPOSITE = "opposite-phase"
+READINGS = (AS_PRINTED, CORRECTED)
+SPECIES = {
+    "hyale_nigra": "H. nigra",
+    "caprella_danilevskii": "C. danilevskii",
+    "caprella_penantis": "C. penantis",
+}
+NAMES = list(SPECIES.values())
+# The ids of the printed correlations, and the species in each.
+PAIRS = {"hyale_danilevskii": (0, 1), "hyale_penantis": (0, 2), "danilevskii_penantis": (1, 2)}
+PRINTED_SCENARIOS = ("1", "2", "3", "4")
+
+
+class Scenario(NamedTuple):
+    name: str
+    reading: str
+    lowest_noise: float
+    community: Community
+
+
+def community(step: Step, reading: str) -> Community:
+    competition = np.ones((len(SPECIES), len(SPECIES)))
+    competition[~np.eye(len(SPECIES), dtype=bool)] = step.values("table_1.*.alpha_*")
+    rates = step.values("table_1.*.r")
+    return Community(
+        growth_rate=rates
+        if reading == AS_PRINTED
+        else np.full_like(rates, step.value("rate.model")),
+        capacity=step.values("table_1.*.K"),
+        competition=competition,
+        amplitude=step.values("table_1.*.k") / 100,
+        period=step.values("table_1.*.c"),
+        phase=np.array([0.5 if reading == OPPOSITE else 0.25, 0, 0]),
+    )
+
+
+def days(step: Step) -> int:
+    return int(step.value("days"))
+
+
+def quiet_run(step: Step, of: Community) -> Array:
+    """Densities by day and species, without noise, from day 1."""
+    return np.exp(trajectory(of, step.value("start"), np.ones((days(step), len(SPECIES))))[1:])
+
+
+def correlations(series: Array) -> Array:
+    """Between the columns."""
+    return np.atleast_2d(np.corrcoef(series.T))
+
+
+def alternates(step: Step, density: Array) -> Array:
+    """Whether Hyale goes against both Caprella, and each genus has its time in the lead.
+
+    `density` is by day and species, and may have a last axis of runs.
+    """
+    lead, least = (density.argmax(axis=1) == 0).mean(axis=0), step.setting("criteria.lead")
+    centred = density - density.mean(axis=0)
+    against = ((centred[:, :1] * centred[:, 1:]).sum(axis=0) < 0).all(axis=0)
+    return np.asarray(against & (least <= lead) & (lead <= 1 - least))
+
+
+def printed_scenarios(step: Step) -> list[Scenario]:
+    return [
+        Scenario(name, reading, step.value(f"lowest_noise.{name}"), community(step, reading))
+        for reading in READINGS
+        for name in PRINTED_SCENARIOS
+    ]
+
+
+def own_scenarios(step: Step) -> list[Scenario]:
+    """Those of config.yaml, as changes to the corrected model."""
+    scenarios = []
+    for own in step.setting("scenarios"):
+        changes = {
+            key: np.array(own[key], dtype=float) for key in own.keys() - {"name", "lowest_noise"}
+        }
+        changed = replace(community(step, CORRECTED), **changes)
+        scenarios.append(Scenario(own["name"], CORRECTED, own.get("lowest_noise", 1), changed))
+    return scenarios
+
+
+def field_densities(step: Step) -> Array | None:
+    """The counts in the slots, by date and species, on the dates of the first."""
+    counts = [series for key in SPECIES if (series := step.slot(f"{key}_counts"))]
+    if len(counts) < len(SPECIES):
+        return None
+    columns = []
+    for series in counts:
+        dates, positions = np.unique(series.days_since("1970-01-01"), return_inverse=True)
+        columns.append((dates, np.bincount(positions, series.y) / np.bincount(positions)))
+    return np.column_stack([np.interp(columns[0][0], *column) for column in columns])

@@ -1,0 +1,53 @@
+seed: {description: Seeds every random draw of this paper., type: integer, minimum: 0}
+runs: {description: Runs of each scenario., type: integer, minimum: 10}
+extinction_threshold:
+  description: The density per 50 g of algae below which a species counts as extinct. The map itself never reaches zero.
+  type: number
+  exclusiveMinimum: 0
+sweep:
+  type: object
+  additionalProperties: false
+  required: [levels, runs]
+  properties:
+    levels: {description: Levels of noise from none to the most., type: integer, minimum: 2}
+    runs: {description: Runs at each level., type: integer, minimum: 10}
+matching_starts: {description: Starting points of the matching of α and K., type: integer, minimum: 1, maximum: 200}
+criteria:
+  type: object
+  additionalProperties: false
+  required: [alike, lead, matched]
+  properties:
+    alike: {description: Values within this factor count as similar., type: number, minimum: 1}
+    lead:
+      description: Dominance alternates if each genus is the most abundant on at least this share of days.
+      type: number
+      minimum: 0
+      maximum: 0.5
+    matched: {description: The misfit below which means and peaks count as matched., type: number, exclusiveMinimum: 0}
+scenarios:
+  description: Ensembles of the corrected model with other noise or parameters. Lists go by species, as in Table 1.
+  type: array
+  uniqueNames: true
+  maxItems: 20
+  items:
+    type: object
+    additionalProperties: false
+    required: [name]
+    properties:
+      name: {description: "Its label; 1 to 4 are the paper's.", type: string, minLength: 1, maxLength: 40, not: {enum: ["1", "2", "3", "4"]}}
+      lowest_noise: {description: ε is uniform between this and 1., type: number, minimum: 0, maximum: 1}
+      growth_rate:
+        description: r per day.
+        <<: &three {type: array, minItems: 3, maxItems: 3}
+        items: {type: number, exclusiveMinimum: 0, maximum: 10}
+      capacity: {description: K., <<: *three, items: {type: number, exclusiveMinimum: 0}}
+      amplitude: {description: k as a share of K., <<: *three, items: {type: number, minimum: 0, exclusiveMaximum: 1}}
+      period: {description: c in days., <<: *three, items: {type: number, exclusiveMinimum: 0}}
+      phase: {description: "In cycles: 0 is a cosine, 0.25 a sine.", <<: *three, items: {type: number}}
+      competition:
+        description: α as three rows; a row has the effects on one species, with 1 for its own.
+        <<: *three
+        prefixItems:
+          - {<<: *three, prefixItems: [{const: 1}, &alpha {type: number, minimum: 0}, *alpha]}
+          - {<<: *three, prefixItems: [*alpha, {const: 1}, *alpha]}
+          - {<<: *three, prefixItems: [*alpha, *alpha, {const: 1}]}

@@ -1,0 +1,134 @@
+"""Our value for each claim of the paper."""
+
+import itertools
+import math
+
+import numpy as np
+
+from littoral.authoring import Computed, Results, Step
+from littoral.ecology.curves import fit_line, line, power
+from littoral.ecology.descent import Array
+from littoral.ecology.life_history import doubling_time, rate_from_division, rate_from_life_history
+from littoral.papers.fitted import from_series
+from littoral.papers.heip_1977 import estimate, model
+
+_COMPANION = "heip_smol_1976:"
+
+
+def table_1(step: Step) -> Results:
+    """Doubling times from the rates."""
+    return dict(zip(step.ids("table_1.*.t2"), estimate.table_1(step)["doubling_time"], strict=True))
+
+
+def division(step: Step) -> Results:
+    """Eq. 3 from the observed division times."""
+    fit = model.division_law(step)
+    return {
+        f"division.{name}": Computed(
+            value, f"On logarithms; standard error {fit.std_errors[name]:.2g}."
+        )
+        for name, value in fit.estimates.items()
+    }
+
+
+def table_2(step: Step) -> Results:
+    """Table 2 from eq. 3 as printed, and the regression from Table 2 as printed."""
+    temperature, law = step.values("table_2.*.temperature"), step.values("division.*")
+    days = estimate.table_2(step)["printed_law"].to_numpy()
+    rates = rate_from_division(days)
+    results: Results = {"ln_2": float(rate_from_division(1))}
+    for column, values in (("calculated", days), ("rm", rates), ("t2", doubling_time(rates))):
+        results |= zip(step.ids(f"table_2.*.{column}"), values, strict=True)
+    results["table_2.1.t2", "rounded-rate"] = float(doubling_time(rates[0].round(3)))
+    results["rate_at_mean"] = float(rate_from_division(power(step.value("mean_temperature"), *law)))
+    unrounded = fit_line(temperature, rates).estimates
+    for name, value in fit_line(temperature, step.values("table_2.*.rm")).estimates.items():
+        detail = f"From the printed rates; unrounded rates give {unrounded[name]:.4f}."
+        results[f"protohydra.{name}"] = Computed(value, detail)
+    return results
+
+
+def across_papers(step: Step) -> Results:
+    """What Heip & Smol's numbers give."""
+    fit = fit_line(step.values("table_2.*.temperature"), _tachidius_rates(step))
+    return {
+        **{f"tachidius.{name}": value for name, value in fit.estimates.items()},
+        "tachidius.exponent": step.value(f"{_COMPANION}generation_time.b"),
+        "table_1.protohydra_leuckarti.r": step.values(
+            f"{_COMPANION}table_1_protohydra.19*.r1"
+        ).mean(),
+        "table_1.tachidius_discipes.r": step.values(f"{_COMPANION}table_1_tachidius.19*.a1").mean(),
+    }
+
+
+def _tachidius_rates(step: Step, egg_factor: float = 1, exponent_factor: float = 1) -> Array:
+    a, b = step.values(f"{_COMPANION}generation_time.*")
+    generation = power(step.values("table_2.*.temperature"), a, b * exponent_factor)
+    females, eggs = step.value(f"{_COMPANION}females"), step.value(f"{_COMPANION}eggs")
+    return rate_from_life_history(generation, females, eggs * egg_factor)
+
+
+def linearity(step: Step) -> Results:
+    """How nearly the rates lie on a line."""
+    temperature, change = (
+        step.values("table_2.*.temperature"),
+        step.setting("criteria.large_change"),
+    )
+    varied = itertools.product((1 - change, 1 + change), repeat=2)
+    results: Results = {}
+    for claim, curves in {
+        "linear.protohydra": [step.table("table_2")["rate"].to_numpy()],
+        "linear.tachidius": [_tachidius_rates(step)],
+        "linear_robust": [_tachidius_rates(step, *factors) for factors in varied],
+    }.items():
+        worst = min(np.corrcoef(temperature, rates)[0, 1] ** 2 for rates in curves)
+        detail = f"A line explains at least {worst:.1%} of the variance."
+        results[claim] = Computed(worst >= step.setting("criteria.linear"), detail)
+    return results
+
+
+def comparisons(step: Step) -> Results:
+    """What the discussion says of the rates."""
+    realised = {cell.split(".")[1]: step.value(cell) for cell in step.ids("table_1.*.r")}
+    temperature, alike = step.value("mean_temperature"), step.setting("criteria.alike")
+    intrinsic = {
+        key: float(line(temperature, step.value(f"{key}.slope"), step.value(f"{key}.intercept")))
+        for key in model.CULTURED
+    }
+    copepods = _spread(*(realised[name] for name in model.COPEPODS))
+    pair = _spread(realised["protohydra_leuckarti"], realised["tachidius_discipes"])
+    own = _spread(realised["protohydra_leuckarti"], intrinsic["protohydra"])
+    beta = step.table("competition")["beta"].max()
+    results: Results = {
+        claim: Computed(ratio <= alike, f"They lie within a factor of {ratio:.2f}.")
+        for claim, ratio in (
+            ("copepods_alike", copepods),
+            ("predator_like_prey", pair),
+            ("predator_at_intrinsic", own),
+            ("equivalent_competitors", beta),
+        )
+    }
+    for claim, other, in_field in (
+        ("intrinsic_vary_more", "paronychocamptus", copepods),
+        ("predator_unlike_prey", "protohydra", pair),
+    ):
+        ratio = _spread(intrinsic["tachidius"], intrinsic[other])
+        detail = f"A factor of {ratio:.2f} at the mean temperature, against {in_field:.2f}."
+        results[claim] = Computed(ratio > in_field * alike, detail)
+    results["cyprideis_slowest"] = realised["cyprideis_torosa"] == min(realised.values())
+    results["oncholaimus_slowest"] = intrinsic["oncholaimus"] == min(intrinsic.values())
+    return results
+
+
+def _spread(*rates: float) -> float:
+    return max(rates) / min(rates) if min(rates) > 0 else math.inf
+
+
+def from_slots(step: Step) -> Results:
+    """The regressions for which the user has the rates."""
+    results: Results = {}
+    for key in ("tachidius", "paronychocamptus", "oncholaimus"):
+        if series := step.slot(f"{key}_rates"):
+            fit = fit_line(series.x, series.y)
+            results |= {f"{key}.{name}": from_series(fit, name, series) for name in fit.estimates}
+    return results

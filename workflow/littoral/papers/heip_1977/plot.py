@@ -1,0 +1,51 @@
+"""The paper's figure, and ours."""
+
+import numpy as np
+
+from littoral.authoring import Step
+from littoral.charts import BLACK, Chart
+from littoral.papers.heip_1977 import model
+
+_TEMPERATURE = "Temperature (°C)"
+
+
+def figure_1(step: Step) -> Chart:
+    """The intrinsic rate of increase against temperature, from the four printed regressions. Only
+    the points of *Protohydra leuckarti* are printed.
+    """
+    chart = Chart("Heip, Fig. 1: intrinsic rate of increase against temperature")
+    panel = chart.panel(x=_TEMPERATURE, y="Intrinsic rate (per day)")
+    curves = step.table("rate_curves")
+    for colour, (key, name) in enumerate(model.CULTURED.items()):
+        curve = curves[curves["series"] == name]
+        panel.line(curve["temperature"], curve["rate"], f"*{name}*", "reconstructed", colour=colour)
+        if key == "protohydra":
+            points = step.values("table_2.*.temperature"), step.values("table_2.*.rm")
+            panel.points(*points, f"*{name}*, Table 2", "printed", colour=colour)
+        elif series := step.slot(f"{key}_rates"):
+            panel.points(series.x, series.y, f"*{name}*", series.kind, colour=colour)
+    return chart
+
+
+def division_time(step: Step) -> Chart:
+    """The division time of *Protohydra leuckarti* with the power law fitted in two ways. The fit
+    on logarithms is the paper's. The coldest rows of its Table 2 are extrapolated.
+    """
+    chart = Chart("Division time of *Protohydra leuckarti*", height=2.8)
+    panel = chart.panel(x=_TEMPERATURE, y="Division time (days)")
+    printed, days = step.values("table_2.*.temperature"), step.values("table_2.*.observed")
+    temperature = np.linspace(printed.min(), printed.max(), 81)
+    for colour, scale in enumerate(("logarithms", "raw values")):
+        fitted = model.division_law(step, on_logs=scale == "logarithms").predict(temperature)
+        style = ("-", "--")[colour]
+        panel.line(
+            temperature, fitted, f"fit on {scale}", "reconstructed", colour=colour, linestyle=style
+        )
+    seen, spread = ~np.isnan(days), step.values("table_2.*.observed.spread")
+    low, high = days[seen] - spread, days[seen] + spread
+    panel.points(
+        printed[seen], days[seen], "Table 2, ±", "printed", colour=BLACK, low=low, high=high
+    )
+    if series := step.slot("division_times"):
+        panel.points(series.x, series.y, "divisions", series.kind, colour=2, markersize=3)
+    return chart

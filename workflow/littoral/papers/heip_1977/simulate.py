@@ -1,0 +1,44 @@
+"""Rates across temperatures, and the coefficients of competition."""
+
+import itertools
+
+import numpy as np
+import pandas as pd
+
+from littoral.authoring import Step
+from littoral.ecology.competition import alpha_and_beta
+from littoral.ecology.curves import line
+from littoral.ecology.life_history import rate_from_division
+from littoral.papers.heip_1977 import model
+
+
+def rate_curves(step: Step) -> pd.DataFrame:
+    """Intrinsic rates (per day) from the four printed regressions, and for *Protohydra* from our
+    fit of eq. 3.
+    """
+    printed = step.values("table_2.*.temperature")
+    temperature = np.linspace(printed.min(), printed.max(), 41)
+    rates = {
+        name: line(temperature, step.value(f"{key}.slope"), step.value(f"{key}.intercept"))
+        for key, name in model.CULTURED.items()
+    }
+    rates["division law"] = rate_from_division(model.division_law(step).predict(temperature))
+    return pd.concat(
+        pd.DataFrame({"series": name, "temperature": temperature, "rate": rate})
+        for name, rate in rates.items()
+    ).assign(kind="reconstructed")
+
+
+def competition(step: Step) -> pd.DataFrame:
+    """α and β among the four copepods, supposing them ecologically equivalent: each animal takes
+    the same share of one capacity, so α is 1, and β is the ratio of the realised rates.
+    """
+    cells = [f"table_1.{species}.r" for species in model.COPEPODS]
+    rates = np.array([step.value(cell) for cell in cells])
+    names = [step.labels(cell)[0] for cell in cells]
+    alpha, beta = alpha_and_beta(-np.outer(rates, np.ones_like(rates)))
+    pairs = itertools.permutations(range(len(names)), 2)
+    rows = [(names[i], names[j], alpha[i, j], beta[i, j]) for i, j in pairs]
+    return pd.DataFrame(rows, columns=["species", "competitor", "alpha", "beta"]).assign(
+        kind="reconstructed"
+    )

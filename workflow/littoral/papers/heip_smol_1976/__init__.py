@@ -1,0 +1,1 @@
+"""Heip & Smol 1976: Protohydra leuckarti preying on Tachidius discipes."""

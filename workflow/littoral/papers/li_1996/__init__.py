@@ -1,0 +1,1 @@
+"""Li, Vincx & Herman 1996: nematode dynamics in the Westerschelde."""

@@ -1,0 +1,97 @@
+seed: {description: Seeds every random draw of this paper., type: integer, minimum: 0}
+steps_per_year:
+  description: Runge-Kutta steps in a year of a search or an ensemble.
+  type: integer
+  minimum: 73
+  maximum: 3650
+spin_up_years: {description: Years that are run and dropped., type: integer, minimum: 0, maximum: 50}
+ceiling:
+  description: The biomass in mg C/m² at which a group is held and its run counts as diverged.
+  type: number
+  minimum: 1000
+  maximum: 1.0e+30
+forcing:
+  type: object
+  additionalProperties: false
+  required: [warmest_day, chlorophyll, small_predators, harmonics, scarcer_food, warmer_year]
+  properties:
+    warmest_day: {description: The warmest day of the reconstructed year., type: number, minimum: 1, maximum: 365}
+    chlorophyll: {description: Chlorophyll a in mg/m² while its slot is empty., type: number, minimum: 0}
+    small_predators:
+      description: The share of Protohydra and turbellarians in the reconstructed mortality at 20 °C.
+      type: number
+      minimum: 0
+      maximum: 1
+    harmonics: {description: Annual harmonics kept of a series in a slot., type: integer, minimum: 0, maximum: 60}
+    scarcer_food: {description: The factor on all food in one alternative forcing., type: number, exclusiveMinimum: 0}
+    warmer_year: {description: Degrees added in another., type: number, minimum: -10, maximum: 10}
+search:
+  type: object
+  additionalProperties: false
+  required: [size, round_size, keep]
+  properties:
+    size: {description: A factor on the paper's numbers of calibration runs., type: number, exclusiveMinimum: 0}
+    round_size: {description: Runs in each round., type: integer, minimum: 10, maximum: 5000}
+    keep: {description: The best runs that are kept and that span the ranges., type: integer, minimum: 4}
+twin:
+  type: object
+  additionalProperties: false
+  required: [replicates, noise]
+  properties:
+    replicates: {description: Twin experiments; each has its own noise and search., type: integer, minimum: 1}
+    noise: {description: The standard deviation of the log of a simulated sample., type: number, exclusiveMinimum: 0}
+sensitivity:
+  type: object
+  additionalProperties: false
+  required: [size, sobol_samples]
+  properties:
+    size: {description: A factor on the paper's runs for each envelope., type: number, exclusiveMinimum: 0}
+    sobol_samples:
+      description: Base samples for the Sobol indices; each costs five runs for each forcing.
+      enum: [32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384]
+gradient:
+  description: The macrobenthos at the mouth and upstream, as multiples of that at the study site.
+  type: array
+  minItems: 2
+  maxItems: 2
+  prefixItems:
+    - {type: number, exclusiveMinimum: 0, maximum: 1}
+    - {type: number, exclusiveMinimum: 1}
+criteria:
+  type: object
+  additionalProperties: false
+  required: [alike, recovered, validated]
+  properties:
+    alike: {description: Values within this factor count as the same., type: number, minimum: 1}
+    recovered:
+      description: The share of its uncertainty that a recovered parameter may keep.
+      type: number
+      exclusiveMinimum: 0
+      maximum: 1
+    validated:
+      description: The share of the later samples that must lie within the output ranges.
+      type: number
+      minimum: 0
+      maximum: 1
+scenarios:
+  description: Runs with a changed environment or changed parameters.
+  type: array
+  uniqueNames: true
+  items:
+    type: object
+    additionalProperties: false
+    required: [name]
+    properties:
+      name: {description: Its label., type: string, minLength: 1, maxLength: 60, not: {const: unchanged}}
+      warming: {description: Degrees added to the temperature., type: number, minimum: -30, maximum: 30}
+      scale:
+        description: Factors on drivers, named as the slots are.
+        type: object
+        propertyNames: {enum: [detritus, bacteria, chlorophyll, protohydra, turbellaria, polychaetes, epibenthos]}
+        additionalProperties: {type: number, minimum: 0}
+      parameters:
+        description: Values in place of the best fit, under Table 2's symbols, such as CIR or LR(1).
+        type: object
+        propertyNames: {pattern: '^(BACDTB|MPR|PMAR|CIR|HCIRF|(Q10|LR|FAE|GR|PEXP)\([1-4]\)|PATH\([1-8]\))$'}
+        patternProperties: {'^(Q10|HCIRF)': {type: number, exclusiveMinimum: 0}}
+        additionalProperties: {type: number, minimum: 0}

@@ -1,0 +1,1 @@
+"""Ursin 1974: search rate and food size preference in two copepods."""

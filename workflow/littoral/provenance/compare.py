@@ -1,0 +1,112 @@
+"""The differences between two results folders."""
+
+import math
+import re
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+from littoral.csv_text import read_rows
+from littoral.provenance.records import is_committed
+
+# Results have six digits. Processors and library versions move the last one or two; faults move
+# more.
+RELATIVE_TOLERANCE = 1e-4
+_LEAST_DIFFERENCE = 1e-14
+# A line drawn a hair to one side shifts its edge pixels by a few grey levels; a new mark by many.
+_GREY_LEVELS = 64
+_KEYS = {"claims.csv": ("paper", "id", "reading"), "printed.csv": ("id",)}
+_NUMBER = re.compile(r"\d[\d,.]*(?:e[-+]?\d+)?")
+
+
+class Change(NamedTuple):
+    file: str
+    place: str
+    old: str
+    new: str
+    tolerance: str = ""
+
+
+def artefacts(results: Path) -> set[str]:
+    """The committed tables and figures, as paths that start with results/."""
+    found = (f"results/{path.relative_to(results).as_posix()}" for path in results.rglob("*"))
+    return {path for path in found if is_committed(path) and path.endswith((".csv", ".png"))}
+
+
+def compare(old: Path, new: Path, path: str) -> list[Change]:
+    """Of one artefact in two results folders."""
+    before, after = (folder / path.removeprefix("results/") for folder in (old, new))
+    if not (before.is_file() and after.is_file()):
+        states = ["present" if file.is_file() else "absent" for file in (before, after)]
+        return [Change(path, "the file", *states)]
+    if before.read_bytes() == after.read_bytes():
+        return []
+    return list((_images if path.endswith(".png") else _tables)(before, after, path))
+
+
+def _tables(before: Path, after: Path, path: str) -> Iterator[Change]:
+    old, new = (_keyed(file) for file in (before, after))
+    for key in old | new:
+        if key not in old or key not in new:
+            yield Change(
+                path, key, *("present" if key in rows else "absent" for rows in (old, new))
+            )
+            continue
+        for column in old[key] | new[key]:
+            then, now = (rows[key].get(column, "(no such column)") for rows in (old, new))
+            if then != now and (tolerance := _exceeded(then, now, column)) is not None:
+                yield Change(path, f"{key}, {column}", then, now, tolerance)
+
+
+def _keyed(file: Path) -> dict[str, dict[str, str]]:
+    keyed: dict[str, dict[str, str]] = {}
+    for number, row in enumerate(read_rows(file), 2):
+        key = " ".join(row.get(name, "") for name in _KEYS.get(file.name, ()))
+        keyed[key if key and key not in keyed else f"row {number}"] = row
+    return keyed
+
+
+def _exceeded(then: str, now: str, column: str) -> str | None:
+    """The tolerance that two different cells exceed, or None if they agree within it."""
+    if column == "note":
+        # Its numbers are rounded for reading, so their last digit may flip; other columns hold
+        # them.
+        return None if _NUMBER.sub("", then) == _NUMBER.sub("", now) else "exact"
+    try:
+        old, new = float(then), float(now)
+    except ValueError:
+        return "exact"
+    if column == "printed":
+        return "exact"
+    if math.isclose(old, new, rel_tol=RELATIVE_TOLERANCE, abs_tol=_LEAST_DIFFERENCE):
+        return None
+    return f"{max(RELATIVE_TOLERANCE * abs(old), _LEAST_DIFFERENCE):.2g}"
+
+
+def _images(before: Path, after: Path, path: str) -> Iterator[Change]:
+    import numpy as np
+    from PIL import Image
+
+    try:
+        old, new = (
+            np.asarray(Image.open(file).convert("RGB"), dtype=np.int16) for file in (before, after)
+        )
+    except OSError:
+        yield Change(path, "the image", "unreadable", "unreadable")
+        return
+    if old.shape != new.shape:
+        yield Change(path, "size", *(f"{image.shape[1]}×{image.shape[0]}" for image in (old, new)))
+    elif count := int((np.abs(old - new).max(axis=-1) > _GREY_LEVELS).sum()):
+        yield Change(path, "pixels", "", f"{count} differ", f"{_GREY_LEVELS} of 255 levels")
+
+
+def shortened(changes: list[Change], most: int) -> list[Change]:
+    """Of one file: every changed verdict, and the first of the rest."""
+    verdicts = [change for change in changes if change.place.endswith(", verdict")]
+    others = [change for change in changes if not change.place.endswith(", verdict")]
+    more = (
+        [Change(changes[0].file, f"and {len(others) - most} more", "", "")]
+        if len(others) > most
+        else []
+    )
+    return verdicts + others[:most] + more

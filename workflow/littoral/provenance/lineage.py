@@ -1,0 +1,86 @@
+"""Follows an artefact back, through the steps that made it, to printed cells and users' files."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from littoral.printed import Cell, read_printed
+from littoral.provenance.records import Record, Trace, read_record, record_files
+
+
+@dataclass
+class Lineage:
+    steps: list[tuple[Record, Trace]] = field(default_factory=list)
+    """The artefact's own step first, and each before those that it reads from."""
+    cells: dict[tuple[str, str], Cell] = field(default_factory=dict)
+    """By paper and id."""
+    sources: dict[str, str | None] = field(default_factory=dict)
+    """The SHA-256 of each file that no job made."""
+
+    @property
+    def code(self) -> dict[str, str | None]:
+        return dict(sorted(item for record, _ in self.steps for item in record.code.items()))
+
+    @property
+    def libraries(self) -> dict[str, str]:
+        return dict(sorted(item for record, _ in self.steps for item in record.libraries.items()))
+
+    @property
+    def config(self) -> dict[str, Any]:
+        used = {
+            f"papers.{record.paper}.{key}": value
+            for record, trace in self.steps
+            for key, value in trace.config.items()
+        }
+        return dict(sorted(used.items()))
+
+
+class Archive:
+    """The records and printed numbers in a results folder. It needs nothing else of the project."""
+
+    def __init__(self, results: Path, records: list[Path] | None = None) -> None:
+        """By default all of the folder's records."""
+        self.results = results
+        paths = record_files(results) if records is None else records
+        self.records = {record.job: record for record in map(read_record, paths)}
+        self.makers = {
+            path: (record, trace)
+            for record in self.records.values()
+            for trace in record.steps.values()
+            for path in trace.files
+        }
+
+    @cached_property
+    def printed(self) -> dict[str, dict[str, Cell]]:
+        return {path.parent.name: read_printed(path) for path in self.results.glob("*/printed.csv")}
+
+    def lineage(self, path: str) -> Lineage:
+        lineage = Lineage()
+        self._visit(*self.makers[path], lineage, set())
+        lineage.steps.reverse()
+        order = {
+            (paper, key): None for paper, cells in sorted(self.printed.items()) for key in cells
+        }
+        lineage.cells = {key: lineage.cells[key] for key in order if key in lineage.cells}
+        return lineage
+
+    def _visit(self, record: Record, trace: Trace, lineage: Lineage, seen: set[int]) -> None:
+        if id(trace) in seen:
+            return
+        seen.add(id(trace))
+        papers = set()
+        for name in trace.cells:
+            other, _, key = name.rpartition(":")
+            paper = other or record.paper or ""
+            if cell := self.printed.get(paper, {}).get(key):
+                lineage.cells[paper, key] = cell
+                papers.add(paper)
+        for read in [*(f"results/{paper}/printed.csv" for paper in sorted(papers)), *trace.reads]:
+            if read in self.makers:
+                self._visit(*self.makers[read], lineage, seen)
+            elif read in record.steps:
+                self._visit(record, record.steps[read], lineage, seen)
+            else:
+                lineage.sources[read] = record.inputs.get(read)
+        lineage.steps.append((record, trace))

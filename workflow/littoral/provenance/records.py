@@ -1,0 +1,91 @@
+"""The record that each job leaves: JSON, with no clock time and no absolute path."""
+
+import hashlib
+import json
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+from typing import Any
+
+from littoral.errors import InputError
+
+FORMAT = 1
+
+
+@dataclass
+class Trace:
+    """What one step used and made."""
+
+    function: str = ""
+    caption: str = ""
+    files: list[str] = field(default_factory=list)
+    reads: list[str] = field(default_factory=list)
+    """Paths, or the names of ensembles of the same job."""
+    cells: list[str] = field(default_factory=list)
+    config: dict[str, Any] = field(default_factory=dict)
+    seeds: dict[str, int] = field(default_factory=dict)
+    series: dict[str, list[str]] = field(default_factory=dict)
+    """The names of its series, by kind."""
+    corrections: list[str] = field(default_factory=list)
+    provenance_id: str = ""
+
+
+@dataclass
+class Record:
+    job: str
+    paper: str | None
+    inputs: dict[str, str | None]
+    code: dict[str, str | None]
+    libraries: dict[str, str]
+    outputs: dict[str, str]
+    steps: dict[str, Trace]
+
+    @property
+    def config(self) -> dict[str, Any]:
+        return {key: value for step in self.steps.values() for key, value in step.config.items()}
+
+    def to_json(self) -> str:
+        content = asdict(self)
+        for name, step in content["steps"].items():
+            content["steps"][name] = {key: value for key, value in step.items() if value}
+        return (
+            json.dumps({"format": FORMAT, **content}, indent=1, ensure_ascii=False, default=str)
+            + "\n"
+        )
+
+
+def read_record(path: Path) -> Record:
+    try:
+        content = json.loads(path.read_bytes())
+        if (version := content.pop("format")) != FORMAT:
+            raise InputError(f"its format, {version}, is unknown", "Upgrade littoral", file=path)
+        steps = {name: Trace(**step) for name, step in content.pop("steps").items()}
+        record = Record(**content, steps=steps)
+        if not all(isinstance(part, dict) for part in (record.inputs, record.code, record.outputs)):
+            raise TypeError
+    except (ValueError, KeyError, TypeError, AttributeError):
+        raise InputError(
+            "the record is damaged", "Rebuild it with `littoral run`", file=path
+        ) from None
+    return record
+
+
+def record_files(results: Path) -> list[Path]:
+    return sorted([*results.glob("provenance/*.json"), *results.glob("*/provenance/*.json")])
+
+
+def content_hash(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()
+
+
+def file_hash(path: Path) -> str | None:
+    """SHA-256, or None if there is no such file."""
+    if not path.is_file():
+        return None
+    with path.open("rb") as stream:
+        return hashlib.file_digest(stream, "sha256").hexdigest()
+
+
+def is_committed(path: str) -> bool:
+    """Whether a clone has this file. The others are built beside it."""
+    built = path.startswith("results/report/") or path.endswith((".svg", ".pdf", ".ipynb"))
+    return not (path.startswith("results/") and built)

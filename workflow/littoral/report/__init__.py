@@ -1,0 +1,1 @@
+"""The static report, and the summary for GitHub."""

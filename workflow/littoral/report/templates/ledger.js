@@ -1,0 +1,24 @@
+// Filters the ledger. The address may set the filter: ledger.html?paper=...&verdict=...&search=...
+const form = document.getElementById("filter");
+const rows = [...document.querySelectorAll("tr[data-paper]")].map((row) => [row, row.textContent.toLowerCase()]);
+
+function filter() {
+  const { paper, verdict, search, shown } = form.elements;
+  const words = search.value.toLowerCase().split(/\s+/);
+  for (const [row, text] of rows) {
+    row.hidden = !(
+      ["", row.dataset.paper].includes(paper.value) &&
+      ["", row.dataset.verdict].includes(verdict.value) &&
+      words.every((word) => text.includes(word))
+    );
+  }
+  shown.value = `${rows.filter(([row]) => !row.hidden).length} of ${rows.length} rows`;
+}
+
+const wanted = new URLSearchParams(location.search);
+for (const name of ["paper", "verdict", "search"]) {
+  form.elements[name].value = wanted.get(name) ?? "";
+}
+form.addEventListener("input", filter);
+form.addEventListener("submit", (event) => event.preventDefault());
+filter();

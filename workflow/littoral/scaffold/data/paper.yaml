@@ -1,0 +1,25 @@
+# A placeholder that runs. Replace it with your paper, and the CSV files with its numbers as printed.
+format: 1
+name: PAPER_ID
+title: A placeholder, whose numbers come from no paper
+authors: not yet filled in
+question: How fast does a population grow that doubles every ten days?
+headline: [table_1, figure_1]
+
+tables:
+  table_1: # table_1.csv: the first column labels the rows
+    locator: Table 1
+    columns: # role: input (rounded; the default), exact, or result (it needs a row in claims.csv)
+      day: {unit: days, role: exact}
+      density: {unit: per m²}
+
+equations:
+  Eq. 1: 'N_t = N_0 e^{rt}'
+
+corrections: {} # name: reason
+tolerances: {} # name: {relative: 0.1, reason: ...}
+
+findings:
+  - claim: rate
+    figure: figure_1
+    text: The table gives a rate of {computed:rate} per day; {printed:rate} is printed.

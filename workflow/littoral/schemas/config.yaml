@@ -1,0 +1,66 @@
+# Each paper adds its own keys under `papers`, from the settings.yaml beside its code.
+type: object
+additionalProperties: false
+required: [format, shards, papers]
+properties:
+  format:
+    description: The version of this file's format.
+    const: 1
+  shards:
+    description: How many jobs each paper's ensembles are split into. No result depends on it.
+    type: integer
+    minimum: 1
+    maximum: 1000
+  papers:
+    description: One section for each paper, under its id.
+    type: object
+    additionalProperties: false
+$defs:
+  notebook:
+    description: Values for the parameters cell of the paper's notebook.
+    type: object
+    additionalProperties: {type: [number, string, boolean]}
+  slot:
+    type: [object, string, "null"]
+    minLength: 1
+    additionalProperties: false
+    required: [file]
+    properties:
+      file:
+        description: >-
+          A table (CSV, TSV, xlsx), a figure spec (.yaml) or a WebPlotDigitizer file (.json, .tar),
+          relative to the project.
+        type: string
+        minLength: 1
+      x:
+        description: The table's column for x. By default the slot's own name for it.
+        type: string
+      y:
+        description: The table's column for y. By default the slot's own name for it.
+        type: string
+      where:
+        description: Keeps the table's rows in which these columns have these values.
+        type: object
+        additionalProperties: {type: [string, number]}
+      series:
+        description: >-
+          The series to take from a figure that has several. With this key a .csv is read as
+          WebPlotDigitizer's.
+        type: string
+      x_scale:
+        description: A factor that takes x to the slot's unit.
+        type: number
+        exclusiveMinimum: 0
+      y_scale:
+        description: A factor that takes y to the slot's unit.
+        type: number
+        exclusiveMinimum: 0
+      decimal:
+        description: The table's decimal mark, where it is ambiguous.
+        enum: [point, comma]
+      date_order:
+        description: The order of day, month and year, where it is ambiguous.
+        enum: [dmy, mdy, ymd]
+      sheet:
+        description: The sheet of a workbook.
+        type: string

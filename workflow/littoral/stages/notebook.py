@@ -1,0 +1,97 @@
+"""Notebook: a paper's jupytext source, run by papermill, to a notebook with stable bytes."""
+
+import json
+import os
+import sys
+import tempfile
+from pathlib import Path
+from typing import Any
+
+import jupytext
+import nbformat
+import papermill
+from traitlets.config import Config
+
+from littoral.errors import InputError
+from littoral.jobs import Job
+from littoral.provenance.records import Trace
+from littoral.stages.products import Products
+
+_KERNEL = "littoral"
+
+
+def build(job: Job) -> Products:
+    assert job.paper
+    source = job.inputs[-1]
+    parameters = job.project.setting(job.paper.id, "notebook")
+    notebook = jupytext.read(job.project.root / source, fmt="py:percent")
+    notebook.metadata = {
+        "kernelspec": {"name": _KERNEL, "language": "python", "display_name": "Python 3"}
+    }
+    # Unix sockets have short paths, and a cluster's TMPDIR may be long.
+    with tempfile.TemporaryDirectory(
+        dir="/tmp" if len(tempfile.gettempdir()) > 60 else None
+    ) as folder:
+        path = Path(folder, "notebook.ipynb")
+        jupytext.write(notebook, path)
+        if unknown := parameters and set(parameters) - set(
+            known := papermill.inspect_notebook(str(path))
+        ):
+            raise InputError(
+                "the notebook has no such parameter",
+                f"Use one of: {', '.join(known)}",
+                file="config.yaml",
+                place=f"key papers.{job.paper.id}.notebook.{min(unknown)}",
+            )
+        executed = _execute(path, parameters, job.project.root)
+    caption = "A walk through the replication, with parameters to change."
+    trace = Trace(f"{__name__}.build", caption, reads=job.inputs, config={"notebook": parameters})
+    products = Products()
+    products.add("notebook", trace, {job.outputs[0]: _stable(executed)})
+    return products
+
+
+def _execute(path: Path, parameters: dict[str, Any], root: Path) -> Any:
+    """In this Python, over sockets in a private folder: no port for parallel kernels to
+    collide on.
+    """
+    folder = path.parent
+    command = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
+    spec = folder / "kernels" / _KERNEL / "kernel.json"
+    spec.parent.mkdir(parents=True)
+    spec.write_text(json.dumps({"argv": command, "language": "python", "display_name": "Python 3"}))
+    os.environ |= {"JUPYTER_PATH": str(folder), "IPYTHONDIR": str(folder)}
+    settings = {
+        "KernelManager": {"transport": "ipc", "ip": str(folder / "socket")},
+    }
+    return papermill.execute_notebook(
+        str(path),
+        None,
+        parameters,
+        kernel_name=_KERNEL,
+        progress_bar=False,
+        request_save_on_cell_execute=False,
+        cwd=str(root),
+        config=Config(settings),
+    )
+
+
+def _stable(notebook: Any) -> bytes:
+    """Without times, random ids, or output split wherever the kernel happened to flush."""
+    notebook.metadata = {
+        "kernelspec": {"name": "python3", "language": "python", "display_name": "Python 3"}
+    }
+    for number, cell in enumerate(notebook.cells):
+        cell.id = f"cell-{number}"
+        cell.metadata = {"tags": cell.metadata.get("tags", [])}
+        merged: list[Any] = []
+        for output in cell.get("outputs", []):
+            if output.output_type == "stream" and output.name == "stderr":
+                continue  # Warnings name files of the machine.
+            if merged and output.output_type == merged[-1].output_type == "stream":
+                merged[-1].text += output.text
+            else:
+                merged.append(output)
+        if cell.cell_type == "code":
+            cell.outputs = merged
+    return str(nbformat.writes(notebook) + "\n").encode()  # type: ignore[no-untyped-call]

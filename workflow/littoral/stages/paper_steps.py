@@ -1,0 +1,68 @@
+"""Calls a paper's steps. The estimate, ensembles, simulate, plot and judge stages share it."""
+
+import importlib
+import sys
+from collections.abc import Callable, Iterator
+from typing import Any, TypeVar
+
+import pandas as pd
+
+from littoral.csv_text import to_csv
+from littoral.errors import InputError
+from littoral.jobs import Job
+from littoral.paper import Paper
+from littoral.provenance.records import Trace
+from littoral.stages.products import Products
+from littoral.steps import Sources, Step, parse_table, trace_of
+from littoral.vocabulary import AS_PRINTED
+
+Result = TypeVar("Result")
+
+
+def sources_of(job: Job) -> Sources:
+    assert job.paper
+    return Sources(job.project, job.paper, job.inputs)
+
+
+def functions(paper: Paper, stage: str) -> Iterator[tuple[str, Callable[[Step], Any]]]:
+    if str(paper.root) not in sys.path:
+        sys.path.append(str(paper.root))
+    for name in paper.steps[stage]:
+        yield name, getattr(importlib.import_module(f"{paper.package}.{stage}"), name)
+
+
+def call(
+    paper: Paper, stage: str, function: Callable[[Step], Any], step: Step, expected: type[Result]
+) -> tuple[Result, Trace]:
+    result, name = function(step), function.__name__
+    if not isinstance(result, expected):
+        raise InputError(
+            f"the step returns {type(result).__name__}, not {expected.__name__}",
+            "Return one; or, if it is a helper, start its name with an underscore",
+            file=paper.code / f"{stage}.py",
+            place=f"function {name}",
+        )
+    trace = trace_of(step)
+    trace.function, trace.caption = f"{paper.package}.{stage}.{name}", paper.steps[stage][name]
+    return result, trace
+
+
+def note_series(trace: Trace, table: pd.DataFrame, name: str) -> None:
+    """Copy the kinds and corrections in a table's columns to its trace."""
+    if "kind" in table:
+        for kind, rows in table.groupby("kind"):
+            trace.series[str(kind)] = list(dict.fromkeys(rows.get("series", [name])))
+    if "reading" in table:
+        trace.corrections = sorted(set(table["reading"].dropna()) - {AS_PRINTED})
+
+
+def build_tables(job: Job, sources: Sources, products: Products) -> Products:
+    paper = sources.paper
+    for name, function in functions(paper, job.stage):
+        table, trace = call(paper, job.stage, function, Step(sources), pd.DataFrame)
+        note_series(trace, table, name)
+        path, content = f"{paper.results}/{name}.csv", to_csv(table).encode()
+        # Later steps see the table as it is on disk, whichever job they are in.
+        sources.tables[path] = parse_table(content)
+        products.add(name, trace, {path: content})
+    return products

@@ -1,0 +1,19 @@
+"""What a stage hands back to the job runner."""
+
+from dataclasses import dataclass, field
+
+from littoral.provenance.records import Trace
+
+# A failed job leaves its message here, as <job>.<exit status>, for the workflow to show once.
+FAILURES = "build/failed"
+
+
+@dataclass
+class Products:
+    files: dict[str, bytes] = field(default_factory=dict)
+    steps: dict[str, Trace] = field(default_factory=dict)
+
+    def add(self, name: str, trace: Trace, files: dict[str, bytes]) -> None:
+        trace.files = list(files)
+        self.steps[name] = trace
+        self.files |= files

@@ -1,0 +1,54 @@
+# %% [markdown]
+# # Ursin: what a copepod takes
+#
+# Change η, the log of the size ratio that *Calanus* prefers, and δ, the spread of its preference.
+# Left at `None`, they are the paper's guesses.
+
+# %% tags=["parameters"]
+eta = None
+delta = None
+
+# %%
+import numpy as np
+
+from littoral.api import fit, printed, result
+from littoral.ecology.feeding import Feeder
+
+paper = printed("ursin_1974")
+calanus = Feeder(
+    weight=paper["calanus.weight"],
+    log_preferred_ratio=eta or paper["calanus.eta"],
+    spread=delta or paper["calanus.delta"],
+    search_coefficient=paper["calanus.q"],
+    ingestion_coefficient=paper["calanus.h"],
+)
+
+# %% [markdown]
+# ## The feeding level
+#
+# The paper finds the feeding level by iteration. Fitting a type II response to the same five
+# readings is another way to it.
+
+# %%
+table_1 = result("ursin_1974", "table_1")
+max_rate = fit("holling2", "cells", "dN_dt", table_1)["estimate"].iloc[0]
+table_1[["cells", "f"]].assign(by_least_squares=table_1["dN_dt"] / max_rate).round(3)
+
+# %% [markdown]
+# ## The preference curve
+#
+# Four diatoms, all far smaller than the preferred size, leave the curve nearly free.
+
+# %%
+table_2 = result("ursin_1974", "table_2").dropna()
+fit("size-preference", "log_ratio", "G_obs", table_2, log_ratio=True).round(1)
+
+# %% [markdown]
+# ## The model against the readings
+#
+# Cells eaten in an hour, with your η and δ:
+
+# %%
+weight = paper["table_2.thalassiosira_fluviatilis.weight"]
+eaten = calanus.prey_eaten([weight], table_1[["cells"]].to_numpy())
+table_1[["cells", "dN_dt"]].assign(model=np.round(eaten[:, 0]))
