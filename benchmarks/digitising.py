@@ -8,6 +8,8 @@ import argparse
 import io
 import logging
 import os
+import subprocess
+import sys
 import tempfile
 import time
 from collections.abc import Iterable
@@ -91,6 +93,15 @@ def measure_reference(folder: Path, overlays: Path | None) -> None:
     print(f"\nKam et al.: {(table['series'] == 'animals').sum()} points in {seconds:.2f} s\n")
 
 
+def measure_command() -> None:
+    """What a user waits for includes starting Python and importing the libraries."""
+    example = Path(__file__).parents[1] / "docs/examples/scan.yaml"
+    start = time.perf_counter()
+    command = [sys.executable, "-m", "littoral", "digitise", str(example)]
+    subprocess.run(command, check=True, capture_output=True)
+    print(f"\nThe whole command on the example: {time.perf_counter() - start:.2f} s")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--first-seed", type=int, default=1000)
@@ -110,6 +121,7 @@ def main() -> None:
     seeds = range(arguments.first_seed, arguments.first_seed + arguments.figures)
     for kind in arguments.kinds:
         measure(kind, (simulated.simulate(kind, seed) for seed in seeds), arguments.overlays)
+    measure_command()
 
 
 if __name__ == "__main__":

@@ -51,7 +51,8 @@ def test_kams_points_give_kams_regression(command: Any, reference: Path, tmp_pat
     fitted = np.polyval(np.polyfit(points.x, points.y, 1), line.x)
     lower, upper = (np.interp(line.x, series[n].x, series[n].y) for n in ("lower", "upper"))
     assert ((lower < fitted) & (fitted < upper)).all()
-    assert np.abs(np.polyval(np.polyfit(line.x, line.y, 1), line.x) - line.y).max() < 0.5
+    straight = np.polyval(np.polyfit(line.x, line.y, 1), line.x)
+    assert (np.abs(straight - line.y) < 3 * line.y_error).all()
 
 
 def test_the_example_gives_the_numbers_that_drew_it(command: Any) -> None:

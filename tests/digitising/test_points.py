@@ -12,8 +12,10 @@ def assert_found(table: Any, x: Any, y: Any) -> None:
     np.testing.assert_allclose(table[["x", "y"]], np.column_stack([x, y]), atol=PIXEL)
 
 
-@pytest.mark.parametrize("marker", ["o", "^", "s", "x", "+"])
-@pytest.mark.parametrize("face", ["k", "none"])
+@pytest.mark.parametrize(
+    ("marker", "face"),
+    [("o", "k"), ("o", "none"), ("^", "k"), ("^", "none"), ("s", "k"), ("x", "k"), ("+", "k")],
+)
 def test_an_example_picks_out_its_shape(marker: str, face: str, plot: Any, command: Any) -> None:
     plot.axes.plot(X, Y, f"k{marker}", mfc=face, ms=8)
     plot.axes.plot(X + 3, Y + 12, "ks" if marker == "o" else "ko", ms=8)

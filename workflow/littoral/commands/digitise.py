@@ -1,7 +1,6 @@
 """`littoral digitise`: a figure spec or a WebPlotDigitizer file to CSV."""
 
 import argparse
-import sys
 from pathlib import Path
 
 from littoral import atomic
@@ -10,6 +9,7 @@ from littoral.errors import InputError
 from littoral.reading.figures.digitise import digitise
 from littoral.reading.figures.digitised import PIXEL_COLUMNS, VALUE_COLUMNS
 from littoral.reading.figures.spec import source_files
+from littoral.terminal import print_text
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -41,7 +41,7 @@ def run(arguments: argparse.Namespace) -> int:
         table[name] = [float(f"{error:.3g}") for error in table[name]]
     columns = VALUE_COLUMNS + PIXEL_COLUMNS if arguments.pixels else VALUE_COLUMNS
     # Six digits would round a decimal year to the nearest four days.
-    sys.stdout.write(to_csv(table[columns], digits=10))
+    print_text(to_csv(table[columns], digits=10))
     return 0
 
 

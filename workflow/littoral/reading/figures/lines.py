@@ -43,9 +43,10 @@ def trace(
     reward = (cover / (0.7 * level)).clip(0, 1) * inked
     passable = hidden | inked
     if dashed:
-        reward *= _dashes(cover.clip(max=level), inked, nodes[anchored])
-        # The gaps between dashes are part of the line.
-        passable |= cv2.dilate(reward, np.ones((7, 7), np.uint8)) > 0
+        # The gaps between dashes are part of the line, or dots would not pay for a tight curve.
+        dashes = reward * _dashes(cover.clip(max=level), inked, nodes[anchored])
+        reward = cv2.dilate(dashes, np.ones((3, 3), np.uint8))
+        passable |= cv2.dilate(dashes, np.ones((7, 7), np.uint8)) > 0
     terrain = Terrain(reward, passable, MAX_LINK * side)
     # A line may break off, for a winter or along the axis: look again on either side of a piece.
     paths, stretches = [], [np.arange(len(nodes))]

@@ -78,16 +78,16 @@ def _several(rows: list[Row], start: int, path: Path) -> list[Pair]:
 
 def _single(text: str, path: Path) -> Pair:
     """The user chooses the separator, and no header tells it from a decimal comma."""
-    lines = [(at, line.strip()) for at, line in enumerate(text.splitlines(), 1)]
+    lines = [(at, line.strip().rstrip(",;")) for at, line in enumerate(text.splitlines(), 1)]
     lines = [(at, line) for at, line in lines if re.search(r"\w", line)]
     last = lines[-1][1] if lines else ""
-    marks = (r"\t", ";", r"\|", r'(?<="),|,(?=")', r",\s", ",", r"\s+")
-    separator = next((mark for mark in marks if re.search(mark, last.rstrip(",;"))), ",")
+    marks = (r"\t", ";", r"\|", r'(?<="),|,(?=\s*")', r",\s", ",", r"\s+")
+    separator = next((mark for mark in marks if re.search(mark, last)), ",")
     rows = [
-        (at, [cell.strip().strip('"') for cell in re.split(separator, line)]) for at, line in lines
+        (at, [cell.strip('" \t\xa0') for cell in re.split(separator, line)]) for at, line in lines
     ]
     # A title or a header may have been typed above the values.
-    while rows and not any(numbers.is_number(cell) for cell in rows[0][1][:2]):
+    while rows and not any(numbers.is_number(c) or dates.spellings(c) for c in rows[0][1]):
         del rows[0]
     for line, cells in rows:
         if any(cells[2:]):

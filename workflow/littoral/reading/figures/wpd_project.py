@@ -15,7 +15,7 @@ from littoral.reading.encoding import decode, read_text
 from littoral.reading.figures.calibration import CLICK_ERROR, calibrate
 from littoral.reading.figures.digitised import Digitised
 from littoral.reading.figures.image import open_image
-from littoral.reading.figures.spec import Axis, days_since_epoch
+from littoral.reading.figures.spec import Axis, Pixel, days_since_epoch
 
 log = logging.getLogger(__name__)
 
@@ -87,7 +87,7 @@ def _read(text: str, path: Path) -> Digitised:
 def _axes_and_datasets(project: Entry, path: Path) -> tuple[dict[str, Entry], list[Entry]]:
     """In the terms of format 4. Format 3 has one set of axes, without a name."""
     project = project.get("wpd", project)
-    version = project["version"][0]
+    version = int(project["version"][0])
     if version == 3:
         axes = {
             **(project.get("axesParameters") or {}),
@@ -123,14 +123,18 @@ def _digitise(axes: dict[str, Entry], datasets: list[Entry], path: Path) -> Digi
     calibrations = {name: calibrate(x, y, path) for name, (x, y) in pairs.items()}
     tables = []
     for dataset in usable:
-        pixels = np.array([[float(point["x"]), float(point["y"])] for point in dataset["data"]])
-        if not np.isfinite(pixels).all():
-            raise ValueError(f"a pixel of '{dataset['name']}' is not a number")
+        pixels = np.array([_pixel(point["x"], point["y"]) for point in dataset["data"]])
         table = calibrations[dataset["axesName"]].table(str(dataset["name"]), pixels, CLICK_ERROR)
         _compare_with_stored(table, dataset, path)
         tables.append(table)
     ticks = [pixel for x, y in pairs.values() for pixel in x.pixels + y.pixels]
     return Digitised(pd.concat(tables, ignore_index=True), ticks=np.array(ticks))
+
+
+def _pixel(column: Any, row: Any) -> Pixel:
+    if not np.isfinite(np.array([column, row], float)).all():
+        raise ValueError(f"[{column}, {row}] is not a pixel")
+    return float(column), float(row)
 
 
 def _xy_axes(axes: Entry, path: Path) -> tuple[Axis, Axis]:
@@ -148,7 +152,7 @@ def _xy_axes(axes: Entry, path: Path) -> tuple[Axis, Axis]:
 
 
 def _axis(name: str, points: list[Entry], is_log: bool, path: Path) -> Axis:
-    pixels = [(float(point["px"]), float(point["py"])) for point in points]
+    pixels = [_pixel(point["px"], point["py"]) for point in points]
     typed = [str(point[f"d{name}"]).strip() for point in points]
     days = [day for text in typed if (day := days_since_epoch(text)) is not None]
     if len(days) == len(typed):
