@@ -34,6 +34,14 @@ def test_sharp_peaks_keep_their_height(plot: Any, command: Any) -> None:
         assert table.y[np.abs(table.x - day) < 1].max() == pytest.approx(5 + height, abs=3 * PIXEL)
 
 
+def test_a_pixel_on_a_dashed_needle_keeps_both_sides(plot: Any, command: Any) -> None:
+    plot.axes.plot(X, wave(X) / 4 + 50 * np.exp(-np.abs(X - 60) / 0.4), "k--", linewidth=1)
+    tip = wave(60) / 4 + 50
+    table = command(plot.spec({"kind": "line", "through": [plot.pixel(60, tip)]})).table
+    assert np.ptp(table.x) > 95
+    assert table.y.max() > 0.9 * tip  # The tip itself may fall between two dashes.
+
+
 def test_a_long_break_is_not_filled_in(plot: Any, command: Any) -> None:
     plot.axes.plot(X, np.where(np.abs(X - 50) < 15, np.nan, wave(X)), "r")
     x = command(plot.spec({"kind": "line", "colour": "red"})).table.x

@@ -157,8 +157,11 @@ def _bend_across_gaps(rows: Numbers, seen: Numbers) -> None:
         sides = seen[(seen >= left - width / 2) & (seen <= right + width / 2)]
         if min((sides <= left).sum(), (sides >= right).sum()) > width / 4:
             curve = np.polynomial.Polynomial.fit(sides, rows[sides], 3)
-            if np.std(curve(sides) - rows[sides]) < 0.5:
-                rows[left + 1 : right] = curve(np.arange(left + 1, right))
+            gap = np.arange(left + 1, right)
+            # A path that strays far from the curve has found a narrow peak in the gap.
+            spiked = np.abs(curve(gap) - rows[gap]).max() > width / 2
+            if np.std(curve(sides) - rows[sides]) < 0.5 and not spiked:
+                rows[gap] = curve(gap)
 
 
 def _reach_sharp_tips(rows: Numbers, columns: Numbers, runs: Numbers, thickness: float) -> None:

@@ -24,7 +24,7 @@ def best_path(nodes: Numbers, anchored: Numbers, terrain: Terrain) -> tuple[list
 
     This is dynamic programming over links between nodes, since the cost of a turn needs two.
     """
-    start, end = _links(nodes, terrain.reach)
+    start, end = _links(nodes, anchored, terrain)
     if not len(start):
         return [], 0
     gain, ahead, behind = _survey(nodes[start], nodes[end], terrain)
@@ -53,13 +53,20 @@ def best_path(nodes: Numbers, anchored: Numbers, terrain: Terrain) -> tuple[list
     return path[::-1], float(score.max())
 
 
-def _links(nodes: Numbers, reach: float) -> tuple[Numbers, Numbers]:
-    count = min(len(nodes), MAX_NEIGHBOURS)
+def _links(nodes: Numbers, anchored: Numbers, terrain: Terrain) -> tuple[Numbers, Numbers]:
+    count, reach = min(len(nodes), MAX_NEIGHBOURS), terrain.reach
     distance, end = KDTree(nodes).query(nodes, k=count, distance_upper_bound=reach)
     start = np.broadcast_to(np.arange(len(nodes))[:, None], np.shape(end))
     start, end = start[np.isfinite(distance)], np.asarray(end)[np.isfinite(distance)]
-    rightwards = nodes[end, 0] > nodes[start, 0]
-    return start[rightwards], end[rightwards]
+    # An anchor on a needle of a peak may have no neighbour on one side within the usual reach.
+    across, down = np.abs(nodes[anchored, None] - nodes).transpose(2, 0, 1)
+    anchor, other = np.nonzero((down < 3 * reach) & (across < down / 15))
+    anchor = np.flatnonzero(anchored)[anchor]
+    inked = _along(terrain.reward, *nodes[np.stack([anchor, other])].astype(np.float32)) > 0.4
+    anchor, other = anchor[inked], other[inked]
+    start, end = np.concatenate([start, anchor, other]), np.concatenate([end, other, anchor])
+    links = np.unique((start * len(nodes) + end)[nodes[end, 0] > nodes[start, 0]])
+    return links // len(nodes), links % len(nodes)
 
 
 def _survey(tail: Numbers, head: Numbers, terrain: Terrain) -> tuple[Numbers, Numbers, Numbers]:
