@@ -3,6 +3,12 @@ from pathlib import Path
 
 import pytest
 
+from littoral.jobs import plan
+from littoral.project import Project
+from littoral.stages.paper_steps import sources_of
+from littoral.steps import Step
+from projects import CHECKOUT
+
 
 @pytest.fixture(scope="session")
 def reference():
@@ -11,3 +17,11 @@ def reference():
     if not folder:
         pytest.skip("LITTORAL_REFERENCE_DATA does not name a folder of reference data")
     return Path(folder).resolve()
+
+
+@pytest.fixture(scope="session")
+def step_of():
+    """A step of one of the five papers, on its printed numbers and the committed tables."""
+    project = Project(CHECKOUT)
+    judges = {job.paper.id: job for job in plan(project) if job.stage == "judge"}
+    return lambda paper, **moved: Step(sources_of(judges[paper]), moved)

@@ -1,0 +1,121 @@
+"""The committed ledger against the printed data, and against values worked out separately."""
+
+import math
+import re
+
+import pytest
+import yaml
+
+from littoral.project import Project
+from littoral.stages.digitise import digitise
+from projects import CHECKOUT, PAPERS, Folder
+
+LEDGER = Folder(CHECKOUT).rows("results/claims.csv")
+ROWS = {(row["paper"], row["id"], row["reading"]): row for row in LEDGER}
+
+
+def test_its_columns():
+    columns = (
+        "id paper locator quantity unit printed reading computed low high evidence verdict note"
+    )
+    assert list(LEDGER[0]) == columns.split()
+    assert len(ROWS) == len(LEDGER)
+
+
+@pytest.mark.parametrize("paper", PAPERS)
+def test_every_transcribed_result_has_an_as_printed_row(paper):
+    cells = [
+        cell
+        for cell in digitise(Project(CHECKOUT).paper(paper))
+        if cell.role in ("result", "statement")
+    ]
+    assert cells
+    for cell in cells:
+        assert ROWS[paper, cell.id, "as-printed"]["printed"] == cell.printed
+
+
+def test_all_180_numbers_of_lis_table_4_are_judged_under_both_readings():
+    rows = [row for row in LEDGER if row["paper"] == "li_1996" and row["locator"] == "Table 4"]
+    assert sum(row["id"].startswith("table_4") and row["computed"] != "" for row in rows) == 2 * 180
+
+
+def test_untestable_rows_name_what_they_need_and_close_rows_their_tolerance():
+    for row in LEDGER:
+        assert row["note"].startswith("Needs ") == (row["verdict"] == "untestable")
+        assert row["verdict"] != "close" or re.search(r"Tolerance .+: \w", row["note"])
+
+
+def test_whatever_lis_forcing_was_fitted_to_is_marked_calibrated():
+    record = yaml.safe_load((CHECKOUT / "results/li_1996/provenance/estimate.json").read_text())
+    targets = [
+        cell for cell in record["steps"]["forcing_fit"]["cells"] if cell.startswith("table_4")
+    ]
+    assert targets
+    for cell in targets:
+        assert {
+            ROWS["li_1996", cell, reading]["evidence"] for reading in ("as-printed", "factor-NEM")
+        } == {"calibrated"}
+
+
+def _eq_11(day, half_saturation):
+    rate = 0.0063 * (11.2 + 8.3 * math.sin(math.radians(day + 104 - 117))) ** 1.13
+    return 485 * math.exp(
+        rate * day - 14 / (2 * 0.049 * half_saturation) * (math.exp(0.049 * day) - 1)
+    )
+
+
+def _hyale_mean(rate):
+    n, total = [2, 2, 2], 0
+    for day in range(1080):
+        sine, cosine = math.sin(2 * math.pi * day / 180), math.cos(2 * math.pi * day / 180)
+        n = [
+            n[0]
+            * math.exp(rate * (1 - (n[0] + 1.2 * n[1] + 1.2 * n[2]) / (9000 * (1 + 0.78 * sine)))),
+            n[1]
+            * math.exp(
+                rate * (1 - (n[1] + 0.26 * n[0] + 0.9 * n[2]) / (5400 * (1 + 0.77 * cosine)))
+            ),
+            n[2]
+            * math.exp(
+                rate * (1 - (n[2] + 0.21 * n[0] + 0.21 * n[1]) / (3600 * (1 + 0.83 * cosine)))
+            ),
+        ]
+        total += n[0]
+    return total / 1080
+
+
+@pytest.mark.parametrize(
+    ("paper", "claim", "reading", "expected"),
+    [
+        ("heip_smol_1976", "table_1_protohydra.1971.r1", "as-printed", math.log(88 / 14) / 68),
+        ("heip_smol_1976", "table_1_tachidius.1972.a1", "as-printed", math.log(1594 / 5) / 143),
+        ("heip_smol_1976", "table_1_tachidius.mean.H1", "as-printed", (2780 + 758 + 1594) / 3),
+        ("heip_smol_1976", "rate_coefficient", "as-printed", math.log(0.67 * 41) / 527),
+        (
+            *("heip_smol_1976", "table_2.type_i.exponential", "threshold-H1"),
+            max(range(6000), key=lambda hundredths: _eq_11(hundredths / 100, 170)) / 100,
+        ),
+        ("heip_1977", "table_2.1.t2", "as-printed", 254 * 5**-1.12),
+        ("heip_1977", "rate_at_mean", "as-printed", math.log(2) / (254 * 13.2**-1.12)),
+        ("ursin_1974", "table_1.5.dR_dt", "as-printed", 25300 * 1.18e-9),
+        ("ursin_1974", "table_2.centric_sp.qG", "as-printed", 0.219 / 0.781 / (37.6 * 4.17e-8)),
+        (
+            "ursin_1974",
+            "table_2.centric_sp.G_calc",
+            "as-printed",
+            math.exp(-((math.log(8.5e-4 / 4.17e-8) - 9.2) ** 2) / 18),
+        ),
+        ("li_1996", "table_4.loss_rate.1A", "factor-NEM", 44.7 * 0.09717 / 0.858037),
+        ("li_1996", "text.share.2B", "as-printed", 100 * 125.9 / 252.1),
+        ("flynn_pereira", "field_mean.hyale_nigra", "as-printed", _hyale_mean(0.5)),
+        ("flynn_pereira", "field_mean.hyale_nigra", "r-of-text", _hyale_mean(0.05)),
+    ],
+)
+def test_computed_values_against_the_papers_formulas_written_out(paper, claim, reading, expected):
+    assert float(ROWS[paper, claim, reading]["computed"]) == pytest.approx(expected, rel=3e-4)
+
+
+def test_an_interval_against_interval_arithmetic():
+    row = ROWS["heip_smol_1976", "model.H0", "as-printed"]
+    expected = (17.5 * math.exp(0.0425 * 76), 18.5 * math.exp(0.0435 * 78))
+    assert (float(row["low"]), float(row["high"])) == pytest.approx(expected, rel=1e-5)

@@ -1,0 +1,137 @@
+"""Throwaway projects and checkouts, used as a user would use them."""
+
+import csv
+import os
+import shutil
+import subprocess
+import sys
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import yaml
+
+CHECKOUT = Path(__file__).resolve().parents[1]
+PAPERS = ("heip_smol_1976", "heip_1977", "ursin_1974", "li_1996", "flynn_pereira")
+_QUICK = {
+    "li_1996": {
+        "search": {"size": 0.1, "round_size": 200, "keep": 20},
+        "twin": {"replicates": 1},
+        "sensitivity": {"size": 0.1, "sobol_samples": 32},
+        "steps_per_year": 73,
+    },
+    "flynn_pereira": {"runs": 50, "sweep": {"levels": 2, "runs": 10}, "matching_starts": 1},
+}
+
+
+@dataclass
+class Folder:
+    root: Path
+    python: str = sys.executable
+    variables: dict = field(default_factory=dict)
+
+    def __truediv__(self, path):
+        return self.root / path
+
+    @property
+    def environment(self):
+        """A throwaway checkout runs its own copy of the package."""
+        own = (
+            {"PYTHONPATH": str(self / "workflow")} if (self / "workflow/littoral").exists() else {}
+        )
+        return os.environ | own | self.variables
+
+    def command(self, *words, status=0):
+        done = subprocess.run(
+            [str(word) for word in words],
+            cwd=self.root,
+            env=self.environment,
+            capture_output=True,
+            text=True,
+        )
+        assert status is None or done.returncode == status, done.stdout + done.stderr
+        return done
+
+    def littoral(self, *words, status=0):
+        return self.command(self.python, "-m", "littoral", *words, status=status)
+
+    def start(self, *words):
+        return subprocess.Popen(
+            [self.python, "-m", "littoral", *words],
+            cwd=self.root,
+            env=self.environment,
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.PIPE,
+            text=True,
+            start_new_session=True,
+        )
+
+    def run(self, *words):
+        """The jobs that ran."""
+        lines = self.littoral("run", *words).stderr.splitlines()
+        return {line.removesuffix(": done") for line in lines if line.endswith(": done")}
+
+    def jobs(self, *names):
+        for name in names:
+            self.command(self.python, "-m", "littoral.stages", name)
+
+    def edit(self, path, old, new):
+        text = (self / path).read_text()
+        assert old in text
+        (self / path).write_text(text.replace(old, new))
+
+    def configure(self, paper, **settings):
+        config = yaml.safe_load((self / "config.yaml").read_text())
+        config["papers"].setdefault(paper, {}).update(settings)
+        (self / "config.yaml").write_text(yaml.safe_dump(config))
+
+    def rows(self, path):
+        with (self / path).open(newline="") as file:
+            return list(csv.DictReader(file))
+
+    def claims(self, paper):
+        return {
+            (row["id"], row["reading"]): row for row in self.rows(f"results/{paper}/claims.csv")
+        }
+
+    def results(self):
+        files = (path for path in (self / "results").rglob("*") if path.is_file())
+        return {path.relative_to(self.root).as_posix(): path.read_bytes() for path in files}
+
+    def copy(self, target):
+        shutil.copytree(self.root, target)
+        return Folder(target, self.python)
+
+
+def project_with(root, *papers):
+    """A project with some of the five papers, small ensembles and no notebooks."""
+    for paper in papers:
+        shutil.copytree(CHECKOUT / "data" / paper, root / "data" / paper)
+    sections = {paper: _QUICK.get(paper, {}) for paper in papers}
+    (root / "config.yaml").write_text(
+        yaml.safe_dump({"format": 1, "shards": 1, "papers": sections})
+    )
+    return Folder(root)
+
+
+def small_checkout(root):
+    """A checkout whose only papers are two scaffolds: alpha with all stages, beta
+    without a figure.
+    """
+    ignored = shutil.ignore_patterns("notebooks", "*.lock")
+    for folder in ("workflow", "envs"):
+        shutil.copytree(CHECKOUT / folder, root / folder, ignore=ignored)
+    for file in ("Snakefile", ".gitignore"):
+        shutil.copy(CHECKOUT / file, root)
+    (root / "data").mkdir()
+    (root / "config.yaml").write_text("format: 1\nshards: 1\npapers: {}\n")
+    checkout = Folder(root)
+    for paper in ("alpha", "beta"):
+        checkout.littoral("new-paper", paper)
+    shutil.rmtree(root / "workflow/notebooks")
+    (root / "papers/beta/plot.py").unlink()
+    checkout.edit("data/beta/paper.yaml", "    figure: figure_1\n", "")
+    return checkout
+
+
+def changed(before, after):
+    return {path for path in before | after if before.get(path) != after.get(path)}

@@ -1,0 +1,128 @@
+"""One message with file, place, cause and remedy, and exit status 2."""
+
+import pytest
+
+from littoral.cli import main
+from projects import Folder, project_with
+
+
+@pytest.fixture
+def project(tmp_path, monkeypatch):
+    assert main(["init", str(tmp_path / "project")]) == 0
+    monkeypatch.chdir(tmp_path / "project")
+    return Folder(tmp_path / "project")
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("runs: 10000", "rnus: 10000", "key papers.flynn_pereira.rnus: no such key. Write 'runs'"),
+        (
+            "  ursin_1974:",
+            "  ursin_1947:",
+            "key papers.ursin_1947: no such key. Write 'ursin_1974'",
+        ),
+        ("runs: 10000", "runs: -5", "key papers.flynn_pereira.runs: -5 is less than"),
+        ("capacity: 3000", "capacity: .nan", "key papers.heip_smol_1976.capacity: nan is not"),
+        (
+            "shards: 2",
+            "shards: 2\nshards: 3",
+            "line 8: not valid YAML (the key 'shards' is repeated)",
+        ),
+        ("format: 1", "format: 2", "key format: 1 was expected"),
+        (
+            "division_times:",
+            "division_times: none.csv",
+            "slots.division_times: there is no file none.csv",
+        ),
+        (
+            "division_times:",
+            "division_times: {file: a.csv, colum: T}",
+            "division_times.colum: no such key",
+        ),
+        (
+            "amplitude: [0, 0, 0]",
+            "amplitude: [0, 1, 0]",
+            "scenarios.0.amplitude.1: 1 is greater than or equal",
+        ),
+        (
+            "warming: 2}",
+            "parameters: {LR(5): 1}}",
+            "scenarios.0.parameters: 'LR(5)' does not match",
+        ),
+        ("a tenth more macrobenthos", "2 °C warmer", "the name '2 °C warmer' is repeated"),
+    ],
+)
+def test_a_bad_config_stops_the_run_before_any_job(project, capsys, old, new, message):
+    project.edit("config.yaml", old, new)
+    capsys.readouterr()
+    assert main(["run"]) == 2
+    (line,) = capsys.readouterr().err.splitlines()
+    assert "config.yaml" in line
+    assert message in line
+    assert not (project / "results").exists()
+
+
+def test_plain_snakemake_is_stopped_too(checkout):
+    checkout.edit("config.yaml", "shards", "shard")
+    done = checkout.command(checkout.python, "-m", "snakemake", "-c1", status=2)
+    assert "key shard: no such key" in done.stderr
+    assert "Traceback" not in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("path", "old", "new", "message"),
+    [
+        ("claims.csv", "ln_2,as-printed,independent,,reproduced,,\n", "", "no row for 'ln_2'"),
+        (
+            "claims.csv",
+            "ln_2,as-printed,independent,,reproduced",
+            "ln_2,as-printed,independent,,yes",
+            "column expected: 'yes'",
+        ),
+        (
+            "claims.csv",
+            "table_2.1.t2,as-printed",
+            "table_2.1.rm,rounded-rate",
+            "has no as-printed row",
+        ),
+        (
+            "prose.csv",
+            "mean_temperature,",
+            "mean_temp,",
+            "needs the printed number 'mean_temperature'",
+        ),
+    ],
+)
+def test_claims_and_data_must_fit_together(tmp_path, path, old, new, message):
+    project = project_with(tmp_path, "heip_1977", "heip_smol_1976")
+    project.edit(f"data/heip_1977/{path}", old, new)
+    done = project.littoral("run", "heip_1977", "--", "--until", "judge_heip_1977", status=2)
+    assert message in done.stderr
+
+
+def test_init_and_new_paper_never_overwrite(project, capsys):
+    (project / "config.yaml").write_text("# mine\n")
+    (project / "data/heip_1977/prose.csv").unlink()
+    (project / "workflow/notebooks/mine.py").write_text("# mine\n")
+    for words in (
+        ["init", "."],
+        ["new-paper", "mine"],
+        ["new-paper", "li_1996"],
+        ["new-paper", "../up"],
+        ["run", "nobody"],
+    ):
+        assert main(words) == 2
+    assert (
+        (project / "config.yaml").read_text()
+        == (project / "workflow/notebooks/mine.py").read_text()
+        == "# mine\n"
+    )
+    assert not (project / "data/heip_1977/prose.csv").exists()
+    assert not (project / "data/mine").exists()
+
+
+def test_outside_a_project(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    assert main(["audit"]) == 2
+    assert "littoral init" in capsys.readouterr().err

@@ -1,0 +1,97 @@
+"""Runs that fail, are killed, or find no room."""
+
+import os
+import shutil
+import signal
+import subprocess
+import time
+
+import pytest
+
+from projects import changed
+
+WAIT = """
+    import pathlib, time
+    pathlib.Path("build/waiting").touch()
+    while pathlib.Path("build/hold").exists():
+        time.sleep(0.05)
+    days, density ="""
+
+
+def test_a_second_run_is_refused_and_after_kill_9_the_next_gives_the_same_bytes(checkout):
+    checkout.edit("papers/beta/estimate.py", "\n    days, density =", WAIT)
+    checkout.run()
+    before = checkout.results()
+    (checkout / "build/waiting").unlink()
+    (checkout / "build/hold").touch()
+    first = checkout.start("run", "--", "--forceall")
+    while not (checkout / "build/waiting").exists():
+        assert first.poll() is None
+        time.sleep(0.05)
+    second = checkout.littoral("run", status=2)
+    os.killpg(first.pid, signal.SIGKILL)
+    first.communicate()
+    assert "another run is working" in second.stderr
+    assert not (checkout / "results/beta/table_1.csv").exists()
+    (checkout / "build/hold").unlink()
+    assert "estimate_beta" in checkout.run()
+    assert checkout.results() == before
+
+
+def test_a_failed_job_leaves_its_traceback_in_its_log_and_the_earlier_results(checkout):
+    before = checkout.results()
+    checkout.edit("papers/alpha/plot.py", "    return chart", "    return chart / 0")
+    done = checkout.littoral("run", status=1)
+    assert "Traceback" not in done.stderr
+    assert "logs/plot_alpha.log" in done.stderr
+    assert "TypeError" in (checkout / "logs/plot_alpha.log").read_text()
+    assert checkout.results() == before
+
+
+def test_a_bad_cell_gets_one_message_with_file_row_and_column(checkout):
+    before = checkout.results()
+    checkout.edit("data/alpha/table_1.csv", "40.0", "4O.0")
+    (message,) = checkout.littoral("run", status=2).stderr.splitlines()
+    assert "data/alpha/table_1.csv, row 4, column density: '4O.0' is no printed number" in message
+    assert checkout.results() == before
+
+
+def in_own_mounts(checkout, script):
+    """A private mount namespace, so that only this command sees what it mounts."""
+    prefix = ["unshare", "--mount", *(["--map-root-user"] if os.geteuid() else [])]
+    probe = [*prefix, "mount", "-t", "tmpfs", "tmpfs", checkout.root]
+    if not shutil.which("unshare") or subprocess.run(probe, capture_output=True).returncode:
+        pytest.skip("this system gives no private mounts")
+    return checkout.command(*prefix, "sh", "-euc", script, checkout.python, status=None)
+
+
+def test_a_read_only_folder_loses_nothing(checkout):
+    before = checkout.results()
+    checkout.edit("data/alpha/table_1.csv", "80.0", "90.0")
+    done = in_own_mounts(
+        checkout, 'mount --bind -o ro results/alpha results/alpha; "$0" -m littoral run'
+    )
+    assert done.returncode == 2
+    assert "results/alpha: the folder is read-only" in done.stderr
+    assert checkout.results() == before
+
+
+@pytest.mark.parametrize("kilobytes_free", [0, 150])
+def test_a_full_disk_loses_nothing(checkout, tmp_path, kilobytes_free):
+    before = checkout.results()
+    checkout.edit("papers/alpha/plot.py", '"Exponential growth"', '"Growth", height=30')
+    (tmp_path / "disk").mkdir()
+    done = in_own_mounts(
+        checkout,
+        f"""mount -t tmpfs -o size=30m tmpfs ../disk; cp -a . ../disk/checkout; cd ../disk/checkout
+        cat /dev/zero >../filler 2>/dev/null || truncate -s -{kilobytes_free}K ../filler
+        "$0" -m littoral run || status=$?
+        cp -a . ../../after; exit $status""",
+    )
+    assert done.returncode == 2, done.stderr
+    assert "Free some space" in done.stderr
+    assert "Traceback" not in done.stderr
+    after = type(checkout)(tmp_path / "after").results()
+    assert after.keys() == before.keys()
+    assert all(after[path] for path in changed(before, after))
+    assert after["results/alpha/figure_1.png"].endswith(b"IEND\xaeB`\x82")

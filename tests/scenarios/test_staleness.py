@@ -1,0 +1,109 @@
+"""What reruns, and what does not. In the first four cases Snakemake alone has nothing to do."""
+
+import os
+import shutil
+
+from projects import changed
+
+COLLECTORS = {"ledger", "report"}
+
+
+def test_an_imported_module_changed(checkout):
+    checkout.edit("workflow/littoral/charts.py", '"#0072B2"', '"#112233"')
+    before = checkout.results()
+    assert (
+        "stale: results/alpha/figure_1.png: littoral.charts changed"
+        in checkout.littoral("audit", status=1).stdout
+    )
+    assert checkout.run() == {"plot_alpha", "report"}
+    assert "results/alpha/figure_1.png" in changed(before, checkout.results())
+
+
+def test_an_output_was_edited_by_hand(checkout):
+    before = checkout.results()
+    figure = checkout / "results/alpha/figure_1.png"
+    figure.write_bytes(figure.read_bytes() + b"retouched")
+    assert checkout.run() == {"plot_alpha", "report"}
+    assert checkout.results() == before
+    assert checkout.run() == set()
+
+
+def test_an_input_changed_but_kept_an_older_time_and_only_its_paper_reruns(checkout):
+    checkout.edit("data/beta/table_1.csv", "80.0", "90.0")
+    os.utime(checkout / "data/beta/table_1.csv", (1e9, 1e9))
+    assert (
+        checkout.run()
+        == {"digitise_beta", "estimate_beta", "simulate_beta", "judge_beta"} | COLLECTORS
+    )
+    assert checkout.claims("beta")["rate", "as-printed"]["verdict"] == "differs"
+    assert "is now differs; reproduced was expected" in (checkout / "results/README.md").read_text()
+
+
+def test_a_rule_changed_where_snakemake_has_no_memory(checkout):
+    shutil.rmtree(checkout / ".snakemake")
+    checkout.edit(
+        "workflow/rules/collect.smk", "stages ledger", "stages ledger && touch build/proof"
+    )
+    assert checkout.run() >= COLLECTORS
+    assert (checkout / "build/proof").exists()
+
+
+def test_a_newer_time_alone_changes_nothing(checkout):
+    for path in (
+        "data/alpha/prose.csv",
+        "config.yaml",
+        "papers/alpha/plot.py",
+        "results/alpha/printed.csv",
+    ):
+        (checkout / path).touch()
+    assert checkout.run() == set()
+
+
+def test_a_clone_really_regenerates_and_gets_the_same_bytes_on_one_core(checkout, tmp_path):
+    for command in (
+        ["init"],
+        ["add", "."],
+        ["-c", "user.name=t", "-c", "user.email=t@example.org", "commit", "-m", "t"],
+    ):
+        checkout.command("git", *command)
+    checkout.command("git", "clone", ".", tmp_path / "a clone")
+    clone = type(checkout)(tmp_path / "a clone")
+    assert not (clone / "results/alpha/figure_1.svg").exists()
+    clone.littoral("audit")
+    done = clone.command(clone.python, "-m", "snakemake", "-c1").stderr
+    assert done.count(": done") == 11
+    assert clone.results() == checkout.results()
+    assert clone.command("git", "status", "--porcelain").stdout == ""
+    clone.command(clone.python, "-m", "snakemake", "--report", "build/report.html")
+    assert (
+        "The printed densities and the fitted growth" in (clone / "build/report.html").read_text()
+    )
+
+
+def test_one_printed_number_changes_only_what_depends_on_it(checkout):
+    before = checkout.results()
+    checkout.edit("data/alpha/prose.csv", "0.069", "0.0693")
+    checkout.run("alpha")
+    artefacts = {
+        p
+        for p in changed(before, checkout.results())
+        if "/provenance/" not in p and "/report/" not in p
+    }
+    assert artefacts == {
+        "results/alpha/printed.csv",
+        "results/alpha/claims.csv",
+        "results/claims.csv",
+        "results/README.md",
+    }
+
+
+def test_the_files_of_a_removed_step_go_and_a_users_file_stays(checkout):
+    (checkout / "results/alpha/mine.csv").write_text("mine")
+    checkout.edit("papers/alpha/plot.py", "def figure_1", "def figure_2")
+    checkout.edit("data/alpha/paper.yaml", "figure_1", "figure_2")
+    checkout.run()
+    assert not [path for path in checkout.results() if "figure_1" in path]
+    assert (
+        checkout.littoral("audit", status=1).stdout
+        == "unrecorded: results/alpha/mine.csv: no job makes it\n"
+    )

@@ -1,0 +1,136 @@
+"""The report in headless Chromium, copied away from its project and opened from a file."""
+
+import os
+import re
+import shutil
+from html.parser import HTMLParser
+from urllib.parse import unquote, urlsplit
+
+import pytest
+from playwright.sync_api import sync_playwright
+
+from projects import PAPERS, project_with
+
+pytestmark = pytest.mark.xdist_group("whole")
+
+
+@pytest.fixture(scope="module")
+def site(whole, tmp_path_factory):
+    return shutil.copytree(whole / "results/report", tmp_path_factory.mktemp("pages") / "site")
+
+
+@pytest.fixture(scope="module")
+def browser():
+    names = (os.environ.get("CHROMIUM", "chromium"), "google-chrome", "chromium-browser")
+    path = next(filter(None, map(shutil.which, names)), None)
+    if not path and not os.environ.get("CI"):
+        pytest.skip("no Chromium on the PATH")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path)
+
+
+@pytest.fixture
+def page(browser):
+    page, faults = browser.new_page(viewport={"width": 1366, "height": 768}), []
+    page.on("console", lambda message: message.type == "error" and faults.append(message.text))
+    page.on("pageerror", lambda error: faults.append(error))
+    page.on("requestfailed", lambda request: faults.append(request.url))
+    page.route(re.compile("^(?!file:|data:)"), lambda route: route.abort())
+    yield page
+    page.close()
+    assert faults == []
+
+
+class Links(HTMLParser):
+    def __init__(self, path):
+        super().__init__()
+        self.ids, self.targets = set(), set()
+        self.feed(path.read_text())
+
+    def handle_starttag(self, tag, attributes):
+        attributes = dict(attributes)
+        self.ids.add(attributes.get("id"))
+        self.targets |= {attributes[name] for name in ("href", "src") if name in attributes}
+
+
+def test_every_link_leads_somewhere_inside(site):
+    pages = {path.name: Links(path) for path in site.glob("*.html")}
+    for name, links in pages.items():
+        for target in map(urlsplit, links.targets):
+            if target.scheme != "data":
+                assert not target.scheme and not target.netloc and ".." not in target.path
+                assert (site / (target.path or name)).is_file(), (name, target)
+                assert (
+                    not target.fragment
+                    or unquote(target.fragment) in pages[target.path or name].ids
+                ), (name, target)
+
+
+def test_pages_load_cleanly_and_fit_a_phone(page, site):
+    page.set_viewport_size({"width": 360, "height": 700})
+    names = [
+        "index",
+        "ledger",
+        "li_1996.figure_5",
+        "code-littoral.charts",
+        *PAPERS,
+        *(f"{p}.notebook" for p in PAPERS),
+    ]
+    for name in names:
+        page.goto((site / f"{name}.html").as_uri())
+        page.evaluate("document.querySelectorAll('details').forEach(each => each.open = true)")
+        assert page.evaluate("document.documentElement.scrollWidth") <= 360, name
+        assert page.evaluate("[...document.images].every(image => image.naturalWidth && image.alt)")
+
+
+def test_the_first_screen_has_the_counts_and_a_finding_for_each_paper(page, site, whole):
+    page.goto((site / "index.html").as_uri())
+    links = page.get_by_role("link", name="Claim", exact=True).all()
+    assert len(links) == len(PAPERS)
+    assert all(link.bounding_box()["y"] < 768 for link in links)
+    count = page.locator("a[href$='li_1996&verdict=calibrated']")
+    ledger = whole.rows("results/claims.csv")
+    expected = sum(row["paper"] == "li_1996" and row["evidence"] == "calibrated" for row in ledger)
+    assert count.inner_text() == str(expected)
+    count.click()
+    assert page.locator("tbody tr:visible").count() == expected
+
+
+def test_the_ledger_filters_by_keyboard(page, site):
+    page.goto((site / "ledger.html").as_uri())
+    for key in ("Tab", "Enter", "Tab", "Tab"):
+        page.keyboard.press(key)
+    page.keyboard.type("2.97e-4")
+    assert page.locator("tbody tr:visible").count() == 2
+    page.keyboard.press("Tab")
+    page.keyboard.type("Ursin")
+    page.keyboard.press("Tab")
+    page.keyboard.type("differs")
+    assert "2.99e-05" in page.locator("tbody tr:visible").inner_text()
+
+
+def test_one_click_from_a_figure_to_its_cells_and_one_more_to_its_code(page, site):
+    page.goto((site / "heip_smol_1976.html").as_uri())
+    assert page.locator("math mfrac").first.bounding_box()["height"] > 25
+    page.locator("#figure_3").get_by_text("Lineage").click()
+    text = page.inner_text("main")
+    assert "17,000" in text and "temperature_period" in text
+    page.get_by_text("plot.figure_3").click()
+    assert page.inner_text(":target").startswith("def figure_3")
+
+
+def test_markup_in_a_users_text_shows_as_text(page, tmp_path):
+    project, markup = project_with(tmp_path), "<img src=x onerror=console.error(1)>"
+    (project / "data").mkdir()
+    project.littoral("new-paper", "mine")
+    for old in ("name: mine", "title: A", "question: How", "locator: Table 1", "text: The"):
+        project.edit("data/mine/paper.yaml", old, old + markup)
+    project.edit("data/mine/paper.yaml", "N_t =", r"\text{" + markup + "}")
+    project.edit("data/mine/prose.csv", "rate of increase", markup)
+    project.edit("workflow/notebooks/mine.py", "The workflow", markup)
+    project.run()
+    for name in ("index", "mine", "ledger", "mine.figure_1", "mine.notebook"):
+        page.goto((project / f"results/report/{name}.html").as_uri())
+        assert markup in page.inner_text("main")
+        assert page.locator("img[src=x]").count() == 0
+    assert not re.search(r"(?<!\\)<img", (project / "results/README.md").read_text())
