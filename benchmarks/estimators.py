@@ -15,6 +15,8 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
+
 from littoral.ecology import curves
 from littoral.ecology.descent import Array
 from littoral.ecology.functional_response import fit_response
@@ -22,7 +24,6 @@ from littoral.ecology.least_squares import Fit
 from littoral.ecology.peaks import find_peaks
 from littoral.errors import EstimationError
 from littoral.reading.table import Kind, read_table
-from numpy.typing import ArrayLike
 
 RUNS = 1000
 # Heip & Smol's mean peaks: rising and falling rate, and the days that each lasts.

@@ -88,5 +88,5 @@ findings:
   - claim: hyale_longest@r-of-text
     figure: survival
     text: >-
-      Under extreme noise *Caprella penantis* does go first, but by little, and *Hyale nigra* lasts
-      no longer on average than *Caprella danilevskii*.
+      Under extreme noise *Caprella penantis* does go first, but by little, and *Hyale nigra* does
+      not clearly outlast *Caprella danilevskii*.

@@ -19,7 +19,7 @@ tables:
       qG: {quantity: q·G, unit: ml/g, role: result}
       f_calc: {quantity: feeding level from the parameters, role: result}
       dN_dt_calc: {quantity: ingestion from the parameters, unit: cells/hour, role: result}
-  table_2:
+  table_2: # its first critical concentration is left blank in print
     locator: Table 2
     columns:
       critical_cells: {quantity: critical concentration, unit: cells/ml, role: result}

@@ -220,7 +220,11 @@ def _choose_ticks(axes: Axes) -> None:
             subs = (1, 2, 5) if high < 300 * low else (1,)
             axis.set_major_locator(LogLocator(subs=subs, numticks=6 if axis is axes.xaxis else 7))
         elif axis.isDefault_majloc:
-            axis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10], min_n_ticks=3))
+            axis.set_major_locator(
+                MaxNLocator(
+                    min(6, max(2, axis.get_tick_space() - 1)), steps=[1, 2, 5, 10], min_n_ticks=3
+                )
+            )
 
 
 def _fix_labels(axes: Axes) -> None:

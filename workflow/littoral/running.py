@@ -6,6 +6,7 @@ import os
 import shutil
 import sys
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from littoral import safeguards
 from littoral.errors import InputError
@@ -16,25 +17,46 @@ from littoral.provenance.verify import verify
 from littoral.stages.products import FAILURES
 
 
-def update(project: Project, papers: Sequence[str] = (), extra: Sequence[str] = ()) -> int:
-    """Returns the exit status. With `papers`, the others' jobs are left alone."""
+class Outcome(NamedTuple):
+    status: int
+    outdated: set[str]
+    """The jobs that are still not up to date."""
+
+
+def update(project: Project, papers: Sequence[str] = (), extra: Sequence[str] = ()) -> Outcome:
+    """With `papers`, the other papers' jobs are left alone. `extra` goes to Snakemake."""
     jobs = plan(project)
     chosen = [project.paper(name) for name in papers]
     _recover(project)
-    stale = {problem.job for problem in verify(project, jobs)}
+    outdated, wanted = _outdated(project, jobs), jobs
+    if any(
+        job.name in outdated for job in jobs if chosen and job.paper and job.paper not in chosen
+    ):
+        wanted = [job for job in jobs if job.paper in chosen]
+    forced = [job.name for job in wanted if job.name in outdated]
+    before, status = _records(project), 0
+    if forced or extra:
+        arguments = ["--forcerun", *forced] if forced else []
+        status = _snakemake(project, [job.stamp for job in wanted], arguments, extra)
+        outdated = _outdated(project, jobs)
+    if not outdated:
+        _remove_obsolete(project, jobs, before)
+    return Outcome(status, outdated)
+
+
+def _outdated(project: Project, jobs: list[Job]) -> set[str]:
+    """What the audit finds, and what was not built here with the libraries that are here now."""
+    names = {problem.job for problem in verify(project, jobs) if problem.job}
+    records = _records(project)
     for job in jobs:
-        if job.stage == "ensembles" and job.paper and f"simulate_{job.paper.id}" in stale:
-            stale.add(job.name)
-    others = [job for job in jobs if chosen and job.paper and job.paper not in chosen]
-    if any(job.name in stale or not (project.root / job.stamp).exists() for job in others):
-        jobs = [job for job in jobs if job.paper in chosen]
-    forced = [job.name for job in jobs if job.name in stale]
-    before = _records(project)
-    arguments = ["--forcerun", *forced] if forced else []
-    status = _snakemake(project, [job.stamp for job in jobs], arguments, extra)
-    if status == 0:
-        _remove_obsolete(project, before)
-    return status
+        record = records.get(job.record)
+        files = [job.stamp, *(record.outputs if record else job.outputs)]
+        built = all((project.root / path).exists() for path in files)
+        if not built or (record and record.libraries != job.libraries):
+            names.add(job.name)
+    # Shards have no committed record, so they go with the job that merges them.
+    shards = [job for job in jobs if job.stage == "ensembles"]
+    return names | {job.name for job in shards if job.paper and f"simulate_{job.paper.id}" in names}
 
 
 def _recover(project: Project) -> None:
@@ -88,16 +110,19 @@ def _records(project: Project) -> dict[str, Record]:
     return records
 
 
-def _remove_obsolete(project: Project, before: dict[str, Record]) -> None:
+def _remove_obsolete(project: Project, jobs: list[Job], before: dict[str, Record]) -> None:
     """Delete what an earlier run made and no job makes now, unless someone has edited it."""
-    jobs: list[Job] = plan(project)
     planned = {job.record for job in jobs}
     now = {path: record for path, record in _records(project).items() if path in planned}
     current = {path for record in now.values() for path in record.outputs}
     for record_path, record in before.items():
         for path, digest in record.outputs.items():
-            inside = (project.root / path).resolve().is_relative_to(project.root / "results")
-            if path not in current and inside and file_hash(project.root / path) == digest:
-                (project.root / path).unlink()
+            file = project.root / path
+            if (
+                path not in current
+                and file_hash(file) == digest
+                and project.root / "results" in file.resolve().parents
+            ):
+                file.unlink()
         if record_path not in planned:
             (project.root / record_path).unlink()

@@ -28,7 +28,11 @@ class Workflow:
             raise SystemExit(2) from None
         self.paper_jobs = [job for job in self._jobs.values() if job.paper]
         self.targets = [job.stamp for job in self._jobs.values()]
-        self.python = sys.executable
+        # Under one name, whichever link started it: a changed parameter would rerun every job.
+        plain = Path(sys.executable).with_name("python")
+        self.python = (
+            str(plain) if plain.exists() and plain.samefile(sys.executable) else sys.executable
+        )
         if "CONDA" in {method.name for method in workflow.deployment_settings.deployment_method}:
             # The conda environment holds the libraries, but not littoral.
             self.python = "python"

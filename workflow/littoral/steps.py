@@ -72,7 +72,6 @@ def parse_table(content: bytes) -> pd.DataFrame:
         keep_default_na=False,
         na_values=[""],
         dtype=names,
-        float_precision="round_trip",
     )
     for name in table.select_dtypes(include=["object", "string"]):
         table[name] = table[name].map(lambda v: unguard(v) if isinstance(v, str) else v)

@@ -16,7 +16,7 @@ rule ledger:
         python=project.python,
         digest=project.job("ledger").digest,
     shell:
-        "{params.python:q} -m littoral.stages {rule}"
+        "{params.python:q} -m littoral.stages ledger"
 
 
 rule report:
@@ -34,4 +34,4 @@ rule report:
         python=project.python,
         digest=project.job("report").digest,
     shell:
-        "{params.python:q} -m littoral.stages {rule}"
+        "{params.python:q} -m littoral.stages report"

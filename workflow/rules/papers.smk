@@ -23,11 +23,12 @@ for job in project.paper_jobs:
             stamp=job.stamp,
         log:
             job.log,
+        priority: project.priority(job)
         conda:
             "../../envs/environment.yaml"
-        priority: project.priority(job)
         params:
             python=project.python,
+            job=job.name,
             digest=job.digest,
         shell:
-            "{params.python:q} -m littoral.stages {rule}"
+            "{params.python:q} -m littoral.stages {params.job}"

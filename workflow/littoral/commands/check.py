@@ -8,6 +8,7 @@ import sys
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
+from textwrap import shorten
 
 import yaml
 
@@ -56,7 +57,9 @@ def run(arguments: argparse.Namespace) -> int:
             ]
         else:
             outcomes = [outcome for paper in papers for outcome in _verdicts(paper, scratch)]
-            outcomes += _drift(project.root / "results", scratch / "results", arguments.papers)
+            outcomes += _drift(
+                Archive(project.root / "results"), Archive(scratch / "results"), arguments.papers
+            )
     for path, render in writers:
         if path:
             atomic.write(path, render(outcomes))
@@ -114,23 +117,39 @@ def _verdicts(paper: Paper, scratch: Path) -> Iterator[Outcome]:
         yield Outcome(f"verdicts.{paper.id}", name, changes)
 
 
-def _drift(old: Path, new: Path, papers: list[str]) -> Iterator[Outcome]:
+def _drift(old: Archive, new: Archive, papers: list[str]) -> Iterator[Outcome]:
     drawn_alike = _drawn_with(old) == _drawn_with(new)
     if not drawn_alike:
         logger.info("Another matplotlib drew the figures, so only their numbers are compared.")
-    for path in sorted(artefacts(old) | artefacts(new)):
+    for path in sorted(artefacts(old.results) | artefacts(new.results)):
         if not papers or path.split("/")[1] in papers:
-            changes = compare(old, new, path)
-            changes = [
-                c
-                for c in changes
-                if drawn_alike or not path.endswith(".png") or c.place == "the file"
-            ]
-            yield Outcome("results", path, shortened(changes, 10))
+            changes = compare(old.results, new.results, path)
+            if path.endswith(".png") and not drawn_alike:
+                changes = [change for change in changes if change.place == "the file"]
+            yield Outcome(
+                "results", path, shortened(changes or _lineage_changes(old, new, path), 10)
+            )
 
 
-def _drawn_with(results: Path) -> set[str]:
-    records = Archive(results).records.values()
+def _drawn_with(archive: Archive) -> set[str]:
     return {
-        record.libraries["matplotlib"] for record in records if "matplotlib" in record.libraries
+        record.libraries.get("matplotlib", "")
+        for record in archive.records.values()
+        if record.job.startswith("plot_")
     }
+
+
+def _lineage_changes(old: Archive, new: Archive, path: str) -> list[Change]:
+    """A record can be rewritten to suit an edited file, but not to suit a rebuild."""
+    if path not in old.makers:
+        return [Change(path, "its record", "absent", "present")]
+    then, now = old.makers[path][1], new.makers[path][1]
+    return [
+        Change(
+            path,
+            f"{name} in its record",
+            *(shorten(str(getattr(t, name)), 80) for t in (then, now)),
+        )
+        for name in ("function", "cells", "seeds", "series", "corrections")
+        if getattr(then, name) != getattr(now, name)
+    ]

@@ -16,6 +16,7 @@ _COPIED = (
     "workflow/notebooks/*.py",
     "envs/runtime.lock",
     "envs/environment.*",
+    "profiles/slurm/config.yaml",
 )
 _IGNORED = """\
 .snakemake/

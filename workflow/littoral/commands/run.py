@@ -6,9 +6,8 @@ import os
 
 from littoral.claims.ledger import TALLIES, counts
 from littoral.csv_text import read_rows
-from littoral.jobs import REPORT, plan
+from littoral.jobs import REPORT
 from littoral.project import Project
-from littoral.provenance.verify import verify
 from littoral.running import update
 from littoral.terminal import print_rows
 
@@ -30,9 +29,9 @@ def run(arguments: argparse.Namespace) -> int:
     split = words.index("--") if "--" in words else len(words)
     papers, extra = words[:split], words[split + 1 :]
     project = Project.here()
-    if status := update(project, papers, extra):
+    status, outdated = update(project, papers, extra)
+    if status:
         return status
-    outdated = {problem.job for problem in verify(project, plan(project))}
     ledgers = [
         project.root / project.papers[name].results / "claims.csv"
         for name in papers or project.papers
@@ -42,7 +41,7 @@ def run(arguments: argparse.Namespace) -> int:
     if tallies:
         rows = [[paper, *(tally[name] for name in TALLIES)] for paper, tally in tallies.items()]
         print_rows(["paper", *TALLIES], rows)
-    if outdated - {None} or not (project.root / REPORT).exists():
+    if outdated:
         logger.info("The ledger and the report wait for a full `littoral run`.")
     else:
         logger.info("The report is %s", os.path.relpath(project.root / REPORT))

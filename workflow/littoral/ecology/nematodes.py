@@ -15,6 +15,7 @@ from numpy.typing import ArrayLike
 from littoral.ecology.descent import Array
 
 _EATS_DIATOMS = np.array([[0.0], [1.0], [1.0], [1.0]])
+_ALL_GROUPS = np.ones(4)
 # Large enough to hide numpy's overhead, and small enough to stay in the processor's cache.
 _BATCH = 2000
 
@@ -195,7 +196,7 @@ class _Growth:
     def __call__(self, state: Array) -> Array:
         p, (saturating, digestible, loss) = self._p, self._omnivore
         biomass = np.exp(state)
-        prey = np.einsum("gr,gr->r", p.prey_path, biomass)
+        prey = _ALL_GROUPS @ (p.prey_path * biomass)
         cleared = self._appetite / (saturating + prey)
         self._net[3] = cleared * (digestible + p.assimilation[0] * prey) - loss
         deaths = np.exp(self._refuge / biomass)

@@ -12,6 +12,10 @@ from numpy.typing import ArrayLike
 
 from littoral.ecology.descent import Array
 
+# exp is eight times slower where it underflows, so once a run is that low, a tiny density stands
+# in. The logarithm itself is kept.
+_FLOOR = -600.0
+
 
 @dataclass(frozen=True)
 class Community:
@@ -72,28 +76,32 @@ def ensemble(
     every: int,
     random: np.random.Generator,
 ) -> Ensemble:
-    """Runs with ε uniform above `lowest_noise` and up to 1, drawn anew for each day and species."""
+    """Runs with ε uniform between `lowest_noise` and 1, drawn anew for each day and species."""
     shape = (len(community.capacity), runs)
-    # ε = width·(1/width − u), and the width is folded into each day's matrix.
+    # The exponent r·(1 − α·N/(K·ε)) is (r·ε − r·α·N/K)/ε, with one product for its numerator.
+    # Its ε is in units of the noise's width, which leaves no factor to apply to the draws.
     width = max(1 - lowest_noise, 1e-100)
     crowding = community.growth_rate / (community.capacity * community.season(days) * width)
-    matrices = crowding[:, :, None] * community.competition
-    growth = community.growth_rate[:, None] + np.zeros(shape)
-    density = np.reshape(start, (-1, 1)) + np.zeros(shape)
+    growth = np.broadcast_to(np.diag(community.growth_rate), (days, *community.competition.shape))
+    matrices = np.concatenate([-crowding[:, :, None] * community.competition, growth], axis=2)
+    both = np.empty((2 * shape[0], runs))
+    density, noise = np.split(both, 2)
+    density[:] = np.reshape(start, (-1, 1))
     logs, peak, least = np.log(density), density.copy(), density.copy()
-    total, noise, load = np.zeros(shape), np.empty(shape), np.empty(shape)
+    total, change = np.zeros((2, *shape))
     sampled, lowest = np.empty((2, days // every + 1, *shape))
     sampled[0] = lowest[0] = density
-    with np.errstate(under="ignore"):
-        for day, matrix in enumerate(matrices, 1):
-            np.subtract(1 / width, random.random(out=noise), out=noise)
-            np.divide(np.dot(matrix, density, out=load), noise, out=load)
-            logs += growth
-            logs -= load
-            np.exp(logs, out=density)
-            total += density
-            np.maximum(peak, density, out=peak)
-            np.minimum(least, density, out=least)
-            if day % every == 0:
-                sampled[day // every], lowest[day // every] = density, least
+    crashed = False
+    for day, matrix in enumerate(matrices, 1):
+        random.random(out=noise)
+        if lowest_noise:
+            noise += lowest_noise / width
+        logs += np.divide(np.dot(matrix, both, out=change), noise, out=change)
+        np.exp(np.maximum(logs, _FLOOR, out=density) if crashed else logs, out=density)
+        total += density
+        np.maximum(peak, density, out=peak)
+        np.minimum(least, density, out=least)
+        if day % every == 0:
+            sampled[day // every], lowest[day // every] = density, least
+            crashed = crashed or logs.min() < _FLOOR
     return Ensemble(total / days, peak, sampled, lowest)

@@ -3,11 +3,14 @@
 import math
 import re
 from collections.abc import Iterator
+from itertools import zip_longest
 from pathlib import Path
+from textwrap import shorten
 from typing import NamedTuple
 
 from littoral.csv_text import read_rows
 from littoral.provenance.records import is_committed
+from littoral.reading.encoding import read_text
 
 # Results have six digits. Processors and library versions move the last one or two; faults move
 # more.
@@ -28,9 +31,9 @@ class Change(NamedTuple):
 
 
 def artefacts(results: Path) -> set[str]:
-    """The committed tables and figures, as paths that start with results/."""
+    """The committed tables, figures and summary, as paths that start with results/."""
     found = (f"results/{path.relative_to(results).as_posix()}" for path in results.rglob("*"))
-    return {path for path in found if is_committed(path) and path.endswith((".csv", ".png"))}
+    return {path for path in found if is_committed(path) and path.endswith((".csv", ".png", ".md"))}
 
 
 def compare(old: Path, new: Path, path: str) -> list[Change]:
@@ -41,7 +44,16 @@ def compare(old: Path, new: Path, path: str) -> list[Change]:
         return [Change(path, "the file", *states)]
     if before.read_bytes() == after.read_bytes():
         return []
-    return list((_images if path.endswith(".png") else _tables)(before, after, path))
+    return list(
+        {".png": _images, ".csv": _tables, ".md": _texts}[before.suffix](before, after, path)
+    )
+
+
+def _texts(before: Path, after: Path, path: str) -> Iterator[Change]:
+    lines = zip_longest(read_text(before).splitlines(), read_text(after).splitlines(), fillvalue="")
+    for number, (then, now) in enumerate(lines, 1):
+        if then != now:
+            yield Change(path, f"line {number}", shorten(then, 80), shorten(now, 80), "exact")
 
 
 def _tables(before: Path, after: Path, path: str) -> Iterator[Change]:

@@ -62,9 +62,9 @@ def _number(text: str) -> Number:
 
 def _date(text: str) -> Number:
     """The day of a common year."""
-    match = re.fullmatch(r"([A-Za-z]{3})[a-z]*\.? ?(\d{1,2})", text)
-    if not match:
-        raise ValueError(text)
-    date = datetime.date(2001, _MONTHS.index(match[1].lower()) + 1, int(match[2]))
+    if match := re.fullmatch(r"([A-Za-z]{3})[a-z]*\.? ?(\d{1,2})", text):
+        date = datetime.date(2001, _MONTHS.index(match[1].lower()) + 1, int(match[2]))
+    else:
+        date = datetime.datetime.strptime(text, "%d/%m/%Y").replace(year=2001)
     day = date.timetuple().tm_yday
     return Number(text, day, day - 0.5, day + 0.5)

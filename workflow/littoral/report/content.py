@@ -1,5 +1,6 @@
 """What the report says of a paper, gathered from its results."""
 
+import datetime
 import re
 from collections import Counter
 from dataclasses import dataclass
@@ -43,6 +44,12 @@ def number(text: str, like: str = "") -> str:
     if 100 <= abs(value) < 1e7 and abs(value) >= 10 ** (digits - 1):
         return f"{value:,.0f}"
     return f"{value:.{digits}g}"
+
+
+def date(day_of_year: str) -> str:
+    """In a common year, as the printed dates are counted."""
+    day = datetime.date(2001, 1, 1) + datetime.timedelta(round(float(day_of_year)) - 1)
+    return f"{day:%b} {day.day}"
 
 
 @dataclass

@@ -12,7 +12,7 @@ from littoral.jobs import LEDGER, Job
 from littoral.provenance.imports import PACKAGE, parse
 from littoral.provenance.lineage import Archive
 from littoral.report import markup
-from littoral.report.content import PaperContent, number
+from littoral.report.content import PaperContent, date, number
 
 MEANINGS = {
     "reproduced": "as printed, within rounding",
@@ -50,6 +50,7 @@ def pages(job: Job, archive: Archive, papers: list[PaperContent]) -> dict[str, b
         "markdown": markup.markdown,
         "mathml": markup.mathml,
         "number": number,
+        "date": date,
         "anchor": anchor,
         "tally": tally,
         "image_size": lambda path: struct.unpack(">II", (root / path).read_bytes()[16:24]),

@@ -30,7 +30,7 @@ def build(job: Job) -> Products:
         results, trace = call(paper, "judge", function, Step(sources), dict)
         own = _with_intervals(_tidy(results), function, sources, trace.cells)
         trace.corrections = sorted({reading for _, reading in own} - {AS_PRINTED})
-        products.steps[name] = trace
+        products.steps[f"judge.{name}"] = trace
         computed |= own
     _check_coverage(paper, claims, sources.cells, computed)
     rows = [_row(paper, c, sources.cells[c.id], computed.get((c.id, c.reading))) for c in claims]
@@ -107,7 +107,7 @@ def _row(paper: Paper, claim: Claim, cell: Cell, result: Computed | None) -> lis
         notes = [result.detail, claim.note]
         if tolerance:
             relative = tolerance.get("relative")
-            size = f"{100 * relative:g}%" if relative else f"{wider:g} {cell.unit}".strip()
+            size = f"{100 * relative:g}%" if relative else f"±{wider:g}"
             notes.append(f"Tolerance {size}: {tolerance['reason']}")
             if low == high:
                 low, high = value - wider, value + wider

@@ -1,5 +1,9 @@
 """The noisy runs, in blocks that keep only their summaries."""
 
+import itertools
+import operator
+from functools import reduce
+
 import numpy as np
 import pandas as pd
 
@@ -8,7 +12,9 @@ from littoral.ecology.ricker import Ensemble, ensemble
 from littoral.papers.flynn_pereira import model
 from littoral.papers.flynn_pereira.model import NAMES, READINGS, Scenario
 
-_BLOCK = 2000
+_BATCH = 2000
+# For each scenario. With more runs a block adds up more batches, so memory stays flat.
+_MOST_BLOCKS = 8
 _EVERY = 10
 
 
@@ -35,22 +41,26 @@ def _in_blocks(
     step: Step, scenarios: list[Scenario], runs_key: str, *, by_day: bool
 ) -> pd.DataFrame:
     runs = step.setting(runs_key)
-    blocks = [(scenario, first) for scenario in scenarios for first in range(0, runs, _BLOCK)]
+    batches = range(0, runs, _BATCH)
+    shares = [batches[index::_MOST_BLOCKS] for index in range(min(len(batches), _MOST_BLOCKS))]
+    blocks = list(itertools.product(scenarios, shares))
 
-    def block(number: int) -> pd.DataFrame:
-        scenario, first = blocks[number]
+    def batch(scenario: Scenario, first: int) -> pd.DataFrame:
         # All scenarios meet the same draws, so that adding one changes no other.
         result = ensemble(
             scenario.community,
             step.value("start"),
             lowest_noise=scenario.lowest_noise,
             days=model.days(step),
-            runs=min(_BLOCK, runs - first),
+            runs=min(_BATCH, runs - first),
             every=_EVERY,
             random=step.random(runs_key, first),
         )
-        table = _summary(result, step.setting("extinction_threshold"), by_day)
-        table["alternating"] = model.alternates(step, result.sampled).sum()
+        return _sums(step, result, by_day)
+
+    def block(number: int) -> pd.DataFrame:
+        scenario, firsts = blocks[number]
+        table = reduce(operator.add, (batch(scenario, first) for first in firsts)).reset_index()
         return table.assign(
             scenario=scenario.name, reading=scenario.reading, lowest_noise=scenario.lowest_noise
         )
@@ -58,7 +68,9 @@ def _in_blocks(
     return step.blocks(len(blocks), block)
 
 
-def _summary(result: Ensemble, threshold: float, by_day: bool) -> pd.DataFrame:
+def _sums(step: Step, result: Ensemble, by_day: bool) -> pd.DataFrame:
+    """By species, over the whole run (with no day) and, if wanted, by day."""
+    threshold = step.setting("extinction_threshold")
     alive = result.lowest >= threshold
     # A species that is first found gone at a check is taken to have lasted half the interval.
     lasted = _EVERY * (alive.sum(axis=0) - 0.5 - 0.5 * alive[-1]).clip(0)
@@ -70,9 +82,10 @@ def _summary(result: Ensemble, threshold: float, by_day: bool) -> pd.DataFrame:
     }
     for name, values in (("mean", result.mean), ("peak", result.peak), ("lasted", lasted)):
         sums |= {f"{name}_sum": values.sum(axis=1), f"{name}_squares": (values**2).sum(axis=1)}
+    sums |= {"alternating": model.alternates(step, result.sampled).sum(), "day": np.nan}
     totals = pd.DataFrame({**sums, "survivors": alive[-1].sum(axis=1)})
     if not by_day:
-        return totals
+        return totals.set_index(["species", "day"])
     ordered = np.sort(result.sampled, axis=-1)
     course = {
         "day": np.repeat(np.arange(len(alive)) * _EVERY, len(NAMES)),
@@ -81,5 +94,7 @@ def _summary(result: Ensemble, threshold: float, by_day: bool) -> pd.DataFrame:
         "survivors": alive.sum(axis=-1).ravel(),
     }
     for name, share in (("low", 0.05), ("median", 0.5), ("high", 0.95)):
-        course[name] = ordered[..., int(share * ordered.shape[-1])].ravel().round(3)
-    return pd.concat([totals, pd.DataFrame(course)])
+        course[name] = (
+            ordered[..., int(share * ordered.shape[-1])].ravel().round(3) * ordered.shape[-1]
+        )
+    return pd.concat([totals, pd.DataFrame(course)]).set_index(["species", "day"])

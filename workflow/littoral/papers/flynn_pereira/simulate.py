@@ -57,11 +57,10 @@ def hurst(step: Step) -> pd.DataFrame:
 
 
 def bands(step: Step) -> pd.DataFrame:
-    """Every tenth day: the median and the central 90% of the density, averaged over the blocks of
+    """Every tenth day: the median and the central 90% of the density, averaged over the batches of
     runs, and the share of runs that has never been below the extinction threshold.
     """
     days, quantiles = step.table("scenario_blocks").dropna(subset="day"), ["low", "median", "high"]
-    days[quantiles] = days[quantiles].mul(days["runs"], axis=0)
     table = days.groupby([*_SCENARIO, "day"], sort=False)[[*quantiles, "runs", "survivors"]].sum()
     return (
         table[[*quantiles, "survivors"]]

@@ -49,9 +49,10 @@ def _model(step: Step, factor: str) -> OdeModel:
             f"C_{group}": f"NEM_{group} * CIR * speed * SF_{group} / (SF_{group} + HCIRF)",
             f"MAE_{group}": f"({digestible}) / SF_{group}",
             f"LOSS_{group}": f"NEM_{group} * LR_{i} * speed",
-            f"PD_{group}": f"{factor.format(group=group)}pressure * exp(-PEXP_{i} / NEM_{group})"
-            f" + C_2B * PATH_{4 + i} * NEM_{group} / SF_2B",
         }
+    for i, group in enumerate(GROUPS, 1):
+        by_predators = f"{factor.format(group=group)}pressure * exp(-PEXP_{i} / NEM_{group})"
+        formulas[f"PD_{group}"] = f"{by_predators} + C_2B * PATH_{4 + i} * NEM_{group} / SF_2B"
     starts = {
         f"NEM_{group}": start for group, start in zip(GROUPS, model.even_start(step), strict=True)
     }
