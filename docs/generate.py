@@ -1,0 +1,89 @@
+"""Writes what the manual takes from elsewhere: config.md, and the README's verdict counts."""
+
+import json
+import re
+from pathlib import Path
+
+from littoral.claims.ledger import TALLIES, counts
+from littoral.csv_text import read_rows
+from littoral.markdown_text import table
+from littoral.project import Project
+from littoral.reading.yaml_file import read_yaml
+
+CHECKOUT = Path(__file__).resolve().parents[1]
+BOUNDS = {"minimum": "≥", "exclusiveMinimum": ">", "maximum": "≤", "exclusiveMaximum": "<"}
+HEADER = ("Key", "Meaning", "Allowed", "Default")
+INTRODUCTION = """\
+# config.yaml
+
+This page is generated from the schemas by `docs/generate.py`.
+
+`config.yaml` holds our choices; printed numbers are in `data/`. It is checked before any job runs.
+In a project made by `littoral init`, a key that is left out takes the default below. Each paper's
+section also takes `notebook`, a mapping of values for the parameters cell of its notebook."""
+
+
+def allowed(rule):
+    if choices := rule.get("enum", [rule["const"]] if "const" in rule else None):
+        return ", ".join(map(str, choices))
+    kind = {"array": "list", "object": "mapping", "string": "text"}.get(rule["type"], rule["type"])
+    return ", ".join(
+        [kind, *(f"{sign} {rule[key]:g}" for key, sign in BOUNDS.items() if key in rule)]
+    )
+
+
+def rows(properties, defaults, prefix=""):
+    for name, rule in properties.items():
+        default = defaults.get(name)
+        if "properties" in rule:
+            yield from rows(rule["properties"], default, f"{prefix}{name}.")
+            continue
+        inner = rule.get("items", {}).get("properties")
+        shown = "" if default is None or inner else json.dumps(default)
+        yield prefix + name, rule["description"], allowed(rule), shown
+        yield from rows(inner or {}, {}, f"{prefix}{name}[].")
+
+
+def config_page(project):
+    top = project.schema()["properties"]
+    sections = top.pop("papers")["properties"]
+    slot = read_yaml(CHECKOUT / "workflow/littoral/schemas/config.yaml")["$defs"]["slot"]
+    parts = [INTRODUCTION, table(HEADER, rows(top, project.config))]
+    parts += ["## A slot", "A [slot](slots.md) is empty, or a path, or a mapping with these keys."]
+    parts.append(table(HEADER[:3], (row[:3] for row in rows(slot["properties"], {}))))
+    for name, section in sections.items():
+        own = {
+            k: rule for k, rule in section["properties"].items() if k not in ("slots", "notebook")
+        }
+        slots = project.papers[name].description["slots"].items()
+        described = [
+            (key, each["description"], each["x"]["name"], each["y"]["name"]) for key, each in slots
+        ]
+        parts += [f"## papers.{name}", table(HEADER, rows(own, project.config["papers"][name]))]
+        parts.append(table(("Slot", "Takes", "Default x", "Default y"), described))
+    return "\n\n".join(parts) + "\n"
+
+
+def readme(project):
+    tallies = counts(read_rows(CHECKOUT / "results/claims.csv")).items()
+    named = [
+        (project.papers[paper].description["name"], *(n[v] for v in TALLIES))
+        for paper, n in tallies
+    ]
+    text = (CHECKOUT / "README.md").read_text()
+    return re.sub(
+        r"\| paper \|.*?(?=\n\n)", table(("paper", *TALLIES), named), text, count=1, flags=re.DOTALL
+    )
+
+
+def pages():
+    project = Project(CHECKOUT)
+    return {
+        CHECKOUT / "docs/config.md": config_page(project),
+        CHECKOUT / "README.md": readme(project),
+    }
+
+
+if __name__ == "__main__":
+    for path, text in pages().items():
+        path.write_text(text)
