@@ -15,6 +15,7 @@ from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
 from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
+from matplotlib.transforms import Bbox
 from numpy.typing import ArrayLike
 
 from littoral.vocabulary import AS_PRINTED, KINDS, Kind
@@ -336,6 +337,8 @@ class Chart:
             _choose_ticks(axes)
         engine.execute(self.figure)
         for axes in self.figure.axes:
+            # The layout solver's last digits vary from run to run, and SVG hashes them into ids.
+            axes.set_position(Bbox(axes.get_position().get_points().round(5)))
             _fix_labels(axes)
         for offset, lines, style in (
             (0.07, title, {"fontsize": 10}),

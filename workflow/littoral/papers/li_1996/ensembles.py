@@ -14,12 +14,7 @@ def search_states(step: Step) -> pd.DataFrame:
     def block(number: int) -> pd.DataFrame:
         runs = step.value("runs.calibration")
         if number == 0:
-            observed = searches.observed_samples(step)
-            evaluate = (
-                searches.against_samples(step, observed)
-                if observed
-                else searches.against_table_4(step)
-            )
+            evaluate = searches.against_all(step)
         elif number == 1:
             samples, runs = searches.samples_in_use(step), step.value("runs.spring")
             evaluate = searches.against_samples(step, samples.only(samples.in_spring(step)))

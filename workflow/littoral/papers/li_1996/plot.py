@@ -108,7 +108,8 @@ def figure_3(step: Step) -> Chart:
 
 def figure_4(step: Step) -> Chart:
     """A year of the model with Table 2's best fit and with our own calibration, which is fitted to
-    Table 4 unless the biomass slots are filled.
+    Table 4 unless the biomass slots are filled. Table 4 has no dates, so a fit to it can put the
+    peak in another season.
     """
     chart = Chart(
         "Li et al., Fig. 4: the best fit", rows=2, columns=2, height=4.2, note=_note(step)
@@ -303,6 +304,8 @@ def convergence(step: Step) -> Chart:
     ):
         panel = chart.panel(x="Runs", y=label)
         panel.line(progress["runs"], progress[column], "our search", "simulated", reading=CORRECTED)
+        if column == "cost":
+            panel.guide("y", last["cost_of_table_2"], "Table 2's best fit", "simulated")
         panel.guide("x", step.value("runs.stable"), "where the paper's was stable", "printed")
         panel.axes.set_ylim(bottom=0)
     return chart

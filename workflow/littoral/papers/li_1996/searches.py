@@ -120,7 +120,12 @@ def against_samples(step: Step, samples: Samples) -> Evaluate:
     return evaluate
 
 
-def against_table_4(step: Step) -> Evaluate:
+def against_all(step: Step) -> Evaluate:
+    observed = observed_samples(step)
+    return against_samples(step, observed) if observed else _against_table_4(step)
+
+
+def _against_table_4(step: Step) -> Evaluate:
     environment = forcing.in_use(step)
     printed = np.array(
         [[model.printed_summary(step, row, group) for group in GROUPS] for row in _FITTED_ROWS]

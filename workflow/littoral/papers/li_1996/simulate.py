@@ -99,6 +99,7 @@ def calibration_progress(step: Step) -> pd.DataFrame:
     states["width"] = (states["high"] - states["low"]) / np.resize(high - low, len(states))
     observed = searches.observed_samples(step)
     progress = states.groupby("runs", as_index=False)[["cost", "diverged", "width"]].median()
+    progress["cost_of_table_2"] = searches.against_all(step)(model.best_sets(step))[0][0]
     return progress.assign(
         fitted_to=f"{observed.kind} biomass" if observed else "Table 4", reading=CORRECTED
     )
