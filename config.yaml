@@ -58,7 +58,6 @@ papers:
     forcing: # what is assumed, not fitted
       warmest_day: 213 # as in the estuary's water (NIOZ monitoring, 1995-2004)
       chlorophyll: 100 # mg/m²; beside the printed amount of detritus it hardly matters
-      small_predators: 0.02 # their share of the mortality; the totals of Table 4 fit best with few
       harmonics: 12 # kept of a series in a slot
       scarcer_food: 0.001 # two of the alternatives that the conclusions are tried on
       warmer_year: 2

@@ -97,6 +97,13 @@ class Folder:
         files = (path for path in (self / "results").rglob("*") if path.is_file())
         return {path.relative_to(self.root).as_posix(): path.read_bytes() for path in files}
 
+    def commit(self):
+        self.command("git", "init")
+        self.command("git", "add", ".")
+        self.command(
+            "git", "-c", "user.name=t", "-c", "user.email=t@example.org", "commit", "-m", "t"
+        )
+
     def copy(self, target):
         shutil.copytree(self.root, target)
         return Folder(target, self.python)

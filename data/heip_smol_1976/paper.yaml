@@ -47,7 +47,6 @@ corrections:
   integrated: >-
     The differential equation is integrated with the seasonal a(t), with H1 at the threshold. The
     paper puts a(t) into a solution that holds only for constant a.
-  constant-rate: The prey's rate a is held at its first value, as the closed forms assume.
   frozen-prey: >-
     Our guess at how Table II was made: dH/dt = 0 solved with H held at H0, a at its value on the
     observed day of the peak, types I and III saturated, and the two kinds of growth swapped (a

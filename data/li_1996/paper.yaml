@@ -133,8 +133,8 @@ findings:
       average {computed:table_4.biomass.1A@factor-NEM}, {computed:table_4.biomass.1B@factor-NEM},
       {computed:table_4.biomass.2A@factor-NEM} and {computed:table_4.biomass.2B@factor-NEM} mg C/m²
       (printed: {printed:table_4.biomass.1A}, {printed:table_4.biomass.1B},
-      {printed:table_4.biomass.2A} and {printed:table_4.biomass.2B}), though none was fitted.
-  - claim: predators_over_food@factor-NEM
+      {printed:table_4.biomass.2A} and {printed:table_4.biomass.2B}), with a forcing fitted to the totals alone.
+  - claim: over_food.predators@factor-NEM
     figure: sensitivity_by_forcing
     text: >-
       Within the paper's calibrated ranges predators matter more than food, over the four groups

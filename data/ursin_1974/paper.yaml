@@ -40,6 +40,9 @@ equations:
   Eq. 6: '\frac{1}{G_{ij} q_i} = \frac{1 - f_i}{f_i} w_j \frac{N_j}{V}'
 
 corrections:
+  least-squares: >-
+    The preference curve is fitted to the four points instead of guessed. Its errors are so large
+    that this neither supports the guess nor refutes it.
   exponent-misprint: >-
     The last dR/dt of Table 1 has its power of ten one too high. The column before it and the
     column after it both follow from a tenth of the printed value.
@@ -80,14 +83,14 @@ slots:
     y: {name: ration, type: density}
 
 findings:
-  - claim: calanus.eta
+  - claim: calanus.eta@least-squares
     figure: preference_uncertainty
     text: >-
       The tables follow, but four points cannot fix the preference curve. Least squares gives
-      η = {computed:calanus.eta} and δ = {computed:calanus.delta}, against the author's guess of
+      η = {computed:calanus.eta@least-squares} and δ = {computed:calanus.delta@least-squares}, against the author's guess of
       {printed:calanus.eta} and {printed:calanus.delta}, and both lie in one long valley.
   - claim: table_1.5.f
     figure: figure_2
     text: The iteration gives a feeding level of {computed:table_1.5.f} (printed {printed:table_1.5.f}).
   - claim: table_1.5.dR_dt
-    text: The last dR/dt of Table 1, {printed:table_1.5.dR_dt}, is a misprint of {computed:table_1.5.dR_dt}.
+    text: The last dR/dt of Table 1, {printed:table_1.5.dR_dt}, has its power of ten one too high; we get {computed:table_1.5.dR_dt}.

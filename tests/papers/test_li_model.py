@@ -117,6 +117,7 @@ def test_the_forcing_is_fitted_without_any_groups_numbers(step_of):
         "li_1996", **{cell: value for cell, value in doubled.items() if ".total" not in cell}
     )
     fitted = reconstruction.temperature(blind)
+    fitted |= reconstruction.small_share(blind, reconstruction.mixes(blind, fitted))
     fitted |= reconstruction.levels(blind, fitted)
     committed = step.table("forcing_fit").set_index("quantity")["value"]
     assert len(fitted) <= 8

@@ -31,6 +31,8 @@ def test_nematodes(step_of, monkeypatch, scarcity):
     step = step_of("li_1996")
     environment = forcing.in_use(step).changed({"detritus": scarcity, "bacteria": scarcity})
     if scarcity < 1:
+        small = {"protohydra": AnnualCycle(2e4, (1e4,), (100,)), "turbellaria": AnnualCycle(3e3)}
+        environment = forcing.Forcing({**environment.cycles, **small})
         environment = forcing.Forcing(
             {**environment.cycles, "chlorophyll": AnnualCycle(5, (4, 0.5), (150, 20))}
         )

@@ -107,12 +107,7 @@ def test_check_is_not_fooled_by_edits_with_forged_records(checkout):
 
 
 def test_diff_names_the_printed_number_behind_a_change_for_folders_and_revisions(checkout, built):
-    for command in (
-        ["init"],
-        ["add", "."],
-        ["-c", "user.name=t", "-c", "user.email=t@example.org", "commit", "-m", "t"],
-    ):
-        checkout.command("git", *command)
+    checkout.commit()
     checkout.edit("data/beta/table_1.csv", "80.0", "90.0")
     checkout.run()
     by_revision = checkout.littoral("diff", "HEAD").stdout

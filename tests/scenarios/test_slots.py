@@ -89,6 +89,7 @@ def test_westerschelde_temperatures(tmp_path, reference):
     assert claims["temperature.mean", "as-printed"]["verdict"] == "differs"
     assert "observed" in kinds(project, "results/heip_smol_1976/seasonal_growth.csv")
     assert [row["quantity"] for row in project.rows("results/li_1996/forcing_fit.csv")] == [
+        "small_share",
         "bacteria",
         "predators",
     ]

@@ -60,12 +60,7 @@ def test_a_newer_time_alone_changes_nothing(checkout):
 
 
 def test_a_clone_really_regenerates_and_gets_the_same_bytes_on_one_core(checkout, tmp_path):
-    for command in (
-        ["init"],
-        ["add", "."],
-        ["-c", "user.name=t", "-c", "user.email=t@example.org", "commit", "-m", "t"],
-    ):
-        checkout.command("git", *command)
+    checkout.commit()
     checkout.command("git", "clone", ".", tmp_path / "a clone")
     clone = type(checkout)(tmp_path / "a clone")
     assert not (clone / "results/alpha/figure_1.svg").exists()

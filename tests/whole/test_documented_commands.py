@@ -27,11 +27,7 @@ def test_page(whole, tmp_path, page):
     project = whole.copy(tmp_path / "project")
     shutil.copytree(CHECKOUT / "docs/examples", project.root, dirs_exist_ok=True)
     project.variables = {"PATH": f"{Path(whole.python).parent}{os.pathsep}{os.environ['PATH']}"}
-    project.command(
-        "sh",
-        "-c",
-        "git init && git add . && git -c user.name=t -c user.email=t@example.org commit -m t",
-    )
+    project.commit()
     printed = ""
     for language, path, text in BLOCK.findall(page.read_text()):
         if path:

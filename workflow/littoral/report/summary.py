@@ -12,7 +12,8 @@ def summary(papers: list[PaperContent]) -> str:
         "# What replicates",
         "`littoral run` writes this page, and the full report as `report/index.html`. "
         "[claims.csv](claims.csv) has one row for each printed result or statement under each "
-        "reading of it. These are their counts.",
+        "reading of it. These are their counts. Many reproduced rows only check a paper "
+        "against itself.",
         table(["paper", *TALLIES], rows),
         "\n".join(f"- **{name}**: {meaning}" for name, meaning in MEANINGS.items()),
     ]

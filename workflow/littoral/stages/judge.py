@@ -111,6 +111,7 @@ def _row(paper: Paper, claim: Claim, cell: Cell, result: Computed | None) -> lis
             notes.append(f"Tolerance {size}: {tolerance['reason']}")
             if low == high:
                 low, high = value - wider, value + wider
+                low = max(low, 0) if relative and value >= 0 else low
     unit = "1 if it holds" if cell.role == "statement" else cell.unit
     return [
         *(claim.id, paper.id, cell.locator, cell.quantity, unit, cell.printed, claim.reading),

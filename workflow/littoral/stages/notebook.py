@@ -57,6 +57,8 @@ def _execute(path: Path, parameters: dict[str, Any], root: Path) -> Any:
     """
     folder = path.parent
     command = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
+    # Jupyter interrupts a kernel before it shuts it down, which the kernel would log as an error.
+    command.append("--log-level=CRITICAL")
     spec = folder / "kernels" / _KERNEL / "kernel.json"
     spec.parent.mkdir(parents=True)
     spec.write_text(json.dumps({"argv": command, "language": "python", "display_name": "Python 3"}))

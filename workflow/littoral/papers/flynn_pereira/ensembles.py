@@ -71,6 +71,7 @@ def _in_blocks(
 def _sums(step: Step, result: Ensemble, by_day: bool) -> pd.DataFrame:
     """By species, over the whole run (with no day) and, if wanted, by day."""
     threshold = step.setting("extinction_threshold")
+    later = result.sampled[int(step.value("year")) // _EVERY :]
     alive = result.lowest >= threshold
     # A species that is first found gone at a check is taken to have lasted half the interval.
     lasted = _EVERY * (alive.sum(axis=0) - 0.5 - 0.5 * alive[-1]).clip(0)
@@ -82,7 +83,7 @@ def _sums(step: Step, result: Ensemble, by_day: bool) -> pd.DataFrame:
     }
     for name, values in (("mean", result.mean), ("peak", result.peak), ("lasted", lasted)):
         sums |= {f"{name}_sum": values.sum(axis=1), f"{name}_squares": (values**2).sum(axis=1)}
-    sums |= {"alternating": model.alternates(step, result.sampled).sum(), "day": np.nan}
+    sums |= {"alternating": model.alternates(step, later).sum(), "day": np.nan}
     totals = pd.DataFrame({**sums, "survivors": alive[-1].sum(axis=1)})
     if not by_day:
         return totals.set_index(["species", "day"])

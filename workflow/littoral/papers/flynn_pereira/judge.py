@@ -1,7 +1,5 @@
 """Our value for each claim of the paper."""
 
-from dataclasses import replace
-
 import numpy as np
 import pandas as pd
 
@@ -71,9 +69,11 @@ def dominance(step: Step) -> Results:
     for reading in (*READINGS, OPPOSITE):
         community = model.community(step, reading)
         density, season = model.quiet_run(step, community), community.season(model.days(step))
-        detail = f"{_HYALE} leads on {(density.argmax(axis=1) == 0).mean():.0%} of days."
+        later = density[int(step.value("year")) :]
+        lead = (later.argmax(axis=1) == 0).mean()
+        detail = f"After the first year {_HYALE} leads on {lead:.0%} of days."
         results["alternating_dominance", reading] = Computed(
-            bool(model.alternates(step, density)), detail
+            bool(model.alternates(step, later)), detail
         )
         together = round(model.correlations(season)[0, 1], 6) + 0.0
         results["opposite_capacity", reading] = Computed(
@@ -82,15 +82,6 @@ def dominance(step: Step) -> Results:
         means = density.mean(axis=0)
         results["mean_order", reading] = Computed(
             bool((np.diff(means) < 0).all()), f"The means are {_listed(means)}."
-        )
-    empirical = replace(model.community(step, CORRECTED), capacity=step.values("logistic.*.K"))
-    for reading in READINGS:
-        rates = model.community(step, reading).growth_rate
-        means = model.quiet_run(step, replace(empirical, growth_rate=rates)).mean(axis=0)
-        ratios = means / step.values("field_mean.*")
-        misses = bool(np.maximum(ratios, 1 / ratios).max() > step.setting("criteria.alike"))
-        results["empirical_capacities_fail", reading] = Computed(
-            misses, f"The means are {_listed(means)}."
         )
     return results
 
@@ -128,10 +119,12 @@ def scenarios(step: Step) -> Results:
         results["means_fall", reading] = Computed(
             bool((np.diff(means, axis=0) < 0).all()), f"By scenario, {detail}."
         )
-        shares = ", ".join(f"{share:.0%}" for share in worst["returned"])
-        results["reappear", reading] = Computed(
-            bool((worst["returned"] > 0.5).all()), f"In {shares} of runs."
+        back = worst["returned"] / (1 - worst["surviving"])
+        detail = (
+            f"Each returns in {_listed(100 * back.to_numpy())}% of the runs in which it vanishes."
         )
+        holds = (worst["surviving"] < 0.5).all() and (back > 0.5).all()
+        results["reappear", reading] = Computed(holds, detail)
         results["penantis_first", reading] = _above(
             worst, "lasted", [_HYALE, _DANILEVSKII], [_PENANTIS], "days"
         )
@@ -153,16 +146,6 @@ def _above(
     if column == "lasted":
         detail += f" Never extinct in {_listed(100 * table['surviving'].to_numpy())}% of runs."
     return Computed(apart, detail)
-
-
-def noise(step: Step) -> Results:
-    """The Hurst exponent of our own noise."""
-    row = step.table("hurst").iloc[0]
-    return {
-        "hurst": Computed(
-            row["median"], "The interval holds 95% of single series.", (row["low"], row["high"])
-        )
-    }
 
 
 def matched(step: Step) -> Results:

@@ -112,7 +112,9 @@ def figure_2(step: Step) -> Chart:
 
 def figure_3(step: Step) -> Chart:
     """The model without noise against the field: mean densities, and correlations between species.
-    The authors adjusted α and K to these means, so only the correlations are a test.
+    The authors adjusted α and K to these means, so only the correlations are a test. They cover
+    the whole run and do not favour the correction, but with the printed r *Hyale nigra* hardly
+    appears after the first year.
     """
     chart = Chart("Flynn & Pereira, Fig. 3: model and field", columns=2, height=2.8)
     means, pairs, at = (

@@ -81,10 +81,14 @@ def linearity(step: Step) -> Results:
         "linear.tachidius": [_tachidius_rates(step)],
         "linear_robust": [_tachidius_rates(step, *factors) for factors in varied],
     }.items():
-        worst = min(np.corrcoef(temperature, rates)[0, 1] ** 2 for rates in curves)
-        detail = f"A line explains at least {worst:.1%} of the variance."
-        results[claim] = Computed(worst >= step.setting("criteria.linear"), detail)
+        results[claim] = _linear(step, temperature, curves)
     return results
+
+
+def _linear(step: Step, temperature: Array, curves: list[Array]) -> Computed:
+    worst = min(np.corrcoef(temperature, rates)[0, 1] ** 2 for rates in curves)
+    detail = f"A line explains at least {worst:.1%} of the variance."
+    return Computed(worst >= step.setting("criteria.linear"), detail)
 
 
 def comparisons(step: Step) -> Results:
@@ -98,14 +102,12 @@ def comparisons(step: Step) -> Results:
     copepods = _spread(*(realised[name] for name in model.COPEPODS))
     pair = _spread(realised["protohydra_leuckarti"], realised["tachidius_discipes"])
     own = _spread(realised["protohydra_leuckarti"], intrinsic["protohydra"])
-    beta = step.table("competition")["beta"].max()
     results: Results = {
         claim: Computed(ratio <= alike, f"They lie within a factor of {ratio:.2f}.")
         for claim, ratio in (
             ("copepods_alike", copepods),
             ("predator_like_prey", pair),
             ("predator_at_intrinsic", own),
-            ("equivalent_competitors", beta),
         )
     }
     for claim, other, in_field in (
@@ -130,5 +132,7 @@ def from_slots(step: Step) -> Results:
     for key in ("tachidius", "paronychocamptus", "oncholaimus"):
         if series := step.slot(f"{key}_rates"):
             fit = fit_line(series.x, series.y)
+            if key != "tachidius":
+                results[f"linear.{key}"] = _linear(step, series.x, [series.y])
             results |= {f"{key}.{name}": from_series(fit, name, series) for name in fit.estimates}
     return results

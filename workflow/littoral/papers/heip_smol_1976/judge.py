@@ -2,7 +2,9 @@
 
 import itertools
 import math
+from collections.abc import Callable
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -99,6 +101,13 @@ def table_2(step: Step) -> Results:
         for reading in readings:
             day = model.exponential_peak_day(step, kind, reading)
             results[f"table_2.{kind}.exponential", reading] = Computed(day, _shape(day))
+    for reading in (AS_PRINTED, THRESHOLD):
+        found = [model.exponential_peak_day(step, kind, reading) for kind in model.TYPES[:2]]
+        near = np.abs(np.array(found) - step.value("observed_peak")) <= step.setting(
+            "criteria.days"
+        )
+        detail = f"Type I: {_shape(found[0])} Type II: {_shape(found[1])}"
+        results["all_peak_on_time", reading] = Computed(near.all(), detail)
     for kind in model.TYPES:
         results[f"table_2.{kind}.logistic", FROZEN] = model.frozen_peak_day(step, kind)
     # A carrying capacity only brings a peak forward, so a fall at once holds for every K.
@@ -175,13 +184,14 @@ def broad_limits(step: Step) -> Results:
 def algebra(step: Step) -> Results:
     """The closed forms against numerical integration."""
     days, start, m1 = model.days(step), model.system(step), step.value("model.m1")
-    varying, half = model.prey_rate(step), model.half_saturation(step, THRESHOLD)
+    varying, half = model.prey_rate(step), model.half_saturation(step, AS_PRINTED)
     results: Results = {}
-    for reading, rate in ((AS_PRINTED, varying), ("constant-rate", lambda _: varying(0))):
-        results["eq_4_solves", reading] = _agree(
+    rates: dict[str, Callable[[Any], Any]] = {"solves": lambda _: varying(0), "seasonal": varying}
+    for claim, rate in rates.items():
+        results[f"eq_4_{claim}"] = _agree(
             start.constant_ration(days, rate(days), m1), start.integrate(days, rate, lambda _: m1)
         )
-        results["eq_11_solves", reading] = _agree(
+        results[f"eq_11_{claim}"] = _agree(
             start.linear_response(days, rate(days), m1, half),
             start.integrate(days, rate, model.response(step, "type_i", half)),
         )

@@ -6,12 +6,24 @@ import pandas as pd
 from littoral.authoring import Step
 from littoral.ecology.annual_cycle import YEAR
 from littoral.papers.li_1996 import forcing, reconstruction
+from littoral.papers.li_1996.model import CORRECTED
 
 _MEANINGS = {
     "temperature": ("°C", "the total's consumption rate: mean, minimum and maximum"),
     "bacteria": ("cells/m²", "the total's mean assimilation efficiency"),
+    "small": ("share of the mortality", "the total's mean consumption"),
     "predators": ("mortality per day at 20 °C", "the total's mean biomass"),
 }
+
+
+def predator_mix(step: Step) -> pd.DataFrame:
+    """Mean biomass (mg C/m²) and total consumption (mg C/m²/day) against the share of *Protohydra*
+    and turbellarians in the mortality. The share is chosen by the consumption alone; the groups
+    show how much depends on it. Empty if a predator's slot is filled.
+    """
+    if any(step.slot(name) for name in forcing.PREDATORS):
+        return pd.DataFrame(columns=["small_share"])
+    return reconstruction.mixes(step, reconstruction.temperature(step)).assign(reading=CORRECTED)
 
 
 def forcing_fit(step: Step) -> pd.DataFrame:
@@ -19,6 +31,7 @@ def forcing_fit(step: Step) -> pd.DataFrame:
     biomass is used, so the groups remain a test. A filled slot takes the place of its quantities.
     """
     fitted = reconstruction.temperature(step)
+    fitted |= reconstruction.small_share(step, step.table("predator_mix"))
     fitted |= reconstruction.levels(step, fitted)
     rows = [
         (name, value, *_MEANINGS[name.split("_")[0]], "reconstructed")

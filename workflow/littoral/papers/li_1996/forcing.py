@@ -46,7 +46,7 @@ def assemble(step: Step, fitted: Mapping[str, float]) -> Forcing:
         "bacteria": AnnualCycle(fitted.get("bacteria", 0)),
         "chlorophyll": AnnualCycle(step.setting("forcing.chlorophyll")),
     }
-    small = step.setting("forcing.small_predators")
+    small = fitted.get("small_share", 0)
     for name, grazing in zip(PREDATORS, step.values("table_2.gr_*.best"), strict=True):
         share = (1 - small if name in MACROBENTHOS else small) / 2
         cycles[name] = AnnualCycle(fitted.get("predators", 0) * share / grazing)
@@ -78,14 +78,14 @@ def mean_mortalities(step: Step, forcing: Forcing) -> Array:
 
 
 def alternatives(step: Step) -> dict[str, Forcing]:
-    """The forcing in use; each predator alone, with the same mean mortality; less food; warmth."""
+    """The forcing in use; each predator alone and constant, with the same mean mortality; less
+    food; warmth.
+    """
     forcing = in_use(step)
-    killed = mean_mortalities(step, forcing)
-    found = {"in use": forcing}
-    for index, name in enumerate(PREDATORS):
-        if killed[index] > 0:
-            alone = {**dict.fromkeys(PREDATORS, 0), name: killed.sum() / killed[index]}
-            found[f"only {name}"] = forcing.changed(alone)
+    found, killed = {"in use": forcing}, mean_mortalities(step, forcing).sum()
+    for name in PREDATORS:
+        alone = Forcing({**forcing.cycles, **{n: AnnualCycle(float(n == name)) for n in PREDATORS}})
+        found[f"only {name}"] = alone.changed({name: killed / mean_mortalities(step, alone).sum()})
     scarcer = dict.fromkeys(
         ("detritus", "bacteria", "chlorophyll"), step.setting("forcing.scarcer_food")
     )

@@ -6,7 +6,7 @@ import pandas as pd
 from littoral.authoring import Computed, Results, Step
 from littoral.ecology.annual_cycle import YEAR
 from littoral.papers.li_1996 import forcing
-from littoral.papers.li_1996.model import COLUMNS, CORRECTED, FACTORS, GROUPS, READINGS, STATISTICS
+from littoral.papers.li_1996.model import COLUMNS, CORRECTED, GROUPS, READINGS, STATISTICS
 
 _SETS = {"dominant": ("1B", "2B"), "rare": ("1A", "2A"), "all": GROUPS}
 _DOMINANT, _RARE = list(_SETS["dominant"]), list(_SETS["rare"])
@@ -23,18 +23,17 @@ def table_4(step: Step) -> Results:
 
 def table_2(step: Step) -> Results:
     """Our calibration."""
+    detail = "The interval is our calibrated range."
     results: Results = {}
     for best, row in zip(
         step.ids("table_2.*.best"), step.table("table_2").to_dict("records"), strict=True
     ):
         calibrated = best.replace(".best", ".calibrated")
-        results[best, CORRECTED] = Computed(
-            row["best"], "The interval is our calibrated range.", (row["low"], row["high"])
-        )
-        results[f"{calibrated}.min", CORRECTED], results[f"{calibrated}.max", CORRECTED] = (
-            row["low"],
-            row["high"],
-        )
+        results[best, CORRECTED] = Computed(row["best"], detail, (row["low"], row["high"]))
+        for end, name in (("min", "low"), ("max", "high")):
+            results[f"{calibrated}.{end}", CORRECTED] = Computed(
+                row[name], detail, (row["low"], row["high"])
+            )
     return results
 
 
@@ -102,7 +101,8 @@ def orders(step: Step) -> Results:
         results["equal_rates", reading] = bool(
             (rates.max(axis=1) / rates.min(axis=1)).max() <= alike
         )
-        results["steady_efficiencies", reading] = bool(swings.to_numpy().max() <= alike)
+        if step.slot("detritus") and step.slot("bacteria"):
+            results["steady_efficiencies", reading] = bool(swings.to_numpy().max() <= alike)
     return results
 
 
@@ -140,31 +140,32 @@ def causes(step: Step) -> Results:
 def sensitivity(step: Step) -> Results:
     """Section 3.2, by the paper's envelopes and by Sobol indices."""
     table = step.table("envelopes")
-    table["width"] = np.log(table["high"] / table["low"])
-    folds = table.pivot_table(index="factor", columns="group", values="width").map(np.exp)
-    widths = "; ".join(
-        f"{group}: " + ", ".join(f"{folds[group][f]:.1f}" for f in FACTORS) for group in _DOMINANT
+    table["fold"], table["span"] = (
+        np.log(table["high"] / table["low"]),
+        table["high"] - table["low"],
     )
+    folds = table.pivot_table(index="group", columns="factor", values="fold").map(np.exp)
+    spans = table.pivot_table(index="group", columns="factor", values="span")
     sobol = step.table("sobol_indices").pivot_table(
         index="forcing", columns="factor", values="total_order"
     )
-    over = sobol[["predators", "temperature"]].gt(sobol["food"], axis=0)
-    used = ", ".join(f"{factor} {sobol[factor]['in use']:.2f}" for factor in FACTORS)
-    wins = "predators exceed food under {}, and temperature under {}".format(*over.sum())
-    food = folds.T["food"]
-    return {
-        ("dominant_sensitivity", CORRECTED): Computed(
-            (folds[_DOMINANT].idxmin() == "food").all(),
-            f"Mean greatest over least, for food, predators and temperature: {widths}.",
-        ),
-        ("food_moves_1A_most", CORRECTED): Computed(
-            food.idxmax() == "1A", f"As a ratio it is widest in {food.idxmax()}: {food.max():.1f}."
-        ),
-        ("predators_over_food", CORRECTED): Computed(
-            over.T["in use"].all(),
-            f"Mean total Sobol indices: {used}. Of {len(over)} forcings, {wins}.",
-        ),
-    }
+    food, results = folds["food"], Results()
+    for factor in ("predators", "temperature"):
+        pairs = (f"{g}: {folds[factor][g]:,.1f} against {food[g]:.1f}" for g in _DOMINANT)
+        results[f"dominant_sensitivity.{factor}", CORRECTED] = Computed(
+            (folds[factor] > food)[_DOMINANT].all(),
+            f"Mean greatest over least biomass, {'; '.join(pairs)}.",
+        )
+        over = sobol[factor] > sobol["food"]
+        detail = "Mean total Sobol index {:.2f}; food has {:.2f}. True under {} of {} forcings."
+        figures = sobol[factor]["in use"], sobol["food"]["in use"], over.sum(), len(over)
+        results[f"over_food.{factor}", CORRECTED] = Computed(
+            over["in use"], detail.format(*figures)
+        )
+    detail = f"Judged as a ratio, which is widest in {food.idxmax()!s}. "
+    detail += f"The difference is widest in {spans['food'].idxmax()!s}."
+    results["food_moves_1A_most", CORRECTED] = Computed(food.idxmax() == "1A", detail)
+    return results
 
 
 def gradient(step: Step) -> Results:
@@ -193,6 +194,10 @@ def calibration(step: Step) -> Results:
     results: Results = {
         ("search_settles", CORRECTED): Computed(gain <= step.setting("criteria.alike"), detail)
     }
+    progress = step.table("calibration_progress")
+    gain = np.interp(step.value("runs.stable"), progress["runs"], cost) / cost.iloc[-1]
+    detail = f"After as many runs, our search still lowers the cost by a factor of {gain:.2f}."
+    results["search_stable", CORRECTED] = Computed(gain <= step.setting("criteria.alike"), detail)
     later = step.table("samples").query("period == 'validation' and kind != 'simulated'")
     if len(later):
         envelope, inside = step.table("spring_envelope"), []
@@ -209,4 +214,8 @@ def calibration(step: Step) -> Results:
         results["validation", CORRECTED] = Computed(holds, detail)
         stocks = envelope.pivot_table(columns="group", values="best")
         results["spring_calibration", CORRECTED] = _dominant_higher(stocks)
+        pair = stocks[_DOMINANT].to_numpy()
+        results["spring_stocks_alike", CORRECTED] = pair.max() / pair.min() <= step.setting(
+            "criteria.alike"
+        )
     return results

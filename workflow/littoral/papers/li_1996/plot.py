@@ -260,7 +260,7 @@ def forcing_used(step: Step) -> Chart:
     year = step.table("forcing_year")
     panels = (
         chart.panel(x="Day of year", y="Temperature (°C)"),
-        chart.panel(x="Day of year", y="Mortality per day at 20 °C", log="y"),
+        chart.panel(x="Day of year", y="Mortality per day at 20 °C"),
     )
     scales = {
         "temperature": 1.0,

@@ -6,6 +6,7 @@ import logging
 from collections.abc import Callable
 
 import numpy as np
+import pandas as pd
 
 from littoral.authoring import Step
 from littoral.ecology.annual_cycle import YEAR
@@ -42,14 +43,55 @@ def temperature(step: Step) -> dict[str, float]:
     return dict(zip(_TEMPERATURE, (middle - second, wave, second), strict=True))
 
 
+def mixes(step: Step, known: dict[str, float]) -> pd.DataFrame:
+    """For each share of the small predators, the means at the level that gives the
+    total's biomass.
+    """
+    shares = np.linspace(0, 1, 11)
+    bacteria, mortality = _first_guesses(step, forcing.assemble(step, known), list(_LEVELS))
+    environment = forcing.assemble(
+        step, {**known, "bacteria": bacteria[0], "predators": 2, "small_share": 0.5}
+    )
+    sets = model.best_sets(step, len(shares) * len(mortality))
+    for symbols, part in (
+        (model.SYMBOLS["grazing"][:2], shares),
+        (model.SYMBOLS["grazing"][2:], 1 - shares),
+    ):
+        sets[model.rows_of(step, symbols)] *= np.outer(part, mortality).ravel()
+    runs = model.long_run(step, sets, environment)
+    table = model.quantities(step, sets, environment, runs, every=10)
+    means = np.vstack([table["biomass"].mean(axis=0), table["consumption"][:, -1].mean(axis=0)])
+    rows, printed = [], step.value("table_4.biomass.total")
+    for trials in np.split(means, len(shares), axis=1):
+        # Near the answer, the reciprocal of the biomass is linear in the number of predators.
+        ordered = 1 / trials[:, np.argsort(-trials[-2], kind="stable")]
+        rows.append([1 / np.interp(1 / printed, ordered[-2], column) for column in ordered])
+    return pd.DataFrame(rows, columns=[*model.COLUMNS, "consumption"]).assign(small_share=shares)
+
+
+def small_share(step: Step, tried: pd.DataFrame) -> dict[str, float]:
+    """The mix nearest to the total's mean consumption, which tells in which season
+    biomass is high.
+    """
+    if tried.empty:
+        return {}
+    nearest = (tried["consumption"] - step.value("table_4.consumption.total")).abs().argmin()
+    return {"small_share": tried["small_share"].iloc[int(nearest)]}
+
+
 def levels(step: Step, known: dict[str, float]) -> dict[str, float]:
     """Bacteria from the total's mean assimilation efficiency, and predators from its
     mean biomass.
     """
+    absent = () if known.get("small_share") else forcing.PREDATORS[:2]
     free = {
         level: model.rows_of(step, symbols)
         for level, members in _LEVELS.items()
-        if (symbols := tuple(symbol for slot, symbol in members.items() if not step.slot(slot)))
+        if (
+            symbols := tuple(
+                s for slot, s in members.items() if not step.slot(slot) and slot not in absent
+            )
+        )
     }
     if not free:
         return {}

@@ -13,15 +13,10 @@ ceiling:
 forcing:
   type: object
   additionalProperties: false
-  required: [warmest_day, chlorophyll, small_predators, harmonics, scarcer_food, warmer_year]
+  required: [warmest_day, chlorophyll, harmonics, scarcer_food, warmer_year]
   properties:
     warmest_day: {description: The warmest day of the reconstructed year., type: number, minimum: 1, maximum: 365}
     chlorophyll: {description: Chlorophyll a in mg/m² while its slot is empty., type: number, minimum: 0}
-    small_predators:
-      description: The share of Protohydra and turbellarians in the reconstructed mortality at 20 °C.
-      type: number
-      minimum: 0
-      maximum: 1
     harmonics: {description: Annual harmonics kept of a series in a slot., type: integer, minimum: 0, maximum: 60}
     scarcer_food: {description: The factor on all food in one alternative forcing., type: number, exclusiveMinimum: 0}
     warmer_year: {description: Degrees added in another., type: number, minimum: -10, maximum: 10}

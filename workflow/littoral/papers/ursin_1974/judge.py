@@ -72,7 +72,7 @@ def preference(step: Step) -> Results:
     """The curve of Fig. 3 by least squares."""
     fit = model.preference_fit(step)
     return {
-        f"calanus.{symbol}": Computed(
+        (f"calanus.{symbol}", "least-squares"): Computed(
             fit.estimates[name], f"By least squares; standard error {fit.std_errors[name]:.2g}."
         )
         for symbol, name in (("q", "height"), ("eta", "log_preferred_ratio"), ("delta", "spread"))
