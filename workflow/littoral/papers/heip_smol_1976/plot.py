@@ -5,7 +5,6 @@ import numpy as np
 from littoral.authoring import Step
 from littoral.charts import BLACK, Chart, Panel
 from littoral.ecology.curves import seasonal
-from littoral.ecology.peaks import running_mean
 from littoral.papers.heip_smol_1976 import model, peaks
 from littoral.papers.heip_smol_1976.model import THRESHOLD
 from littoral.papers.heip_smol_1976.peaks import NAMES, PREY
@@ -32,9 +31,9 @@ def figure_1(step: Step) -> Chart:
             density = peaks.curve(step, species, year, day)
             panel.line(dates, density, f"*{name}*", "reconstructed", colour=colour)
         if series := step.slot(peaks.SLOTS[species]):
-            smooth = running_mean(series.y, step.setting("window"))
-            label = f"*{name}*, running mean"
-            panel.points(series.x, smooth, label, series.kind, colour=colour, markersize=2.5)
+            panel.points(
+                series.x, series.y, f"*{name}*", series.kind, colour=colour, markersize=2.5
+            )
     return chart
 
 
