@@ -20,6 +20,18 @@ tables:
       k: {quantity: amplitude k, unit: "% of K", role: exact}
       c: {quantity: period c, unit: days, role: exact}
 
+limits:
+  "table_1.*.[rKc]": &positive {above: 0}
+  "field_mean.*": *positive
+  "logistic.*": *positive
+  "start": *positive
+  "days": *positive
+  "year": *positive
+  "rate.*": *positive
+  "table_1.*.k": {from: 0, below: 100}
+  "table_1.*.alpha_*": {from: 0}
+  "lowest_noise.*": {from: 0, to: 1}
+
 equations:
   Ricker competition: 'N_{i,t+1} = N_{i,t} \exp \left[r_i \left(1 - \frac{N_{i,t} + \sum_{j \ne i} \alpha_{ij} N_{j,t}}{K_{i,t} \, \epsilon_{i,t}}\right)\right]'
   Capacity of Hyale: 'K_{1,t} = K_1 + k_1 \sin \frac{2 \pi t}{c_1}'

@@ -22,6 +22,12 @@ tables:
       rm: {quantity: intrinsic rate, unit: per day, role: result}
       t2: {quantity: doubling time, unit: days, role: result}
 
+limits:
+  "table_[12].*": &positive {above: 0}
+  "division.a": *positive
+  "mean_temperature": *positive
+  oncholaimus.females: {above: 0, below: 100}
+
 equations:
   Eq. 1: '\frac{dN}{dt} = r_m N, \quad t_2 = \frac{\ln 2}{r}'
   Eq. 2: 'r_m = \frac{1}{T_1} \ln (p N_e)'

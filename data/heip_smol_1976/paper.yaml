@@ -29,6 +29,17 @@ tables:
       exponential: {quantity: day of the peak with exponential growth, unit: days, role: result}
       logistic: {quantity: day of the peak with logistic growth, unit: days, role: result}
 
+limits:
+  "table_1_*.[PH][01]": &positive {above: 0}
+  "model.*": *positive
+  "search.*": *positive
+  "generation_time.a": *positive
+  "eggs": *positive
+  "rate_coefficient": *positive
+  "temperature.mean": *positive
+  "females*": {above: 0, below: 1}
+  "table_1_*.[PH]2": {from: 0}
+
 equations:
   Lotka-Volterra: '\frac{dH}{dt} = aH \left(1 - \frac{H}{K}\right) - pHP, \quad \frac{dP}{dt} = -rP + qHP'
   Eq. 3: '\frac{dH}{dt} = aH - m_1 P_0 e^{rt}'

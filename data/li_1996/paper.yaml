@@ -50,6 +50,15 @@ tables:
       predation_death: *flux
       predation_mortality: *rate
 
+limits:
+  "table_2.*.best": &positive {above: 0}
+  "table_2.*.max": *positive
+  "table_4.*": *positive
+  "runs.*": *positive
+  "years": *positive
+  "detritus_ratio": *positive
+  "sampling.*": *positive
+
 equations:
   Eq. 1: '\frac{d \text{NEM}}{dt} = C \cdot \text{MAE} - \text{LOSS} - \text{PD}'
   Eq. 2: 'C = \text{NEM} \cdot \text{CIR} \cdot \frac{F}{F + \text{HCIRF}} \cdot Q_{10}^{(T-20)/10}'

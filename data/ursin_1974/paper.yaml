@@ -31,6 +31,14 @@ tables:
       G_calc: {quantity: calculated preference, role: result}
       critical_food: {quantity: critical effective food, unit: g/m³, role: result}
 
+limits:
+  "table_[12].*": &positive {above: 0}
+  "calanus.*": *positive
+  "pseudocalanus.*": *positive
+  "*.delta": *positive
+  "larger_prey": *positive
+  "*.critical_level": {above: 0, below: 1}
+
 equations:
   Eq. 1: 'G_{ij} = \exp \left(-\frac{(\ln (w_i / w_j) - \eta_i)^2}{2 \delta_i^2}\right)'
   Eq. 2: '\varphi_i = \sum_j G_{ij} w_j N_j'

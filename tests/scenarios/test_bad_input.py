@@ -3,6 +3,9 @@
 import pytest
 
 from littoral.cli import main
+from littoral.errors import InputError
+from littoral.project import Project
+from littoral.stages.digitise import digitise
 from projects import Folder, project_with
 
 
@@ -48,7 +51,7 @@ def project(tmp_path, monkeypatch):
         (
             "warming: 2}",
             "parameters: {LR(5): 1}}",
-            "scenarios.0.parameters: 'LR(5)' does not match",
+            "scenarios.0.parameters: 'LR(5)' is not known",
         ),
         ("a tenth more macrobenthos", "2 °C warmer", "the name '2 °C warmer' is repeated"),
     ],
@@ -126,3 +129,45 @@ def test_outside_a_project(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     assert main(["audit"]) == 2
     assert "littoral init" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("path", "old", "new", "message"),
+    [
+        (
+            "flynn_pereira/table_1.csv",
+            "78% in",
+            "178% in",
+            "table_1.csv, row 2, column k: '178% in K_1' is impossible",
+        ),
+        (
+            "ursin_1974/prose.csv",
+            "8.5E-4",
+            "-8.5E-4",
+            "prose.csv, row 3, column printed: '-8.5E-4' is impossible",
+        ),
+        (
+            "heip_1977/table_2.csv",
+            "8.4 ±",
+            "-8.4 ±",
+            "table_2.csv, row 5, column observed: '-8.4' is impossible",
+        ),
+    ],
+)
+def test_an_impossible_printed_value_is_named(project, path, old, new, message):
+    project.edit(f"data/{path}", old, new)
+    with pytest.raises(InputError, match=message):
+        digitise(Project(project.root).paper(path.split("/")[0]))
+
+
+def test_a_missing_data_file_is_named(project, capsys):
+    (project / "data/heip_1977/claims.csv").unlink()
+    assert main(["run"]) == 2
+    assert "heip_1977/claims.csv: the file is missing" in capsys.readouterr().err
+
+
+def test_a_series_that_gives_no_estimate_is_named_by_file_and_slot(tmp_path):
+    project = project_with(tmp_path, "li_1996")
+    (project / "summer.csv").write_text("date,temperature\n1991-06-15,17\n1991-08-15,21\n")
+    project.configure("li_1996", slots={"temperature": "summer.csv"})
+    assert "summer.csv, slot temperature: 304 days" in project.littoral("run", status=2).stderr

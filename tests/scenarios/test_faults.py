@@ -18,16 +18,21 @@ WAIT = """
     days, density ="""
 
 
+def started_and_held(checkout, *words):
+    (checkout / "build/waiting").unlink(missing_ok=True)
+    (checkout / "build/hold").touch()
+    run = checkout.start(*words)
+    while not (checkout / "build/waiting").exists():
+        assert run.poll() is None
+        time.sleep(0.05)
+    return run
+
+
 def test_a_second_run_is_refused_and_after_kill_9_the_next_gives_the_same_bytes(checkout):
     checkout.edit("papers/beta/estimate.py", "\n    days, density =", WAIT)
     checkout.run()
     before = checkout.results()
-    (checkout / "build/waiting").unlink()
-    (checkout / "build/hold").touch()
-    first = checkout.start("run", "--", "--forceall")
-    while not (checkout / "build/waiting").exists():
-        assert first.poll() is None
-        time.sleep(0.05)
+    first = started_and_held(checkout, "run", "--", "--forceall")
     second = checkout.littoral("run", status=2)
     os.killpg(first.pid, signal.SIGKILL)
     first.communicate()
@@ -95,3 +100,13 @@ def test_a_full_disk_loses_nothing(checkout, tmp_path, kilobytes_free):
     assert after.keys() == before.keys()
     assert all(after[path] for path in changed(before, after))
     assert after["results/alpha/figure_1.png"].endswith(b"IEND\xaeB`\x82")
+
+
+def test_ctrl_c_ends_quietly_and_loses_nothing(checkout):
+    before = checkout.results()
+    checkout.edit("papers/beta/estimate.py", "\n    days, density =", WAIT)
+    run = started_and_held(checkout, "run")
+    os.killpg(run.pid, signal.SIGINT)
+    assert run.communicate()[1] == "littoral: interrupted.\n"
+    assert run.returncode == 130
+    assert checkout.results() == before

@@ -95,10 +95,35 @@ def test_one_printed_number_changes_only_what_depends_on_it(checkout):
 def test_the_files_of_a_removed_step_go_and_a_users_file_stays(checkout):
     (checkout / "results/alpha/mine.csv").write_text("mine")
     checkout.edit("papers/alpha/plot.py", "def figure_1", "def figure_2")
+    assert "no figure 'figure_1'" in checkout.littoral("run", status=2).stderr
     checkout.edit("data/alpha/paper.yaml", "figure_1", "figure_2")
     checkout.run()
     assert not [path for path in checkout.results() if "figure_1" in path]
     assert (
         checkout.littoral("audit", status=1).stdout
-        == "unrecorded: results/alpha/mine.csv: no job makes it\n"
+        == "unrecorded: results/alpha/mine.csv: no job makes it; move or delete it\n"
     )
+
+
+def test_a_notebook_follows_its_papers_tables_and_may_read_no_others(checkout):
+    notebook = checkout / "workflow/notebooks/beta.py"
+    notebook.parent.mkdir()
+    notebook.write_text(
+        "# %%\nfrom littoral.api import result\nprint(len(result('beta', 'growth')), 'rows')\n"
+    )
+    checkout.run()
+    checkout.edit("papers/beta/simulate.py", "61", "31")
+    checkout.run()
+    assert "31 rows" in (checkout / "results/beta/notebook.ipynb").read_text()
+    checkout.edit("workflow/notebooks/beta.py", "'beta'", "'alpha'")
+    assert "no input of this notebook" in checkout.littoral("run", status=2).stderr
+
+
+def test_a_module_beside_the_papers_and_a_grouped_table(checkout):
+    (checkout / "sites.py").write_text("NAMES = ['a', 'a', 'b']\n")
+    with (checkout / "papers/beta/simulate.py").open("a") as file:
+        file.write("def by_site(step):\n    import sites\n")
+        file.write("    return pd.DataFrame({'site': sites.NAMES, 'n': 1}).groupby('site').sum()\n")
+    checkout.run()
+    assert (checkout / "results/beta/by_site.csv").read_text() == "site,n\na,2\nb,1\n"
+    checkout.littoral("check", "beta")

@@ -1,6 +1,7 @@
 """The public functions: the papers' methods on your own data, and a project's numbers."""
 
 import math
+import os
 from pathlib import Path
 
 import pandas as pd
@@ -29,6 +30,14 @@ def result(paper: str, name: str) -> pd.DataFrame:
 def _result_file(paper: str, name: str) -> Path:
     project = Project.here()
     path = project.root / project.paper(paper).results / f"{name}.csv"
+    # A notebook that the workflow runs may read only its job's inputs, or it could go stale unseen.
+    inputs = os.environ.get("LITTORAL_JOB_INPUTS")
+    if inputs and project.relative(path) not in inputs.splitlines():
+        raise InputError(
+            "it is no input of this notebook",
+            "Read the paper's own estimate and simulate tables",
+            file=path,
+        )
     if not path.is_file():
         raise InputError("no such result", "Check the name, or run `littoral run` first", file=path)
     return path

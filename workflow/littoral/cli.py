@@ -36,7 +36,11 @@ def main(argv: list[str] | None = None) -> int:
             command = importlib.import_module(f"littoral.commands.{name.replace('-', '_')}")
             command.configure(subparser)
             subparser.set_defaults(command=command)
-    arguments = parser.parse_args(words)
+    arguments, unknown = parser.parse_known_args(words)
+    if unknown:
+        subparsers.choices.get(words[0], parser).error(
+            f"unrecognized arguments: {' '.join(unknown)}"
+        )
     log_to("littoral", logging.StreamHandler())
     try:
         return int(arguments.command.run(arguments))
@@ -52,4 +56,5 @@ def main(argv: list[str] | None = None) -> int:
         print(f"littoral: {problem}. Check the path, its rights and the disk.", file=sys.stderr)
         return 2
     except KeyboardInterrupt:
+        print("littoral: interrupted.", file=sys.stderr)
         return 130

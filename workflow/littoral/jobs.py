@@ -53,7 +53,9 @@ class Job:
 
     @property
     def stamp(self) -> str:
-        """Never committed, so a fresh clone really regenerates its results."""
+        """Holds the hash of the record that was last made here. It is never committed, so a fresh
+        clone really regenerates its results.
+        """
         return f"build/done/{self.name}"
 
     @property
@@ -121,6 +123,9 @@ _DECLARATIONS = ("paper.yaml", "claims.csv")
 def _digitise_job(project: Project, paper: Paper) -> Job:
     files = ["paper.yaml", "prose.csv", *(f"{name}.csv" for name in paper.description["tables"])]
     inputs = [f"data/{paper.id}/{file}" for file in files]
+    for file in (*files, "claims.csv"):
+        if not (paper.data / file).is_file():
+            raise InputError("the file is missing", "Restore it", file=paper.data / file)
     return Job(project, "digitise", paper, inputs, [f"{paper.results}/printed.csv"])
 
 
@@ -139,10 +144,6 @@ def _paper_jobs(project: Project, paper: Paper) -> list[Job]:
 
     if paper.steps["estimate"]:
         tables += add("estimate", files("estimate", "csv")).outputs
-    notebook = f"workflow/notebooks/{paper.id}.py"
-    if (project.root / notebook).exists():
-        job = add("notebook", [f"{paper.results}/notebook.ipynb"], [notebook])
-        job.modules = list(imports.imported(project.root / notebook))
     shards: list[str] = []
     for shard in map(str, range(project.config["shards"] if paper.steps["ensembles"] else 0)):
         parts = [f"build/shards/{paper.id}/{name}.{shard}.csv" for name in paper.steps["ensembles"]]
@@ -152,6 +153,10 @@ def _paper_jobs(project: Project, paper: Paper) -> list[Job]:
         job.shards = shards
         job.modules += [f"{paper.package}.ensembles", "littoral.stages.ensembles"] * bool(shards)
         tables += job.outputs
+    notebook = f"workflow/notebooks/{paper.id}.py"
+    if (project.root / notebook).exists():
+        job = add("notebook", [f"{paper.results}/notebook.ipynb"], [notebook])
+        job.modules = list(imports.imported(project.root / notebook))
     if paper.steps["plot"]:
         add("plot", files("plot", *FIGURE_SUFFIXES, "csv"))
     others = [f"{project.paper(name).results}/printed.csv" for name in paper.description["uses"]]

@@ -20,8 +20,9 @@ class Project:
 
     @classmethod
     def here(cls) -> "Project":
-        """The project that holds the working directory."""
-        for folder in (Path.cwd(), *Path.cwd().parents):
+        """The project that holds the working directory, or else the checkout of `./run`."""
+        fallback = [Path(path)] if (path := os.environ.get("LITTORAL_CHECKOUT")) else []
+        for folder in (Path.cwd(), *Path.cwd().parents, *fallback):
             if (folder / "config.yaml").is_file() and (folder / "data").is_dir():
                 return cls(folder)
         raise InputError(
@@ -47,12 +48,15 @@ class Project:
     def config(self) -> dict[str, Any]:
         """config.yaml over the installed defaults, so that an older file keeps working."""
         path = self.root / "config.yaml"
-        sections = {name: dict(self._defaults["papers"].get(name) or {}) for name in self.papers}
+        # Where the defaults are a checkout's config.yaml, its owner's files are not ours.
+        sections = {
+            name: {**(self._defaults["papers"].get(name) or {}), "slots": {}, "notebook": {}}
+            for name in self.papers
+        }
         config: dict[str, Any] = _merged({**self._defaults, "papers": sections}, self._read(path))
         validate(config, self.schema(), path)
         for name, paper in self.papers.items():
-            config["papers"][name].setdefault("notebook", {})
-            slots = config["papers"][name].get("slots", {})
+            slots = config["papers"][name]["slots"]
             config["papers"][name]["slots"] = {
                 slot: self._slot(slots.get(slot)) for slot in paper.description["slots"]
             }

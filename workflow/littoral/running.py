@@ -4,6 +4,7 @@ import contextlib
 import io
 import os
 import shutil
+import signal
 import sys
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -39,7 +40,8 @@ def update(project: Project, papers: Sequence[str] = (), extra: Sequence[str] = 
         arguments = ["--forcerun", *forced] if forced else []
         status = _snakemake(project, [job.stamp for job in wanted], arguments, extra)
         outdated = _outdated(project, jobs)
-    if not outdated:
+    # Snakemake's arguments may ask for a dry run.
+    if not (extra and outdated):
         _remove_obsolete(project, jobs, before)
     return Outcome(status, outdated)
 
@@ -80,7 +82,14 @@ def _snakemake(
     arguments += ["--rerun-incomplete", "--scheduler", "greedy", *extra]
     # The jobs report their own progress and faults. Snakemake is heard on request, or if it fails.
     held_back = io.StringIO()
-    status = 0
+    status, interrupted = 0, []
+
+    def note_interrupt(*_: object) -> None:
+        """Snakemake stops its jobs, but then reports Ctrl-C as their failure."""
+        interrupted.append(True)
+        raise KeyboardInterrupt
+
+    handler = signal.signal(signal.SIGINT, note_interrupt)
     try:
         with (
             contextlib.chdir(project.root),
@@ -90,7 +99,10 @@ def _snakemake(
     except SystemExit as stop:
         status = int(bool(stop.code))
     finally:
+        signal.signal(signal.SIGINT, handler)
         safeguards.restore_results(project.root)
+    if interrupted:
+        raise KeyboardInterrupt
     failures = safeguards.failures(project.root)
     if status and shutil.disk_usage(project.root).free < 1_000_000:
         raise InputError(

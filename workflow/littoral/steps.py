@@ -91,6 +91,7 @@ class Step:
         self._reads: set[str] = set()
         self._config: dict[str, Any] = {}
         self._seeds: dict[str, int] = {}
+        self._last_slot: str | None = None
 
     def value(self, cell: str) -> float:
         """A printed number by its id; NaN for `-` and `(small)`."""
@@ -122,7 +123,8 @@ class Step:
             self._config[key] = self._sources.project.setting(self._paper.id, key)
         except (KeyError, TypeError):
             place = f"key papers.{self._paper.id}.{key}"
-            raise InputError("it is missing", "Add it", file="config.yaml", place=place) from None
+            remedy = f"Add it, in a section `{self._paper.id}:` under `papers:`"
+            raise InputError("it is missing", remedy, file="config.yaml", place=place) from None
         return self._config[key]
 
     def random(self, stream: str, *numbers: int) -> np.random.Generator:
@@ -148,7 +150,7 @@ class Step:
         """The user's series, or None while the slot is empty."""
         if not self.setting(f"slots.{name}"):
             return None
-        table = self.table(f"slot_{name}")
+        table, self._last_slot = self.table(f"slot_{name}"), name
         dated = self._paper.description["slots"][name]["x"]["type"] == "date"
         x = pd.to_datetime(table["x"], format="ISO8601") if dated else table["x"].astype(float)
         return Series(x.to_numpy(), table["y"].to_numpy(float), table["kind"].iloc[0])
@@ -184,3 +186,10 @@ def trace_of(step: Step) -> Trace:
         config=dict(sorted(step._config.items())),
         seeds=dict(sorted(step._seeds.items())),
     )
+
+
+def source_of(step: Step) -> tuple[str, str | None]:
+    """The file and place that an estimate most likely failed on: the slot read last, if any."""
+    if slot := step._last_slot:
+        return step._config[f"slots.{slot}"]["file"], f"slot {slot}"
+    return f"data/{step._paper.id}", None

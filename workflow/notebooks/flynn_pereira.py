@@ -17,6 +17,7 @@ from littoral.charts import Chart
 from littoral.ecology.ricker import Community, trajectory
 
 paper = printed("flynn_pereira")
+assert 0 <= lowest_noise <= 1, "lowest_noise must be from 0 to 1"
 
 # %% [markdown]
 # ## Which growth rate?
@@ -35,7 +36,7 @@ table.query("reading != 'opposite-phase'")[["species", "r", "mean", "field_mean"
 # %%
 rows = table.query("reading == 'as-printed'")
 community = Community(
-    growth_rate=np.full(3, r or paper["rate.model"]),
+    growth_rate=np.full(3, paper["rate.model"] if r is None else r),
     capacity=rows["K"].to_numpy(),
     competition=rows.filter(like="alpha").to_numpy(),
     amplitude=(rows["k"] / rows["K"]).to_numpy(),

@@ -14,7 +14,8 @@ import math
 from littoral.api import fit, printed, result
 
 paper = printed("heip_1977")
-temperature = temperature or paper["mean_temperature"]
+temperature = paper["mean_temperature"] if temperature is None else temperature
+assert temperature > 0, "the power law needs a temperature above 0 °C"
 
 # %% [markdown]
 # ## The division law

@@ -17,7 +17,9 @@ from littoral.charts import Chart
 from littoral.ecology.predation import PreyAndPredator, highest_point
 
 paper = printed("heip_smol_1976")
-H1, m1 = H1 or paper["model.H1"], m1 or paper["model.m1"]
+H1 = paper["model.H1"] if H1 is None else H1
+m1 = paper["model.m1"] if m1 is None else m1
+assert H1 > 0, "H1 must be above 0"
 
 # %% [markdown]
 # ## The inputs

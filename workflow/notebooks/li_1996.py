@@ -16,6 +16,7 @@ from littoral.charts import Chart
 from littoral.ecology.nematodes import Drivers, Parameters, simulate
 
 paper = printed("li_1996")
+assert predators >= 0, "predators cannot be negative"
 groups = ["1A", "1B", "2A", "2B"]
 
 # %% [markdown]

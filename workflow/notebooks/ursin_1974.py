@@ -15,10 +15,11 @@ from littoral.api import fit, printed, result
 from littoral.ecology.feeding import Feeder
 
 paper = printed("ursin_1974")
+assert delta is None or delta > 0, "delta must be above 0"
 calanus = Feeder(
     weight=paper["calanus.weight"],
-    log_preferred_ratio=eta or paper["calanus.eta"],
-    spread=delta or paper["calanus.delta"],
+    log_preferred_ratio=paper["calanus.eta"] if eta is None else eta,
+    spread=paper["calanus.delta"] if delta is None else delta,
     search_coefficient=paper["calanus.q"],
     ingestion_coefficient=paper["calanus.h"],
 )

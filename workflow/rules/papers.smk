@@ -7,7 +7,7 @@
 #   simulate   the same, and all shards         → a table for each step of simulate.py
 #   plot       all tables                       → PNG, SVG, PDF and CSV for each step of plot.py
 #   judge      all tables, and the claims       → claims.csv
-#   notebook   its source, and the estimates    → notebook.ipynb
+#   notebook   its source, and all tables       → notebook.ipynb
 
 for job in project.paper_jobs:
 

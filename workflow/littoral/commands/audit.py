@@ -49,6 +49,10 @@ def _lineage(project: Project, file: Path, problems: list[Problem]) -> dict[str,
     if path not in archive.makers:
         if found := [problem._asdict() for problem in problems if problem.path == path]:
             return {"artefact": path, "problems": found}
+        if any(path in record.inputs for record in archive.records.values()):
+            raise InputError(
+                "it is an input, so it has no lineage", "Name a file in results/", file=file
+            )
         path, copy_problems = _original(archive, file)
         problems = copy_problems + problems
         if path not in archive.makers:
@@ -82,7 +86,7 @@ def _lineage(project: Project, file: Path, problems: list[Problem]) -> dict[str,
 def _original(archive: Archive, copy: Path) -> tuple[str, list[Problem]]:
     """The artefact that a file elsewhere is a copy of, by its hash or the id in its metadata."""
     if not copy.is_file():
-        raise InputError("no such file", "Name a file in results/, or a copy of one", file=copy)
+        raise InputError("it is no file", "Name a file in results/, or a copy of one", file=copy)
     digest = file_hash(copy)
     for path, (record, _) in archive.makers.items():
         if record.outputs.get(path) == digest:

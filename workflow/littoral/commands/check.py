@@ -73,6 +73,9 @@ def _rebuild(project: Project, scratch: Path, papers: list[str]) -> int:
     for folder in ("data", "papers", "envs", "workflow/notebooks"):
         if (project.root / folder).is_dir():
             shutil.copytree(project.root / folder, scratch / folder, copy_function=shutil.copyfile)
+    for name, path in {item for job in plan(project) for item in job.code_files.items()}:
+        if "/" not in name and name.partition(".")[0] != "littoral":
+            atomic.write(scratch / project.relative(path), path.read_bytes())
     # Users' files are read where they are.
     sections = {
         name: section

@@ -6,6 +6,7 @@ import os
 
 from littoral.claims.ledger import TALLIES, counts
 from littoral.csv_text import read_rows
+from littoral.errors import InputError
 from littoral.jobs import REPORT
 from littoral.project import Project
 from littoral.running import update
@@ -28,6 +29,8 @@ def run(arguments: argparse.Namespace) -> int:
     words = arguments.words
     split = words.index("--") if "--" in words else len(words)
     papers, extra = words[:split], words[split + 1 :]
+    if options := [word for word in papers if word.startswith("-")]:
+        raise InputError(f"{options[0]} is no paper", "Put -- before the arguments for Snakemake")
     project = Project.here()
     status, outdated = update(project, papers, extra)
     if status:

@@ -107,7 +107,7 @@ def fit_power(x: ArrayLike, y: ArrayLike, *, on_logs: bool = False) -> Fit:
 def _fit_power_on_logs(x: Array, y: Array) -> Fit:
     if min(x.min(), y.min()) <= 0:
         raise EstimationError(
-            "zero and negative values have no logarithm", "Leave them out, or do not fit on logs"
+            "zero and negative values have no logarithm", "Leave those points out"
         )
     straight = fit_line(np.log(x), np.log(y))
     if abs(straight.estimates["intercept"]) > 700:

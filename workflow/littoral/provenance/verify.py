@@ -46,6 +46,9 @@ def verify(project: Project, jobs: list[Job]) -> list[Problem]:
             if on_disk(path) is None:
                 if is_committed(path):
                     problems.append(Problem(path, "missing", f"{job.record} lists it", job.name))
+            elif on_disk(path) != digest and not is_committed(path) and _built_another(job):
+                reason = "it was built for another version of the results; `littoral run` renews it"
+                problems.append(Problem(path, "stale", reason, job.name))
             elif on_disk(path) != digest:
                 reason = f"its SHA-256 is not the one in {job.record}"
                 problems.append(Problem(path, "edited", reason, job.name))
@@ -58,8 +61,14 @@ def verify(project: Project, jobs: list[Job]) -> list[Problem]:
     for file in sorted((project.root / "results").rglob("*")):
         path = project.relative(file)
         if file.is_file() and file.name != ".DS_Store" and path not in known | recorded.keys():
-            problems.append(Problem(path, "unrecorded", "no job makes it", None))
+            problems.append(Problem(path, "unrecorded", "no job makes it; move or delete it", None))
     return problems
+
+
+def _built_another(job: Job) -> bool:
+    """As after a `git checkout`, which changes the record and leaves the uncommitted files."""
+    stamp = job.project.root / job.stamp
+    return stamp.is_file() and stamp.read_text() != file_hash(job.project.root / job.record)
 
 
 def _changes(job: Job, record: Record, inputs: dict[str, str | None]) -> Iterator[str]:

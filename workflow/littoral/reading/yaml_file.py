@@ -91,6 +91,8 @@ def validate(content: object, schema: dict[str, Any], path: Path) -> None:
         keys.append(key)
         cause = "no such key"
         remedy = f"Write '{near[0]}'" if near else f"Use one of: {', '.join(known) or 'none'}"
+    elif error.validator == "pattern" and "description" in error.schema:
+        cause, remedy = f"'{error.instance}' is not known", error.schema["description"].rstrip(".")
     elif description := error.schema.get("description"):
         remedy = f"Correct it (it is: {description.rstrip('.')})"
     raise InputError(cause, remedy, file=path, place=f"key {'.'.join(keys)}" if keys else None)

@@ -1,7 +1,7 @@
 # %% [markdown]
 # # A walk through the replication
 #
-# The workflow runs this notebook after the estimate stage.
+# The workflow runs this notebook after the simulate stage.
 
 # %% tags=["parameters"]
 paper = "PAPER_ID"

@@ -28,6 +28,17 @@ properties:
         locator: {description: The table's place in the paper., type: string}
         columns: {$ref: "#/$defs/meanings"}
         rows: {$ref: "#/$defs/meanings"}
+  limits:
+    description: What the models can take, under a printed number's id; * stands for any text.
+    type: object
+    additionalProperties:
+      type: object
+      additionalProperties: false
+      properties:
+        above: {type: number}
+        below: {type: number}
+        from: {type: number}
+        to: {type: number}
   equations:
     description: LaTeX for each equation, under its label.
     type: object

@@ -4,6 +4,7 @@ import gc
 import importlib
 import logging
 import os
+import signal
 import sys
 import traceback
 from pathlib import Path
@@ -26,7 +27,8 @@ def run(job: Job) -> None:
     paper = job.paper.id if job.paper else None
     record = Record(job.name, paper, inputs, code, job.libraries, outputs, products.steps)
     captions = {caption_file(t.files[0]): _caption(t) for t in products.steps.values() if t.files}
-    files = {**products.files, **captions, job.record: record.to_json(), job.stamp: ""}
+    text = record.to_json()
+    files = {**products.files, **captions, job.record: text, job.stamp: content_hash(text.encode())}
     for path, content in files.items():
         atomic.write(root / path, content)
 
@@ -62,6 +64,8 @@ def main(name: str) -> int:
 
 
 if __name__ == "__main__":
+    # Ctrl-C ends a job without a traceback. The workflow puts its files back.
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
     # A job is short: collecting garbage often, and tearing down at the end, cost a fifth of its
     # time.
     gc.set_threshold(200_000)

@@ -1,8 +1,10 @@
 """Digitise: a paper's tables and prose, as printed, to printed.csv."""
 
 import math
+import operator
 import re
 from collections.abc import Iterator
+from fnmatch import fnmatchcase
 from pathlib import Path
 from typing import Any
 
@@ -18,6 +20,7 @@ from littoral.stages.products import Products
 
 _PROSE_COLUMNS = ("id", "locator", "quantity", "printed", "unit", "role")
 _ROLES = ("input", "exact", "result", "statement")
+_OUTSIDE = {"above": operator.le, "from": operator.lt, "below": operator.ge, "to": operator.gt}
 _PARTS = {"": "", ".spread": " (±)", ".min": " (minimum)", ".max": " (maximum)"}
 
 
@@ -45,8 +48,19 @@ def digitise(paper: Paper) -> list[Cell]:
                 raise InputError(
                     f"the id '{cell.id}' is used twice", "Rename one row", file=path, place=place
                 )
+            if limit := _broken_limit(cell, paper.description["limits"]):
+                cause = f"'{cell.printed}' is impossible as {cell.quantity}"
+                raise InputError(cause, f"It must be {limit}", file=path, place=place)
             cells[cell.id] = cell
     return list(cells.values())
+
+
+def _broken_limit(cell: Cell, limits: dict[str, dict[str, float]]) -> str | None:
+    for pattern, limit in limits.items():
+        broken = any(_OUTSIDE[side](cell.value, bound) for side, bound in limit.items())
+        if broken and fnmatchcase(cell.id, pattern):
+            return ", ".join(f"{side} {bound:g}" for side, bound in limit.items())
+    return None
 
 
 def _parts(entry: Cell, path: Path, place: str) -> list[Cell]:

@@ -1,5 +1,6 @@
 """Judge: a paper's rows of the ledger, from the steps of its judge.py."""
 
+import logging
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import replace
@@ -19,6 +20,8 @@ from littoral.stages.products import Products
 from littoral.steps import Sources, Step
 from littoral.vocabulary import AS_PRINTED
 
+logger = logging.getLogger(__name__)
+
 Key = tuple[str, str]
 
 
@@ -34,6 +37,11 @@ def build(job: Job) -> Products:
         computed |= own
     _check_coverage(paper, claims, sources.cells, computed)
     rows = [_row(paper, c, sources.cells[c.id], computed.get((c.id, c.reading))) for c in claims]
+    verdicts = (row[COLUMNS.index("verdict")] for row in rows)
+    if flipped := [c.id for c, found in zip(claims, verdicts, strict=True) if found != c.expected]:
+        logger.warning(
+            "verdicts that are not the expected ones: %d, first %s", len(flipped), flipped[0]
+        )
     caption = "This paper's rows of the ledger."
     trace = Trace(f"{__name__}.build", caption, reads=[*products.steps, *job.inputs[-2:]])
     trace.cells = sorted({claim.id for claim in claims})
@@ -105,6 +113,9 @@ def _row(paper: Paper, claim: Claim, cell: Cell, result: Computed | None) -> lis
         wider = allowance(tolerance, cell)
         outcome = verdict(cell, claim.reading, value, low, high, wider)
         notes = [result.detail, claim.note]
+        if not math.isfinite(value):
+            low = high = math.nan
+            notes[0] = result.detail or "The calculation gives no finite value; check its inputs."
         if tolerance:
             relative = tolerance.get("relative")
             size = f"{100 * relative:g}%" if relative else f"±{wider:g}"

@@ -43,7 +43,17 @@ def build(job: Job) -> Products:
                 file="config.yaml",
                 place=f"key papers.{job.paper.id}.notebook.{min(unknown)}",
             )
-        executed = _execute(path, parameters, job.project.root)
+        os.environ["LITTORAL_JOB_INPUTS"] = "\n".join(job.inputs)
+        try:
+            executed = _execute(path, parameters, job.project.root)
+        except papermill.PapermillExecutionError as error:
+            settings = f", or papers.{job.paper.id}.notebook in config.yaml" * bool(parameters)
+            raise InputError(
+                f"{error.ename}: {error.evalue}".rstrip("."),
+                f"Mend the notebook{settings}; the traceback is in {job.log}",
+                file=source,
+                place=f"the cell that starts `{error.source.splitlines()[0]}`",
+            ) from error
     caption = "A walk through the replication, with parameters to change."
     trace = Trace(f"{__name__}.build", caption, reads=job.inputs, config={"notebook": parameters})
     products = Products()

@@ -8,12 +8,12 @@ from typing import Any, TypeVar
 import pandas as pd
 
 from littoral.csv_text import to_csv
-from littoral.errors import InputError
+from littoral.errors import EstimationError, InputError
 from littoral.jobs import Job
 from littoral.paper import Paper
 from littoral.provenance.records import Trace
 from littoral.stages.products import Products
-from littoral.steps import Sources, Step, parse_table, trace_of
+from littoral.steps import Sources, Step, parse_table, source_of, trace_of
 from littoral.vocabulary import AS_PRINTED
 
 Result = TypeVar("Result")
@@ -34,7 +34,14 @@ def functions(paper: Paper, stage: str) -> Iterator[tuple[str, Callable[[Step], 
 def call(
     paper: Paper, stage: str, function: Callable[[Step], Any], step: Step, expected: type[Result]
 ) -> tuple[Result, Trace]:
-    result, name = function(step), function.__name__
+    name = function.__name__
+    try:
+        result = function(step)
+    except EstimationError as error:
+        file, place = source_of(step)
+        raise EstimationError(
+            error.cause, error.remedy, file=file, place=place or f"step {name}"
+        ) from error
     if not isinstance(result, expected):
         raise InputError(
             f"the step returns {type(result).__name__}, not {expected.__name__}",
@@ -60,6 +67,8 @@ def build_tables(job: Job, sources: Sources, products: Products) -> Products:
     paper = sources.paper
     for name, function in functions(paper, job.stage):
         table, trace = call(paper, job.stage, function, Step(sources), pd.DataFrame)
+        # A named index, as after groupby, holds labels.
+        table = table.reset_index() if set(table.index.names) - {None, *table.columns} else table
         note_series(trace, table, name)
         path, content = f"{paper.results}/{name}.csv", to_csv(table).encode()
         # Later steps see the table as it is on disk, whichever job they are in.

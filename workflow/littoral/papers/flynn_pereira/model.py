@@ -8,6 +8,7 @@ import numpy as np
 from littoral.authoring import Step
 from littoral.ecology.descent import Array
 from littoral.ecology.ricker import Community, trajectory
+from littoral.errors import InputError
 from littoral.vocabulary import AS_PRINTED
 
 CORRECTED = "r-of-text"
@@ -95,8 +96,15 @@ def own_scenarios(step: Step) -> list[Scenario]:
 def field_densities(step: Step) -> Array | None:
     """The counts in the slots, by date and species, on the dates of the first."""
     counts = [series for key in SPECIES if (series := step.slot(f"{key}_counts"))]
-    if len(counts) < len(SPECIES):
+    if not counts:
         return None
+    if len(counts) < len(SPECIES):
+        raise InputError(
+            "the counts of all three species are needed",
+            "Fill the three count slots together",
+            file="config.yaml",
+            place="key papers.flynn_pereira.slots",
+        )
     columns = []
     for series in counts:
         dates, positions = np.unique(series.days_since("1970-01-01"), return_inverse=True)

@@ -41,7 +41,9 @@ def division_time(step: Step) -> Chart:
         panel.line(
             temperature, fitted, f"fit on {scale}", "reconstructed", colour=colour, linestyle=style
         )
-    seen, spread = ~np.isnan(days), step.values("table_2.*.observed.spread")
+    seen, spreads = ~np.isnan(days), step.ids("table_2.*.observed.spread")
+    cells = [f"{cell}.spread" for cell in step.ids("table_2.*.observed")]
+    spread = np.array([step.value(cell) if cell in spreads else 0 for cell in cells])[seen]
     low, high = days[seen] - spread, days[seen] + spread
     panel.points(
         printed[seen], days[seen], "Table 2, ±", "printed", colour=BLACK, low=low, high=high

@@ -1,6 +1,7 @@
 """Our value for each claim of the paper."""
 
 import itertools
+import logging
 import math
 from collections.abc import Callable
 from dataclasses import replace
@@ -19,6 +20,8 @@ from littoral.papers.heip_smol_1976 import estimate, model, peaks
 from littoral.papers.heip_smol_1976.model import FROZEN, INTEGRATED, THRESHOLD
 from littoral.papers.heip_smol_1976.peaks import NAMES, PREDATOR, PREY, QUANTITIES, cell
 from littoral.vocabulary import AS_PRINTED
+
+logger = logging.getLogger(__name__)
 
 _FROM_YEARS = "means-of-years"
 
@@ -252,6 +255,12 @@ def from_slots(step: Step) -> Results:
 def _spring_peak(step: Step, species: str, year: str, rows: pd.DataFrame) -> Results:
     spring = rows[rows["peak_day"] <= step.setting("spring_ends")]
     if spring.empty:
+        if step.slot(peaks.SLOTS[species]):
+            logger.warning(
+                "the slot %s has no spring peak in %s to judge Table I by",
+                peaks.SLOTS[species],
+                year,
+            )
         return {}
     row = spring.iloc[int(spring["peak_density"].argmax())].to_dict()
     for name in ("start_day", "peak_day", "end_day"):

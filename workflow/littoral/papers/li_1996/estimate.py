@@ -41,12 +41,12 @@ def forcing_fit(step: Step) -> pd.DataFrame:
 
 
 def forcing_year(step: Step) -> pd.DataFrame:
-    """The year that drives the model, every fifth day, in the units of the slots."""
-    days, tables = np.arange(1, YEAR + 1, 5), []
-    for name, cycle in forcing.in_use(step).cycles.items():
+    """The year that drives the model, every fifth day, in the units of the slots. A series from a
+    slot is smoothed.
+    """
+    days, tables = np.arange(1.0, YEAR + 1, 5), []
+    for name, values in forcing.in_use(step).values(days).items():
         series = step.slot(name) if name in forcing.SLOTS else None
         kind = series.kind if series else "reconstructed"
-        tables.append(
-            pd.DataFrame({"series": name, "day": days, "value": cycle(days), "kind": kind})
-        )
+        tables.append(pd.DataFrame({"series": name, "day": days, "value": values, "kind": kind}))
     return pd.concat(tables)

@@ -9,6 +9,7 @@ from littoral.authoring import Step
 from littoral.ecology.annual_cycle import YEAR, AnnualCycle
 from littoral.ecology.descent import Array
 from littoral.ecology.nematodes import Drivers
+from littoral.errors import EstimationError
 
 MACROBENTHOS = ("polychaetes", "epibenthos")
 PREDATORS = ("protohydra", "turbellaria", *MACROBENTHOS)
@@ -19,11 +20,15 @@ SLOTS = ("temperature", "detritus", "bacteria", "chlorophyll", *PREDATORS)
 class Forcing:
     cycles: Mapping[str, AnnualCycle]
 
-    def drivers(self, days: Array) -> Drivers:
-        # Smoothing can take a series of zeros and blooms a little below zero.
+    def values(self, days: Array) -> dict[str, Array]:
+        """Smoothing can take a series of zeros and blooms below zero, where it is cut off."""
         at = {name: np.maximum(cycle(days), 0) for name, cycle in self.cycles.items()}
+        return at | {"temperature": self.cycles["temperature"](days)}
+
+    def drivers(self, days: Array) -> Drivers:
+        at = self.values(days)
         return Drivers(
-            temperature=self.cycles["temperature"](days),
+            temperature=at["temperature"],
             detritus=at["detritus"],
             marsh_production=at["marsh"],
             bacteria=at["bacteria"],
@@ -56,10 +61,20 @@ def assemble(step: Step, fitted: Mapping[str, float]) -> Forcing:
         cycles[name] = AnnualCycle(mean, (amplitude,), ((phase + 0.25) * YEAR,))
     for name in SLOTS:
         if series := step.slot(name):
+            _check_coverage(series.day_of_year())
             cycles[name] = AnnualCycle.through(
                 series.day_of_year(), series.y, step.setting("forcing.harmonics")
             )
     return Forcing(cycles)
+
+
+def _check_coverage(days: Array) -> None:
+    folded = np.sort(days % YEAR)
+    if (gap := np.diff(folded, append=folded[0] + YEAR).max()) > YEAR / 4 + 1:
+        raise EstimationError(
+            f"{gap:.0f} days of the year in a row have no sample",
+            "Give at least one in every three months",
+        )
 
 
 def in_use(step: Step) -> Forcing:

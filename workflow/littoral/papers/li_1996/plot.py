@@ -274,7 +274,7 @@ def forcing_used(step: Step) -> Chart:
         panel.line(
             rows["day"],
             rows["value"] * scale,
-            name,
+            f"{name}, smoothed" if step.slot(name) else name,
             kind,
             colour=index,
             linestyle=style if index % 2 == 0 else "-",

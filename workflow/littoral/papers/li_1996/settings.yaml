@@ -87,6 +87,8 @@ scenarios:
       parameters:
         description: Values in place of the best fit, under Table 2's symbols, such as CIR or LR(1).
         type: object
-        propertyNames: {pattern: '^(BACDTB|MPR|PMAR|CIR|HCIRF|(Q10|LR|FAE|GR|PEXP)\([1-4]\)|PATH\([1-8]\))$'}
+        propertyNames:
+          description: Write a symbol as Table 2 does, such as CIR or LR(1).
+          pattern: '^(BACDTB|MPR|PMAR|CIR|HCIRF|(Q10|LR|FAE|GR|PEXP)\([1-4]\)|PATH\([1-8]\))$'
         patternProperties: {'^(Q10|HCIRF)': {type: number, exclusiveMinimum: 0}}
         additionalProperties: {type: number, minimum: 0}
