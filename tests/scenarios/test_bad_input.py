@@ -32,6 +32,7 @@ def project(tmp_path, monkeypatch):
             "shards: 2\nshards: 3",
             "line 8: not valid YAML (the key 'shards' is repeated)",
         ),
+        ("runs: 10000", "runs: 1e5", "runs: 100000.0 is not of type 'integer'"),
         ("format: 1", "format: 2", "key format: 1 was expected"),
         (
             "division_times:",

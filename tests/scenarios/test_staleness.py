@@ -9,10 +9,10 @@ COLLECTORS = {"ledger", "report"}
 
 
 def test_an_imported_module_changed(checkout):
-    checkout.edit("workflow/littoral/charts.py", '"#0072B2"', '"#112233"')
+    checkout.edit("workflow/littoral/charts/style.py", '"#0072B2"', '"#112233"')
     before = checkout.results()
     assert (
-        "stale: results/alpha/figure_1.png: littoral.charts changed"
+        "stale: results/alpha/figure_1.png: littoral.charts.style changed"
         in checkout.littoral("audit", status=1).stdout
     )
     assert checkout.run() == {"plot_alpha", "report"}

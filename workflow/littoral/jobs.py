@@ -84,7 +84,11 @@ class Job:
         return imports.versions(self._dependencies[1])
 
     def digest(self, wildcards: object = None) -> str:
-        """Changes with what Snakemake cannot see: code, libraries, settings and old-dated edits."""
+        """Changes with what Snakemake cannot see: code, libraries, settings and old-dated edits.
+
+        Snakemake passes `wildcards`; it notices a changed parameter only if that is the sole
+        argument.
+        """
         sources = [path for path in self.inputs if not path.startswith("results/")]
         state = [
             self.code,

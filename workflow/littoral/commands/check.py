@@ -22,6 +22,7 @@ from littoral.paper import Paper
 from littoral.project import Project
 from littoral.provenance.compare import Change, artefacts, compare, shortened
 from littoral.provenance.lineage import Archive
+from littoral.stages.products import FAILURES
 from littoral.terminal import print_rows
 
 logger = logging.getLogger(__name__)
@@ -42,6 +43,8 @@ def run(arguments: argparse.Namespace) -> int:
     project = Project.here()
     plan(project)
     papers = [project.paper(name) for name in arguments.papers or project.papers]
+    for paper in papers:
+        read_claims(paper)
     writers = [(arguments.junit, check_reports.junit), (arguments.markdown, check_reports.markdown)]
     for path, _ in writers:
         if path and path.exists() and not arguments.force:
@@ -49,8 +52,11 @@ def run(arguments: argparse.Namespace) -> int:
     with tempfile.TemporaryDirectory(prefix="littoral-check-") as folder:
         scratch = Path(folder).resolve()
         status = _rebuild(project, scratch, arguments.papers)
-        if status == 2:
-            return status
+        # Only an input that cannot be read is bad input. An estimate that fails is a finding.
+        if any((scratch / FAILURES).glob("digitise_*.2")) or any(
+            (scratch / FAILURES).glob("slot_*.2")
+        ):
+            return 2
         if status:
             outcomes = [
                 Outcome("build", "workflow", [Change("results/", "the rebuild", "", "failed")])

@@ -71,7 +71,9 @@ def _unique_names(_: object, __: object, items: object, ___: object) -> Iterator
 _Validator = jsonschema.validators.extend(  # type: ignore[no-untyped-call]
     jsonschema.Draft202012Validator,
     validators={"uniqueNames": _unique_names},
-    type_checker=jsonschema.Draft202012Validator.TYPE_CHECKER.redefine("number", _is_finite_number),
+    type_checker=jsonschema.Draft202012Validator.TYPE_CHECKER.redefine_many(
+        {"number": _is_finite_number, "integer": lambda _, value: type(value) is int}
+    ),
 )
 
 

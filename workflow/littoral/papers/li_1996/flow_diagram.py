@@ -2,7 +2,8 @@
 
 from collections.abc import Mapping
 
-from littoral.charts import COLOURS, Panel
+from littoral.charts import Panel
+from littoral.charts.style import COLOURS
 from littoral.papers.li_1996.model import CORRECTED
 
 _BOXES = {

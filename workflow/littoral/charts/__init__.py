@@ -1,0 +1,7 @@
+"""One style for all figures. A chart keeps the numbers it draws, and the kind of each series."""
+
+from littoral.charts.chart import Chart
+from littoral.charts.panel import Panel
+from littoral.charts.style import BLACK, literal
+
+__all__ = ["BLACK", "Chart", "Panel", "literal"]

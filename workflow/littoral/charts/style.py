@@ -1,0 +1,47 @@
+"""Colours, type, and text with italic species names."""
+
+import re
+from typing import Any
+
+# Okabe and Ito's colour-blind-safe palette, without its faint yellow.
+COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
+BLACK = -1
+STYLE: dict[Any, Any] = {
+    "font.family": "DejaVu Sans",
+    "font.size": 9,
+    "axes.titlesize": 9,
+    "axes.titlelocation": "left",
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.linewidth": 0.7,
+    "axes.formatter.useoffset": False,
+    "xtick.labelsize": 8,
+    "ytick.labelsize": 8,
+    "legend.fontsize": 8,
+    "legend.frameon": False,
+    "lines.linewidth": 1.5,
+    "lines.markersize": 4.5,
+    "svg.fonttype": "none",
+    "svg.hashsalt": "littoral",
+}
+_ITALIC = re.compile(r"(?<!\\)\*([A-Za-z][A-Za-z .]*)\*")
+
+
+def literal(text: object) -> str:
+    """A user's text for a label: its asterisks stay asterisks."""
+    return str(text).replace("*", r"\*")
+
+
+def typeset(text: str) -> str:
+    """`*Genus species*` becomes italic; nothing else is markup."""
+    safe = text.replace("$", r"\$")
+    marked = _ITALIC.sub(lambda m: r"$\mathit{" + m[1].replace(" ", r"\ ") + "}$", safe)
+    return marked.replace(r"\*", "*")
+
+
+def plain(text: str) -> str:
+    return _ITALIC.sub(r"\1", text).replace(r"\*", "*")
+
+
+def palette(index: int) -> str:
+    return COLOURS[index % len(COLOURS)]
