@@ -67,10 +67,13 @@ def alternates(step: Step, density: Array) -> Array:
 
     `density` is by day and species, and may have a last axis of runs.
     """
-    lead, least = (density.argmax(axis=1) == 0).mean(axis=0), step.setting("criteria.lead")
-    centred = density - density.mean(axis=0)
+    # Below the threshold a species neither leads nor correlates; its digits there are rounding.
+    present = np.where(density < step.setting("extinction_threshold"), 0, density)
+    ahead = present[:, 0] - present[:, 1:].max(axis=1)
+    lead = np.minimum((ahead > 0).mean(axis=0), (ahead < 0).mean(axis=0))
+    centred = present - present.mean(axis=0)
     against = ((centred[:, :1] * centred[:, 1:]).sum(axis=0) < 0).all(axis=0)
-    return np.asarray(against & (least <= lead) & (lead <= 1 - least))
+    return np.asarray(against & (lead >= step.setting("criteria.lead")))
 
 
 def printed_scenarios(step: Step) -> list[Scenario]:
