@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 
 def escape(text: object, *, italics: bool = False) -> str:
     """With `italics`, asterisks keep their meaning, as around species names."""
-    special = r"[\\`<>|\[\]&$" + ("]" if italics else "*]")
+    special = r"&(?=#|\w+;)|[\\`<>|\[\]$" + ("]" if italics else "*]")
     return re.sub(special, r"\\\g<0>", " ".join(str(text).split()))
 
 

@@ -125,4 +125,4 @@ def _extent(inked: Layer, ticks: Numbers, other_ticks: Numbers) -> list[float]:
             ends.append(crossing)  # The line only seemed to go on, through a tick and its label.
         else:
             ends.append(end + outwards * OPEN_MARGIN * span)
-    return ends
+    return list(map(float, ends))

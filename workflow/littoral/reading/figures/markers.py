@@ -136,7 +136,7 @@ def _blobs(inked: Layer, max_size: float) -> Iterator[Numbers]:
         (~inked).astype(np.uint8), None, None, None, 4
     )
     holes = stats[:, 2:4].max(axis=1) < max_size / 2
-    solid = (inked | holes[labels]).astype(np.uint8)
+    solid = (inked | holes[labels.astype(int)]).astype(np.uint8)
     for width in (1, 3, 5, 7, 11):
         opened = cv2.morphologyEx(solid, cv2.MORPH_OPEN, disc(width))
         left, top, wide, high, area = cv2.connectedComponentsWithStats(opened)[2][1:].T

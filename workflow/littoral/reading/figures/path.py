@@ -90,9 +90,9 @@ def _survey(tail: Numbers, head: Numbers, terrain: Terrain) -> tuple[Numbers, Nu
 def _along(layer: Layer, tails: Numbers, heads: Numbers) -> Numbers:
     """The mean of a layer along each of many straight links."""
     layer, steps = layer.astype(np.float32), (np.arange(24, dtype=np.float32) + 0.5) / 24
-    means = [np.zeros(0)]
+    means: list[Numbers] = [np.zeros(0)]
     for first in range(0, len(tails), 30000):  # OpenCV takes at most 32,767 rows.
         tail, head = tails[first : first + 30000], heads[first : first + 30000]
         columns, rows = (tail[:, [i]] + (head - tail)[:, [i]] * steps for i in (0, 1))
-        means.append(cv2.remap(layer, columns, rows, cv2.INTER_LINEAR).mean(axis=1))
+        means.append(np.asarray(cv2.remap(layer, columns, rows, cv2.INTER_LINEAR).mean(axis=1)))
     return np.concatenate(means)
