@@ -8,10 +8,15 @@ from littoral.errors import InputError
 PARTIAL_SUFFIX = ".partial"
 
 
+def refuse_existing(path: Path) -> None:
+    if path.exists():
+        raise InputError("the file exists", "Choose another name, or add --force", file=path)
+
+
 def write(path: Path, content: bytes | str, *, overwrite: bool = True) -> None:
     """Replace `path` in one step, so that a crash or a full disk leaves the old file."""
-    if not overwrite and path.exists():
-        raise InputError("the file exists", "Choose another name, or add --force", file=path)
+    if not overwrite:
+        refuse_existing(path)
     partial = path.with_name(f".{path.name}.{os.getpid()}{PARTIAL_SUFFIX}")
     try:
         path.parent.mkdir(parents=True, exist_ok=True)

@@ -85,8 +85,12 @@ class Project:
     @cached_property
     def _defaults(self) -> dict[str, Any]:
         defaults = self._read(HOME / "config.yaml")
-        validate(defaults, {"type": "object", "required": ["papers"]}, HOME / "config.yaml")
-        validate(defaults, {"properties": {"papers": {"type": "object"}}}, HOME / "config.yaml")
+        shape = {
+            "type": "object",
+            "required": ["papers"],
+            "properties": {"papers": {"type": "object"}},
+        }
+        validate(defaults, shape, HOME / "config.yaml")
         return dict(defaults)
 
     @staticmethod

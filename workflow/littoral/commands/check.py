@@ -1,6 +1,7 @@
 """`littoral check [PAPER...]`."""
 
 import argparse
+import copy
 import logging
 import shutil
 import subprocess
@@ -16,8 +17,7 @@ from littoral import atomic, check_reports
 from littoral.check_reports import Outcome
 from littoral.claims.declared import read_claims
 from littoral.csv_text import read_rows
-from littoral.errors import InputError
-from littoral.jobs import plan
+from littoral.jobs import Job, plan
 from littoral.paper import Paper
 from littoral.project import Project
 from littoral.provenance.compare import Change, artefacts, compare, shortened
@@ -41,21 +41,20 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     project = Project.here()
-    plan(project)
+    jobs = plan(project)
     papers = [project.paper(name) for name in arguments.papers or project.papers]
     for paper in papers:
         read_claims(paper)
     writers = [(arguments.junit, check_reports.junit), (arguments.markdown, check_reports.markdown)]
     for path, _ in writers:
-        if path and path.exists() and not arguments.force:
-            raise InputError("the file exists", "Choose another name, or add --force", file=path)
+        if path and not arguments.force:
+            atomic.refuse_existing(path)
     with tempfile.TemporaryDirectory(prefix="littoral-check-") as folder:
         scratch = Path(folder).resolve()
+        _copy_inputs(project, jobs, scratch)
         status = _rebuild(project, scratch, arguments.papers)
         # Only an input that cannot be read is bad input. An estimate that fails is a finding.
-        if any((scratch / FAILURES).glob("digitise_*.2")) or any(
-            (scratch / FAILURES).glob("slot_*.2")
-        ):
+        if any(any((scratch / FAILURES).glob(f"{job}_*.2")) for job in ("digitise", "slot")):
             return 2
         if status:
             outcomes = [
@@ -75,28 +74,22 @@ def run(arguments: argparse.Namespace) -> int:
     return int(bool(changes))
 
 
-def _rebuild(project: Project, scratch: Path, papers: list[str]) -> int:
+def _copy_inputs(project: Project, jobs: list[Job], scratch: Path) -> None:
     for folder in ("data", "papers", "envs", "workflow/notebooks"):
         if (project.root / folder).is_dir():
             shutil.copytree(project.root / folder, scratch / folder, copy_function=shutil.copyfile)
-    for name, path in {item for job in plan(project) for item in job.code_files.items()}:
+    for name, path in {item for job in jobs for item in job.code_files.items()}:
         if "/" not in name and name.partition(".")[0] != "littoral":
             atomic.write(scratch / project.relative(path), path.read_bytes())
     # Users' files are read where they are.
-    sections = {
-        name: section
-        | {
-            "slots": {
-                n: s | {"file": str(project.root / s["file"])}
-                for n, s in project.filled_slots(name).items()
-            }
-        }
-        for name, section in project.config["papers"].items()
-    }
-    atomic.write(
-        scratch / "config.yaml",
-        yaml.safe_dump(project.config | {"papers": sections}, sort_keys=False),
-    )
+    config = copy.deepcopy(project.config)
+    for section in config["papers"].values():
+        for slot in filter(None, section["slots"].values()):
+            slot["file"] = str(project.root / slot["file"])
+    atomic.write(scratch / "config.yaml", yaml.safe_dump(config, sort_keys=False))
+
+
+def _rebuild(project: Project, scratch: Path, papers: list[str]) -> int:
     command = [sys.executable, "-m", "littoral", "run", *papers]
     with subprocess.Popen(
         command, cwd=scratch, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True

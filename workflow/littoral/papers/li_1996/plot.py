@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from littoral.authoring import Step
 from littoral.charts import BLACK, Chart, Panel, literal
@@ -45,14 +46,20 @@ def _group_panels(
         yield panel, table[table["group"] == group], group
 
 
+def _run_line(
+    panel: Panel, x: ArrayLike, y: ArrayLike, label: str, index: int, reading: str = CORRECTED
+) -> None:
+    """One of several runs, told apart by colour and by dashes."""
+    dashes = _STYLES[index % len(_STYLES)]
+    panel.line(x, y, label, "simulated", colour=index, reading=reading, linestyle=dashes)
+
+
 def _group_lines(
     panel: Panel, table: pd.DataFrame, x: str, y: str, reading: str = CORRECTED
 ) -> None:
     for colour, group in enumerate(GROUPS):
-        rows, style = table[table["group"] == group], _STYLES[colour]
-        panel.line(
-            rows[x], rows[y], group, "simulated", colour=colour, reading=reading, linestyle=style
-        )
+        rows = table[table["group"] == group]
+        _run_line(panel, rows[x], rows[y], group, colour, reading)
 
 
 def _last_year(step: Step) -> pd.DataFrame:
@@ -118,15 +125,7 @@ def figure_4(step: Step) -> Chart:
     for panel, rows, group in _group_panels(chart, step.table("calibrated_year"), log=False):
         for colour, (fit, run) in enumerate(rows.groupby("fit", sort=False)):
             label = "our calibration" if fit == "ours" else "Table 2's best fit"
-            panel.line(
-                run["day"],
-                run["biomass"],
-                label,
-                "simulated",
-                colour=colour,
-                reading=CORRECTED,
-                linestyle=_STYLES[colour],
-            )
+            _run_line(panel, run["day"], run["biomass"], label, colour)
         panel.guide("y", step.value(f"table_4.biomass.{group}"), "mean of Table 4", "printed")
         if len(points := samples[samples["group"] == group]):
             panel.points(
@@ -398,15 +397,7 @@ def predator_gradient(step: Step) -> Chart:
         panel = chart.panel(x="Macrobenthos / that of the study site", y=label)
         for colour, (name, rows) in enumerate(table.groupby("forcing")):
             series = f"forcing: {name}"
-            panel.line(
-                rows["macrobenthos"],
-                rows[column],
-                series,
-                "simulated",
-                colour=colour,
-                reading=CORRECTED,
-                linestyle=_STYLES[colour % 4],
-            )
+            _run_line(panel, rows["macrobenthos"], rows[column], series, colour)
         panel.axes.set_ylim(bottom=0)
     return chart
 
@@ -423,14 +414,6 @@ def scenarios(step: Step) -> Chart:
             literal(name) + ", diverged" * bool(rows["diverged"].any()),
         )
         years = (total.index - total.index[0]) / YEAR
-        panel.line(
-            years,
-            total,
-            label,
-            "simulated",
-            colour=colour,
-            reading=CORRECTED,
-            linestyle=_STYLES[colour % 4],
-        )
+        _run_line(panel, years, total, label, colour)
     panel.axes.set_ylim(bottom=0)
     return chart
