@@ -7,7 +7,7 @@ from html.parser import HTMLParser
 from urllib.parse import unquote, urlsplit
 
 import pytest
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
 
 from projects import PAPERS, project_with
 
@@ -39,6 +39,12 @@ def page(browser):
     yield page
     page.close()
     assert faults == []
+
+
+def follow(link):
+    """A click returns while the next page is still being parsed."""
+    with link.page.expect_event("load"):
+        link.click()
 
 
 class Links(HTMLParser):
@@ -92,7 +98,7 @@ def test_the_first_screen_has_the_counts_and_a_finding_for_each_paper(page, site
     ledger = whole.rows("results/claims.csv")
     expected = sum(row["paper"] == "li_1996" and row["evidence"] == "calibrated" for row in ledger)
     assert count.inner_text() == str(expected)
-    count.click()
+    follow(count)
     assert page.locator("tbody tr:visible").count() == expected
 
 
@@ -102,20 +108,53 @@ def test_the_ledger_filters_by_keyboard(page, site):
         page.keyboard.press(key)
     page.keyboard.type("2.97e-4")
     assert page.locator("tbody tr:visible").count() == 2
-    page.keyboard.press("Tab")
-    page.keyboard.type("Ursin")
-    page.keyboard.press("Tab")
-    page.keyboard.type("differs")
+    # Ursin, differs. One letter each, since a pause within a word starts a new choice.
+    for key in ("Tab", "U", "Tab", "d"):
+        page.keyboard.press(key)
     assert "2.99e-05" in page.locator("tbody tr:visible").inner_text()
+
+
+def test_a_slow_ledger_shows_no_unfiltered_row_and_keeps_what_was_typed(page, site):
+    held = []
+    page.route("**/ledger.js", lambda route: held.append(route))
+    page.goto((site / "ledger.html").as_uri() + "?verdict=differs", wait_until="commit")
+    page.get_by_label("Search").fill("2.97e-4")
+    page.locator("script[src]").wait_for(state="attached")
+    assert page.locator("tbody tr:visible").count() == 0
+    while not held:
+        page.wait_for_timeout(10)
+    with page.expect_event("load"):
+        held[0].continue_()
+    assert "2.99e-05" in page.locator("tbody tr:visible").inner_text()
+
+
+def test_going_back_to_the_ledger_keeps_its_filter(page, site):
+    page.goto((site / "ledger.html").as_uri())
+    page.get_by_label("Search").fill("2.97e-4")
+    follow(page.locator("tbody tr:visible a").first)
+    page.go_back()
+    expect(page.locator("tbody tr:visible")).to_have_count(2, timeout=30_000)
+
+
+def test_a_findings_link_brings_its_claim_into_view(page, site):
+    page.goto((site / "index.html").as_uri())
+    follow(page.get_by_role("link", name="Claim", exact=True).last)
+    expect(page.locator("tr:target")).to_be_in_viewport(timeout=30_000)
+
+
+def test_the_ledger_shows_every_row_without_scripts(browser, site, whole):
+    with browser.new_page(java_script_enabled=False) as page:
+        page.goto((site / "ledger.html").as_uri())
+        assert page.locator("tbody tr:visible").count() == len(whole.rows("results/claims.csv"))
 
 
 def test_one_click_from_a_figure_to_its_cells_and_one_more_to_its_code(page, site):
     page.goto((site / "heip_smol_1976.html").as_uri())
     assert page.locator("math mfrac").first.bounding_box()["height"] > 25
-    page.locator("#figure_3").get_by_text("Lineage").click()
+    follow(page.locator("#figure_3").get_by_text("Lineage"))
     text = page.inner_text("main")
     assert "17,000" in text and "temperature_period" in text
-    page.get_by_text("plot.figure_3").click()
+    follow(page.get_by_text("plot.figure_3"))
     assert page.inner_text(":target").startswith("def figure_3")
 
 

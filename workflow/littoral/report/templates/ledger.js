@@ -17,8 +17,10 @@ function filter() {
 
 const wanted = new URLSearchParams(location.search);
 for (const name of ["paper", "verdict", "search"]) {
-  form.elements[name].value = wanted.get(name) ?? "";
+  form.elements[name].value ||= wanted.get(name) ?? "";
 }
 form.addEventListener("input", filter);
 form.addEventListener("submit", (event) => event.preventDefault());
+// Going back restores the form without an input event.
+addEventListener("pageshow", filter);
 filter();
