@@ -143,6 +143,7 @@ def test_our_own_figure_1_digitised_gives_back_the_peaks_that_drew_it(tmp_path, 
             assert row["peak_day"] == pytest.approx(
                 peaks.elapsed(str(year), drawn["peak_day"]), abs=1.5
             )
+            assert row["start_day"] < row["highest_day"] < row["end_day"] < 366
             for quantity in ("rise_rate", "peak_density", "fall_rate"):
                 assert row[quantity] == pytest.approx(drawn[quantity], rel=0.05)
     assert "digitised" in kinds(project, "results/heip_smol_1976/figure_1.csv")
@@ -210,6 +211,22 @@ def test_nematode_biomass_is_fitted_with_the_papers_split(tmp_path, step_of):
         row["series"] for row in project.rows("results/li_1996/scenarios.csv")
     }
     assert "*a* &lt;b&gt;" in (project / "results/report/li_1996.scenarios.html").read_text()
+
+
+def test_amphipods_are_compared_only_while_all_three_were_counted(tmp_path):
+    project, days = project_with(tmp_path, "flynn_pereira"), np.arange(0, 360, 30)
+    table = pd.DataFrame({"date": np.datetime64("1997-03-13") + days, "n": 100 + days})
+    slots = {}
+    for name, rows in (("hyale_nigra", 12), ("caprella_danilevskii", 12), ("caprella_penantis", 5)):
+        table[:rows].to_csv(project / f"{name}.csv")
+        slots[f"{name}_counts"] = {"file": f"{name}.csv", "y": "n"}
+    project.configure("flynn_pereira", slots=slots)
+    project.run()
+    claims = project.claims("flynn_pereira")
+    assert computed(claims, "field_mean.caprella_penantis", "field-counts") == pytest.approx(160)
+    assert computed(claims, "correlation.hyale_penantis", "field-counts") == pytest.approx(1)
+    table[:2].to_csv(project / "caprella_penantis.csv")
+    assert "share only 2 dates" in project.littoral("run", status=2).stderr
 
 
 def test_amphipod_counts_and_any_number_of_shards(tmp_path):

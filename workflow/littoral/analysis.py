@@ -14,7 +14,7 @@ from littoral.ecology import curves
 from littoral.ecology.descent import Array
 from littoral.ecology.functional_response import fit_response
 from littoral.ecology.least_squares import Fit
-from littoral.ecology.peaks import find_peaks
+from littoral.ecology.peaks import DAY_COLUMNS, find_peaks
 from littoral.errors import EstimationError, InputError
 from littoral.observations import DAY, Observations, about, gather
 
@@ -155,8 +155,7 @@ def peaks(
                 log.warning("%sleft out %d %s %s: %s", about(label), len(tops), noun, reason, when)
         if zeros := int((rows.y.groupby(days.to_numpy()).max() == 0).sum()):
             log.info("%ssampling days at zero, which no regression uses: %d", about(label), zeros)
-        times = ("start_day", "peak_day", "end_day", "highest_day")
-        return table.assign(**{name: as_time(table[name]) for name in times})
+        return table.assign(**{name: as_time(table[name]) for name in DAY_COLUMNS})
 
     found = seen.each_group(describe)
     if plot is not None:

@@ -5,8 +5,8 @@ import io
 import json
 import logging
 import subprocess
-import tarfile
 import tempfile
+import zipfile
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 
@@ -60,7 +60,8 @@ def _results(version: str, scratch: Path) -> Path:
 
 
 def _unpacked(revision: str, scratch: Path) -> Path:
-    command = ["git", "archive", "--format=tar", "--end-of-options", revision, "results"]
+    # Not tar, which Python before 3.11.4 cannot unpack safely.
+    command = ["git", "archive", "--format=zip", "-0", "--end-of-options", revision, "results"]
     done = subprocess.run(command, cwd=Project.here().root, capture_output=True)
     if done.returncode:
         raise InputError(
@@ -68,8 +69,8 @@ def _unpacked(revision: str, scratch: Path) -> Path:
             "Name one, such as HEAD~1",
             file=revision,
         )
-    with tarfile.open(fileobj=io.BytesIO(done.stdout)) as archive:
-        archive.extractall(scratch, filter="data")
+    with zipfile.ZipFile(io.BytesIO(done.stdout)) as archive:
+        archive.extractall(scratch)
     return scratch
 
 

@@ -21,6 +21,7 @@ COLUMNS = (
     *("end_day", "end_density", "rise_std_error", "rise_low", "rise_high"),
     *("fall_std_error", "fall_low", "fall_high", "highest_day", "highest_density", "samples"),
 )
+DAY_COLUMNS = tuple(name for name in COLUMNS if name.endswith("_day"))
 # Two lines and one degree of freedom for their errors.
 MIN_SAMPLES = 5
 # Two samples in a row may be missing before the series counts as broken.
@@ -87,7 +88,7 @@ def find_peaks(
             if smooth[top] < lowest:
                 too_low.append(float(day[top]))
             elif row := _describe(day[at] - day[top], np.log(density[at]), high, variance):
-                rows.append(row | {key: row[key] + day[top] for key in row if "_day" in key})
+                rows.append(row | {key: row[key] + day[top] for key in DAY_COLUMNS})
             else:
                 too_short.append(float(day[top]))
     if not rows and too_short:

@@ -97,7 +97,7 @@ def own_scenarios(step: Step) -> list[Scenario]:
 
 
 def field_densities(step: Step) -> Array | None:
-    """The counts in the slots, by date and species, on the dates of the first."""
+    """The counts in the slots, by date and species, on the dates of the first that all span."""
     counts = [series for key in SPECIES if (series := step.slot(f"{key}_counts"))]
     if not counts:
         return None
@@ -112,4 +112,16 @@ def field_densities(step: Step) -> Array | None:
     for series in counts:
         dates, positions = np.unique(series.days_since("1970-01-01"), return_inverse=True)
         columns.append((dates, np.bincount(positions, series.y) / np.bincount(positions)))
-    return np.column_stack([np.interp(columns[0][0], *column) for column in columns])
+    shared = columns[0][0]
+    # Dates read off a figure differ a little between species, so each series reaches a bit further.
+    slack = np.ptp(shared) / len(shared) / 2
+    for dates, _ in columns:
+        shared = shared[(shared >= dates[0] - slack) & (shared <= dates[-1] + slack)]
+    if len(shared) < 3:
+        raise InputError(
+            f"the counts of the three species share only {len(shared)} dates",
+            "Give at least three, from one period",
+            file="config.yaml",
+            place="key papers.flynn_pereira.slots",
+        )
+    return np.column_stack([np.interp(shared, *column) for column in columns])

@@ -7,7 +7,7 @@ import pandas as pd
 
 from littoral.authoring import Series, Step
 from littoral.ecology.descent import Array
-from littoral.ecology.peaks import find_peaks
+from littoral.ecology.peaks import DAY_COLUMNS, find_peaks
 
 PREY, PREDATOR = "tachidius", "protohydra"
 NAMES = {PREY: "Tachidius discipes", PREDATOR: "Protohydra leuckarti"}
@@ -58,7 +58,7 @@ def peaks_of(step: Step, series: Series) -> pd.DataFrame:
     found = find_peaks(series.days_since("1970-01-01"), series.y, window=step.setting("window"))
     year = (np.datetime64("1970-01-01") + found["peak_day"].to_numpy().astype(int)).astype("M8[Y]")
     before_new_year = year.astype("M8[D]").astype(int) - 1
-    for name in ("start_day", "peak_day", "end_day"):
+    for name in DAY_COLUMNS:
         found[name] -= before_new_year
     found.insert(0, "year", year.astype(str))
     return found
