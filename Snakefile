@@ -1,6 +1,6 @@
 # digitise → estimate → simulate → plot → judge for each paper, then the ledger and the report.
 
-from littoral.snakefile import Workflow
+from littoral.pipeline.snakefile import Workflow
 
 project = Workflow(workflow, config)
 

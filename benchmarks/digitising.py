@@ -22,8 +22,8 @@ from figure_cases import reference, simulated
 from figure_cases.case import Case, Score
 from PIL import Image
 
+from littoral.digitising.digitise import digitise
 from littoral.errors import InputError
-from littoral.reading.figures.digitise import digitise
 
 HEADER = (
     "| Figures | Median error | 95th percentile | Found | False | Within 2 errors "

@@ -15,14 +15,14 @@ import numpy as np
 import roadrunner
 from scipy.integrate import solve_ivp
 
+from littoral.authoring.step import Step
 from littoral.ecology.ricker import ensemble
 from littoral.export.sbml import to_sbml
-from littoral.jobs import plan
 from littoral.papers.flynn_pereira import model as amphipods
 from littoral.papers.li_1996 import forcing, model, sbml, sensitivity
-from littoral.project import Project
+from littoral.pipeline.jobs import plan
+from littoral.project.folder import Project
 from littoral.stages.paper_steps import sources_of
-from littoral.steps import Step
 
 OUR_RUNS, PEER_RUNS = 2000, 20
 

@@ -18,7 +18,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from littoral.ecology import curves
-from littoral.ecology.descent import Array
+from littoral.ecology.arrays import Array
 from littoral.ecology.functional_response import fit_response
 from littoral.ecology.least_squares import Fit
 from littoral.ecology.peaks import find_peaks

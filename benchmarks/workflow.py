@@ -12,8 +12,8 @@ from pathlib import Path
 
 import yaml
 
-from littoral.jobs import plan
-from littoral.project import Project
+from littoral.pipeline.jobs import plan
+from littoral.project.folder import Project
 
 LARGER = {
     "li_1996": {"search": {"size": 10}, "sensitivity": {"size": 10, "sobol_samples": 4096}},

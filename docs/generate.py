@@ -5,10 +5,10 @@ import re
 from pathlib import Path
 
 from littoral.claims.ledger import TALLIES, counts
-from littoral.csv_text import read_rows
-from littoral.markdown_text import table
-from littoral.project import Project
+from littoral.project.folder import Project
+from littoral.reading.results import read_rows
 from littoral.reading.yaml_file import read_yaml
+from littoral.writing.markdown_text import table
 
 CHECKOUT = Path(__file__).resolve().parents[1]
 BOUNDS = {"minimum": "≥", "exclusiveMinimum": ">", "maximum": "≤", "exclusiveMaximum": "<"}
@@ -47,7 +47,7 @@ def rows(properties, defaults, prefix=""):
 def config_page(project):
     top = project.schema()["properties"]
     sections = top.pop("papers")["properties"]
-    slot = read_yaml(CHECKOUT / "workflow/littoral/schemas/config.yaml")["$defs"]["slot"]
+    slot = read_yaml(CHECKOUT / "workflow/littoral/project/schemas/config.yaml")["$defs"]["slot"]
     parts = [INTRODUCTION, table(HEADER, rows(top, project.config))]
     parts += ["## A slot", "A [slot](slots.md) is empty, or a path, or a mapping with these keys."]
     parts.append(table(HEADER[:3], (row[:3] for row in rows(slot["properties"], {}))))

@@ -3,10 +3,10 @@ from pathlib import Path
 
 import pytest
 
-from littoral.jobs import plan
-from littoral.project import Project
+from littoral.authoring.step import Step
+from littoral.pipeline.jobs import plan
+from littoral.project.folder import Project
 from littoral.stages.paper_steps import sources_of
-from littoral.steps import Step
 from projects import CHECKOUT
 
 

@@ -7,7 +7,8 @@ import subprocess
 import pytest
 import yaml
 
-from littoral.provenance.imports import PACKAGE, imported
+from littoral.project.source import PACKAGE
+from littoral.provenance.imports import imported
 from littoral.provenance.records import is_committed
 from projects import CHECKOUT, PAPERS
 

@@ -3,9 +3,9 @@ import math
 import pytest
 
 from littoral.claims.ledger import counts
+from littoral.claims.printed import Cell
 from littoral.claims.rounding import propagate
 from littoral.claims.verdict import verdict
-from littoral.printed import Cell
 
 TEN = Cell(*[""] * 7, "result", "10.0", 10, 9.95, 10.05)
 

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 
-from littoral import analysis
+from littoral.analysis import methods
 from littoral.cli import main
 from littoral.errors import InputError
 
@@ -164,10 +164,10 @@ def test_the_api_takes_arrays_or_columns_and_leaves_the_frame_alone():
     frame.loc[3, "n"] = np.nan
     frame.index = [0] * len(frame)
     before = frame.copy()
-    dated = analysis.peaks("when", "n", frame, by="site")
+    dated = methods.peaks("when", "n", frame, by="site")
     assert (dated.site[0], dated.peak_day[0]) == (7, pd.Timestamp("1997-05-31"))
-    assert analysis.peaks(list(DATES.date), PEAK).peak_day[0] == pd.Timestamp("1997-05-31")
-    assert analysis.peaks(DAYS, list(PEAK)).peak_day[0] == pytest.approx(150)
+    assert methods.peaks(list(DATES.date), PEAK).peak_day[0] == pd.Timestamp("1997-05-31")
+    assert methods.peaks(DAYS, list(PEAK)).peak_day[0] == pytest.approx(150)
     pd.testing.assert_frame_equal(frame, before)
 
 
@@ -185,4 +185,4 @@ def test_the_api_takes_arrays_or_columns_and_leaves_the_frame_alone():
 )
 def test_the_api_refuses_bad_arguments(arguments, message):
     with pytest.raises(InputError, match=message):
-        analysis.fit(*arguments)
+        methods.fit(*arguments)

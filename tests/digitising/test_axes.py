@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from littoral.reading.figures.calibration import CLICK_ERROR, calibrate
-from littoral.reading.figures.spec import Axis
+from littoral.digitising.calibration import CLICK_ERROR, calibrate
+from littoral.digitising.spec import Axis
 
 DOTS = np.arange(10, 100, 20)
 SHEAR = np.array([[30, 4], [-3, -50]])  # Pixels for a unit of x and a decade of y.

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from littoral.reading.figures.spec import source_files
+from littoral.digitising.spec import source_files
 
 
 def test_columns_and_pixels(diagonal: Any, command: Any) -> None:
@@ -57,7 +57,7 @@ def test_source_files_are_known_without_the_heavy_libraries(diagonal: Any) -> No
     assert source_files(spec) == [spec, diagonal.image]
     assert source_files(spec.with_suffix(".tar")) == [spec.with_suffix(".tar")]
     script = (
-        "import sys, pathlib; from littoral.reading.figures.spec import source_files;"
+        "import sys, pathlib; from littoral.digitising.spec import source_files;"
         "source_files(pathlib.Path(sys.argv[1]));"
         "assert not {'numpy', 'pandas', 'cv2'} & set(sys.modules)"
     )

@@ -130,7 +130,7 @@ def test_no_estimate_is_never_a_result(fit, x, y, message):
 
 def test_the_estimators_import_no_slow_part_of_scipy():
     script = (
-        "import sys, littoral.analysis as a; a.fit('power', [1, 2, 3], [1, 4, 8]);"
+        "import sys, littoral.analysis.methods as a; a.fit('power', [1, 2, 3], [1, 4, 8]);"
         "assert not {'scipy.stats', 'scipy.optimize', 'matplotlib'} & set(sys.modules)"
     )
     subprocess.run([sys.executable, "-c", script], check=True)

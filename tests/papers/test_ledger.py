@@ -6,7 +6,7 @@ import re
 import pytest
 import yaml
 
-from littoral.project import Project
+from littoral.project.folder import Project
 from littoral.stages.digitise import digitise
 from projects import CHECKOUT, PAPERS, Folder
 

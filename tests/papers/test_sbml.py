@@ -5,10 +5,10 @@ import numpy as np
 import pytest
 import roadrunner
 
+from littoral.authoring.ode_model import OdeModel
 from littoral.ecology.annual_cycle import AnnualCycle
 from littoral.ecology.predation import lotka_volterra
 from littoral.export.sbml import to_sbml
-from littoral.ode_model import OdeModel
 from littoral.papers.heip_smol_1976 import model as prey_model
 from littoral.papers.heip_smol_1976 import sbml as prey_sbml
 from littoral.papers.li_1996 import forcing, model, sbml

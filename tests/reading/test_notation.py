@@ -3,8 +3,8 @@ import math
 import numpy as np
 import pytest
 
-from littoral.csv_text import guard, unguard
 from littoral.reading.notation import parse_cell
+from littoral.writing.csv_text import guard, unguard
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,7 @@ import pytest
 
 from littoral.cli import main
 from littoral.errors import InputError
-from littoral.project import Project
+from littoral.project.folder import Project
 from littoral.stages.digitise import digitise
 from projects import Folder, project_with
 

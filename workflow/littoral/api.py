@@ -6,12 +6,12 @@ from pathlib import Path
 
 import pandas as pd
 
-from littoral.analysis import fit, peaks
+from littoral.analysis.methods import fit, peaks
+from littoral.authoring.step import parse_table
+from littoral.claims.printed import read_printed
 from littoral.errors import EstimationError, InputError
-from littoral.printed import read_printed
-from littoral.project import Project
+from littoral.project.folder import Project
 from littoral.reading.table import read_table
-from littoral.steps import parse_table
 
 __all__ = ["EstimationError", "InputError", "fit", "peaks", "printed", "read_table", "result"]
 

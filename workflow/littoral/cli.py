@@ -7,7 +7,7 @@ import os
 import sys
 
 from littoral.errors import InputError
-from littoral.terminal import log_to
+from littoral.writing.messages import log_to
 
 COMMANDS = {
     "run": "bring the results up to date",

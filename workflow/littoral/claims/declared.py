@@ -4,7 +4,7 @@ from collections.abc import Collection
 from typing import NamedTuple
 
 from littoral.errors import InputError
-from littoral.paper import Paper
+from littoral.project.paper import Paper
 from littoral.reading.cells import read_cells
 from littoral.vocabulary import AS_PRINTED, VERDICTS
 

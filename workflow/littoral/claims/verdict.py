@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import Any, SupportsFloat
 
-from littoral.printed import Cell
+from littoral.claims.printed import Cell
 from littoral.vocabulary import AS_PRINTED
 
 

@@ -11,11 +11,11 @@ from pathlib import Path
 from typing import Any
 
 from littoral.errors import InputError
-from littoral.jobs import plan
-from littoral.project import Project
+from littoral.pipeline.jobs import plan
+from littoral.pipeline.verify import Problem, verify
+from littoral.project.folder import Project
 from littoral.provenance.lineage import Archive
 from littoral.provenance.records import file_hash
-from littoral.provenance.verify import Problem, verify
 
 _PROVENANCE_ID = re.compile(rb"littoral:(\w+/\w+):[0-9a-f]{16}")
 

@@ -13,17 +13,18 @@ from textwrap import shorten
 
 import yaml
 
-from littoral import atomic, check_reports
-from littoral.check_reports import Outcome
 from littoral.claims.declared import read_claims
-from littoral.csv_text import read_rows
-from littoral.jobs import Job, plan
-from littoral.paper import Paper
-from littoral.project import Project
+from littoral.pipeline import check_reports
+from littoral.pipeline.check_reports import Outcome
+from littoral.pipeline.jobs import Job, plan
+from littoral.pipeline.safeguards import FAILURES
+from littoral.project.folder import Project
+from littoral.project.paper import Paper
 from littoral.provenance.compare import Change, artefacts, compare, shortened
 from littoral.provenance.lineage import Archive
-from littoral.stages.products import FAILURES
-from littoral.terminal import print_rows
+from littoral.reading.results import read_rows
+from littoral.writing import atomic
+from littoral.writing.terminal import print_rows
 
 logger = logging.getLogger(__name__)
 

@@ -11,11 +11,11 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 from littoral.errors import InputError
-from littoral.project import Project
+from littoral.project.folder import Project
 from littoral.provenance.compare import artefacts, compare, shortened
 from littoral.provenance.lineage import Archive, Lineage
 from littoral.provenance.records import file_hash
-from littoral.terminal import print_rows
+from littoral.writing.terminal import print_rows
 
 logger = logging.getLogger(__name__)
 

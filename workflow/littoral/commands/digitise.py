@@ -3,13 +3,13 @@
 import argparse
 from pathlib import Path
 
-from littoral import atomic
-from littoral.csv_text import to_csv
+from littoral.digitising.digitise import digitise
+from littoral.digitising.digitised import PIXEL_COLUMNS, VALUE_COLUMNS
+from littoral.digitising.spec import source_files
 from littoral.errors import InputError
-from littoral.reading.figures.digitise import digitise
-from littoral.reading.figures.digitised import PIXEL_COLUMNS, VALUE_COLUMNS
-from littoral.reading.figures.spec import source_files
-from littoral.terminal import print_text
+from littoral.writing import atomic
+from littoral.writing.csv_text import to_csv
+from littoral.writing.terminal import print_text
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

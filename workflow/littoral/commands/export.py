@@ -5,13 +5,13 @@ import logging
 import tempfile
 from pathlib import Path
 
-from littoral import atomic
 from littoral.errors import InputError
 from littoral.export import sbml
 from littoral.export.crate import Crate
-from littoral.jobs import plan
-from littoral.project import Project
-from littoral.provenance.verify import verify
+from littoral.pipeline.jobs import plan
+from littoral.pipeline.verify import verify
+from littoral.project.folder import Project
+from littoral.writing import atomic
 
 logger = logging.getLogger(__name__)
 

@@ -3,7 +3,7 @@
 import argparse
 from functools import partial
 
-from littoral import analysis
+from littoral.analysis import methods
 from littoral.commands.table_io import add_table_options, analyse, show
 from littoral.reading.table import Kind
 
@@ -18,10 +18,10 @@ _DIGITS = 10
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "model",
-        choices=analysis.MODELS,
+        choices=methods.MODELS,
         type=lambda name: name.lower().replace("_", "-"),
         metavar="MODEL",
-        help=f"{', '.join(analysis.MODELS)}; holling ranks the three responses by AIC",
+        help=f"{', '.join(methods.MODELS)}; holling ranks the three responses by AIC",
     )
     add_table_options(
         parser,
@@ -38,7 +38,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     table = analyse(
         arguments,
-        partial(analysis.fit, arguments.model),
+        partial(methods.fit, arguments.model),
         _KINDS.get(arguments.model, ("density", "number")),
         counts=arguments.counts,
         on_logs=arguments.on_logs,

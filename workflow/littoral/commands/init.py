@@ -4,8 +4,8 @@ import argparse
 import logging
 from pathlib import Path
 
-from littoral import atomic
-from littoral.project import HOME
+from littoral.project.folder import HOME
+from littoral.writing import atomic
 
 logger = logging.getLogger(__name__)
 

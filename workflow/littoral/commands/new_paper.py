@@ -5,14 +5,14 @@ import keyword
 import logging
 import re
 
-from littoral import atomic
 from littoral.errors import InputError
-from littoral.project import Project
-from littoral.provenance.imports import PACKAGE
+from littoral.project.folder import Project
+from littoral.project.source import PACKAGE
+from littoral.writing import atomic
 
 logger = logging.getLogger(__name__)
 
-_SCAFFOLD = PACKAGE / "scaffold"
+_SCAFFOLD = PACKAGE / "project" / "scaffold"
 _TAKEN = ("report", "provenance", "index", "ledger")
 
 

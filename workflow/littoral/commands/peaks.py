@@ -2,7 +2,7 @@
 
 import argparse
 
-from littoral import analysis
+from littoral.analysis import methods
 from littoral.commands.table_io import add_table_options, analyse, show
 
 _LIMITS = ("window", "min_fold", "min_height", "max_gap")
@@ -25,5 +25,5 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     given = {name: value for name in _LIMITS if (value := getattr(arguments, name)) is not None}
-    show(analyse(arguments, analysis.peaks, ("time", "density"), **given), _DIGITS)
+    show(analyse(arguments, methods.peaks, ("time", "density"), **given), _DIGITS)
     return 0

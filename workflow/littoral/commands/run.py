@@ -5,12 +5,12 @@ import logging
 import os
 
 from littoral.claims.ledger import TALLIES, counts
-from littoral.csv_text import read_rows
 from littoral.errors import InputError
-from littoral.jobs import REPORT
-from littoral.project import Project
-from littoral.running import update
-from littoral.terminal import print_rows
+from littoral.pipeline.jobs import REPORT
+from littoral.pipeline.running import update
+from littoral.project.folder import Project
+from littoral.reading.results import read_rows
+from littoral.writing.terminal import print_rows
 
 logger = logging.getLogger(__name__)
 

@@ -8,13 +8,13 @@ from typing import Any, get_args
 
 import pandas as pd
 
-from littoral.csv_text import to_csv
 from littoral.errors import InputError
 from littoral.reading.dates import DateOrder
 from littoral.reading.header import plain_name
 from littoral.reading.numbers import DecimalMark
 from littoral.reading.table import Kind, TimeAs, read_table
-from littoral.terminal import print_rows, print_text
+from littoral.writing.csv_text import to_csv
+from littoral.writing.terminal import print_rows, print_text
 
 
 def add_table_options(parser: argparse.ArgumentParser, *, x: str, y: str) -> None:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from littoral.ecology.descent import Array
+from littoral.ecology.arrays import Array
 
 YEAR = 365
 

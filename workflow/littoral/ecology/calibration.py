@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from littoral.ecology.descent import Array
+from littoral.ecology.arrays import Array
 
 logger = logging.getLogger(__name__)
 

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from littoral.ecology.descent import Array
+from littoral.ecology.arrays import Array
 
 
 def alpha_and_beta(effects: ArrayLike) -> tuple[Array, Array]:

@@ -9,7 +9,8 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from littoral.ecology.descent import Array, descend, floats
+from littoral.ecology.arrays import Array, floats
+from littoral.ecology.descent import descend
 from littoral.ecology.least_squares import (
     Fit,
     checked_points,

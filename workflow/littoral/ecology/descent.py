@@ -7,9 +7,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
 
-Array = NDArray[np.float64]
+from littoral.ecology.arrays import Array
 
 Linearise = Callable[[Array], tuple[float, Array, Array]]
 """Parameters to loss, weighted residuals and weighted Jacobian (a column a parameter)."""
@@ -19,10 +18,6 @@ _TIGHT_OFFSET = 1e-10
 # Comparing losses cannot see offsets much below the square root of the machine's precision.
 _STALLED_OFFSET = 1e-6
 _NEGLIGIBLE_STEP = 1e-11
-
-
-def floats(values: ArrayLike) -> Array:
-    return np.asarray(values, dtype=float)
 
 
 @dataclass(frozen=True)

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from littoral.ecology.arrays import Array, floats
 from littoral.ecology.curves import size_preference
-from littoral.ecology.descent import Array, floats
 from littoral.errors import EstimationError
 
 

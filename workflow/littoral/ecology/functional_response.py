@@ -12,7 +12,8 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from littoral.ecology.descent import Array, Descent, Linearise, descend, floats
+from littoral.ecology.arrays import Array, floats
+from littoral.ecology.descent import Descent, Linearise, descend
 from littoral.ecology.least_squares import (
     Curve,
     Fit,

@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
-from littoral.ecology.descent import Array, Descent, Linearise, floats
+from littoral.ecology.arrays import Array, floats
+from littoral.ecology.descent import Descent, Linearise
 from littoral.errors import EstimationError
 
 if TYPE_CHECKING:

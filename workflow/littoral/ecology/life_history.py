@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from littoral.ecology.descent import Array
+from littoral.ecology.arrays import Array
 
 
 def rate_from_life_history(generation_time: ArrayLike, female_share: float, eggs: float) -> Array:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from littoral.ecology.descent import Array
+from littoral.ecology.arrays import Array
 from littoral.ecology.ricker import Community, trajectory
 
 _NUDGE = 1e-4

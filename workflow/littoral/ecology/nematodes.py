@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from littoral.ecology.descent import Array
+from littoral.ecology.arrays import Array
 
 _EATS_DIATOMS = np.array([[0.0], [1.0], [1.0], [1.0]])
 _ALL_GROUPS = np.ones(4)

@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
-from littoral.ecology.descent import Array, floats
+from littoral.ecology.arrays import Array, floats
 from littoral.ecology.least_squares import t_quantile
 from littoral.errors import EstimationError
 

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from littoral.ecology.descent import Array
+from littoral.ecology.arrays import Array
 
 Response = Callable[[float], Any]
 """Prey density to the prey that one predator takes in a day."""

@@ -5,7 +5,7 @@ from statistics import NormalDist
 import numpy as np
 from numpy.typing import ArrayLike
 
-from littoral.ecology.descent import Array
+from littoral.ecology.arrays import Array
 from littoral.errors import EstimationError
 
 Z_95 = NormalDist().inv_cdf(0.975)

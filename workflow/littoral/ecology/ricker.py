@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from littoral.ecology.descent import Array
+from littoral.ecology.arrays import Array
 
 # exp is eight times slower where it underflows, so once a run is that low, a tiny density stands
 # in. The logarithm itself is kept.

@@ -9,8 +9,8 @@ from typing import Any
 from rocrate.model import ContextEntity
 from rocrate.rocrate import ROCrate
 
-from littoral.jobs import Job
-from littoral.project import HOME, Project
+from littoral.pipeline.jobs import Job
+from littoral.project.folder import HOME, Project
 from littoral.provenance.records import file_hash, read_record
 
 _PROFILES = {

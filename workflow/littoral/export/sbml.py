@@ -4,11 +4,11 @@ import html
 
 import libsbml
 
+from littoral.authoring.ode_model import OdeModel
+from littoral.authoring.step import Step
 from littoral.errors import InputError
-from littoral.jobs import Job
-from littoral.ode_model import OdeModel
+from littoral.pipeline.jobs import Job
 from littoral.stages.paper_steps import call, functions, sources_of
-from littoral.steps import Step
 
 
 def models(judge: Job) -> dict[str, str]:

@@ -8,9 +8,9 @@ from pathlib import Path
 from textwrap import shorten
 from typing import NamedTuple
 
-from littoral.csv_text import read_rows
 from littoral.provenance.records import is_committed
 from littoral.reading.encoding import read_text
+from littoral.reading.results import read_rows
 
 # Results have six digits. Processors and library versions move the last one or two; faults move
 # more.

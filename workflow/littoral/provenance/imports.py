@@ -7,29 +7,14 @@ from functools import cache
 from importlib import metadata
 from pathlib import Path
 
-from littoral.errors import InputError
+from littoral.project.source import PACKAGE, parse
 
-PACKAGE = Path(__file__).resolve().parents[1]
 _DISTRIBUTIONS = {
     "PIL": "pillow",
     "cv2": "opencv-python-headless",
     "markdown_it": "markdown-it-py",
     "yaml": "pyyaml",
 }
-
-
-def parse(path: Path) -> ast.Module:
-    return _parse(path.read_bytes(), path)
-
-
-@cache
-def _parse(source: bytes, path: Path) -> ast.Module:
-    try:
-        return ast.parse(source)
-    except SyntaxError as error:
-        raise InputError(
-            f"not valid Python ({error.msg})", "Mend it", file=path, place=f"line {error.lineno}"
-        ) from None
 
 
 def locate(module: str, root: Path) -> Path | None:

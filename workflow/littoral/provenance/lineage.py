@@ -5,7 +5,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from littoral.printed import Cell, read_printed
+from littoral.claims.printed import Cell, read_printed
 from littoral.provenance.records import Record, Trace, read_record, record_files
 
 

@@ -9,7 +9,6 @@ from typing import Any, Literal, get_args
 
 import pandas as pd
 
-from littoral.csv_text import unguard
 from littoral.errors import InputError
 from littoral.reading import dates, numbers
 from littoral.reading.cells import Stream, stream_cells
@@ -17,6 +16,7 @@ from littoral.reading.column import Column
 from littoral.reading.dates import DateOrder
 from littoral.reading.header import find_column, quote
 from littoral.reading.numbers import DecimalMark
+from littoral.writing.csv_text import unguard
 
 log = logging.getLogger(__name__)
 

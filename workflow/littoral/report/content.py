@@ -9,12 +9,12 @@ from typing import Any, NamedTuple
 
 from littoral.claims.declared import read_claims
 from littoral.claims.ledger import Row, counts
-from littoral.csv_text import read_rows
+from littoral.claims.printed import Cell
 from littoral.errors import InputError
-from littoral.paper import Paper
-from littoral.printed import Cell
+from littoral.project.paper import Paper
 from littoral.provenance.lineage import Archive
 from littoral.provenance.records import Trace
+from littoral.reading.results import read_rows
 from littoral.vocabulary import AS_PRINTED
 
 _PLACEHOLDER = re.compile(r"\{(computed|printed):([^{}]+)\}")

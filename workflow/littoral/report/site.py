@@ -8,8 +8,8 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from littoral.claims.ledger import TALLIES, Row, tally
-from littoral.jobs import LEDGER, Job
-from littoral.provenance.imports import PACKAGE, parse
+from littoral.pipeline.jobs import LEDGER, Job
+from littoral.project.source import PACKAGE, parse
 from littoral.provenance.lineage import Archive
 from littoral.report import markup
 from littoral.report.content import PaperContent, date, number

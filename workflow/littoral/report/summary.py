@@ -1,9 +1,9 @@
 """results/README.md."""
 
 from littoral.claims.ledger import TALLIES
-from littoral.markdown_text import escape, table
 from littoral.report.content import PaperContent
 from littoral.report.site import MEANINGS
+from littoral.writing.markdown_text import escape, table
 
 
 def summary(papers: list[PaperContent]) -> str:

@@ -9,13 +9,14 @@ import sys
 import traceback
 from pathlib import Path
 
-from littoral import atomic
 from littoral.errors import InputError
-from littoral.jobs import Job, caption_file, plan
-from littoral.project import Project
+from littoral.pipeline.jobs import Job, caption_file, plan
+from littoral.pipeline.safeguards import FAILURES
+from littoral.project.folder import Project
 from littoral.provenance.records import Record, Trace, content_hash, file_hash
-from littoral.stages.products import FAILURES, Products
-from littoral.terminal import log_to
+from littoral.stages.products import Products
+from littoral.writing import atomic
+from littoral.writing.messages import log_to
 
 
 def run(job: Job) -> None:

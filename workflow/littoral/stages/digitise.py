@@ -8,15 +8,15 @@ from fnmatch import fnmatchcase
 from pathlib import Path
 from typing import Any
 
-from littoral.csv_text import rows_to_csv
+from littoral.claims.printed import Cell
 from littoral.errors import InputError
-from littoral.jobs import Job
-from littoral.paper import Paper
-from littoral.printed import Cell
+from littoral.pipeline.jobs import Job
+from littoral.project.paper import Paper
 from littoral.provenance.records import Trace
 from littoral.reading.cells import read_cells
 from littoral.reading.notation import Number, parse_cell
 from littoral.stages.products import Products
+from littoral.writing.csv_text import rows_to_csv
 
 _PROSE_COLUMNS = ("id", "locator", "quantity", "printed", "unit", "role")
 _ROLES = ("input", "exact", "result", "statement")

@@ -8,12 +8,12 @@ from pathlib import Path
 
 import pandas as pd
 
-from littoral.csv_text import to_csv
-from littoral.jobs import Job
+from littoral.authoring.step import Step, parse_table
+from littoral.pipeline.jobs import Job
 from littoral.provenance.records import Trace, read_record
 from littoral.stages.paper_steps import call, functions, sources_of
 from littoral.stages.products import Products
-from littoral.steps import Step, parse_table
+from littoral.writing.csv_text import to_csv
 
 
 def build(job: Job) -> Products:

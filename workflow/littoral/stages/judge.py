@@ -5,20 +5,20 @@ import math
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 
+from littoral.authoring.step import Sources, Step
 from littoral.claims.declared import Claim, claim_error, read_claims
 from littoral.claims.ledger import COLUMNS
+from littoral.claims.printed import Cell
 from littoral.claims.rounding import propagate
 from littoral.claims.verdict import Computed, Results, allowance, verdict
-from littoral.csv_text import rows_to_csv
 from littoral.errors import InputError
-from littoral.jobs import Job
-from littoral.paper import Paper
-from littoral.printed import Cell
+from littoral.pipeline.jobs import Job
+from littoral.project.paper import Paper
 from littoral.provenance.records import Trace
 from littoral.stages.paper_steps import call, functions, sources_of
 from littoral.stages.products import Products
-from littoral.steps import Sources, Step
 from littoral.vocabulary import AS_PRINTED
+from littoral.writing.csv_text import rows_to_csv
 
 logger = logging.getLogger(__name__)
 

@@ -1,10 +1,11 @@
 """Ledger: all papers' claims in one table."""
 
 from littoral.claims.ledger import COLUMNS
-from littoral.csv_text import read_rows, rows_to_csv
-from littoral.jobs import LEDGER, Job
+from littoral.pipeline.jobs import LEDGER, Job
 from littoral.provenance.records import Trace
+from littoral.reading.results import read_rows
 from littoral.stages.products import Products
+from littoral.writing.csv_text import rows_to_csv
 
 
 def build(job: Job) -> Products:

@@ -7,14 +7,14 @@ from typing import Any, TypeVar
 
 import pandas as pd
 
-from littoral.csv_text import to_csv
+from littoral.authoring.step import Sources, Step, parse_table, source_of, trace_of
 from littoral.errors import EstimationError, InputError
-from littoral.jobs import Job
-from littoral.paper import Paper
+from littoral.pipeline.jobs import Job
+from littoral.project.paper import Paper
 from littoral.provenance.records import Trace
 from littoral.stages.products import Products
-from littoral.steps import Sources, Step, parse_table, source_of, trace_of
 from littoral.vocabulary import AS_PRINTED
+from littoral.writing.csv_text import to_csv
 
 Result = TypeVar("Result")
 

@@ -1,12 +1,12 @@
 """Plot: PNG, SVG, PDF and the plotted numbers, for each step of a paper's plot.py."""
 
+from littoral.authoring.step import Step
 from littoral.charts import Chart
-from littoral.csv_text import to_csv
-from littoral.jobs import FIGURE_SUFFIXES, Job
+from littoral.pipeline.jobs import FIGURE_SUFFIXES, Job
 from littoral.provenance.records import content_hash
 from littoral.stages.paper_steps import call, functions, note_series, sources_of
 from littoral.stages.products import Products
-from littoral.steps import Step
+from littoral.writing.csv_text import to_csv
 
 
 def build(job: Job) -> Products:

@@ -4,9 +4,6 @@ from dataclasses import dataclass, field
 
 from littoral.provenance.records import Trace
 
-# A failed job leaves its message here, as <job>.<exit status>, for the workflow to show once.
-FAILURES = "build/failed"
-
 
 @dataclass
 class Products:

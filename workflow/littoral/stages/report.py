@@ -1,6 +1,6 @@
 """Report: results/report/, and results/README.md."""
 
-from littoral.jobs import SUMMARY, Job
+from littoral.pipeline.jobs import SUMMARY, Job
 from littoral.provenance.lineage import Archive
 from littoral.provenance.records import Trace
 from littoral.report.content import PaperContent

@@ -5,12 +5,12 @@ from typing import Any
 
 import pandas as pd
 
-from littoral.csv_text import to_csv
 from littoral.errors import InputError
-from littoral.jobs import Job, is_figure
+from littoral.pipeline.jobs import Job, is_figure
 from littoral.provenance.records import Trace
 from littoral.reading.table import read_table
 from littoral.stages.products import Products
+from littoral.writing.csv_text import to_csv
 
 
 def build(job: Job) -> Products:
@@ -68,7 +68,7 @@ def _from_table(path: Path, slot: dict[str, Any], wanted: dict[str, Any]) -> pd.
 def _from_figure(
     path: Path, slot: dict[str, Any], wanted: dict[str, Any]
 ) -> tuple[pd.DataFrame, bytes | None]:
-    from littoral.reading.figures.digitise import digitise
+    from littoral.digitising.digitise import digitise
 
     digitised = digitise(path)
     table, names = digitised.table, list(digitised.table["series"].unique())

@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 
 from littoral.authoring import Computed, Results, Step
+from littoral.ecology.arrays import Array
 from littoral.ecology.curves import fit_logistic
-from littoral.ecology.descent import Array
 from littoral.papers.fitted import from_series
 from littoral.papers.flynn_pereira import model
 from littoral.papers.flynn_pereira.model import (

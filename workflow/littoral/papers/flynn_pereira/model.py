@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from littoral.authoring import Step
-from littoral.ecology.descent import Array
+from littoral.ecology.arrays import Array
 from littoral.ecology.ricker import Community, trajectory
 from littoral.errors import InputError
 from littoral.vocabulary import AS_PRINTED

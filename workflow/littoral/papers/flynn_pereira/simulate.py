@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from littoral.authoring import Step
-from littoral.ecology.descent import Array
+from littoral.ecology.arrays import Array
 from littoral.ecology.randomness import Z_95, hurst_exponent, share_interval
 from littoral.ecology.ricker import trajectory
 from littoral.papers.flynn_pereira import model

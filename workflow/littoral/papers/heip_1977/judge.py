@@ -6,8 +6,8 @@ import math
 import numpy as np
 
 from littoral.authoring import Computed, Results, Step
+from littoral.ecology.arrays import Array
 from littoral.ecology.curves import fit_line, line, power
-from littoral.ecology.descent import Array
 from littoral.ecology.life_history import doubling_time, rate_from_division, rate_from_life_history
 from littoral.papers.fitted import from_series
 from littoral.papers.heip_1977 import estimate, model

@@ -11,8 +11,8 @@ import numpy as np
 import pandas as pd
 
 from littoral.authoring import Computed, Results, Step
+from littoral.ecology.arrays import Array
 from littoral.ecology.curves import fit_seasonal
-from littoral.ecology.descent import Array
 from littoral.ecology.life_history import numbers_eliminated, rate_from_life_history
 from littoral.ecology.predation import highest_point
 from littoral.papers.fitted import from_series

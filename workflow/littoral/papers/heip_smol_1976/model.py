@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from littoral.authoring import Step
+from littoral.ecology.arrays import Array
 from littoral.ecology.curves import power, seasonal
-from littoral.ecology.descent import Array
 from littoral.ecology.predation import PreyAndPredator, Response, highest_point
 from littoral.papers.heip_smol_1976.peaks import PREDATOR, PREY, cell
 from littoral.vocabulary import AS_PRINTED

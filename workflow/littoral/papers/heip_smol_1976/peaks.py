@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from littoral.authoring import Series, Step
-from littoral.ecology.descent import Array
+from littoral.ecology.arrays import Array
 from littoral.ecology.peaks import DAY_COLUMNS, find_peaks
 
 PREY, PREDATOR = "tachidius", "protohydra"

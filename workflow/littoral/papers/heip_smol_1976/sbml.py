@@ -1,7 +1,7 @@
 """The differential equations, for export."""
 
 from littoral.authoring import Step
-from littoral.ode_model import OdeModel
+from littoral.authoring.ode_model import OdeModel
 from littoral.papers.heip_smol_1976 import model
 from littoral.vocabulary import AS_PRINTED
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from littoral.authoring import Step
 from littoral.ecology.annual_cycle import YEAR, AnnualCycle
-from littoral.ecology.descent import Array
+from littoral.ecology.arrays import Array
 from littoral.ecology.nematodes import Drivers
 from littoral.errors import EstimationError
 

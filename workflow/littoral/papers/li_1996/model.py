@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike
 from littoral.authoring import Step
 from littoral.ecology import nematodes
 from littoral.ecology.annual_cycle import YEAR
-from littoral.ecology.descent import Array
+from littoral.ecology.arrays import Array
 from littoral.ecology.nematodes import Parameters, Runs
 from littoral.papers.li_1996.forcing import Forcing
 from littoral.vocabulary import AS_PRINTED

@@ -10,7 +10,8 @@ import pandas as pd
 
 from littoral.authoring import Step
 from littoral.ecology.annual_cycle import YEAR
-from littoral.ecology.descent import Array, descend
+from littoral.ecology.arrays import Array
+from littoral.ecology.descent import descend
 from littoral.papers.li_1996 import forcing, model
 
 logger = logging.getLogger(__name__)

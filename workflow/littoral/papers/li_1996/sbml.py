@@ -3,8 +3,8 @@
 import re
 
 from littoral.authoring import Step
+from littoral.authoring.ode_model import OdeModel
 from littoral.ecology.annual_cycle import YEAR, AnnualCycle
-from littoral.ode_model import OdeModel
 from littoral.papers.li_1996 import forcing, model
 from littoral.papers.li_1996.model import GROUPS
 

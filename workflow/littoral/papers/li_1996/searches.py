@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 
 from littoral.authoring import Step
 from littoral.ecology.annual_cycle import YEAR
+from littoral.ecology.arrays import Array
 from littoral.ecology.calibration import narrowing_search
-from littoral.ecology.descent import Array
 from littoral.ecology.nematodes import Runs
 from littoral.errors import InputError
 from littoral.papers.li_1996 import forcing, model

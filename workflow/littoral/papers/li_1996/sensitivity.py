@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from littoral.authoring import Step
-from littoral.ecology.descent import Array
+from littoral.ecology.arrays import Array
 from littoral.ecology.nematodes import Runs
 from littoral.papers.li_1996 import model
 from littoral.papers.li_1996.forcing import Forcing

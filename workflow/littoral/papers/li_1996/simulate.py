@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from littoral.authoring import Step
+from littoral.ecology.arrays import Array
 from littoral.ecology.calibration import remaining_uncertainty
-from littoral.ecology.descent import Array
 from littoral.ecology.nematodes import Runs
 from littoral.papers.li_1996 import forcing, model, searches, sensitivity
 from littoral.papers.li_1996.model import COLUMNS, CORRECTED, FACTORS, GROUPS, READINGS

@@ -5,8 +5,8 @@ import math
 import numpy as np
 
 from littoral.authoring import Series, Step
+from littoral.ecology.arrays import Array
 from littoral.ecology.curves import fit_size_preference
-from littoral.ecology.descent import Array
 from littoral.ecology.feeding import Feeder
 from littoral.ecology.functional_response import fit_response
 from littoral.ecology.least_squares import Fit

@@ -1,0 +1,1 @@
+"""The papers' methods on a user's table: `fit` and `peaks`."""

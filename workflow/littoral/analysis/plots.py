@@ -1,0 +1,117 @@
+"""Charts of a user's observations with the fitted curves or peaks, a panel for each group."""
+
+import logging
+import warnings
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from littoral.analysis.observations import Observations
+from littoral.charts import BLACK, Chart, Panel, literal
+from littoral.ecology.arrays import Array
+from littoral.ecology.least_squares import Fit
+from littoral.errors import InputError
+from littoral.writing import atomic
+
+log = logging.getLogger(__name__)
+
+MAX_PANELS = 30
+_FORMATS = ("png", "svg", "pdf")
+_MANY_POINTS = 5000
+_RESPONSE_STYLES = {"holling1": (2, "--"), "holling2": (1, "-"), "holling3": (0, "-.")}
+
+
+def fits(
+    seen: Observations,
+    found: dict[object, dict[str, Fit]],
+    on_axis: Callable[["pd.Series[Any]", "pd.Series[Any]"], Array],
+    log_axes: str,
+) -> Chart:
+    """`on_axis` turns values of x into what the fits of a group, sampled at given x, predict on."""
+    title = f"{_label(seen.y_name)} against {_label(seen.x_name)}"
+    chart = _chart(title, seen, columns=3)
+    for label, rows, panel in _panels(chart, seen, found, log_axes):
+        _draw_points(panel, rows)
+        first, last = rows.x.min(), rows.x.max()
+        grid: pd.Series[Any]
+        if seen.dated:
+            grid = pd.Series(pd.date_range(first, last, 300))
+        else:
+            grid = pd.Series((np.geomspace if log_axes else np.linspace)(first, last, 300))
+        for model, fit in found.get(label, {}).items():
+            colour, dashes = _RESPONSE_STYLES.get(model, (1, "-"))
+            curve = fit.predict(on_axis(grid, rows.x))
+            panel.line(grid, curve, f"{model} fit", "simulated", colour=colour, linestyle=dashes)
+    return chart
+
+
+def peaks(seen: Observations, found: dict[object, pd.DataFrame]) -> Chart:
+    """On a logarithmic axis, where the two exponentials of a peak are straight."""
+    chart = _chart(f"Peaks of {_label(seen.y_name)}", seen, columns=1)
+    for label, rows, panel in _panels(chart, seen, found, "y" if found else ""):
+        positive = rows[rows.y > 0]
+        _draw_points(panel, positive)
+        if len(positive) < len(rows):
+            zeros = rows.x[rows.y == 0]
+            foot = np.full(len(zeros), (positive.y.min() if len(positive) else 1) / 2)
+            style: dict[str, Any] = {"marker": "v", "markerfacecolor": "none", "markersize": 3.5}
+            panel.points(zeros, foot, "zero, drawn at the foot", "observed", colour=BLACK, **style)
+        if (table := found.get(label)) is None:
+            continue
+        for limb, foot_name, colour in (("rise", "start", 0), ("fall", "end", 1)):
+            # One broken line for all peaks: foot, top and a gap.
+            days = table[[f"{foot_name}_day", "peak_day", "peak_day"]].to_numpy()
+            heights = table[[f"{foot_name}_density", "peak_density"]].assign(gap=np.nan).to_numpy()
+            name = f"fitted {limb}"
+            panel.line(days.ravel(), heights.ravel(), name, "simulated", colour=colour)
+    return chart
+
+
+def save(chart: Chart, path: Path, *, force: bool) -> None:
+    suffix = path.suffix.lower().removeprefix(".")
+    if suffix not in _FORMATS:
+        raise InputError("a plot is png, svg or pdf", "End its name in one of these", file=path)
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        content = chart.render(suffix)
+    if any("Glyph" in str(warning.message) for warning in caught):
+        log.warning("%s: the font lacks some letters of your names, and draws boxes", path)
+    atomic.write(path, content, overwrite=force)
+
+
+def _chart(title: str, seen: Observations, *, columns: int) -> Chart:
+    count = len(seen.groups())
+    if count > MAX_PANELS:
+        raise InputError(
+            f"{count} groups are too many for one plot",
+            f"Plot at most {MAX_PANELS} at a time, or leave out --plot",
+        )
+    columns = min(columns, 2 if count in (2, 4) else count)
+    rows = -(-count // columns)
+    return Chart(title, rows=rows, columns=columns, height=max(3.2, 2.1 * rows))
+
+
+def _panels(
+    chart: Chart, seen: Observations, found: dict[object, Any], log_axes: Any
+) -> Iterator[tuple[object, pd.DataFrame, Panel]]:
+    for label, rows in seen.groups().items():
+        title = "" if label is None else _label(f"{seen.by_name}: {label}", 30)
+        title += "" if label in found else " (no result)"
+        names = {"x": _label(seen.x_name, 32), "y": _label(seen.y_name, 32)}
+        panel = chart.panel(title, x=names["x"], y=names["y"], log=log_axes)
+        yield label, rows, panel
+
+
+def _draw_points(panel: Panel, rows: pd.DataFrame) -> None:
+    many = len(rows) > _MANY_POINTS
+    style: dict[str, Any] = {"alpha": 0.55, "markeredgewidth": 0, "zorder": 1, "rasterized": many}
+    size = 1.5 if many else 4
+    panel.points(rows.x, rows.y, "samples", "observed", colour=BLACK, markersize=size, **style)
+
+
+def _label(name: str, width: int = 40) -> str:
+    text = " ".join("".join(c if c.isprintable() else " " for c in name).split())
+    return literal(text if len(text) <= width else f"{text[: width - 1]}…")

@@ -1,0 +1,195 @@
+"""What a paper's step receives: printed numbers, settings, slots and earlier tables.
+
+Everything read through it is noted, which gives each artefact its lineage and lets the judge
+move the printed inputs within their rounding.
+"""
+
+import io
+import logging
+import re
+import time
+import zlib
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from littoral.claims.printed import Cell, read_printed
+from littoral.errors import InputError
+from littoral.project.folder import Project
+from littoral.project.paper import Paper
+from littoral.provenance.records import Trace
+from littoral.vocabulary import Kind
+from littoral.writing.csv_text import unguard
+
+logger = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class Series:
+    """The content of a filled slot, sorted by x. Dates are datetime64."""
+
+    x: NDArray[Any]
+    y: NDArray[np.float64]
+    kind: Kind
+
+    def days_since(self, origin: str) -> NDArray[np.float64]:
+        return np.asarray((self.x - np.datetime64(origin)) / np.timedelta64(1, "D"))
+
+    def day_of_year(self) -> NDArray[np.float64]:
+        """1 at the start of 1 January."""
+        return np.asarray((self.x - self.x.astype("datetime64[Y]")) / np.timedelta64(1, "D") + 1)
+
+
+class Sources:
+    """The files that the steps of one job may read, each read once."""
+
+    def __init__(self, project: Project, paper: Paper, inputs: list[str]) -> None:
+        self.project, self.paper, self.inputs = project, paper, inputs
+        self.cells: dict[str, Cell] = {}
+        for name in project.papers:
+            if (path := f"results/{name}/printed.csv") in inputs:
+                prefix = "" if name == paper.id else f"{name}:"
+                cells = read_printed(project.root / path)
+                self.cells |= {prefix + key: cell for key, cell in cells.items()}
+        self.tables: dict[str, pd.DataFrame] = {}
+        self.matches: dict[str, list[str]] = {}
+
+    def table(self, path: str) -> pd.DataFrame | None:
+        if path not in self.tables and path in self.inputs:
+            self.tables[path] = parse_table((self.project.root / path).read_bytes())
+        return self.tables.get(path)
+
+
+def parse_table(content: bytes) -> pd.DataFrame:
+    # Names stay text, even when a user calls a scenario "NA" or "5".
+    names = dict.fromkeys(("scenario", "year", "row"), str)
+    table = pd.read_csv(
+        io.BytesIO(content),
+        keep_default_na=False,
+        na_values=[""],
+        dtype=names,
+    )
+    for name in table.select_dtypes(include=["object", "string"]):
+        table[name] = table[name].map(lambda v: unguard(v) if isinstance(v, str) else v)
+    return table
+
+
+class Step:
+    def __init__(
+        self,
+        sources: Sources,
+        moved: Mapping[str, float] | None = None,
+        shard: tuple[int, int] = (0, 1),
+    ) -> None:
+        self._sources, self._moved, self._shard = sources, moved or {}, shard
+        self._paper = sources.paper
+        self._cells: set[str] = set()
+        self._reads: set[str] = set()
+        self._config: dict[str, Any] = {}
+        self._seeds: dict[str, int] = {}
+        self._last_slot: str | None = None
+
+    def value(self, cell: str) -> float:
+        """A printed number by its id; NaN for `-` and `(small)`."""
+        value = self._cell(cell).value
+        self._cells.add(cell)
+        return self._moved.get(cell, value)
+
+    def values(self, pattern: str) -> NDArray[np.float64]:
+        """The printed numbers whose ids match, in printed order: `table_1.*.rate`."""
+        return np.array([self.value(cell) for cell in self.ids(pattern)])
+
+    def ids(self, pattern: str) -> list[str]:
+        """The ids that match; `*` stands for any text without a dot."""
+        matches = self._sources.matches
+        if pattern not in matches:
+            regex = re.compile(re.escape(pattern).replace(r"\*", "[^.]*"))
+            matches[pattern] = list(filter(regex.fullmatch, self._sources.cells))
+        if not matches[pattern]:
+            raise self._missing(pattern)
+        return list(matches[pattern])
+
+    def labels(self, pattern: str) -> list[str]:
+        """The printed row labels of the cells that match."""
+        return [self._cell(cell).row for cell in self.ids(pattern)]
+
+    def setting(self, key: str) -> Any:
+        """A value from the paper's section of config.yaml, by its dotted key."""
+        try:
+            self._config[key] = self._sources.project.setting(self._paper.id, key)
+        except (KeyError, TypeError):
+            place = f"key papers.{self._paper.id}.{key}"
+            remedy = f"Add it, in a section `{self._paper.id}:` under `papers:`"
+            raise InputError("it is missing", remedy, file="config.yaml", place=place) from None
+        return self._config[key]
+
+    def random(self, stream: str, *numbers: int) -> np.random.Generator:
+        """A generator that depends only on the paper's `seed`, the stream's name and `numbers`."""
+        self._seeds[stream] = seed = int(self.setting("seed"))
+        return np.random.default_rng([seed, zlib.crc32(stream.encode()), *numbers])
+
+    def table(self, name: str) -> pd.DataFrame:
+        """What an earlier step of this paper returned."""
+        ensemble = name in self._paper.steps["ensembles"]
+        path = name if ensemble else f"{self._paper.results}/{name}.csv"
+        table = self._sources.table(path)
+        if table is None:
+            raise InputError(
+                f"no table '{name}' is made before this step",
+                "Name a step of an earlier stage, or one higher in the same module",
+                file=self._paper.code,
+            )
+        self._reads.add(path)
+        return table.copy()
+
+    def slot(self, name: str) -> Series | None:
+        """The user's series, or None while the slot is empty."""
+        if not self.setting(f"slots.{name}"):
+            return None
+        table, self._last_slot = self.table(f"slot_{name}"), name
+        dated = self._paper.description["slots"][name]["x"]["type"] == "date"
+        x = pd.to_datetime(table["x"], format="ISO8601") if dated else table["x"].astype(float)
+        return Series(x.to_numpy(), table["y"].to_numpy(float), table["kind"].iloc[0])
+
+    def blocks(self, count: int, run: Callable[[int], pd.DataFrame]) -> pd.DataFrame:
+        """In an ensemble: `run(block)` for this shard's share of `count` blocks."""
+        mine = range(self._shard[0], count, self._shard[1])
+        tables, reported = [], time.monotonic()
+        for done, block in enumerate(mine, 1):
+            tables.append(run(block).assign(block=block))
+            if time.monotonic() - reported > 2:
+                logger.info("%d of %d blocks", done, len(mine))
+                reported = time.monotonic()
+        return pd.concat(tables) if tables else pd.DataFrame(columns=["block"])
+
+    def _cell(self, cell: str) -> Cell:
+        if cell not in self._sources.cells:
+            raise self._missing(cell)
+        return self._sources.cells[cell]
+
+    def _missing(self, cell: str) -> InputError:
+        return InputError(
+            f"a step needs the printed number '{cell}', which is not there",
+            f"Add it, or take an id from {self._paper.results}/printed.csv",
+            file=f"data/{self._paper.id}",
+        )
+
+
+def trace_of(step: Step) -> Trace:
+    return Trace(
+        reads=sorted(step._reads),
+        cells=sorted(step._cells),
+        config=dict(sorted(step._config.items())),
+        seeds=dict(sorted(step._seeds.items())),
+    )
+
+
+def source_of(step: Step) -> tuple[str, str | None]:
+    """The file and place that an estimate most likely failed on: the slot read last, if any."""
+    if slot := step._last_slot:
+        return step._config[f"slots.{slot}"]["file"], f"slot {slot}"
+    return f"data/{step._paper.id}", None

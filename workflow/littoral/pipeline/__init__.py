@@ -1,0 +1,1 @@
+"""The jobs of a project: their files, staleness, running and recovery."""

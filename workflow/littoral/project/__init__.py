@@ -1,0 +1,1 @@
+"""A project's folder: its config, its papers, the scaffold and upgrades."""

@@ -1,0 +1,132 @@
+"""A project folder: its papers and its checked config.yaml."""
+
+import os
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from littoral.errors import InputError
+from littoral.project.paper import Paper
+from littoral.project.source import PACKAGE
+from littoral.reading.yaml_file import read_yaml, validate
+
+# The Snakefile, rules, data and default config: inside a wheel, or else the checkout itself.
+HOME = PACKAGE / "home" if (PACKAGE / "home").is_dir() else PACKAGE.parents[1]
+
+
+class Project:
+    def __init__(self, root: Path) -> None:
+        self.root = root.resolve()
+
+    @classmethod
+    def here(cls) -> "Project":
+        """The project that holds the working directory, or else the checkout of `./run`."""
+        fallback = [Path(path)] if (path := os.environ.get("LITTORAL_CHECKOUT")) else []
+        for folder in (Path.cwd(), *Path.cwd().parents, *fallback):
+            if (folder / "config.yaml").is_file() and (folder / "data").is_dir():
+                return cls(folder)
+        raise InputError(
+            "no project here (no config.yaml beside a data folder)",
+            "Go to one, or make one with `littoral init DIR`",
+            file=Path.cwd(),
+        )
+
+    @cached_property
+    def papers(self) -> dict[str, Paper]:
+        """Every folder of data/ with a paper.yaml, the shipped ones first."""
+        shipped = list(self._defaults["papers"])
+        found = sorted(path.parent.name for path in self.root.glob("data/*/paper.yaml"))
+        ordered = [name for name in dict.fromkeys(shipped + found) if name in found]
+        return {name: Paper(name, self.root) for name in ordered}
+
+    def paper(self, name: str) -> Paper:
+        if name not in self.papers:
+            raise InputError(f"no paper '{name}'", f"Choose from: {', '.join(self.papers)}")
+        return self.papers[name]
+
+    @cached_property
+    def config(self) -> dict[str, Any]:
+        """config.yaml over the installed defaults, so that an older file keeps working."""
+        path = self.root / "config.yaml"
+        # Where the defaults are a checkout's config.yaml, its owner's files are not ours.
+        sections = {
+            name: {**(self._defaults["papers"].get(name) or {}), "slots": {}, "notebook": {}}
+            for name in self.papers
+        }
+        config: dict[str, Any] = _merged({**self._defaults, "papers": sections}, self._read(path))
+        validate(config, self.schema(), path)
+        for name, paper in self.papers.items():
+            slots = config["papers"][name]["slots"]
+            config["papers"][name]["slots"] = {
+                slot: self._slot(slots.get(slot)) for slot in paper.description["slots"]
+            }
+        return config
+
+    def schema(self) -> dict[str, Any]:
+        schema: dict[str, Any] = read_yaml(PACKAGE / "project" / "schemas" / "config.yaml")
+        shared = schema.pop("$defs")
+        sections = {name: _section_schema(paper, shared) for name, paper in self.papers.items()}
+        schema["properties"]["papers"]["properties"] = sections
+        return schema
+
+    def setting(self, paper: str, key: str) -> Any:
+        """The value under a dotted key of a paper's section. KeyError if there is none."""
+        value = self.config["papers"][paper]
+        for part in key.split("."):
+            value = value[part]
+        return value
+
+    def filled_slots(self, paper: str) -> dict[str, dict[str, Any]]:
+        return {name: slot for name, slot in self.setting(paper, "slots").items() if slot}
+
+    def relative(self, path: Path) -> str:
+        return Path(os.path.relpath(self.root / path, self.root)).as_posix()
+
+    @cached_property
+    def _defaults(self) -> dict[str, Any]:
+        defaults = self._read(HOME / "config.yaml")
+        shape = {
+            "type": "object",
+            "required": ["papers"],
+            "properties": {"papers": {"type": "object"}},
+        }
+        validate(defaults, shape, HOME / "config.yaml")
+        return dict(defaults)
+
+    @staticmethod
+    def _read(path: Path) -> Any:
+        return read_yaml(path) or {}
+
+    def _slot(self, slot: str | dict[str, Any] | None) -> dict[str, Any] | None:
+        if slot is None:
+            return None
+        options = {"file": slot} if isinstance(slot, str) else slot
+        return {**options, "file": self.relative(Path(options["file"]).expanduser())}
+
+
+def _merged(default: Any, given: Any) -> Any:
+    if isinstance(default, dict) and given is None:
+        return default
+    if not (isinstance(default, dict) and isinstance(given, dict)):
+        return given
+    return {**default, **{key: _merged(default.get(key), value) for key, value in given.items()}}
+
+
+def _section_schema(paper: Paper, shared: dict[str, Any]) -> dict[str, Any]:
+    slots = {
+        name: {**shared["slot"], "description": slot["description"]}
+        for name, slot in paper.description["slots"].items()
+    }
+    path = paper.code / "settings.yaml"
+    own = read_yaml(path) if path.exists() else {}
+    return {
+        "type": "object",
+        # A paper without a settings.yaml takes any key.
+        "additionalProperties": not path.exists(),
+        "required": list(own),
+        "properties": {
+            **own,
+            "slots": {"type": "object", "additionalProperties": False, "properties": slots},
+            "notebook": shared["notebook"],
+        },
+    }

@@ -1,0 +1,62 @@
+"""A paper as the workflow sees it: its description, its files and its steps."""
+
+import ast
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from littoral.project.source import PACKAGE, parse
+from littoral.reading.yaml_file import read_yaml
+
+_STAGES = ("estimate", "ensembles", "simulate", "plot", "judge", "sbml")
+
+
+@dataclass(frozen=True)
+class Paper:
+    id: str
+    root: Path
+
+    @property
+    def data(self) -> Path:
+        return self.root / "data" / self.id
+
+    @property
+    def results(self) -> str:
+        return f"results/{self.id}"
+
+    @cached_property
+    def description(self) -> dict[str, Any]:
+        """The content of paper.yaml, with an empty value for each optional key."""
+        schema = read_yaml(PACKAGE / "project" / "schemas" / "paper.yaml")
+        empty = {"array": [], "object": {}, "string": ""}
+        defaults = {key: empty.get(rule.get("type")) for key, rule in schema["properties"].items()}
+        return {**defaults, **read_yaml(self.data / "paper.yaml", schema)}
+
+    @cached_property
+    def package(self) -> str:
+        """A project's own `papers/<id>` goes before the installed one."""
+        own = (self.root / "papers" / self.id).is_dir()
+        return f"papers.{self.id}" if own else f"littoral.papers.{self.id}"
+
+    @property
+    def code(self) -> Path:
+        return (self.root if self.package.startswith("papers.") else PACKAGE) / "papers" / self.id
+
+    @cached_property
+    def steps(self) -> dict[str, dict[str, str]]:
+        """For each stage, the public functions of its module with their captions.
+
+        Read from the source, since importing it would cost every run a second.
+        """
+        return {stage: _public_functions(self.code / f"{stage}.py") for stage in _STAGES}
+
+
+def _public_functions(path: Path) -> dict[str, str]:
+    if not path.exists():
+        return {}
+    return {
+        node.name: " ".join((ast.get_docstring(node) or "").split())
+        for node in parse(path).body
+        if isinstance(node, ast.FunctionDef) and not node.name.startswith("_")
+    }

@@ -1,0 +1,14 @@
+"""Reads back the CSV that littoral wrote."""
+
+import csv
+import io
+from pathlib import Path
+
+from littoral.reading.encoding import read_text
+from littoral.writing.csv_text import unguard
+
+
+def read_rows(path: Path) -> list[dict[str, str]]:
+    """A file that littoral wrote, as text."""
+    rows = csv.DictReader(io.StringIO(read_text(path), newline=""), restval="", restkey="")
+    return [{key: unguard(str(value)) for key, value in row.items()} for row in rows]

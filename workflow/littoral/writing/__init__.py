@@ -1,0 +1,1 @@
+"""Files, CSV, Markdown and the terminal: what littoral puts out."""
