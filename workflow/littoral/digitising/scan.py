@@ -28,6 +28,9 @@ _NOTHING: Found = (np.empty((0, 2)), np.empty((0, 2)))
 
 
 def digitise_scan(spec: Spec) -> Digitised:
+    if spec.x is None or any(one.kind == "bars" or one.error_bars for one in spec.series):
+        cause = "bars, error bars and categories cannot be read yet"
+        raise InputError(cause, "Use points or lines, with an x axis", file=spec.path)
     calibration = calibrate(spec.x, spec.y, spec.path)
     image = open_image(spec.image.read_bytes(), spec.image, spec.page, spec.dpi)
     _check_pixels(spec, image)
@@ -63,7 +66,7 @@ def digitise_scan(spec: Spec) -> Digitised:
 
 def _check_pixels(spec: Spec, image: Picture) -> None:
     height, width = image.shape[:2]
-    places = {"x axis": spec.x.pixels, "y axis": spec.y.pixels}
+    places = {"x axis": spec.x.pixels if spec.x else [], "y axis": spec.y.pixels}
     for one in spec.series:
         example = [(one.marker[0], one.marker[1])] if one.marker else []
         places[f"series '{one.name}'"] = example + one.through + one.add + one.remove

@@ -12,6 +12,11 @@ from littoral.reading.yaml_file import read_yaml, validate
 
 SPEC_SUFFIXES = (".yaml", ".yml")
 EPOCH = datetime(1970, 1, 1)
+FOREIGN_KEYS = {
+    "points": ("through", "dashed"),
+    "line": ("marker", "anchor", "error_bars"),
+    "bars": ("through", "dashed", "anchor"),
+}
 
 Pixel = tuple[float, float]
 Box = tuple[float, float, float, float]
@@ -37,6 +42,7 @@ class Series:
     dashed: bool
     add: list[Pixel]
     remove: list[Pixel]
+    error_bars: bool = False
 
 
 @dataclass(frozen=True)
@@ -45,7 +51,7 @@ class Spec:
     image: Path
     page: int | None
     dpi: float
-    x: Axis
+    x: Axis | None  # None for categories, which are counted from 1 at the left.
     y: Axis
     series: list[Series]
     area: Box | None
@@ -71,12 +77,18 @@ def read_spec(path: Path) -> Spec:
         if names.count(name) > 1:
             cause = f"two series are named '{name}'"
             raise InputError(cause, "Rename one", file=path, place="key series")
+    for one in series:
+        if one.kind == "line" and "x" not in content:
+            cause = "a line has no categories to count, and there is no x axis"
+            raise InputError(
+                cause, "Add 'x' with two ticks", file=path, place=f"series '{one.name}'"
+            )
     return Spec(
         path=path,
         image=image,
         page=int(content["page"]) if "page" in content else None,
         dpi=content.get("dpi", 150),
-        x=_axis("x", content["x"], path),
+        x=_axis("x", content["x"], path) if "x" in content else None,
         y=_axis("y", content["y"], path),
         series=series,
         area=_box(content["area"]) if "area" in content else None,
@@ -147,7 +159,7 @@ def _number(text: str) -> float | None:
 def _series(entry: dict[str, Any], path: Path) -> Series:
     name, kind, marker = str(entry["name"]), entry["kind"], entry.get("marker")
     place = f"series '{name}'"
-    for key in ("through", "dashed") if kind == "points" else ("marker", "anchor"):
+    for key in FOREIGN_KEYS[kind]:
         if key in entry:
             cause = f"'{key}' does not apply to 'kind: {kind}'"
             raise InputError(cause, "Remove it, or change the kind", file=path, place=place)
@@ -164,6 +176,7 @@ def _series(entry: dict[str, Any], path: Path) -> Series:
         dashed=entry.get("dashed", False),
         add=_pixels(entry.get("add")),
         remove=_pixels(entry.get("remove")),
+        error_bars=entry.get("error_bars", False),
     )
 
 

@@ -1,8 +1,8 @@
 # Users keep their specs for years: add keys, but never remove one or narrow what it accepts.
 type: object
-description: a figure spec, with the keys image, x, y and series
+description: a figure spec, with the keys image, y and series, and x unless it has categories
 additionalProperties: false
-required: [image, x, y, series]
+required: [image, y, series]
 properties:
   format: {const: 1, description: "the version of the spec's format; this release reads 1"}
   image: {type: string, minLength: 1, description: "the image or PDF, relative to the spec"}
@@ -26,17 +26,18 @@ properties:
       required: [name, kind]
       properties:
         name: {type: [string, number], minLength: 1, description: the name in the output}
-        kind: {enum: [points, line]}
+        kind: {enum: [points, line, bars]}
         colour:
           type: string
           description: 'a colour in quotes, as in "#ff0000"; a bare # starts a comment'
         marker:
-          description: "an example marker, as [column, row] or [left, top, right, bottom]"
+          description: "an example marker or bar, or its key in the legend, as [column, row] or [left, top, right, bottom]"
           type: array
           items: {type: number}
           minItems: 2
           maxItems: 4
         anchor: {enum: [box, centroid]}
+        error_bars: {type: boolean, description: true to read the ends of the error bars too}
         through: {$ref: "#/$defs/pixels"}
         dashed: {type: boolean, description: true for a dashed or dotted line}
         add: {$ref: "#/$defs/pixels"}
