@@ -7,7 +7,7 @@ import subprocess
 import pytest
 import yaml
 
-from littoral.project.source import PACKAGE
+from littoral import PACKAGE
 from littoral.provenance.imports import imported
 from littoral.provenance.records import is_committed
 from projects import CHECKOUT, PAPERS

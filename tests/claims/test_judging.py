@@ -59,7 +59,7 @@ def test_a_statement_holds_or_differs():
 
 def test_calibrated_rows_are_never_counted_as_reproduced():
     rows = [
-        {"paper": "a", "verdict": "reproduced", "evidence": e}
+        {"paper": "a", "verdict": "reproduced", "evidence": e, "deciding": "yes"}
         for e in ("independent", "calibrated")
     ]
     assert counts(rows) == {"a": {"reproduced": 1, "calibrated": 1}}

@@ -17,6 +17,7 @@ ROWS = {(row["paper"], row["id"], row["reading"]): row for row in LEDGER}
 def test_its_columns():
     columns = (
         "id paper locator quantity unit printed reading computed low high evidence verdict note"
+        " test deciding false_pass"
     )
     assert list(LEDGER[0]) == columns.split()
     assert len(ROWS) == len(LEDGER)
@@ -41,7 +42,9 @@ def test_all_180_numbers_of_lis_table_4_are_judged_under_both_readings():
 
 def test_untestable_rows_name_what_they_need_and_close_rows_their_tolerance():
     for row in LEDGER:
-        assert row["note"].startswith("Needs ") == (row["verdict"] == "untestable")
+        assert row["note"].startswith(("Needs ", "Cannot tell: ")) == (
+            row["verdict"] == "untestable"
+        )
         assert row["verdict"] != "close" or re.search(r"Tolerance .+: \w", row["note"])
 
 

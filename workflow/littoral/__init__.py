@@ -1,1 +1,9 @@
 """Replicates papers on marine population dynamics. The public functions are in `littoral.api`."""
+
+from pathlib import Path
+
+PACKAGE = Path(__file__).resolve().parent
+# The Snakefile, rules, data and default config: inside a wheel, or else the checkout itself.
+HOME = PACKAGE / "home" if (PACKAGE / "home").is_dir() else PACKAGE.parents[1]
+SNAKEFILE = str(HOME / "Snakefile")
+"""What a project's own Snakefile includes."""

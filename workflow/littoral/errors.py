@@ -1,5 +1,7 @@
 """The errors that users see as one message instead of a traceback."""
 
+import difflib
+from collections.abc import Iterable
 from pathlib import Path
 
 
@@ -16,3 +18,9 @@ class InputError(Exception):
 
 class EstimationError(InputError):
     """The data give no estimate: too few points, no convergence or an unidentifiable parameter."""
+
+
+def nearest(word: str, known: Iterable[str]) -> str:
+    """The remedy for a misspelt name, or nothing if no known name is like it."""
+    near = difflib.get_close_matches(word, list(known), n=1, cutoff=0.75)
+    return f"Write '{near[0]}', if that is what you meant" if near else ""

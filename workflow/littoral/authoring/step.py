@@ -6,7 +6,6 @@ move the printed inputs within their rounding.
 
 import io
 import logging
-import re
 import time
 import zlib
 from collections.abc import Callable, Mapping
@@ -17,7 +16,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from littoral.claims.printed import Cell, read_printed
+from littoral.claims.printed import Cell, matching, read_printed
 from littoral.errors import InputError
 from littoral.project.folder import Project
 from littoral.project.paper import Paper
@@ -58,6 +57,9 @@ class Sources:
         self.tables: dict[str, pd.DataFrame] = {}
         self.matches: dict[str, list[str]] = {}
 
+    def setting(self, key: str) -> Any:
+        return self.project.setting(self.paper.id, key)
+
     def table(self, path: str) -> pd.DataFrame | None:
         if path not in self.tables and path in self.inputs:
             self.tables[path] = parse_table((self.project.root / path).read_bytes())
@@ -73,7 +75,7 @@ def parse_table(content: bytes) -> pd.DataFrame:
         na_values=[""],
         dtype=names,
     )
-    for name in table.select_dtypes(include=["object", "string"]):
+    for name in table.select_dtypes(include=["object", "string"]) if b"'" in content else ():
         table[name] = table[name].map(lambda v: unguard(v) if isinstance(v, str) else v)
     return table
 
@@ -107,8 +109,7 @@ class Step:
         """The ids that match; `*` stands for any text without a dot."""
         matches = self._sources.matches
         if pattern not in matches:
-            regex = re.compile(re.escape(pattern).replace(r"\*", "[^.]*"))
-            matches[pattern] = list(filter(regex.fullmatch, self._sources.cells))
+            matches[pattern] = matching(pattern, self._sources.cells)
         if not matches[pattern]:
             raise self._missing(pattern)
         return list(matches[pattern])
@@ -120,7 +121,7 @@ class Step:
     def setting(self, key: str) -> Any:
         """A value from the paper's section of config.yaml, by its dotted key."""
         try:
-            self._config[key] = self._sources.project.setting(self._paper.id, key)
+            self._config[key] = self._sources.setting(key)
         except (KeyError, TypeError):
             place = f"key papers.{self._paper.id}.{key}"
             remedy = f"Add it, in a section `{self._paper.id}:` under `papers:`"

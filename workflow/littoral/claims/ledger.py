@@ -1,4 +1,4 @@
-"""The ledger's columns, and its counts."""
+"""The columns of the ledger and of the conclusions, and the ledger's counts."""
 
 from collections import Counter
 from collections.abc import Iterable
@@ -8,7 +8,9 @@ from littoral.vocabulary import VERDICTS
 COLUMNS = (
     *("id", "paper", "locator", "quantity", "unit", "printed", "reading"),
     *("computed", "low", "high", "evidence", "verdict", "note"),
+    *("test", "deciding", "false_pass"),
 )
+CONCLUSION_COLUMNS = ("paper", "id", "conclusion", "status", "rests_on", "robustness")
 TALLIES = (*VERDICTS, "calibrated")
 Row = dict[str, str]
 
@@ -19,8 +21,10 @@ def tally(row: Row) -> str:
     return "calibrated" if apart else row["verdict"]
 
 
-def counts(rows: Iterable[Row]) -> dict[str, Counter[str]]:
+def counts(rows: Iterable[Row], by: str = "paper") -> dict[str, Counter[str]]:
+    """Each claim once, by its deciding row, under each value of the column `by`."""
     tallies: dict[str, Counter[str]] = {}
     for row in rows:
-        tallies.setdefault(row["paper"], Counter())[tally(row)] += 1
+        if row["deciding"] == "yes":
+            tallies.setdefault(row[by], Counter())[tally(row)] += 1
     return tallies

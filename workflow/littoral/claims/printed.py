@@ -1,6 +1,8 @@
 """printed.csv: every number of a paper, tidy, with its place and its rounding interval."""
 
 import math
+import re
+from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
@@ -28,3 +30,8 @@ def read_printed(path: Path) -> dict[str, Cell]:
         numbers = {name: float(row[name] or math.nan) for name in ("value", "low", "high")}
         cells[row["id"]] = Cell(**{**row, **numbers})  # type: ignore[arg-type]
     return cells
+
+
+def matching(pattern: str, ids: Iterable[str]) -> list[str]:
+    """`*` stands for any text without a dot."""
+    return list(filter(re.compile(re.escape(pattern).replace(r"\*", "[^.]*")).fullmatch, ids))

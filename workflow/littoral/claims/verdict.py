@@ -1,7 +1,8 @@
 """From a computed value and a printed one to a verdict."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
 from typing import Any, SupportsFloat
 
 from littoral.claims.printed import Cell
@@ -13,12 +14,17 @@ class Computed:
     """Our value for a claim; for a statement, whether it holds.
 
     Give `interval` only where it does not come from rounding, as for a stochastic run, and say in
-    `detail` what it is.
+    `detail` what it is. `choices` has, for each kind of choice that was ours to make ("seed",
+    "window"), the value under each other defensible choice. `undecided` says why the comparison
+    cannot tell either way, and `no_pass` why agreement would prove nothing.
     """
 
     value: SupportsFloat
     detail: str = ""
     interval: tuple[float, float] | None = None
+    choices: Mapping[str, Iterable[SupportsFloat]] = field(default_factory=dict)
+    undecided: str = ""
+    no_pass: str = ""
 
 
 # What a judge step returns: under a claim's id, or under (id, correction).

@@ -36,7 +36,7 @@ def run(arguments: argparse.Namespace) -> int:
         lines = _describe(report)
     else:
         report = {"problems": [problem._asdict() for problem in problems]}
-        recorded = sum(job.stage != "ensembles" for job in jobs)
+        recorded = sum(not job.is_shard for job in jobs)
         good = f"The artefacts of all {recorded} jobs match their records, inputs, code and config."
         lines = _problem_lines(report) if problems else iter([good])
     print(json.dumps(report, indent=1, ensure_ascii=False) if arguments.json else "\n".join(lines))

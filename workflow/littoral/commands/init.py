@@ -4,7 +4,7 @@ import argparse
 import logging
 from pathlib import Path
 
-from littoral.project.folder import HOME
+from littoral import HOME
 from littoral.writing import atomic
 
 logger = logging.getLogger(__name__)

@@ -5,9 +5,9 @@ import keyword
 import logging
 import re
 
+from littoral import PACKAGE
 from littoral.errors import InputError
 from littoral.project.folder import Project
-from littoral.project.source import PACKAGE
 from littoral.writing import atomic
 
 logger = logging.getLogger(__name__)

@@ -9,8 +9,9 @@ from typing import Any
 from rocrate.model import ContextEntity
 from rocrate.rocrate import ROCrate
 
+from littoral import HOME
 from littoral.pipeline.jobs import Job
-from littoral.project.folder import HOME, Project
+from littoral.project.folder import Project
 from littoral.provenance.records import file_hash, read_record
 
 _PROFILES = {

@@ -8,15 +8,16 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+from littoral import HOME, PACKAGE
 from littoral.digitising.spec import source_files
 from littoral.errors import InputError
-from littoral.project.folder import HOME, Project
+from littoral.project.folder import Project
 from littoral.project.paper import Paper
-from littoral.project.source import PACKAGE
 from littoral.provenance import imports
 from littoral.provenance.records import file_hash
 
 LEDGER = "results/claims.csv"
+CONCLUSIONS = "results/conclusions.csv"
 SUMMARY = "results/README.md"
 REPORT = "results/report/index.html"
 FIGURE_SUFFIXES = ("png", "svg", "pdf")
@@ -45,8 +46,13 @@ class Job:
         return f"{self.short_name}_{self.paper.id}" if self.paper else self.short_name
 
     @property
+    def is_shard(self) -> bool:
+        """A shard leaves nothing in results/: the job that merges it records it."""
+        return self.stage in ("ensembles", "power")
+
+    @property
     def record(self) -> str:
-        if self.stage == "ensembles":
+        if self.is_shard:
             return f"build/shards/{self.name}.json"
         return (
             f"{self.paper.results if self.paper else 'results'}/provenance/{self.short_name}.json"
@@ -96,7 +102,7 @@ class Job:
             self.libraries,
             [file_hash(self.project.root / path) for path in sources],
             self.project.config["papers"][self.paper.id] if self.paper else None,
-            self.project.config["shards"] if self.stage == "ensembles" else None,
+            self.project.config["shards"] if self.is_shard else None,
         ]
         return hashlib.sha256(json.dumps(state, default=str).encode()).hexdigest()
 
@@ -113,8 +119,9 @@ def plan(project: Project) -> list[Job]:
         job for paper in project.papers.values() for job in _paper_jobs(project, paper)
     ]
     judged = [path for job in jobs if job.stage == "judge" for path in job.outputs]
-    jobs.append(Job(project, "ledger", None, judged, [LEDGER]))
-    recorded = [job for job in jobs if job.stage != "ensembles"]
+    judged = [path for path in judged if path.endswith(("/claims.csv", "/conclusions.csv"))]
+    jobs.append(Job(project, "ledger", None, judged, [LEDGER, CONCLUSIONS]))
+    recorded = [job for job in jobs if not job.is_shard]
     shown = [path for job in recorded for path in (*job.outputs, job.record)]
     texts = [f"data/{name}/{file}" for name in project.papers for file in _DECLARATIONS]
     # The report shows the code of the other jobs, so it depends on that too.
@@ -166,8 +173,29 @@ def _paper_jobs(project: Project, paper: Paper) -> list[Job]:
         add("plot", files("plot", *FIGURE_SUFFIXES, "csv"))
     others = [f"{project.paper(name).results}/printed.csv" for name in paper.description["uses"]]
     declarations = [f"data/{paper.id}/{file}" for file in _DECLARATIONS]
-    add("judge", [f"{paper.results}/claims.csv"], others + declarations)
+    about, shards = paper.description, []
+    # Starting a job takes longer than all the wrong models of a paper without ensembles.
+    if about["wrong_models"] and paper.steps["ensembles"]:
+        for shard in map(str, range(project.config["shards"])):
+            part = f"build/shards/{paper.id}/wrong_models.{shard}.csv"
+            shards += [part, add("power", [part], others + declarations, shard).record]
+    verdicts = [f"{paper.results}/{name}.csv" for name in _judged_tables(paper)]
+    add("judge", verdicts, others + declarations).shards = shards
+    if about["wrong_models"] or about["choices"]:
+        stages = ("judge", "estimate", "ensembles", "simulate", "wrong_models")
+        for job in jobs:
+            if job.stage in ("power", "judge"):
+                job.modules = [f"{paper.package}.{stage}" for stage in stages if paper.steps[stage]]
     return jobs
+
+
+def _judged_tables(paper: Paper) -> list[str]:
+    about = paper.description
+    return [
+        "claims",
+        *["conclusions", "choices"] * bool(about["conclusions"]),
+        *["power", "tested_parameters"] * bool(about["wrong_models"]),
+    ]
 
 
 def is_figure(slot: dict[str, Any]) -> bool:
@@ -192,7 +220,8 @@ def _slot_job(project: Project, paper: Paper, name: str, slot: dict[str, Any]) -
 
 
 def _check_step_names(paper: Paper) -> None:
-    taken = {"printed", "claims", "notebook", *(f"slot_{n}" for n in paper.description["slots"])}
+    taken = {"printed", "notebook", *_judged_tables(paper)}
+    taken |= {f"slot_{name}" for name in paper.description["slots"]}
     for stage in ("estimate", "ensembles", "simulate", "plot"):
         for name in paper.steps[stage]:
             if name in taken:

@@ -9,12 +9,13 @@ import sys
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from littoral import HOME
 from littoral.errors import InputError
 from littoral.pipeline import safeguards
 from littoral.pipeline.jobs import Job, plan
 from littoral.pipeline.safeguards import FAILURES
 from littoral.pipeline.verify import verify
-from littoral.project.folder import HOME, Project
+from littoral.project.folder import Project
 from littoral.provenance.records import Record, file_hash, read_record, record_files
 
 
@@ -57,8 +58,8 @@ def _outdated(project: Project, jobs: list[Job]) -> set[str]:
         if not built or (record and record.libraries != job.libraries):
             names.add(job.name)
     # Shards have no committed record, so they go with the job that merges them.
-    shards = [job for job in jobs if job.stage == "ensembles"]
-    return names | {job.name for job in shards if job.paper and f"simulate_{job.paper.id}" in names}
+    merged = {path for job in jobs if job.name in names for path in job.shards}
+    return names | {job.name for job in jobs if job.record in merged}
 
 
 def _recover(project: Project) -> None:

@@ -6,11 +6,11 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+from littoral import PACKAGE
 from littoral.errors import InputError
 from littoral.pipeline import safeguards
 from littoral.pipeline.jobs import Job, caption_file, plan
 from littoral.project.folder import Project
-from littoral.project.source import PACKAGE
 
 
 class Workflow:

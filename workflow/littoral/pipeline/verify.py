@@ -26,7 +26,7 @@ def verify(project: Project, jobs: list[Job]) -> list[Problem]:
     stale: set[str] = set()
     known: set[str] = set()
     for job in jobs:
-        if job.stage == "ensembles":
+        if job.is_shard:
             continue
         known |= {job.record, *job.outputs}
         try:
@@ -76,9 +76,6 @@ def _changes(job: Job, record: Record, inputs: dict[str, str | None]) -> Iterato
         yield from (f"{name} changed" for name in then | now if then.get(name) != now.get(name))
     yield from (f"{path} is new" for path in job.outputs if path not in record.outputs)
     for key, value in record.config.items():
-        try:
-            setting = job.project.setting(record.paper or "", key)
-        except (KeyError, TypeError):
-            setting = None
+        setting = job.project.setting_or_none(record.paper or "", key)
         if json.loads(json.dumps(setting, default=str)) != value:
             yield f"config papers.{record.paper}.{key} changed"

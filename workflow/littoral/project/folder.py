@@ -5,13 +5,10 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+from littoral import HOME, PACKAGE
 from littoral.errors import InputError
 from littoral.project.paper import Paper
-from littoral.project.source import PACKAGE
 from littoral.reading.yaml_file import read_yaml, validate
-
-# The Snakefile, rules, data and default config: inside a wheel, or else the checkout itself.
-HOME = PACKAGE / "home" if (PACKAGE / "home").is_dir() else PACKAGE.parents[1]
 
 
 class Project:
@@ -76,6 +73,12 @@ class Project:
             value = value[part]
         return value
 
+    def setting_or_none(self, paper: str, key: str) -> Any:
+        try:
+            return self.setting(paper, key)
+        except (KeyError, TypeError):
+            return None
+
     def filled_slots(self, paper: str) -> dict[str, dict[str, Any]]:
         return {name: slot for name, slot in self.setting(paper, "slots").items() if slot}
 
@@ -128,5 +131,10 @@ def _section_schema(paper: Paper, shared: dict[str, Any]) -> dict[str, Any]:
             **own,
             "slots": {"type": "object", "additionalProperties": False, "properties": slots},
             "notebook": shared["notebook"],
+            **(
+                {"wrong_models": shared["wrong_models"]}
+                if paper.description["wrong_models"]
+                else {}
+            ),
         },
     }

@@ -6,10 +6,11 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from littoral.project.source import PACKAGE, parse
+from littoral import PACKAGE
+from littoral.project.source import parse
 from littoral.reading.yaml_file import read_yaml
 
-_STAGES = ("estimate", "ensembles", "simulate", "plot", "judge", "sbml")
+_STAGES = ("estimate", "ensembles", "simulate", "plot", "judge", "wrong_models", "sbml")
 
 
 @dataclass(frozen=True)

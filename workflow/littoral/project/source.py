@@ -1,12 +1,10 @@
-"""Where littoral's own files are, and Python source read without running it."""
+"""Python source, read without running it."""
 
 import ast
 from functools import cache
 from pathlib import Path
 
 from littoral.errors import InputError
-
-PACKAGE = Path(__file__).resolve().parents[1]
 
 
 def parse(path: Path) -> ast.Module:

@@ -18,7 +18,11 @@ RELATIVE_TOLERANCE = 1e-4
 _LEAST_DIFFERENCE = 1e-14
 # A line drawn a hair to one side shifts its edge pixels by a few grey levels; a new mark by many.
 _GREY_LEVELS = 64
-_KEYS = {"claims.csv": ("paper", "id", "reading"), "printed.csv": ("id",)}
+_KEYS = {
+    "claims.csv": ("paper", "id", "reading"),
+    "conclusions.csv": ("paper", "id"),
+    "printed.csv": ("id",),
+}
 _NUMBER = re.compile(r"\d[\d,.]*(?:e[-+]?\d+)?")
 
 

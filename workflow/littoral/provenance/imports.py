@@ -7,7 +7,8 @@ from functools import cache
 from importlib import metadata
 from pathlib import Path
 
-from littoral.project.source import PACKAGE, parse
+from littoral import PACKAGE
+from littoral.project.source import parse
 
 _DISTRIBUTIONS = {
     "PIL": "pillow",

@@ -7,9 +7,10 @@ from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
+from littoral import PACKAGE
 from littoral.claims.ledger import TALLIES, Row, tally
 from littoral.pipeline.jobs import LEDGER, Job
-from littoral.project.source import PACKAGE, parse
+from littoral.project.source import parse
 from littoral.provenance.lineage import Archive
 from littoral.report import markup
 from littoral.report.content import PaperContent, date, number

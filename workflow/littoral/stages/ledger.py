@@ -1,16 +1,23 @@
-"""Ledger: all papers' claims in one table."""
+"""Ledger: all papers' claims in one table, and all their conclusions in another."""
 
-from littoral.claims.ledger import COLUMNS
-from littoral.pipeline.jobs import LEDGER, Job
+from littoral.claims.ledger import COLUMNS, CONCLUSION_COLUMNS
+from littoral.pipeline.jobs import Job
 from littoral.provenance.records import Trace
 from littoral.reading.results import read_rows
 from littoral.stages.products import Products
 from littoral.writing.csv_text import rows_to_csv
 
+_TABLES = {
+    "claims": (COLUMNS, "Every claim under every reading."),
+    "conclusions": (CONCLUSION_COLUMNS, "What each paper concludes, and whether it holds."),
+}
+
 
 def build(job: Job) -> Products:
-    rows = [row.values() for path in job.inputs for row in read_rows(job.project.root / path)]
     products = Products()
-    trace = Trace(f"{__name__}.build", "Every claim under every reading.", reads=job.inputs)
-    products.add("claims", trace, {LEDGER: rows_to_csv(COLUMNS, rows).encode()})
+    for name, (columns, caption) in _TABLES.items():
+        parts = [path for path in job.inputs if path.endswith(f"/{name}.csv")]
+        rows = [row.values() for path in parts for row in read_rows(job.project.root / path)]
+        trace = Trace(f"{__name__}.build", caption, reads=parts)
+        products.add(name, trace, {f"results/{name}.csv": rows_to_csv(columns, rows).encode()})
     return products

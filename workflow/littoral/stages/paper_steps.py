@@ -63,14 +63,21 @@ def note_series(trace: Trace, table: pd.DataFrame, name: str) -> None:
         trace.corrections = sorted(set(table["reading"].dropna()) - {AS_PRINTED})
 
 
+def _labelled(table: pd.DataFrame) -> pd.DataFrame:
+    """A named index, as after groupby, holds labels."""
+    return table.reset_index() if set(table.index.names) - {None, *table.columns} else table
+
+
+def as_saved(table: pd.DataFrame) -> bytes:
+    return to_csv(_labelled(table)).encode()
+
+
 def build_tables(job: Job, sources: Sources, products: Products) -> Products:
     paper = sources.paper
     for name, function in functions(paper, job.stage):
         table, trace = call(paper, job.stage, function, Step(sources), pd.DataFrame)
-        # A named index, as after groupby, holds labels.
-        table = table.reset_index() if set(table.index.names) - {None, *table.columns} else table
-        note_series(trace, table, name)
-        path, content = f"{paper.results}/{name}.csv", to_csv(table).encode()
+        note_series(trace, _labelled(table), name)
+        path, content = f"{paper.results}/{name}.csv", as_saved(table)
         # Later steps see the table as it is on disk, whichever job they are in.
         sources.tables[path] = parse_table(content)
         products.add(name, trace, {path: content})

@@ -16,6 +16,10 @@ properties:
     type: object
     additionalProperties: false
 $defs:
+  wrong_models:
+    description: How many deliberately wrong models measure the power of each pass (100 if left out).
+    type: integer
+    minimum: 0
   notebook:
     description: Values for the parameters cell of the paper's notebook.
     type: object

@@ -83,6 +83,108 @@ properties:
         text: {type: string}
         claim: {description: "The claim's id, then @ and its reading if corrected.", type: string}
         figure: {description: The plot step that shows it., type: string}
+  study:
+    description: What the study did, in a paragraph for someone who has not read it.
+    type: string
+  transcription:
+    description: Who or what copied the printed numbers, as a sentence for the report.
+    type: string
+  limitations:
+    description: What the replication lacks, such as the raw series, as a sentence for the report.
+    type: string
+  symbols:
+    description: The symbols of each equation, under the equation's label.
+    type: object
+    additionalProperties:
+      type: array
+      items:
+        type: object
+        additionalProperties: false
+        required: [symbol, meaning]
+        properties:
+          symbol: {description: LaTeX., type: string}
+          meaning: {type: string}
+          unit: {type: string}
+          printed: {description: The id of its printed value; * gives several., type: string}
+  files:
+    description: Where the files that steps read come from, under each path from data/<paper>.
+    type: object
+    additionalProperties:
+      type: object
+      additionalProperties: false
+      properties:
+        source: {type: string}
+        licence: {type: string}
+  conclusions:
+    description: What the paper concludes, in our words, under an id each.
+    type: object
+    propertyNames: {pattern: "^[a-z][a-z0-9_]*$"}
+    additionalProperties:
+      type: object
+      additionalProperties: false
+      required: [text, rests_on, expected]
+      properties:
+        text: {type: string}
+        rests_on:
+          description: The claims that must all pass for it to hold.
+          type: array
+          minItems: 1
+          items: {type: string}
+        expected: {enum: [holds, holds-corrected, does-not-hold, cannot-tell]}
+        because: {description: "Why it has that status, with placeholders as in a finding.", type: string}
+        figure: {description: The plot step that shows it., type: string}
+  choices:
+    description: Other defensible values of our settings, under each dotted key.
+    type: object
+    additionalProperties: {type: array, minItems: 1}
+  widest_pass:
+    description: An interval that spans zero, or more than this factor, cannot make a claim pass.
+    type: number
+    exclusiveMinimum: 1
+  wrong_models:
+    description: The deliberately wrong models that measure the power of each pass.
+    type: object
+    additionalProperties: false
+    required: [reason, parameters]
+    properties:
+      reason: {description: What is made wrong and why by that much., type: string}
+      parameters:
+        description: How each printed number is made wrong, under its id; * gives several.
+        type: object
+        minProperties: 1
+        additionalProperties:
+          type: object
+          additionalProperties: false
+          minProperties: 1
+          maxProperties: 1
+          properties:
+            factor: {type: number, exclusiveMinimum: 1}
+            between: {type: array, minItems: 2, maxItems: 2, items: {type: [number, string]}}
+            shuffle: {const: true}
+      groups:
+        description: Claims whose joint power is reported, under a name for the group.
+        type: object
+        additionalProperties: {type: array, minItems: 1, items: {type: string}}
+      settings:
+        description: Smaller sizes for the runs of wrong models, under each dotted key.
+        type: object
+      skip:
+        description: Judge steps that are not run on wrong models, each with the reason.
+        type: object
+        additionalProperties: {type: string, minLength: 1}
+  slider:
+    description: A slider in the report, over a table with the columns setting, series, kind, x, y and says.
+    type: object
+    additionalProperties: false
+    required: [table, title, label, x, y, start]
+    properties:
+      table: {description: The simulate step that makes the table., type: string}
+      title: {type: string}
+      label: {description: "What the slider sets, with its unit.", type: string}
+      x: {description: The label of the x axis., type: string}
+      y: {description: The label of the y axis., type: string}
+      log: {description: Whether the y axis is logarithmic., type: boolean}
+      start: {description: The setting that is shown first., type: number}
 $defs:
   meanings:
     type: object
