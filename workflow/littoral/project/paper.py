@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from littoral import PACKAGE
+from littoral.errors import InputError
 from littoral.project.source import parse
 from littoral.reading.yaml_file import read_yaml
 
@@ -50,14 +51,32 @@ class Paper:
 
         Read from the source, since importing it would cost every run a second.
         """
-        return {stage: _public_functions(self.code / f"{stage}.py") for stage in _STAGES}
+        return {stage: _steps(self.code / f"{stage}.py") for stage in _STAGES}
 
 
-def _public_functions(path: Path) -> dict[str, str]:
+def _steps(path: Path) -> dict[str, str]:
+    """A module's public functions; or those in its `__all__`, which it may import from others."""
     if not path.exists():
         return {}
-    return {
-        node.name: " ".join((ast.get_docstring(node) or "").split())
-        for node in parse(path).body
-        if isinstance(node, ast.FunctionDef) and not node.name.startswith("_")
-    }
+    body = parse(path).body
+    for node in body:
+        if isinstance(node, ast.Assign) and ast.unparse(node.targets[0]) == "__all__":
+            return {name: _caption(path, name) for name in ast.literal_eval(node.value)}
+    names = [node.name for node in body if isinstance(node, ast.FunctionDef)]
+    return {name: _caption(path, name) for name in names if not name.startswith("_")}
+
+
+def _caption(path: Path, name: str) -> str:
+    for node in parse(path).body:
+        if isinstance(node, ast.FunctionDef) and node.name == name:
+            return " ".join((ast.get_docstring(node) or "").split())
+        if isinstance(node, ast.ImportFrom) and name in (alias.name for alias in node.names):
+            inside = (node.module or "").rpartition(f"papers.{path.parent.name}.")[2]
+            module = path.parent.joinpath(*inside.split(".")).with_suffix(".py")
+            if module.is_file() and module != path:
+                return _caption(module, name)
+    raise InputError(
+        f"`__all__` lists '{name}', which is no function of this paper",
+        "Define it here, or import it from a module beside this one",
+        file=path,
+    )

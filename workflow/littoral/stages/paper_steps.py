@@ -50,7 +50,7 @@ def call(
             place=f"function {name}",
         )
     trace = trace_of(step)
-    trace.function, trace.caption = f"{paper.package}.{stage}.{name}", paper.steps[stage][name]
+    trace.function, trace.caption = f"{function.__module__}.{name}", paper.steps[stage][name]
     return result, trace
 
 
