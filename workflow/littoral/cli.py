@@ -7,6 +7,7 @@ import os
 import sys
 
 from littoral.errors import InputError
+from littoral.provenance.identity import version
 from littoral.writing.messages import log_to
 
 COMMANDS = {
@@ -28,6 +29,7 @@ def main(argv: list[str] | None = None) -> int:
     parser = argparse.ArgumentParser(
         prog="littoral", description="Replicates papers on marine population dynamics."
     )
+    parser.add_argument("--version", action="version", version=f"littoral {version()}")
     subparsers = parser.add_subparsers(metavar="COMMAND", required=True)
     for name, summary in COMMANDS.items():
         subparser = subparsers.add_parser(name, help=summary, description=summary)

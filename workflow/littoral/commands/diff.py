@@ -2,19 +2,16 @@
 
 import argparse
 import io
-import json
 import logging
 import subprocess
 import tempfile
 import zipfile
-from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 from littoral.errors import InputError
 from littoral.project.folder import Project
-from littoral.provenance.compare import artefacts, compare, shortened
-from littoral.provenance.lineage import Archive, Lineage
-from littoral.provenance.records import file_hash
+from littoral.provenance.differences import COLUMNS, differences
+from littoral.provenance.lineage import Archive
 from littoral.writing.terminal import print_rows
 
 logger = logging.getLogger(__name__)
@@ -36,15 +33,8 @@ def run(arguments: argparse.Namespace) -> int:
             Archive(_results(version or str(Project.here().root), Path(scratch, name)))
             for name, version in (("old", arguments.old), ("new", arguments.new))
         )
-        rows = []
-        for path in sorted(artefacts(old.results) | artefacts(new.results)):
-            if changes := compare(old.results, new.results, path):
-                cause = "; ".join(_causes(old, new, path)) or "unknown: no recorded input changed"
-                rows += [
-                    (*change[:4], cause)
-                    for change in (changes if arguments.all else shortened(changes, 5))
-                ]
-    print_rows(["file", "place", "old", "new", "cause"], rows)
+        rows = differences(old, new, every=arguments.all)
+    print_rows(COLUMNS, rows)
     logger.info("%d files differ.", len({row[0] for row in rows}))
     return 0
 
@@ -72,41 +62,3 @@ def _unpacked(revision: str, scratch: Path) -> Path:
     with zipfile.ZipFile(io.BytesIO(done.stdout)) as archive:
         archive.extractall(scratch)
     return scratch
-
-
-def _causes(old: Archive, new: Archive, path: str) -> Iterator[str]:
-    for name, archive in (("old", old), ("new", new)):
-        digest = file_hash(archive.results / path.removeprefix("results/"))
-        if digest != (archive.makers[path][0].outputs[path] if path in archive.makers else None):
-            yield f"the {name} file was edited, added or removed outside the workflow"
-            return
-    if path not in old.makers or path not in new.makers:
-        yield "a step or slot was added or removed"
-        return
-    before, after = old.lineage(path), new.lineage(path)
-    inputs = list(_input_changes(before, after))
-    # A data file that changed in cells which this artefact does not use is no cause.
-    sources = [
-        n for n in _changed(before.sources, after.sources) if not (n.startswith("data/") and inputs)
-    ]
-    yield from inputs
-    yield from (f"file {name}" for name in sources)
-    yield from (f"code {name}" for name in _changed(before.code, after.code))
-    for name in _changed(before.libraries, after.libraries):
-        yield f"library {name}: {before.libraries.get(name)} → {after.libraries.get(name)}"
-
-
-def _input_changes(before: Lineage, after: Lineage) -> Iterator[str]:
-    for key, cell in after.cells.items():
-        if key in before.cells and before.cells[key].printed != cell.printed:
-            place = f"data/{key[0]}/{cell.file}, {cell.id}"
-            yield f"{place}: {before.cells[key].printed} → {cell.printed}"
-    for name in _changed(before.config, after.config):
-        then, now = (
-            json.dumps(side.config.get(name), ensure_ascii=False) for side in (before, after)
-        )
-        yield f"config {name}: {then} → {now}"
-
-
-def _changed(old: Mapping[str, object], new: Mapping[str, object]) -> list[str]:
-    return [name for name in {**old, **new} if old.get(name) != new.get(name)]

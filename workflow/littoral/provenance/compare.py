@@ -23,6 +23,7 @@ _KEYS = {
     "conclusions.csv": ("paper", "id"),
     "printed.csv": ("id",),
 }
+_JUDGED = (", verdict", ", status")
 _NUMBER = re.compile(r"\d[\d,.]*(?:e[-+]?\d+)?")
 
 
@@ -117,9 +118,9 @@ def _images(before: Path, after: Path, path: str) -> Iterator[Change]:
 
 
 def shortened(changes: list[Change], most: int) -> list[Change]:
-    """Of one file: every changed verdict, and the first of the rest."""
-    verdicts = [change for change in changes if change.place.endswith(", verdict")]
-    others = [change for change in changes if not change.place.endswith(", verdict")]
+    """Of one file: every changed verdict and status, and the first of the rest."""
+    verdicts = [change for change in changes if change.place.endswith(_JUDGED)]
+    others = [change for change in changes if not change.place.endswith(_JUDGED)]
     more = (
         [Change(changes[0].file, f"and {len(others) - most} more", "", "")]
         if len(others) > most

@@ -1,0 +1,31 @@
+"""What a citation names: littoral's version, and the id of the results."""
+
+from typing import TYPE_CHECKING
+
+from littoral.provenance.records import content_hash, is_committed
+
+if TYPE_CHECKING:
+    from littoral.provenance.lineage import Archive
+
+# pyproject.toml reads it here. An installed checkout's metadata would lag behind a `git pull`.
+VERSION = "0.2.0"
+
+
+def version() -> str:
+    return VERSION
+
+
+def results_id(archive: "Archive") -> str:
+    """Twelve hex digits, from the names and recorded hashes of the committed tables and figures.
+
+    The report's own files are left out, since they show the id.
+    """
+    hashes = {
+        path: digest
+        for record in archive.records.values()
+        if record.job != "report"
+        for path, digest in record.outputs.items()
+        if is_committed(path)
+    }
+    listing = "".join(f"{hashes[path]}  {path}\n" for path in sorted(hashes))
+    return content_hash(listing.encode())[:12]
