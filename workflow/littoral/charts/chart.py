@@ -6,20 +6,18 @@ from typing import Any, Literal
 
 import matplotlib as mpl
 import pandas as pd
-from matplotlib.artist import Artist
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
-from matplotlib.ticker import FuncFormatter, NullLocator
+from matplotlib.ticker import NullLocator
 from matplotlib.transforms import Bbox
 
+from littoral.charts.legend import Legend
 from littoral.charts.panel import Drawn, Panel
 from littoral.charts.style import STYLE, plain, typeset
-from littoral.charts.ticks import choose_ticks, fix_labels, log_label
-from littoral.vocabulary import AS_PRINTED
+from littoral.charts.ticks import NumberFormatter, choose_ticks, fix_labels
 
 _WIDTH = 7.2
-_LINE_HEIGHT = 0.17
 
 
 class Chart:
@@ -62,7 +60,7 @@ class Chart:
         for name, axis in (("x", axes.xaxis), ("y", axes.yaxis)):
             if name in log:
                 axes.set(**{f"{name}scale": "log"})
-                axis.set_major_formatter(FuncFormatter(log_label))
+                axis.set_major_formatter(NumberFormatter())
                 axis.set_minor_locator(NullLocator())
         axes.set(xlabel=typeset(x), ylabel=typeset(y), **limits)
         # A fixed height saves matplotlib from measuring every tick to place the title.
@@ -105,14 +103,14 @@ class Chart:
         self._laid_out = True
         title = textwrap.wrap(self._title, 88)
         note = textwrap.wrap(self._note, 118)
-        keys = self._keys()
-        longest = max((len(plain(label)) for label in keys), default=1)
-        columns = max(1, min(len(self._drawn.legend), 122 // (longest + 8)))
+        legend = Legend(self._drawn)
         top = 0.12 + 0.19 * len(title) + 0.14 * len(note)
-        bottom = 0.1 + _LINE_HEIGHT * -(-len(self._drawn.legend) // columns)
+        bottom = 0.1 + legend.height
         total = top + self._height + bottom
         self.figure.set_figheight(total)
         engine = ConstrainedLayoutEngine(rect=(0.005, bottom / total, 0.985, self._height / total))
+        for axes, months in self._drawn.months.items():
+            months.mark(axes)
         for axes in self.figure.axes:
             choose_ticks(axes)
         engine.execute(self.figure)
@@ -127,19 +125,4 @@ class Chart:
             self.figure.text(
                 0.012, 1 - offset / total, typeset("\n".join(lines)), va="top", **style
             )
-        if keys:
-            # The leading space keeps matplotlib from hiding labels that start with an underscore.
-            labels = [f" {typeset(label)}" for label in keys]
-            handles: list[Any] = list(keys.values())
-            self.figure.legend(
-                handles, labels, loc="lower center", ncols=columns, labelspacing=0.35
-            )
-
-    def _keys(self) -> dict[str, tuple[Artist, ...]]:
-        """A line and its band share a key. So do readings of one series: their panels name them."""
-        keys = {}
-        for (label, kind), drawn in self._drawn.legend.items():
-            corrected = all(reading != AS_PRINTED for _, reading in drawn)
-            artists = {type(artist): artist for artist, _ in reversed(drawn)}
-            keys[f"{label} ({kind}{', corrected' * corrected})"] = tuple(artists.values())
-        return keys
+        legend.draw(self.figure, bottom - 0.08)

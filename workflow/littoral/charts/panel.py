@@ -10,6 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
 from numpy.typing import ArrayLike
 
+from littoral.charts.months import Months
 from littoral.charts.style import palette, plain, typeset
 from littoral.vocabulary import AS_PRINTED, KINDS, Kind
 
@@ -21,7 +22,8 @@ class Drawn:
     """
 
     series: list[pd.DataFrame] = field(default_factory=list)
-    legend: dict[tuple[str, Kind], list[tuple[Artist, str]]] = field(default_factory=dict)
+    legend: dict[tuple[str, Kind], list[tuple[Artist | None, str]]] = field(default_factory=dict)
+    months: dict[Axes, Months] = field(default_factory=dict)
 
 
 class Panel:
@@ -145,6 +147,13 @@ class Panel:
         self.axes.set_xticks(range(len(names)), [typeset(name) for name in names], **style)
         self.axes.set_xlim(-0.6, len(names) - 0.4)
 
+    def months(self, first_day: float = 1, *, first_year: int | None = None) -> None:
+        """Name the months on an x axis of days, where x = 1 is day `first_day` of the year.
+
+        Over several years, January is marked with its year: from `first_year`, or "year 1".
+        """
+        self._drawn.months[self.axes] = Months(first_day, first_year)
+
     def _keep(
         self,
         artist: Artist | None,
@@ -163,5 +172,4 @@ class Panel:
             columns["x"] = np.datetime_as_string(columns["x"], unit="auto")
         series = {"panel": self._title, "series": plain(label), "kind": kind, "reading": reading}
         self._drawn.series.append(pd.DataFrame({**series, **columns}))
-        if artist:
-            self._drawn.legend.setdefault((label, kind), []).append((artist, reading))
+        self._drawn.legend.setdefault((label, kind), []).append((artist, reading))

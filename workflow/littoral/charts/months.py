@@ -1,0 +1,51 @@
+"""Month names on an axis that counts days. Every year has 365 days, as in the models."""
+
+from dataclasses import dataclass
+from itertools import accumulate
+
+from matplotlib.axes import Axes
+
+_NAMES = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
+_STARTS = tuple(accumulate((0, 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30)))
+_YEAR = 365
+_INCHES_FOR_A_NAME = 0.33
+
+
+@dataclass(frozen=True)
+class Months:
+    """x = 1 is day `first_day` of the year `first_year`."""
+
+    first_day: float
+    first_year: int | None
+
+    def ticks(self, low: float, high: float, inches: float) -> dict[float, str]:
+        """As many starts of months as fit; the years are named if the axis spans several."""
+        origin = 2 - self.first_day
+        years = range(int((low - origin) // _YEAR), int((high - origin) // _YEAR) + 1)
+        room = inches / _INCHES_FOR_A_NAME * _YEAR / 12 / (high - low)
+        if high - low < 62:
+            days = (1, 8, 15, 22) if room > 6 else (1, 15)
+            found = {
+                origin + _YEAR * year + start + day - 1: f"{day} {name}"
+                for year in years
+                for start, name in zip(_STARTS, _NAMES, strict=True)
+                for day in days
+            }
+        else:
+            several = high - low > 1.25 * _YEAR
+            step = next((n for n in (1, 2, 3, 4, 6) if n * room >= 1), None)
+            step = step or 12 * int(1.5 / (12 * room) + 1)
+            found = {}
+            for count in range(12 * years.start // step * step, 12 * years.stop, step):
+                year, month = divmod(count, 12)
+                below = f"\n{self._year(year)}" if several and month == 0 else ""
+                found[origin + _YEAR * year + _STARTS[month]] = _NAMES[month] + below
+        return {at: label for at, label in found.items() if low <= at <= high}
+
+    def _year(self, index: int) -> str:
+        return f"year {index + 1}" if self.first_year is None else str(self.first_year + index)
+
+    def mark(self, axes: Axes) -> None:
+        low, high = sorted(axes.get_xlim())
+        ticks = self.ticks(low, high, axes.bbox.width / axes.figure.dpi)
+        axes.set_xticks(list(ticks), list(ticks.values()))
