@@ -1,0 +1,1 @@
+"""The plot steps, by subject. plot.py lists them."""
