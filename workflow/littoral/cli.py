@@ -5,6 +5,7 @@ import importlib
 import logging
 import os
 import sys
+from typing import Any
 
 from littoral.errors import InputError
 from littoral.provenance.identity import version
@@ -24,6 +25,26 @@ COMMANDS = {
 }
 
 
+class _StoreOnce(argparse.Action):
+    """Refuses a second value, where argparse would silently keep the last."""
+
+    given = False
+
+    def __call__(
+        self,
+        parser: argparse.ArgumentParser,
+        namespace: argparse.Namespace,
+        values: Any,
+        option_string: str | None = None,
+    ) -> None:
+        if self.given and (first := getattr(namespace, self.dest)) != values:
+            cause = f"given twice, as {str(first)!r} and as {str(values)!r}"
+            hint = f" ({self.help})" if self.help else ""
+            raise argparse.ArgumentError(self, f"{cause}. Give it once{hint}.")
+        self.given = True
+        setattr(namespace, self.dest, values)
+
+
 def main(argv: list[str] | None = None) -> int:
     words = sys.argv[1:] if argv is None else argv
     parser = argparse.ArgumentParser(
@@ -33,6 +54,8 @@ def main(argv: list[str] | None = None) -> int:
     subparsers = parser.add_subparsers(metavar="COMMAND", required=True)
     for name, summary in COMMANDS.items():
         subparser = subparsers.add_parser(name, help=summary, description=summary)
+        for action in (None, "store"):
+            subparser.register("action", action, _StoreOnce)
         # Only the chosen command is imported, so `audit` does not wait for scipy.
         if words[:1] == [name]:
             command = importlib.import_module(f"littoral.commands.{name.replace('-', '_')}")
