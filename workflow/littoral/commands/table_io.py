@@ -9,10 +9,10 @@ from typing import Any, get_args
 import pandas as pd
 
 from littoral.errors import InputError
-from littoral.reading.dates import DateOrder
 from littoral.reading.header import plain_name
 from littoral.reading.numbers import DecimalMark
-from littoral.reading.table import Kind, TimeAs, read_table
+from littoral.reading.table import Kind, read_table
+from littoral.reading.times import Order, TimeAs
 from littoral.writing.csv_text import to_csv
 from littoral.writing.terminal import print_rows, print_text
 
@@ -26,7 +26,7 @@ def add_table_options(parser: argparse.ArgumentParser, *, x: str, y: str) -> Non
     parser.add_argument("--force", action="store_true", help="replace the plot if it exists")
     add = parser.add_argument_group("only where the file is ambiguous").add_argument
     add("--decimal", choices=get_args(DecimalMark), help="the decimal mark in 1,730 and 1.730")
-    add("--date-order", choices=get_args(DateOrder), help="the order in 03/04/1997")
+    add("--date-order", choices=get_args(Order), help="the order in 03/04/1997")
     add("--time-as", choices=get_args(TimeAs), help="whether 35523 is an Excel date or a number")
     add("--sheet", metavar="NAME", help="the sheet of a workbook")
 

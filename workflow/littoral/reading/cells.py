@@ -1,5 +1,8 @@
-"""A CSV, TSV or xlsx table as uninterpreted text. Quick to import: no numpy, no pandas."""
+"""A text table or a workbook as uninterpreted text. Quick to import: no numpy, no pandas."""
 
+import gzip
+import io
+import zlib
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain, islice
@@ -8,9 +11,9 @@ from pathlib import Path
 from littoral.errors import InputError
 from littoral.reading import delimited, limits, workbook
 from littoral.reading.header import HEAD_ROWS, Row, find_column, find_header, quote
+from littoral.reading.row_names import has_row_names
 
-_ZIP = b"PK\x03\x04"
-_OLD_EXCEL = b"\xd0\xcf\x11\xe0"
+_GZIP = b"\x1f\x8b"
 
 
 @dataclass(frozen=True)
@@ -34,6 +37,7 @@ class Stream:
     header: list[str]
     rows: Iterator[Row]
     separator: str | None
+    first_rows: list[Row]
 
 
 def read_cells(path: str | Path, *, expect: Sequence[str] = (), sheet: str | None = None) -> Cells:
@@ -46,14 +50,16 @@ def read_cells(path: str | Path, *, expect: Sequence[str] = (), sheet: str | Non
     return cells
 
 
-def stream_cells(path: Path, *, expect: Sequence[str] = (), sheet: str | None = None) -> Stream:
+def stream_cells(
+    path: Path,
+    *,
+    expect: Sequence[str] = (),
+    sheet: str | None = None,
+    row_names: bool | None = None,
+) -> Stream:
     """Like `read_cells`, for callers that keep only some columns."""
     content = _content(path)
-    if content.startswith(_OLD_EXCEL):
-        raise InputError(
-            "this is an xls workbook, or one with a password", "Save it as xlsx or CSV", file=path
-        )
-    if content.startswith(_ZIP):
+    if content.startswith((workbook.ZIP, workbook.OLD_EXCEL)):
         separator, rows = None, workbook.read_rows(content, path, expect, sheet)
     elif sheet is not None:
         raise InputError(
@@ -65,10 +71,20 @@ def stream_cells(path: Path, *, expect: Sequence[str] = (), sheet: str | None = 
     if not head:
         raise InputError("the table is empty", "Give it a header and rows", file=path)
     at = find_header(head, expect)
-    header = head[at][1]
+    header, first_rows = head[at][1], head[at + 1 :]
+    if separator == " ":
+        header = header[header[0] == "#" :]
+        first_rows, rows = list(_uncommented(iter(first_rows))), _uncommented(rows)
+    if row_names is None:
+        row_names = has_row_names(header, first_rows, separator, expect, path)
     while not header[-1]:
         header.pop()
-    return Stream(header, _squared(chain(head[at + 1 :], rows), len(header), path), separator)
+    body: Iterator[Row] = chain(first_rows, rows)
+    if row_names:
+        body = ((line, cells[1:]) for line, cells in body if any(cells[1:]))
+    if separator == " ":
+        body = _complete(body, len(header), path, may_end_empty=row_names)
+    return Stream(header, _squared(body, len(header), path), separator, first_rows)
 
 
 def _content(path: Path) -> bytes:
@@ -84,7 +100,38 @@ def _content(path: Path) -> bytes:
         ) from None
     if len(content) > limits.MAX_BYTES:
         raise limits.too_large(path, "the input does not end")
+    return _unpacked(content, path) if content.startswith(_GZIP) else content
+
+
+def _unpacked(packed: bytes, path: Path) -> bytes:
+    try:
+        with gzip.open(io.BytesIO(packed)) as file:
+            content = file.read(limits.MAX_BYTES + 1)
+    except (OSError, EOFError, zlib.error):
+        raise InputError(
+            "this gzip file is damaged or cut short", "Download or pack it again", file=path
+        ) from None
+    if len(content) > limits.MAX_BYTES:
+        raise limits.too_large(path, "once it is unpacked")
     return content
+
+
+def _uncommented(rows: Iterator[Row]) -> Iterator[Row]:
+    return (row for row in rows if row[1][0] != "#")
+
+
+def _complete(rows: Iterator[Row], width: int, path: Path, *, may_end_empty: bool) -> Iterator[Row]:
+    """Between spaces an empty cell leaves no trace, and the cells after it would shift."""
+    for line, cells in rows:
+        if len(cells) < width or not (cells[width - 1] or may_end_empty):
+            raise InputError(
+                f"the row fills fewer than the header's {width} columns, "
+                "and spaces do not show which is empty",
+                "Write NA for a missing value, and put quotes around a name with a space",
+                file=path,
+                place=f"line {line}",
+            )
+        yield line, cells
 
 
 def _squared(rows: Iterator[Row], width: int, path: Path) -> Iterator[Row]:
@@ -95,7 +142,9 @@ def _squared(rows: Iterator[Row], width: int, path: Path) -> Iterator[Row]:
             if extra := next(filter(None, cells[width:]), None):
                 raise InputError(
                     f"the cell {quote(extra)} lies beyond the header's {width} columns",
-                    "Name its column, or put quotes around a cell that holds the separator",
+                    "Name its column, or put quotes around a cell that holds the separator. If "
+                    "each row starts with its name, add --row-names yes (in config.yaml, "
+                    "row_names: true)",
                     file=path,
                     place=f"line {line}",
                 )

@@ -1,6 +1,6 @@
 """One column of a user's table, which knows where its cells came from."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from littoral.errors import InputError
@@ -11,10 +11,12 @@ from littoral.reading.header import quote
 class Column:
     """Stripped cells with their lines. A missing value is an empty cell."""
 
-    path: Path
+    path: Path | None
     name: str
     cells: list[str]
     lines: list[int]
+    left_out: list[str] = field(default_factory=list)
+    """Cells of the rows that were not chosen. They can still show how the column is written."""
 
     def error(self, cell: str, problem: str, remedy: str) -> InputError:
         """An error at the first line that holds `cell`."""

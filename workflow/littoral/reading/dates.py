@@ -52,6 +52,8 @@ _PART = r"(\d{1,4}|[a-z]+)(?:st|nd|rd|th)?"
 _JOINT = r"(?:[-/., ]{1,3}|(?<=\d)(?=[a-z])|(?<=[a-z])(?=\d))"
 _DAY = re.compile(rf"{_PART}{_JOINT}{_PART}(?:{_JOINT}{_PART})?\.?")
 _ISO = re.compile(r"[12]\d{3}-\d\d-\d\d([T ]\d\d:\d\d(:\d\d)?)?")
+# Darwin Core's start/end, whose end may leave out what it shares with the start.
+_INTERVAL = re.compile(r"([12]\d{3}-\d\d(?:-\d\d(?:[T ]\d\d:[\d:.,Z+-]+)?)?) ?/ ?\d\d[\d:.,TZ +-]*")
 _COMPACT = re.compile(r"((?:1[89]|2[01])\d\d)(\d\d)(\d\d)")
 _OPTION = "--date-order dmy, mdy or ymd (in config.yaml, date_order:)"
 
@@ -76,6 +78,9 @@ def parse_dates(column: Column, order: DateOrder | None) -> list[datetime | None
         readings = {each: dates for each, dates in readings.items() if each in possible}
         for each, dates in readings.items():
             dates[cell] = possible[each]
+    for cell in column.left_out:
+        if len(readings) > 1 and (shared := spellings(cell).keys() & readings.keys()):
+            readings = {each: dates for each, dates in readings.items() if each in shared}
     first, *others = readings.values()
     for other in others:
         for cell, date in first.items():
@@ -92,11 +97,15 @@ def parse_dates(column: Column, order: DateOrder | None) -> list[datetime | None
             "%s: years have two digits; %s is read as %s",
             *(column.path, quote(short), first[short].date()),
         )
+    if interval := next(filter(_INTERVAL.fullmatch, first), None):
+        log.info("%s: an interval such as %s is read by its start", column.path, quote(interval))
     return [first.get(cell) for cell in column.cells]
 
 
 def spellings(cell: str) -> dict[DateOrder, datetime]:
     """The moment that a cell stands for, under each order that can read it."""
+    if "/" in cell and (interval := _INTERVAL.fullmatch(cell)):
+        cell = interval[1]
     if len(cell) > 60:
         return {}
     if _ISO.fullmatch(cell):
@@ -109,8 +118,7 @@ def spellings(cell: str) -> dict[DateOrder, datetime]:
             return {}
         moment = _EXCEL_EPOCH + timedelta(seconds=round(serial * 86_400))
         return dict.fromkeys(_ORDERS, moment)
-    text = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", cell)).lower()
-    text = _WEEKDAY.sub("", " ".join(text.replace("–", "-").split()))
+    text = _WEEKDAY.sub("", " ".join(_unaccented(cell).replace("–", "-").split()))
     time = timedelta()
     if clock := _CLOCK.search(text):
         if int(clock["hour"]) > 24:
@@ -122,6 +130,19 @@ def spellings(cell: str) -> dict[DateOrder, datetime]:
     parts = [part for part in match.groups() if part]
     days = {order: _day(parts, order) for order in _ORDERS}
     return {order: day + time for order, day in days.items() if day}
+
+
+def month_number(name: str) -> int | None:
+    return _MONTHS.get(_unaccented(name).rstrip("."))
+
+
+def full_year(year: str) -> int:
+    """A year of two digits is given its century."""
+    return int(year) + (len(year) == 2) * (2000 if int(year) < _CENTURY_PIVOT else 1900)
+
+
+def _unaccented(text: str) -> str:
+    return re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text)).lower()
 
 
 def is_compact_date(cell: str) -> bool:
@@ -155,10 +176,8 @@ def _day(parts: list[str], order: str) -> datetime | None:
         order = "dmy"
     year, month, day = (parts[order.index(letter)] for letter in "ymd")
     try:
-        if len(year) == 2:
-            year = ("20" if int(year) < _CENTURY_PIVOT else "19") + year
-        if not 1000 <= int(year) < 3000:
+        if not 1000 <= full_year(year) < 3000:
             return None
-        return datetime(int(year), _MONTHS.get(month) or int(month), int(day))
+        return datetime(full_year(year), _MONTHS.get(month) or int(month), int(day))
     except ValueError:
         return None

@@ -14,10 +14,12 @@ Row = tuple[int, list[str]]
 HEAD_ROWS = 100
 """The header is looked for in this many rows that are not empty."""
 
+_IGNORED = re.compile(r"^#(?=.*\w)|[\s_\ufeff\u200b]+")
+
 
 def plain_name(name: str) -> str:
-    """What is left of a name without letter case, spaces and underscores."""
-    return re.sub(r"[\s_\ufeff\u200b]+", "", unicodedata.normalize("NFKC", name)).casefold()
+    """What is left of a name without letter case, spaces, underscores and a comment's #."""
+    return _IGNORED.sub("", unicodedata.normalize("NFKC", name)).casefold()
 
 
 def filled(cells: Sequence[str]) -> int:

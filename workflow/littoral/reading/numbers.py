@@ -4,8 +4,10 @@ import math
 import re
 import unicodedata
 from collections.abc import Collection
+from contextlib import suppress
 from typing import Literal
 
+from littoral.errors import InputError
 from littoral.reading.column import Column
 from littoral.reading.header import quote
 from littoral.reading.workbook import StoredNumber
@@ -22,6 +24,7 @@ def _grammar(decimal: str, thousands: str) -> re.Pattern[str]:
 _GRAMMARS = {"point": _grammar(".", ","), "comma": _grammar(",", ".")}
 _INFINITY = re.compile(r"[+-]?(inf|infinity|∞)", re.IGNORECASE)
 _OPTION = "--decimal point or --decimal comma (in config.yaml, decimal: point or comma)"
+MISSING_OPTION = "--missing CODE (in config.yaml, missing:)"
 
 
 def parse_number(cell: str, decimal: DecimalMark) -> float | None:
@@ -65,6 +68,10 @@ def proven_mark(column: Column) -> DecimalMark | None:
             f"has a decimal comma, but {quote(other)} on line {column.line_of(other)} has a point",
             "Write the whole column in one way",
         )
+    if not witnesses and column.left_out:
+        others = Column(column.path, column.name, column.left_out, [0] * len(column.left_out))
+        with suppress(InputError):
+            return proven_mark(others)
     return next(iter(witnesses), None)
 
 
@@ -75,7 +82,7 @@ def assumed_mark(
     if len(elsewhere) == 1:
         return next(iter(elsewhere))
     # Semicolons mostly go with decimal commas. With tabs, 950 beside 1.730 is suspect.
-    point_is_safe = separator == "," or (
+    point_is_safe = separator in (",", " ") or (
         separator != ";" and not any(cell.isdigit() and cell != "0" for cell in column.cells)
     )
     for cell in column.cells:
@@ -90,7 +97,7 @@ def assumed_mark(
     return "point"
 
 
-def parse_numbers(column: Column, decimal: DecimalMark, *, signed: bool = True) -> list[float]:
+def parse_numbers(column: Column, decimal: DecimalMark) -> list[float]:
     """Finite numbers, and NaN for the empty cells."""
     values = []
     for cell in column.cells:
@@ -100,14 +107,9 @@ def parse_numbers(column: Column, decimal: DecimalMark, *, signed: bool = True) 
                 cell, f"is no number with a decimal {decimal}", f"Correct it, or use {_OPTION}"
             )
         if value is None and not _INFINITY.fullmatch(cell):
-            raise column.error(
-                cell, "is not a number", "Write a bare number, or NA if the value is missing"
-            )
+            remedy = f"Write a bare number. If it stands for no value, say so with {MISSING_OPTION}"
+            raise column.error(cell, "is not a number", remedy)
         if value is None or math.isinf(value):
             raise column.error(cell, "is infinite", "Correct it, or write NA")
-        if value < 0 and not signed:
-            raise column.error(
-                cell, "is negative, which a density or amount cannot be", "Correct it, or write NA"
-            )
         values.append(value)
     return values

@@ -1,18 +1,23 @@
-"""The rows of one sheet of an xlsx workbook, as text."""
+"""The rows of one sheet of an xlsx, xls or ods workbook, as text."""
 
 import datetime
 import io
 import warnings
 import zipfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import partial
 from itertools import islice
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from littoral.errors import InputError
 from littoral.reading import limits
 from littoral.reading.header import HEAD_ROWS, Row, matches, plain_name, quote
+
+ZIP = b"PK\x03\x04"
+OLD_EXCEL = b"\xd0\xcf\x11\xe0"
+_DAY_ZERO = datetime.datetime(1899, 12, 31)
 
 
 class StoredNumber(str):
@@ -21,22 +26,18 @@ class StoredNumber(str):
     __slots__ = ()
 
 
+class _Sheet(NamedTuple):
+    title: str
+    visible: bool
+    values: Callable[[], Iterable[Sequence[object]]]
+
+
 def read_rows(
     content: bytes, path: Path, expect: Sequence[str], sheet: str | None
 ) -> Iterator[Row]:
     """The rows that are not empty, of the named sheet or of the one with the expected columns."""
     with _understood(path):
-        with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            # zipfile never unpacks more than a member declares, so this sum can be trusted.
-            size = sum(member.file_size for member in archive.infolist())
-        if size > limits.MAX_BYTES:
-            raise limits.too_large(path, f"{size / 1e6:,.0f} MB unpacked")
-        import openpyxl
-
-        book = openpyxl.load_workbook(
-            io.BytesIO(content), read_only=True, data_only=True, keep_links=False
-        )
-        chosen = _choose(book.worksheets, path, expect, sheet)
+        chosen = _choose(_sheets(content, path), path, expect, sheet)
     rows = _rows(chosen, path)
     while True:
         # In batches, so that the caller's own errors and warnings stay outside the guard.
@@ -45,6 +46,48 @@ def read_rows(
         if not batch:
             return
         yield from batch
+
+
+def _sheets(content: bytes, path: Path) -> list[_Sheet]:
+    if content.startswith(OLD_EXCEL):
+        return _calamine_sheets(content)
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        members = {member.filename: member.file_size for member in archive.infolist()}
+    # zipfile never unpacks more than a member declares, so this sum can be trusted.
+    if (size := sum(members.values())) > limits.MAX_BYTES:
+        raise limits.too_large(path, f"{size / 1e6:,.0f} MB unpacked")
+    return _calamine_sheets(content) if "content.xml" in members else _xlsx_sheets(content)
+
+
+def _xlsx_sheets(content: bytes) -> list[_Sheet]:
+    """openpyxl streams, whereas calamine would fill in all the cells up to a stray far one."""
+    import openpyxl
+
+    def values(sheet: Any) -> Any:
+        sheet.reset_dimensions()  # Some programs declare a wrong size, which would cut the table.
+        return sheet.iter_rows(values_only=True)
+
+    book = openpyxl.load_workbook(
+        io.BytesIO(content), read_only=True, data_only=True, keep_links=False
+    )
+    return [
+        _Sheet(sheet.title, sheet.sheet_state == "visible", partial(values, sheet))
+        for sheet in book.worksheets
+    ]
+
+
+def _calamine_sheets(content: bytes) -> list[_Sheet]:
+    from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+    def values(name: str) -> Iterable[Sequence[object]]:
+        return book.get_sheet_by_name(name).to_python(skip_empty_area=False)
+
+    book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+    return [
+        _Sheet(sheet.name, sheet.visible == SheetVisibleEnum.Visible, partial(values, sheet.name))
+        for sheet in book.sheets_metadata
+        if sheet.typ == SheetTypeEnum.WorkSheet
+    ]
 
 
 @contextmanager
@@ -57,13 +100,13 @@ def _understood(path: Path) -> Iterator[None]:
         raise
     except Exception as error:  # openpyxl has no error class of its own for a damaged file.
         raise InputError(
-            "this is not an xlsx workbook, or it is damaged",
-            "Open it in a spreadsheet program and save it as xlsx or CSV",
+            "this is no xlsx, ods or xls workbook, or it is damaged or has a password",
+            "Unpack it if it is a zip archive, or else open it and save it as xlsx or CSV",
             file=path,
         ) from error
 
 
-def _choose(sheets: list[Any], path: Path, expect: Sequence[str], name: str | None) -> Any:
+def _choose(sheets: list[_Sheet], path: Path, expect: Sequence[str], name: str | None) -> _Sheet:
     if name is not None:
         chosen = [sheet for sheet in sheets if plain_name(sheet.title) == plain_name(name)]
         if not chosen:
@@ -71,7 +114,7 @@ def _choose(sheets: list[Any], path: Path, expect: Sequence[str], name: str | No
                 f"there is no sheet {name!r}", f"The sheets are {_titles(sheets)}", file=path
             )
         return next((sheet for sheet in chosen if sheet.title == name), chosen[0])
-    visible = [sheet for sheet in sheets if sheet.sheet_state == "visible"] or sheets
+    visible = [sheet for sheet in sheets if sheet.visible] or sheets
     merits = []
     for sheet in visible:
         head = islice(_rows(sheet, path), HEAD_ROWS)
@@ -86,14 +129,13 @@ def _choose(sheets: list[Any], path: Path, expect: Sequence[str], name: str | No
     return best[0]
 
 
-def _titles(sheets: list[Any]) -> str:
+def _titles(sheets: list[_Sheet]) -> str:
     return ", ".join(quote(sheet.title) for sheet in sheets)
 
 
-def _rows(sheet: Any, path: Path) -> Iterator[Row]:
-    sheet.reset_dimensions()  # Some programs declare a wrong size, which would cut the table.
+def _rows(sheet: _Sheet, path: Path) -> Iterator[Row]:
     count = 0
-    for line, values in enumerate(sheet.iter_rows(values_only=True), 1):
+    for line, values in enumerate(sheet.values(), 1):
         count += len(values)
         if line > limits.MAX_ROWS or count > limits.MAX_CELLS:
             raise limits.too_large(path, f"at row {line:,}")
@@ -106,7 +148,12 @@ def _text(value: object) -> str:
     if isinstance(value, bool):
         return str(value).upper()
     if isinstance(value, int | float):
-        return StoredNumber(value)
+        return StoredNumber(str(value).removesuffix(".0"))
+    if isinstance(value, datetime.datetime) and 0 < (value - _DAY_ZERO).days < 60:
+        value -= _DAY_ZERO  # A time of 24 hours or more, in a cell that is formatted as a clock.
+    if isinstance(value, datetime.timedelta):
+        minutes, seconds = divmod(round(value.total_seconds()), 60)
+        return f"{minutes // 60}:{minutes % 60:02}:{seconds:02}"
     if isinstance(value, datetime.datetime):
         return value.isoformat(" ").removesuffix(" 00:00:00")
     return str(value).strip()

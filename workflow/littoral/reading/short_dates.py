@@ -1,0 +1,122 @@
+"""Dates that only a whole column can tell from numbers or days: 202001, 220301 and Jan-20."""
+
+import logging
+import re
+import statistics
+from dataclasses import replace
+from datetime import datetime
+from itertools import pairwise
+
+from littoral.reading.column import Column
+from littoral.reading.dates import full_year, month_number
+from littoral.reading.header import quote
+
+log = logging.getLogger(__name__)
+
+_LAYOUTS = {
+    6: {"ym": "yyyymm", "ymd": "yymmdd", "dmy": "ddmmyy", "mdy": "mmddyy", "my": "mmyyyy"},
+    8: {"ymd": "yyyymmdd", "dmy": "ddmmyyyy", "mdy": "mmddyyyy"},
+    10: {"ymd": "yyyymmddHH"},
+    12: {"ymd": "yyyymmddHHMM"},
+    14: {"ymd": "yyyymmddHHMMSS"},
+}
+_TWO_PARTS = re.compile(r"([^\W\d]+\.?|\d\d?)[-/ '’]{0,2}([^\W\d]+\.?|\d\d)")
+
+Reading = dict[str, datetime]
+
+
+def digit_readings(cells: list[str]) -> dict[str, Reading]:
+    """For each order, the cells that it reads. Nothing unless the cells are long runs of digits."""
+    if not all(cell.isascii() and cell.isdigit() for cell in cells):
+        return {}
+    # A spreadsheet drops the zero that 010322 starts with.
+    width = max(map(len, cells), default=0)
+    width += width == 7
+    return {
+        order: {cell: day for cell in cells if (day := _unpacked(cell.zfill(width), layout))}
+        for order, layout in _LAYOUTS.get(width, {}).items()
+    }
+
+
+def spelt_out(column: Column, order: str | None) -> Column | None:
+    """The column in ISO dates, or None if it does not hold short ones."""
+    cells = list(dict.fromkeys(filter(None, column.cells)))
+    reading = _from_digits(column, cells, order) or _from_months(column, cells, order)
+    if not reading:
+        return None
+    text = {cell: str(day).removesuffix(" 00:00:00") for cell, day in reading.items()}
+    if len(cells[0]) != 8 or not cells[0].startswith(text[cells[0]][:4]):
+        log.info("%s: %s is read as the date %s", column.path, quote(cells[0]), text[cells[0]])
+    return replace(column, cells=[text.get(cell, "") for cell in column.cells], left_out=[])
+
+
+def _unpacked(digits: str, layout: str) -> datetime | None:
+    year, month, day, *clock = (
+        digits[layout.find(letter) : layout.rfind(letter) + 1] for letter in "ymdHMS"
+    )
+    hour, minute, second = (int(part or 0) for part in clock)
+    try:
+        moment = datetime(full_year(year), int(month), int(day or 1), hour, minute, second)
+    except ValueError:
+        return None
+    return moment if 1800 <= moment.year < 2200 else None
+
+
+def _from_digits(column: Column, cells: list[str], order: str | None) -> Reading | None:
+    readings = digit_readings(cells)
+    if not readings:
+        return None
+    whole = {name: reading for name, reading in readings.items() if len(reading) == len(cells)}
+    if order:
+        # Whoever says ymd of 202001 means its year and month.
+        whole = {name: whole[name] for name in (order, order.replace("d", "")) if name in whole}
+    if not whole:
+        best = readings.get(order or "") or max(readings.values(), key=len)
+        raise column.error(
+            next((cell for cell in cells if cell not in best), cells[0]),
+            "is not a date" + (f" in the order {order}" if order else " like the others"),
+            "Write it like 1997-04-23. If the column holds plain numbers, add --time-as numbers",
+        )
+    first, *others = whole.values()
+    # 20120101 could be 20 December 101, but nobody means that.
+    if order or (len(cells[0]) == 8 and "ymd" in whole) or all(each == first for each in others):
+        return first
+    cell = next(cell for cell in cells if any(each[cell] != first[cell] for each in others))
+    choices = " or ".join(f"{each[cell]:%d %B %Y} ({name})" for name, each in whole.items())
+    raise column.error(
+        cell,
+        f"is ambiguous: {choices}",
+        f"Say which with --date-order {' or '.join(whole)} (in config.yaml, date_order:)",
+    )
+
+
+def _from_months(column: Column, cells: list[str], order: str | None) -> Reading | None:
+    """Excel shows January 2020 as Jan-20, which may also be the 20th of January."""
+    reading = {}
+    for cell in cells:
+        if not (parts := _TWO_PARTS.fullmatch(cell)) or cell.isdigit():
+            return None
+        year_first = parts[1].isdigit() and (order == "ym" or not parts[2].isdigit())
+        name, year = parts.groups()[:: -1 if year_first else 1]
+        month = int(name) if name.isdigit() else month_number(name)
+        if not (month and month <= 12 and year.isdigit()):
+            return None
+        reading[cell] = datetime(full_year(year.zfill(2)), month, 1)
+    if reading and order not in ("my", "ym") and not _are_months(list(reading.values())):
+        raise column.error(
+            cells[0],
+            f"is ambiguous: {reading[cells[0]]:%B %Y}, or a day without its year",
+            "Write the years in full. If these are months, say so with --date-order my or ym "
+            "(in config.yaml, date_order:)",
+        )
+    return reading
+
+
+def _are_months(days: list[datetime]) -> bool:
+    """Days that are mistaken for years lie far apart, or lose the order that they had."""
+    as_days = [(day.month, day.year % 100) for day in days]
+    if any(not 1 <= number <= 31 for _, number in as_days):
+        return True
+    steps = [(later - earlier).days for earlier, later in pairwise(sorted(days))]
+    disordered = as_days == sorted(as_days) and days != sorted(days)
+    return bool(steps) and statistics.median(steps) < 100 and not disordered

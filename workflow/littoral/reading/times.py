@@ -1,0 +1,147 @@
+"""A column of times: whether it holds dates, elapsed hours or plain numbers, and its values."""
+
+import logging
+import math
+import re
+from collections.abc import Sequence
+from datetime import datetime, timedelta
+from itertools import pairwise
+from typing import Literal, cast
+
+from littoral.errors import InputError
+from littoral.reading import dates, numbers, short_dates
+from littoral.reading.column import Column
+from littoral.reading.header import plain_name, quote
+
+log = logging.getLogger(__name__)
+
+TimeAs = Literal["dates", "numbers"]
+Order = Literal["dmy", "mdy", "ymd", "my", "ym"]
+
+_DATE_NAME = re.compile(r"date|datum|fecha|month|yymm", re.IGNORECASE)
+# Excel's numbers for 1927 to 2099: far above years and the day numbers of any survey.
+_LIKELY_SERIALS = (10_000, 73_051)
+_ELAPSED = re.compile(
+    r"(?:(\d{1,4})(?:[.:]| days?,? )(?=\d+:\d+:))?(\d{1,6}):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?"
+)
+_PART_NAMES = {
+    "year": re.compile(r"year|^(y+|yr|jaar|jahr|ann[eé]e|a[nñ]o)$"),
+    "month": re.compile(r"month|^(mm?|mo|mon|maand|monat|mois|mes)$"),
+    "day": re.compile(r"day|^(dd?|doy|dag|tag|jour|d[ií]a)$"),
+}
+_SAY_WHICH = (
+    "Say which with --time-as numbers or --time-as dates "
+    "(in config.yaml, any date_order: means dates)"
+)
+
+
+def holds_dates(column: Column, time_as: TimeAs | None) -> bool:
+    """Tell dates from day numbers and years, which stay plain numbers."""
+    cells = list(dict.fromkeys(filter(None, column.cells)))
+    if time_as == "numbers" or not cells:
+        return False
+    words = [cell for cell in cells if not numbers.is_number(cell)]
+    if words:
+        # One stray word among day numbers is a bad number, not a reason to expect dates.
+        return 2 * len(words) > len(cells) or any(map(dates.spellings, words))
+    if time_as == "dates" or 2 * sum(map(dates.is_compact_date, cells)) > len(cells):
+        return True
+    named = bool(_DATE_NAME.search(column.name))
+    if readings := short_dates.digit_readings(cells):
+        best = max(readings.values(), key=len)
+        if not named and len(best) > 0.8 * len(cells):
+            cell, day = next(iter(best.items()))
+            problem = f"is ambiguous: a plain number, or a date such as {day.date()}"
+            raise column.error(cell, problem, _SAY_WHICH)
+        return named
+    values = (
+        numbers.parse_number(cell, "point") or numbers.parse_number(cell, "comma") or 0
+        for cell in cells
+    )
+    if not all(_LIKELY_SERIALS[0] <= value < _LIKELY_SERIALS[1] for value in values):
+        return False
+    serial = dates.spellings(cells[0])["ymd"].date()
+    if not named:
+        problem = f"is ambiguous: a plain number, or Excel's number for the date {serial}"
+        raise column.error(cells[0], problem, _SAY_WHICH)
+    log.info(
+        "%s: column %s is read as Excel dates (%s is %s); --time-as numbers keeps the numbers",
+        *(column.path, quote(column.name), cells[0], serial),
+    )
+    return True
+
+
+def parse_dates(column: Column, order: Order | None) -> list[datetime | None]:
+    if spelt := short_dates.spelt_out(column, order):
+        return dates.parse_dates(spelt, "ymd")
+    with_day = {"my": "dmy", "ym": "ymd"}.get(order or "", order)
+    return dates.parse_dates(column, cast(dates.DateOrder | None, with_day))
+
+
+def elapsed_hours(column: Column) -> list[float] | None:
+    """Times such as 26:30:00 in hours, or None if the column holds something else."""
+    first = next(filter(None, column.cells), "")
+    if not _ELAPSED.fullmatch(first):
+        return None
+    hours = []
+    for cell in column.cells:
+        if cell and not (match := _ELAPSED.fullmatch(cell)):
+            raise column.error(cell, f"is no time like {quote(first)}", "Write it as h:mm:ss")
+        parts = [float(p.replace(",", ".")) for p in match.groups("0")] if cell else [math.nan] * 4
+        hours.append(24 * parts[0] + parts[1] + parts[2] / 60 + parts[3] / 3600)
+    log.info(
+        "%s: column %s is read as elapsed hours (%s), so rates are per hour",
+        *(column.path, quote(column.name), "h:mm" + ":ss" * (first.count(":") > 1)),
+    )
+    if not any(hour >= 24 for hour in hours) and any(a - b > 12 for a, b in pairwise(hours)):
+        log.warning(
+            "%s: the times start again below 24:00. If a clock passed midnight there, the result "
+            "is wrong: count the hours on (25:00), or join a column of dates, as in --x date,time",
+            column.path,
+        )
+    return hours
+
+
+def joined(parts: Sequence[Column], name: str) -> Column:
+    """One column of dates from a date and a time of day, or from a year, a month and so on."""
+    path, lines = parts[0].path, parts[0].lines
+    rows = list(zip(*(part.cells for part in parts), strict=True))
+    if len(parts) == 2 and any(":" in cell for cell in parts[1].cells):
+        return Column(path, name, [" ".join(row) if all(row) else "" for row in rows], lines)
+    roles = [_role(part.name) for part in parts[:3]]
+    if len(parts) > 6 or (len(parts) == 2 and set(roles) == {"month", "day"}):
+        raise InputError(
+            f"the columns {quote(name)} do not make a date",
+            "Join year,month,day or year,month or date,time",
+            file=path,
+        )
+    if "" in roles or len(set(roles)) < len(roles):
+        roles = list(_PART_NAMES)[: len(roles)]
+    found = {row: _moment(roles, row) if all(row) else "" for row in set(rows)}
+    column = Column(path, name, [found[row] or ",".join(row) * all(row) for row in rows], lines)
+    if wrong := next((row for row in rows if found[row] is None), None):
+        raise column.error(",".join(wrong), f"is no {', '.join(roles)} of a date", "Correct it")
+    return column
+
+
+def _role(name: str) -> str:
+    """`day_of_year` is a day, so the smaller parts are tried first."""
+    roles = reversed(_PART_NAMES.items())
+    return next((role for role, pattern in roles if pattern.search(plain_name(name))), "")
+
+
+def _moment(roles: list[str], row: tuple[str, ...]) -> str | None:
+    cells = [cell.removesuffix(".0") for cell in row]
+    part = dict(zip(roles, cells, strict=False))
+    try:
+        year, day = dates.full_year(part["year"]), int(part.get("day", 1))
+        if "month" in part:
+            date = datetime(year, dates.month_number(part["month"]) or int(part["month"]), day)
+        else:
+            date = datetime(year, 1, 1) + timedelta(day - 1)
+        clock = [int(each) for each in ":".join(cells[3:]).split(":") if each]
+        hour, minute, second = [*clock, 0, 0, 0][:3]
+        moment = date.replace(hour=hour, minute=minute, second=second)
+    except (ValueError, OverflowError):
+        return None
+    return str(moment) if moment.year == year >= 1000 else None
