@@ -8,7 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from littoral.errors import InputError
-from littoral.reading.yaml_file import read_yaml, validate
+from littoral.reading.schema import validate
+from littoral.reading.yaml_file import read_yaml
 
 SPEC_SUFFIXES = (".yaml", ".yml")
 EPOCH = datetime(1970, 1, 1)

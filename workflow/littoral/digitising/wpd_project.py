@@ -1,6 +1,5 @@
 """Reads WebPlotDigitizer projects (JSON formats 3 and 4, and .tar), recomputing their values."""
 
-import json
 import logging
 import tarfile
 from dataclasses import replace
@@ -15,7 +14,8 @@ from littoral.digitising.digitised import Digitised
 from littoral.digitising.image import open_image
 from littoral.digitising.spec import Axis, Pixel, days_since_epoch
 from littoral.errors import InputError
-from littoral.reading.encoding import decode, read_text
+from littoral.reading import json_file
+from littoral.reading.encoding import decode
 
 log = logging.getLogger(__name__)
 
@@ -27,7 +27,7 @@ Entry = dict[str, Any]
 
 
 def read_json(path: Path) -> Digitised:
-    return _read(read_text(path), path)
+    return _read(json_file.read_json(path, _SAVE_AGAIN), path)
 
 
 def read_tar(path: Path) -> Digitised:
@@ -45,7 +45,8 @@ def read_tar(path: Path) -> Digitised:
             if len(projects) != 1:
                 cause = f"holds {len(projects)} WebPlotDigitizer projects instead of one"
                 raise InputError(cause, _SAVE_AGAIN, file=path)
-            result = _read(decode(_content(archive, projects[0], path)), path)
+            text = decode(_content(archive, projects[0], path))
+            result = _read(json_file.parse_json(text, path, _SAVE_AGAIN), path)
             images = [member for member in files if member.name.lower().endswith(_IMAGES)]
             if len(images) != 1:
                 return result
@@ -70,12 +71,7 @@ def _content(archive: tarfile.TarFile, member: tarfile.TarInfo, path: Path) -> b
     return stream.read()
 
 
-def _read(text: str, path: Path) -> Digitised:
-    try:
-        project = json.loads(text)
-    except json.JSONDecodeError as error:
-        cause, place = f"not valid JSON ({error.msg})", f"line {error.lineno}"
-        raise InputError(cause, _SAVE_AGAIN, file=path, place=place) from None
+def _read(project: Any, path: Path) -> Digitised:
     try:
         return _digitise(*_axes_and_datasets(project, path), path)
     except (KeyError, IndexError, TypeError, ValueError, AttributeError) as error:

@@ -8,7 +8,8 @@ from typing import Any
 from littoral import HOME, PACKAGE
 from littoral.errors import InputError
 from littoral.project.paper import Paper
-from littoral.reading.yaml_file import read_yaml, validate
+from littoral.reading.schema import validate
+from littoral.reading.yaml_file import read_yaml
 
 
 class Project:

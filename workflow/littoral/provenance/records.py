@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from littoral.errors import InputError
+from littoral.reading.json_file import parse_json
 
 FORMAT = 1
 
@@ -55,7 +56,7 @@ class Record:
 
 def read_record(path: Path) -> Record:
     try:
-        content = json.loads(path.read_bytes())
+        content = parse_json(path.read_bytes().decode(), path, "Rebuild it with `littoral run`")
         if (version := content.pop("format")) != FORMAT:
             raise InputError(f"its format, {version}, is unknown", "Upgrade littoral", file=path)
         steps = {name: Trace(**step) for name, step in content.pop("steps").items()}

@@ -20,8 +20,11 @@ def decode(content: bytes) -> str:
         return content.decode("cp1252", errors="replace")
 
 
-def read_text(path: Path) -> str:
+def read_text(path: Path, most_bytes: int | None = None) -> str:
     try:
+        if most_bytes and path.stat().st_size > most_bytes:
+            cause = f"it exceeds the limit of {most_bytes / 1e6:g} MB"
+            raise InputError(cause, "Check that it is the right file", file=path)
         return decode(path.read_bytes())
     except OSError as error:
         raise InputError(

@@ -1,18 +1,23 @@
-"""Reads a YAML file and checks it against a JSON schema."""
+"""Reads YAML, within limits that keep a small file from taking minutes or gigabytes."""
 
-import difflib
-import math
 import re
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-import jsonschema
 import yaml
-from jsonschema import ValidationError
 
 from littoral.errors import InputError
 from littoral.reading.encoding import read_text
+
+MAX_DEPTH = 50
+MAX_VALUES = 100_000
+MAX_CHARACTERS = 2_000_000
+_TOO_DEEP = f"it is nested deeper than the limit of {MAX_DEPTH} levels"
+_SIMPLIFY = "Simplify it, and keep long series in a table"
+# YAML 1.1 reads 1:30 as 90, in a time that grows with the square of the length.
+_ENDLESS_NUMBER = re.compile(r"[-+]?[\d_:.]{1000}")
 
 
 class _Loader(yaml.CSafeLoader):
@@ -38,63 +43,78 @@ _Loader.add_implicit_resolver(
 
 
 def read_yaml(path: Path, schema: dict[str, Any] | None = None) -> Any:
+    content = parse_yaml(read_text(path, most_bytes=4 * MAX_CHARACTERS), path)
+    if schema is not None:
+        # jsonschema is slow to import, and not every reader needs it.
+        from littoral.reading.schema import validate
+
+        validate(content, schema, path)
+    return content
+
+
+def parse_yaml(text: str, path: Path) -> Any:
     try:
-        content = yaml.load(read_text(path), _Loader)
-    except (yaml.YAMLError, ValueError) as error:
+        _check_limits(text, path)
+        return yaml.load(text, _Loader)
+    # The last three come from tags that do not fit their values, such as `!!bool maybe`.
+    except (yaml.YAMLError, ValueError, LookupError, AttributeError, TypeError) as error:
         mark = getattr(error, "problem_mark", None)
+        # Some builds of libyaml look ahead, and meet a limit of their own first.
+        if "nesting depth" in str(error):
+            raise InputError(_TOO_DEEP, _SIMPLIFY, file=path) from None
         raise InputError(
             f"not valid YAML ({getattr(error, 'problem', None) or error})",
             "Mend it; indent with spaces, and quote text that holds a colon",
             file=path,
             place=f"line {mark.line + 1}" if mark else None,
         ) from None
-    if schema is not None:
-        validate(content, schema, path)
-    return content
 
 
-def _is_finite_number(_: object, value: object) -> bool:
-    return isinstance(value, int | float) and not isinstance(value, bool) and math.isfinite(value)
+@dataclass
+class _Size:
+    """Of a value with its aliases written out."""
+
+    values: int = 1
+    characters: int = 0
+    depth: int = 0
+
+    def add(self, part: "_Size") -> None:
+        self.values += part.values
+        self.characters += part.characters
+        self.depth = max(self.depth, part.depth + 1)
 
 
-def _unique_names(_: object, __: object, items: object, ___: object) -> Iterator[ValidationError]:
-    """Our own keyword, `uniqueNames`, for lists of mappings."""
-    if isinstance(items, list):
-        names = [item.get("name") for item in items if isinstance(item, dict)]
-        yield from (
-            ValidationError(f"the name '{n}' is repeated")
-            for n in names
-            if n and names.count(n) > 1
-        )
-
-
-_Validator = jsonschema.validators.extend(  # type: ignore[no-untyped-call]
-    jsonschema.Draft202012Validator,
-    validators={"uniqueNames": _unique_names},
-    type_checker=jsonschema.Draft202012Validator.TYPE_CHECKER.redefine_many(
-        {"number": _is_finite_number, "integer": lambda _, value: type(value) is int}
-    ),
-)
-
-
-def validate(content: object, schema: dict[str, Any], path: Path) -> None:
-    """Raise one error that names the key at fault. A misspelt key goes before a missing one."""
-    errors = list(_Validator(schema).iter_errors(content))
-    if not errors:
-        return
-    unknown = [error for error in errors if error.validator == "additionalProperties"]
-    error = (unknown or [jsonschema.exceptions.best_match(errors)])[0]
-    keys = [str(key) for key in error.absolute_path]
-    cause, remedy = error.message, "Correct it"
-    if error.validator == "additionalProperties":
-        known = list(error.schema.get("properties", {}))
-        key = next(str(key) for key in error.instance if key not in known)
-        near = difflib.get_close_matches(key, known, n=1)
-        keys.append(key)
-        cause = "no such key"
-        remedy = f"Write '{near[0]}'" if near else f"Use one of: {', '.join(known) or 'none'}"
-    elif error.validator == "pattern" and "description" in error.schema:
-        cause, remedy = f"'{error.instance}' is not known", error.schema["description"].rstrip(".")
-    elif description := error.schema.get("description"):
-        remedy = f"Correct it (it is: {description.rstrip('.')})"
-    raise InputError(cause, remedy, file=path, place=f"key {'.'.join(keys)}" if keys else None)
+def _check_limits(text: str, path: Path) -> None:
+    """From the parser's events, so before anything is built or any alias followed."""
+    total, anchored = _Size(0), dict[str | None, _Size]()
+    unclosed: list[tuple[str | None, _Size]] = []
+    for event in yaml.parse(text, _Loader):
+        size, fault = None, None
+        if isinstance(event, yaml.CollectionStartEvent):
+            unclosed.append((event.anchor, _Size()))
+            total.values += 1
+        elif isinstance(event, yaml.CollectionEndEvent):
+            anchor, size = unclosed.pop()
+            anchored[anchor] = size
+        elif isinstance(event, yaml.ScalarEvent):
+            size = anchored[event.anchor] = _Size(characters=len(event.value))
+            total.add(size)
+            if not event.style and _ENDLESS_NUMBER.match(event.value):
+                fault = "a number has 1,000 digits or more"
+        elif isinstance(event, yaml.AliasEvent):
+            size = anchored.get(event.anchor, _Size())
+            total.add(size)
+            if any(event.anchor == anchor for anchor, _ in unclosed):
+                fault = f"the alias *{event.anchor} stands inside its own anchor"
+        if size and unclosed:
+            unclosed[-1][1].add(size)
+        if len(unclosed) + (size.depth if size else 0) > MAX_DEPTH:
+            fault = _TOO_DEEP
+        if total.values > MAX_VALUES or total.characters > MAX_CHARACTERS:
+            fault = (
+                f"with its aliases written out, it exceeds the limit of {MAX_VALUES:,} values "
+                f"and {MAX_CHARACTERS:,} characters"
+            )
+        if fault:
+            place = f"line {event.start_mark.line + 1}" if event.start_mark else None
+            raise InputError(fault, _SIMPLIFY, file=path, place=place)
