@@ -1,21 +1,24 @@
 """A figure of panels: its layout, its legend and its files."""
 
-import io
 import textwrap
 from typing import Any, Literal
 
 import matplotlib as mpl
 import pandas as pd
+from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.ticker import NullLocator
 from matplotlib.transforms import Bbox
 
+from littoral.charts.files import save
+from littoral.charts.layout import place, round_positions
 from littoral.charts.legend import Legend
-from littoral.charts.panel import Drawn, Panel
-from littoral.charts.style import STYLE, plain, typeset
-from littoral.charts.ticks import NumberFormatter, choose_ticks, fix_labels
+from littoral.charts.panel import NUMBER_COLUMNS, Drawn, Panel
+from littoral.charts.recording import Recorder
+from littoral.charts.style import DPI, STYLE, plain, typeset
+from littoral.charts.ticks import NumberFormatter, choose_ticks
 
 _WIDTH = 7.2
 
@@ -39,12 +42,14 @@ class Chart:
         """`height` is that of all panels together, in inches; `widths` are the columns' shares."""
         mpl.rcdefaults()
         mpl.rcParams.update(STYLE)
-        self.figure = Figure(figsize=(_WIDTH, height), dpi=170)
+        self.figure = Figure(figsize=(_WIDTH, height), dpi=DPI)
         FigureCanvasAgg(self.figure)
         self._grid = self.figure.add_gridspec(rows, columns, width_ratios=widths)
         self._title, self._note, self._height = title, note, height
         self._drawn = Drawn()
-        self._laid_out = False
+        self._panels: list[Axes] = []
+        self._recorder, self._laid_out = Recorder(self.figure), False
+        self._recorded: Figure | None = None
 
     def panel(
         self,
@@ -56,7 +61,8 @@ class Chart:
         **limits: Any,
     ) -> Panel:
         """The next panel, by rows. `x` and `y` label the axes; `xlim` and `ylim` bound them."""
-        axes = self.figure.add_subplot(self._grid[len(self.figure.axes)])
+        axes = self.figure.add_subplot(self._grid[len(self._panels)])
+        self._panels.append(axes)
         for name, axis in (("x", axes.xaxis), ("y", axes.yaxis)):
             if name in log:
                 axes.set(**{f"{name}scale": "log"})
@@ -76,20 +82,15 @@ class Chart:
     def numbers(self) -> pd.DataFrame:
         """Everything drawn: panel, series, kind, reading, x, y, and low, high or z if used."""
         if not self._drawn.series:
-            return pd.DataFrame(columns=["panel", "series", "kind", "reading", "x", "y"])
+            return pd.DataFrame(columns=list(NUMBER_COLUMNS))
         return pd.concat(self._drawn.series, ignore_index=True)
 
     def render(self, suffix: str, identifier: str = "") -> bytes:
         """The same bytes every time, as png, svg or pdf, with `identifier` in the metadata."""
         self._lay_out()
-        metadata: dict[str, Any] = {
-            "png": {"Software": None, "Description": identifier},
-            "svg": {"Creator": None, "Date": None, "Description": identifier},
-            "pdf": {"Creator": None, "Producer": None, "CreationDate": None, "Subject": identifier},
-        }[suffix]
-        content = io.BytesIO()
-        self.figure.savefig(content, format=suffix, metadata=metadata)
-        return content.getvalue()
+        if self._recorded is None or self.figure.stale:
+            self._recorded = self._recorder.record()
+        return save(self._recorded, suffix, identifier)
 
     def __repr__(self) -> str:
         return f"<Chart: {plain(self._title)}>"
@@ -108,16 +109,7 @@ class Chart:
         bottom = 0.1 + legend.height
         total = top + self._height + bottom
         self.figure.set_figheight(total)
-        engine = ConstrainedLayoutEngine(rect=(0.005, bottom / total, 0.985, self._height / total))
-        for axes, months in self._drawn.months.items():
-            months.mark(axes)
-        for axes in self.figure.axes:
-            choose_ticks(axes)
-        engine.execute(self.figure)
-        for axes in self.figure.axes:
-            # The layout solver's last digits vary from run to run, and SVG hashes them into ids.
-            axes.set_position(Bbox(axes.get_position().get_points().round(5)))
-            fix_labels(axes)
+        self._place_panels((0.005, bottom / total, 0.985, self._height / total))
         for offset, lines, style in (
             (0.07, title, {"fontsize": 10}),
             (0.09 + 0.19 * len(title), note, {"fontsize": 8, "color": "#444444"}),
@@ -126,3 +118,23 @@ class Chart:
                 0.012, 1 - offset / total, typeset("\n".join(lines)), va="top", **style
             )
         legend.draw(self.figure, bottom - 0.08)
+
+    def _place_panels(self, area: tuple[float, float, float, float]) -> None:
+        if self.figure.axes != self._panels:
+            # The author added axes, such as a second y axis, which only matplotlib can place.
+            self._choose_ticks()
+            ConstrainedLayoutEngine(rect=area).execute(self.figure)
+            round_positions(self.figure)
+        elif self._panels:
+            self._choose_ticks()
+            place(
+                self._panels,
+                Bbox.from_bounds(*area).transformed(self.figure.transFigure),
+                self._recorder,
+            )
+
+    def _choose_ticks(self) -> None:
+        for axes, months in self._drawn.months.items():
+            months.mark(axes)
+        for axes in self.figure.axes:
+            choose_ticks(axes)

@@ -73,7 +73,7 @@ class Legend:
 def _blocks(drawn: Drawn) -> list[_Block]:
     """A line and its band share a key. So do readings of one series: their panels name them."""
     kinds: dict[str, dict[str, tuple[bool, tuple[Artist, ...]]]] = {}
-    written = {}
+    written: dict[str, None] = {}
     for (label, kind), uses in drawn.legend.items():
         corrected = all(reading != AS_PRINTED for _, reading in uses)
         artists = tuple({type(a): a for a, _ in reversed(uses) if a}.values())

@@ -14,6 +14,8 @@ from littoral.charts.months import Months
 from littoral.charts.style import palette, plain, typeset
 from littoral.vocabulary import AS_PRINTED, KINDS, Kind
 
+NUMBER_COLUMNS = ("panel", "series", "kind", "reading", "x", "y")
+
 
 @dataclass
 class Drawn:

@@ -6,8 +6,10 @@ from typing import Any
 # Okabe and Ito's colour-blind-safe palette, without its faint yellow.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
 BLACK = -1
+DPI = 170
 STYLE: dict[Any, Any] = {
-    "font.family": "DejaVu Sans",
+    "font.family": "sans-serif",
+    "font.sans-serif": ["DejaVu Sans"],
     "font.size": 9,
     "axes.titlesize": 9,
     "axes.titlelocation": "left",
@@ -23,8 +25,11 @@ STYLE: dict[Any, Any] = {
     "lines.markersize": 4.5,
     "svg.fonttype": "none",
     "svg.hashsalt": "littoral",
+    # Unhinted text has the same width in all formats, so it is measured once.
+    "text.hinting": "no_hinting",
 }
 _ITALIC = re.compile(r"(?<!\\)\*([A-Za-z][A-Za-z .]*)\*")
+_TYPESET = re.compile(r"(?<!\\)\$\\mathit\{([A-Za-z .\\]*)\}\$")
 
 
 def literal(text: object) -> str:
@@ -37,6 +42,18 @@ def typeset(text: str) -> str:
     safe = text.replace("$", r"\$")
     marked = _ITALIC.sub(lambda m: r"$\mathit{" + m[1].replace(" ", r"\ ") + "}$", safe)
     return marked.replace(r"\*", "*")
+
+
+def italic_runs(formula: str) -> list[tuple[str, bool]] | None:
+    """The inverse of `typeset`: pieces of text, each italic or not. None for any other formula."""
+    parts = _TYPESET.split(formula)
+    if any("$" in part.replace(r"\$", "") for part in parts):
+        return None
+    return [
+        (part.replace(r"\ ", " "), True) if index % 2 else (part.replace(r"\$", "$"), False)
+        for index, part in enumerate(parts)
+        if part
+    ]
 
 
 def plain(text: str) -> str:

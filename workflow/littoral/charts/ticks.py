@@ -68,12 +68,3 @@ def choose_ticks(axes: Axes) -> None:
                     min(6, max(2, axis.get_tick_space() - 1)), steps=[1, 2, 5, 10], min_n_ticks=3
                 )
             )
-
-
-def fix_labels(axes: Axes) -> None:
-    """Keep the axis labels where they are, so that no format measures them again."""
-    for axis in (axes.xaxis, axes.yaxis):
-        axis.get_tightbbox()
-        label = axis.label
-        place = (label.get_transform() - axes.transAxes).transform(label.get_position())
-        axis.set_label_coords(*place)

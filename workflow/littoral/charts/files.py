@@ -1,0 +1,65 @@
+"""A figure as PNG, SVG or PDF: the same bytes every time, with an id in the metadata."""
+
+import io
+from typing import Any
+
+import matplotlib as mpl
+import numpy as np
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from PIL import Image, PngImagePlugin
+
+_PALETTE_SIZE = 256
+_MOST_COLOURS = 30_000
+# In grey levels: under half of what `littoral diff` takes for a changed pixel.
+_LARGEST_ERROR = 30
+
+
+def save(figure: Figure, suffix: str, identifier: str) -> bytes:
+    """As `save_whole`, but a PNG gets a palette."""
+    if suffix != "png":
+        return save_whole(figure, suffix, identifier)
+    canvas, text, content = FigureCanvasAgg(figure), PngImagePlugin.PngInfo(), io.BytesIO()
+    canvas.draw()  # type: ignore[no-untyped-call]
+    text.add_text("Description", identifier)
+    image = _with_palette(np.asarray(canvas.buffer_rgba()))  # type: ignore[no-untyped-call]
+    image.save(content, "png", pnginfo=text, dpi=(figure.dpi, figure.dpi))
+    return content.getvalue()
+
+
+def save_whole(figure: Figure, suffix: str, identifier: str, **options: Any) -> bytes:
+    metadata: dict[str, Any] = {
+        "png": {"Software": None, "Description": identifier},
+        "svg": {"Creator": None, "Date": None, "Description": identifier},
+        "pdf": {"Creator": None, "Producer": None, "CreationDate": None, "Subject": identifier},
+    }[suffix]
+    content = io.BytesIO()
+    with mpl.rc_context({"svg.hashsalt": "littoral"}):
+        figure.savefig(content, format=suffix, metadata=metadata, **options)
+    return content.getvalue()
+
+
+def _with_palette(rgba: np.ndarray) -> Image.Image:
+    """Under half the size, and faster to compress. Rare colours, at the edges of lines, shift."""
+    pixels = np.ascontiguousarray(rgba).view(np.uint32)[..., 0]
+    inked = pixels != 0xFFFFFFFF
+    found, where, counts = np.unique(pixels[inked], return_inverse=True, return_counts=True)
+    colours = found.view(np.uint8).reshape(-1, 4)
+    if not 0 < len(found) <= _MOST_COLOURS or colours[:, 3].min() < 255:
+        return Image.fromarray(rgba)
+    channels = colours[:, :3].T.astype(np.int32, order="C")
+    palette, nearest = [(255, 255, 255)], np.zeros(len(found), np.uint8)
+    errors, weights = ((255 - channels) ** 2).sum(0), np.sqrt(counts)
+    while len(palette) < _PALETTE_SIZE and errors.any():
+        worst = channels[:, np.argmax(errors * weights)]
+        distances = ((channels - worst[:, None]) ** 2).sum(0)
+        nearest[distances < errors] = len(palette)
+        errors = np.minimum(errors, distances)
+        palette.append(tuple(worst))
+    if errors.max() > _LARGEST_ERROR**2:
+        return Image.fromarray(rgba)
+    indices = np.zeros(pixels.shape, np.uint8)
+    indices[inked] = nearest[where]
+    image = Image.fromarray(indices)
+    image.putpalette(np.array(palette, np.uint8).tobytes())
+    return image

@@ -1,0 +1,66 @@
+"""Places a grid of panels, measuring each once."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.backend_bases import RendererBase
+from matplotlib.figure import Figure
+from matplotlib.text import Text
+from matplotlib.transforms import Bbox
+from numpy.typing import ArrayLike
+
+from littoral.charts.style import DPI
+
+_PADDING = DPI * np.array([0.05, 0.04, 0.05, 0.04])
+_SMALLEST = DPI * 0.2
+
+
+def place(panels: list[Axes], area: Bbox, renderer: RendererBase) -> None:
+    """Fill `area`, in pixels, with the panels and what is written around them."""
+    grid = panels[0].get_gridspec()
+    assert grid
+    margins = np.zeros((grid.nrows * grid.ncols, 4))
+    for index, axes in enumerate(panels):
+        margins[index] = _margins(axes, renderer)
+    left, below, right, above = (margins + _PADDING).T.reshape(4, grid.nrows, grid.ncols)
+    columns = _spans(area.x0, area.x1, left.max(0), right.max(0), grid.get_width_ratios())
+    rows = _spans(area.y0, area.y1, below.max(1)[::-1], above.max(1)[::-1], np.ones(grid.nrows))
+    for index, axes in enumerate(panels):
+        box = np.column_stack([columns[index % grid.ncols], rows[-1 - index // grid.ncols]])
+        axes.set_position(Bbox((box / axes.figure.bbox.size).round(5)))
+
+
+def round_positions(figure: Figure) -> None:
+    """The last digits of matplotlib's layouts vary between runs, and SVG hashes them into ids."""
+    for axes in figure.axes:
+        axes.set_position(Bbox(axes.get_position(original=True).get_points().round(5)))
+
+
+def _spans(
+    start: float, end: float, before: np.ndarray, after: np.ndarray, shares: ArrayLike
+) -> np.ndarray:
+    free = max(end - start - before.sum() - after.sum(), _SMALLEST * len(before))
+    sizes = free * np.asarray(shares) / np.sum(np.asarray(shares))
+    ends = start + np.cumsum(before + sizes + after) - after
+    return np.column_stack([ends - sizes, ends])
+
+
+def _margins(axes: Axes, renderer: RendererBase) -> np.ndarray:
+    """How far the ticks and text reach beyond the left, lower, right and upper edge."""
+    frame = axes.get_position(original=True).transformed(axes.figure.transSubfigure)
+    boxes = [frame]
+    if axes.axison:
+        boxes += filter(
+            None,
+            (a.get_tightbbox(renderer, for_layout_only=True) for a in (axes.xaxis, axes.yaxis)),
+        )
+    for artist in axes.get_children():
+        measured = artist in (axes.xaxis, axes.yaxis, *axes.spines.values())
+        inside = artist.get_clip_on() and artist.get_clip_box()
+        if measured or inside or not (artist.get_visible() and artist.get_in_layout()):
+            continue
+        box = artist.get_tightbbox(renderer)
+        if box and box.width and np.isfinite(box.extents).all():
+            # A long title may reach over the next panel's ticks, and does not narrow its own.
+            is_title = isinstance(artist, Text) and artist not in axes.texts
+            boxes.append(Bbox([[frame.x0, box.y0], [frame.x1, box.y1]]) if is_title else box)
+    return np.asarray(np.abs(np.subtract(Bbox.union(boxes).extents, frame.extents)))

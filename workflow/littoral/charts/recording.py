@@ -1,0 +1,160 @@
+"""Draws a figure once, and plays the strokes back in each format.
+
+Left to itself, matplotlib works out ticks, legends and text anew for every format, and parses each
+italic name as a formula. That takes longer than all the drawing.
+"""
+
+import copy
+import math
+from collections.abc import Callable
+from functools import cache
+from typing import Any
+
+from matplotlib.artist import Artist
+from matplotlib.backend_bases import GraphicsContextBase, RendererBase
+from matplotlib.backends.backend_agg import RendererAgg
+from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties
+from matplotlib.text import Text
+from matplotlib.transforms import Affine2D, IdentityTransform, TransformedPath
+
+from littoral.charts.style import DPI, italic_runs
+
+_Stroke = Callable[[RendererBase, GraphicsContextBase, Affine2D], None]
+_ANCHORS = {"left": 0.0, "center": 0.5, "right": 1.0}
+_RULER = RendererAgg(1, 1, DPI)  # type: ignore[no-untyped-call]
+
+
+@cache
+def _measure(text: str, font: FontProperties, ismath: bool) -> tuple[float, float, float]:
+    size: tuple[float, float, float] = _RULER.get_text_width_height_descent(text, font, ismath)  # type: ignore[no-untyped-call]
+    return size
+
+
+def _runs(text: str, font: FontProperties, ismath: bool) -> list[tuple[float, str, Any, bool]]:
+    """A line as pieces in one font each, with their distance from its start."""
+    found = italic_runs(text) if ismath else None
+    if found is None:
+        return [(0, text, font.copy(), ismath)]
+    runs, offset = [], 0.0
+    for words, italic in found:
+        own = font.copy()
+        own.set_style("oblique" if italic else font.get_style())
+        # Spaces have no width unless something follows them, and SVG viewers drop them.
+        bar, indent = _measure("|", own, False)[0], words[: -len(words.lstrip())]
+        if words.strip():
+            start = offset + _measure(f"{indent}|", own, False)[0] - bar
+            runs.append((start, words.strip(), own, False))
+        offset += _measure(f"{words}|", own, False)[0] - bar
+    return runs
+
+
+class Recorder(RendererBase):
+    """A renderer that measures text like the one for PNG, and keeps what it is told to draw."""
+
+    def __init__(self, figure: Figure) -> None:
+        super().__init__()
+        self._figure = figure
+        self._strokes: list[tuple[GraphicsContextBase, _Stroke]] = []
+        self._has_pixels = False
+        self._anchor = Text(rotation_mode="anchor", transform=IdentityTransform())
+
+    def record(self) -> Figure:
+        """A figure that draws the same, faster. Pixels cannot be scaled, so a figure that has any
+        is returned as it is.
+        """
+        self._strokes.clear()
+        self._figure.draw(self)
+        if self._has_pixels:
+            return self._figure
+        playback = Figure(self._figure.get_size_inches(), DPI, frameon=False)  # type: ignore[arg-type]
+        playback.add_artist(_Playback(self._strokes))
+        return playback
+
+    def flipy(self) -> bool:
+        return False
+
+    def get_canvas_width_height(self) -> tuple[float, float]:
+        return self._figure.bbox.width, self._figure.bbox.height
+
+    def points_to_pixels(self, points: Any) -> Any:
+        return points * DPI / 72
+
+    def get_text_width_height_descent(
+        self, s: str, prop: FontProperties, ismath: Any
+    ) -> tuple[float, float, float]:
+        sizes = [(start, *_measure(*run)) for start, *run in _runs(s, prop, ismath)]
+        descent = max(below for _, _, _, below in sizes)
+        ascent = max(height - below for _, _, height, below in sizes)
+        return sizes[-1][0] + sizes[-1][1], ascent + descent, descent
+
+    def draw_path(self, gc: Any, path: Any, transform: Any, rgbFace: Any = None) -> None:
+        place = transform.frozen()
+        self._keep(gc, lambda to, pen, scale: to.draw_path(pen, path, place + scale, rgbFace))
+
+    def draw_markers(
+        self, gc: Any, marker: Any, size: Any, path: Any, transform: Any, face: Any = None
+    ) -> None:
+        size, place = size.frozen(), transform.frozen()
+        self._keep(
+            gc,
+            lambda to, pen, scale: to.draw_markers(
+                pen, marker, size + scale, path, place + scale, face
+            ),
+        )
+
+    def draw_text(
+        self,
+        gc: Any,
+        x: float,
+        y: float,
+        s: str,
+        prop: FontProperties,
+        angle: float,
+        ismath: Any = False,
+        mtext: Text | None = None,
+    ) -> None:
+        runs = _runs(s, prop, ismath)
+        # An SVG viewer with another font keeps a whole line in place by its anchor.
+        align: Any = mtext.get_horizontalalignment() if mtext and len(runs) == 1 else "left"
+        cos, sin = math.cos(math.radians(angle)), math.sin(math.radians(angle))
+
+        def write(to: RendererBase, pen: GraphicsContextBase, scale: Affine2D) -> None:
+            factor = scale.get_matrix()[0, 0]
+            for start, *run in runs:
+                left, base = (x + start * cos) * factor, (y + start * sin) * factor
+                shift = _ANCHORS[align] * _measure(*run)[0] * factor
+                self._anchor.set_position((left + shift * cos, base + shift * sin))
+                self._anchor.set_horizontalalignment(align)
+                base = to.get_canvas_width_height()[1] - base if to.flipy() else base
+                words, font, formula = run
+                to.draw_text(pen, left, base, words, font, angle, formula, self._anchor)  # type: ignore[arg-type]
+
+        self._keep(gc, write)
+
+    def _note_pixels(self, *_: Any, **__: Any) -> None:
+        self._has_pixels = True
+
+    draw_image = draw_gouraud_triangles = draw_quad_mesh = start_rasterizing = _note_pixels
+
+    def _keep(self, gc: GraphicsContextBase, stroke: _Stroke) -> None:
+        self._strokes.append((copy.copy(gc), stroke))
+
+
+class _Playback(Artist):
+    def __init__(self, strokes: list[tuple[GraphicsContextBase, _Stroke]]) -> None:
+        super().__init__()
+        self._strokes = strokes
+
+    def draw(self, renderer: RendererBase) -> None:
+        scale = Affine2D().scale(float(renderer.points_to_pixels(72)) / DPI)  # type: ignore[arg-type]
+        for recorded, stroke in self._strokes:
+            pen = renderer.new_gc()
+            pen.copy_properties(recorded)
+            if (box := recorded.get_clip_rectangle()) is not None:
+                pen.set_clip_rectangle(box.transformed(scale))
+            outline, place = recorded.get_clip_path()
+            if outline is not None:
+                pen.set_clip_path(TransformedPath(outline, place + scale))  # type: ignore[operator, arg-type]
+            stroke(renderer, pen, scale)
+            pen.restore()
