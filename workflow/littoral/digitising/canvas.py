@@ -6,12 +6,13 @@ import cv2
 import numpy as np
 from numpy.typing import ArrayLike
 
+from littoral.digitising.area import plot_area
 from littoral.digitising.arrays import Layer, Numbers, Picture
 from littoral.digitising.calibration import Calibration
-from littoral.digitising.spec import Box
+from littoral.digitising.spec import Box, Spec
+from littoral.digitising.tilt import true_directions
 
 MAX_SIDE = 1600  # Larger plots are scaled down: more pixels add time, and no accuracy that matters.
-OPEN_MARGIN = 0.1  # How far data may run past the end of an axis where no frame closes the plot.
 
 
 @dataclass(frozen=True)
@@ -25,6 +26,12 @@ class Canvas:
     def scale(self) -> float:
         """Image pixels to a canvas pixel."""
         return float(np.hypot(*self.basis[:, 0]))
+
+    @property
+    def inside(self) -> tuple[slice, slice]:
+        """The rows and columns of the plot area."""
+        left, top, right, bottom = (round(edge) for edge in self.area)
+        return slice(top, bottom + 1), slice(left, right + 1)
 
     def to_pixels(self, positions: ArrayLike) -> Numbers:
         return np.asarray(np.reshape(positions, (-1, 2)) @ self.basis.T + self.origin)
@@ -45,22 +52,32 @@ class Canvas:
         low, high = np.array(self.area[:2]) - slack, np.array(self.area[2:]) + slack
         return np.asarray(((positions >= low) & (positions <= high)).all(axis=1))
 
+    def searches(self, positions: Numbers, excluded: Layer) -> Numbers:
+        """Whether each position is in the plot area and not excluded."""
+        inside = self.holds(positions)
+        columns, rows = positions[inside].round().astype(int).T
+        inside[inside] = ~excluded[rows, columns]
+        return inside
+
 
 def corners(box: Box) -> Numbers:
     left, top, right, bottom = box
     return np.array([[left, top], [right, top], [right, bottom], [left, bottom]], float)
 
 
-def straighten(image: Picture, calibration: Calibration, area: Box | None) -> Canvas:
+def straighten(image: Picture, calibration: Calibration, spec: Spec) -> Canvas:
     x, y = calibration.x, calibration.y
     basis = np.column_stack([x.step / np.hypot(*x.step), -y.step / np.hypot(*y.step)])
+    if spec.x and any(series.kind == "bars" or series.error_bars for series in spec.series):
+        basis = true_directions(image, basis.T).T  # These are read along rows and columns.
     height, width = image.shape[:2]
     page = corners((0, 0, width - 1, height - 1)) @ np.linalg.inv(basis).T
     whole = _cut(image, basis, page.min(axis=0), page.max(axis=0), 0, 2 * MAX_SIDE)
-    if area:
-        found = whole.to_positions(corners(area))
+    if spec.area:
+        found = whole.to_positions(corners(spec.area))
     else:
-        found = _plot_area(whole, whole.to_positions(x.pixels), whole.to_positions(y.pixels))
+        x_ticks = whole.to_positions(x.pixels) if spec.x else None
+        found = plot_area(whole.picture, x_ticks, whole.to_positions(y.pixels))
     found = whole.to_pixels(found) @ np.linalg.inv(basis).T
     low, high = (
         end.clip(page.min(axis=0), page.max(axis=0)) for end in (found.min(0), found.max(0))
@@ -88,41 +105,14 @@ def _cut(
     return Canvas(picture, basis * scale, basis @ start, (left, top, right, bottom))
 
 
-def _plot_area(whole: Canvas, x_ticks: Numbers, y_ticks: Numbers) -> Numbers:
-    """Two opposite corners. Data lie beyond the given ticks, so follow the axes as drawn."""
-    grey = cv2.GaussianBlur(cv2.cvtColor(whole.picture, cv2.COLOR_RGB2GRAY), (0, 0), 1)
-    inked = (cv2.absdiff(grey, np.full_like(grey, np.median(grey[::4, ::4]))) > 20).astype(np.uint8)
-    # Ticks are picked to a pixel or so, and the straightened axes wander by as much.
-    inked = cv2.dilate(inked, np.ones((3, 3), np.uint8)).astype(np.uint8)
-    columns = _extent(inked, x_ticks, y_ticks)
-    rows = _extent(inked.T, y_ticks[:, ::-1], x_ticks[:, ::-1])
-    return np.column_stack([columns, rows])
-
-
-def _extent(inked: Layer, ticks: Numbers, other_ticks: Numbers) -> list[float]:
-    """The first and last column of the plot, for an axis that runs along the rows."""
-    first, last = ticks[:, 0].min(), ticks[:, 0].max()
-    row, crossing = ticks[:, 1].mean(), other_ticks[:, 0].mean()
-    top, bottom = max(int(other_ticks[:, 1].min()), 0), int(other_ticks[:, 1].max()) + 1
-    middle = int(np.clip((first + last) / 2, 0, inked.shape[1] - 1))
-    # A tick may have been picked at its tip, beside the line.
-    for offset in sorted(range(-12, 13), key=abs):
-        blank = np.flatnonzero(inked[int(np.clip(row + offset, 0, len(inked) - 1))] == 0)
-        start = blank[blank <= middle].max(initial=-1)
-        stop = blank[blank >= middle].min(initial=inked.shape[1])
-        if start <= first + 3 and stop >= last - 3:
-            first, last = min(first, start + 3), max(last, stop - 3)
-            break
-    span = last - first
-    framed = np.flatnonzero(inked[top:bottom].mean(axis=0) > 0.9)
-    ends = []
-    for end, outwards in ((first, -1), (last, 1)):
-        if (crossing - end) * outwards > -0.03 * span:
-            ends.append(crossing)
-        elif (np.abs(framed - end) <= max(6, 0.02 * span)).any():
-            ends.append(end)
-        elif (crossing - end) * outwards > -0.1 * span:
-            ends.append(crossing)  # The line only seemed to go on, through a tick and its label.
-        else:
-            ends.append(end + outwards * OPEN_MARGIN * span)
-    return list(map(float, ends))
+def around(image: Picture, canvas: Canvas, position: Numbers, reach: int) -> Picture:
+    """A square like the canvas, centred on a position that may lie off it, as a legend's does."""
+    if canvas.scale > 1:
+        image = cv2.GaussianBlur(image, (0, 0), 0.4 * canvas.scale)
+    return cv2.warpAffine(
+        image,
+        np.column_stack([canvas.basis, canvas.to_pixels(position - reach)[0]]),
+        (2 * reach + 1,) * 2,
+        flags=cv2.INTER_LINEAR | cv2.WARP_INVERSE_MAP,
+        borderMode=cv2.BORDER_REPLICATE,
+    )

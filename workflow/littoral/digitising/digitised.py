@@ -28,6 +28,7 @@ class Digitised:
     ticks: Numbers = field(default_factory=lambda: np.empty((0, 2)))
     outlines: list[Numbers] = field(default_factory=list)
     lines: frozenset[str] = frozenset()
+    doubts: Numbers = field(default_factory=lambda: np.empty((0, 2)))  # Pixels warned about.
 
     @property
     def value_columns(self) -> list[str]:
@@ -38,7 +39,9 @@ class Digitised:
         """A PNG of the image with what was found on it; None if there is no image."""
         if self.image is None:
             return None
-        return draw_overlay(self.image, self.table, self.ticks, self.outlines, self.lines)
+        return draw_overlay(
+            self.image, self.table, self.ticks, self.outlines, self.lines, self.doubts
+        )
 
 
 class RefusalError(InputError):

@@ -61,9 +61,12 @@ class Inks:
 
     def colour_near(self, position: Numbers) -> Colour | None:
         """The ink around a position; None for black or grey."""
-        column, row = (position.round().astype(int) - 6).clip(min=0)
-        window = np.s_[row : row + 13, column : column + 13]
-        darkness = self.darkness[window]
+        for reach in (6, 12, 24, 48):  # The middle of a large open marker is blank.
+            column, row = (position.round().astype(int) - reach).clip(min=0)
+            window = np.s_[row : row + 2 * reach + 1, column : column + 2 * reach + 1]
+            darkness = self.darkness[window]
+            if darkness.max(initial=0) > FAINT:
+                break
         if _is_grey(float(darkness.sum()), self.chroma[window].sum(axis=(0, 1))):
             return None
         red, green, blue = np.median(self.picture[window][darkness >= 0.8 * darkness.max()], axis=0)

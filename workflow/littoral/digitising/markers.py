@@ -1,13 +1,14 @@
 """Learns from the figure itself what a series' marker looks like."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import cv2
 import numpy as np
 from scipy import ndimage
 
+from littoral.digitising import shapes
 from littoral.digitising.arrays import Layer, Numbers
 from littoral.digitising.ink import FAINT, stroke_level
 from littoral.digitising.strokes import disc
@@ -24,6 +25,7 @@ DISTINCT = 0.015  # Prints of one marker differ by less than this share of its e
 class Marker:
     cover: Layer  # Square, with an odd side.
     size: int
+    shape: shapes.Shape | None = None  # Of a plain circle, square, diamond or triangle.
 
     @cached_property
     def energy(self) -> float:
@@ -51,9 +53,65 @@ class Marker:
         return box, np.zeros(2) if choice else np.abs(box - centroid)
 
 
-def marker_at(cover: Layer, position: Numbers) -> Marker | None:
-    """The marker at this position; None if there is no ink."""
-    reach = int(MAX_SIZE * max(cover.shape)) + MARGIN
+def marker_at(cover: Layer, position: Numbers, side: int) -> Marker | None:
+    """The marker at this position, in a plot with this longer side; None if there is no ink."""
+    shape = shapes.fit(cover, position, 0, MAX_SIZE * side)
+    return _of_shape(cover, shape) or _blob_at(cover, position, side)
+
+
+def marker_in(cover: Layer, corners: Numbers) -> Marker | None:
+    """The marker in a box that the user drew around it."""
+    size = min(int(np.ptp(corners, axis=0).max()) + 1, min(cover.shape) // 3)
+    shape = shapes.fit(cover, corners.mean(axis=0), 0.4 * size, 1.1 * size)
+    return _of_shape(cover, shape) or _learn(cover, corners.mean(axis=0), max(size, MIN_SIZE))
+
+
+def like_key(cover: Layer, key: Marker) -> Marker:
+    """The marker that a legend's key stands for. Some programs draw keys larger or smaller."""
+    best, lowest = key, np.inf
+    for zoom in (1, *np.geomspace(0.5, 1.6, 15)):
+        size = round(key.size * zoom)
+        reach = size // 2 + MARGIN
+        if size < MIN_SIZE or min(cover.shape) <= 2 * reach + 3:
+            continue
+        resize = np.column_stack(
+            [zoom * np.eye(2), np.full(2, reach - zoom * (len(key.cover) // 2))]
+        )
+        example = cv2.warpAffine(key.cover, resize, (2 * reach + 1,) * 2)
+        unlike = cv2.matchTemplate(cover, example, cv2.TM_SQDIFF) / (example**2).sum()
+        dips = unlike <= cv2.erode(unlike, np.ones(example.shape, np.uint8))
+        places = np.argwhere(dips & (unlike < 0.8))
+        places = places[np.argsort(unlike[tuple(places.T)])[:3]]
+        # The key itself may be on the canvas, so the third best match speaks for the series.
+        misfit = unlike[tuple(places[-1])] if len(places) else np.inf
+        if zoom == 1 and misfit < 0.1:
+            break
+        if misfit < (0.6 * lowest if best is key and zoom != 1 else lowest):
+            lowest = misfit
+            if zoom != 1:
+                shape = shapes.fit(cover, places[-1, ::-1] + reach, 0.85 * size, 1.15 * size)
+                alike = shape and key.shape and shape.name == key.shape.name
+                best = (_of_shape(cover, shape) if alike else None) or Marker(example, size)
+    return best
+
+
+def _of_shape(cover: Layer, shape: shapes.Shape | None) -> Marker | None:
+    if shape is None or (clean := shapes.portrait(cover, shape, MARGIN)) is None:
+        return None
+    marker = Marker(clean, round(shape.size), shape)
+    patch = _patch(cover, shape.centre, len(clean) // 2 + 2)
+    labels = cv2.connectedComponents((patch > 0.4 * clean.max()).astype(np.uint8))[1]
+    own = np.isin(labels, labels[np.pad(clean, 2) > 0.7 * clean.max()]) & (labels > 0)
+    extent = max(cv2.boundingRect(own.astype(np.uint8))[2:])
+    if extent > shape.size + 3:
+        return marker
+    # Nothing touches it, so its twins give a truer likeness than geometry does.
+    learnt = _learn(cover, shape.centre, extent)
+    return replace(learnt, shape=shape) if learnt and learnt.size <= extent + 2 else marker
+
+
+def _blob_at(cover: Layer, position: Numbers, side: int) -> Marker | None:
+    reach = int(MAX_SIZE * side) + MARGIN
     window = _patch(cover, position.round(), reach)
     near = max(6, reach // 6)
     peak = float(window[reach - near : reach + near + 1, reach - near : reach + near + 1].max())
@@ -65,13 +123,7 @@ def marker_at(cover: Layer, position: Numbers) -> Marker | None:
             blob = blobs[hits][distance[hits].argmin()]
             return _learn(cover, blob[:2] - reach + position.round(), int(blob[2]))
     # A cross on a line has no outline of its own: start from a usual size, and let twins tell.
-    return _learn(cover, position, max(MIN_SIZE, round(USUAL_SIZE * max(cover.shape))))
-
-
-def marker_in(cover: Layer, corners: Numbers) -> Marker | None:
-    """The marker in a box that the user drew around it."""
-    size = min(int(np.ptp(corners, axis=0).max()) + 1, min(cover.shape) // 3)
-    return _learn(cover, corners.mean(axis=0), max(size, MIN_SIZE))
+    return _learn(cover, position, max(MIN_SIZE, round(USUAL_SIZE * side)))
 
 
 def commonest_marker(cover: Layer) -> Marker | None:
@@ -80,7 +132,9 @@ def commonest_marker(cover: Layer) -> Marker | None:
     if not choices:
         return None
     twins = max(choices, key=lambda choice: choice[0])[1]
-    return _learn(cover, twins[len(twins) // 2, :2], int(twins[len(twins) // 2, 2]))
+    position, size = twins[len(twins) // 2, :2], int(twins[len(twins) // 2, 2])
+    shape = shapes.fit(cover, position, 0.35 * size, 1.3 * size)
+    return _of_shape(cover, shape) or _learn(cover, position, size)
 
 
 def lone_marks(cover: Layer, markers: list[Marker]) -> Numbers:

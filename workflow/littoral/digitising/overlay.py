@@ -15,6 +15,7 @@ from littoral.digitising.arrays import Numbers, Picture
 # Okabe and Ito's colours, which stay apart for colour-blind readers.
 COLOURS = [(213, 94, 0), (0, 114, 178), (0, 158, 115), (204, 121, 167), (230, 159, 0), (0, 0, 0)]
 GUIDE = (130, 60, 200)
+DOUBT = (230, 0, 40)
 _BITS = 4  # OpenCV draws between pixels in fixed point.
 
 
@@ -24,6 +25,7 @@ def draw_overlay(
     ticks: Numbers,
     outlines: list[Numbers],
     lines: frozenset[str],
+    doubts: Numbers,
 ) -> bytes:
     height, width = image.shape[:2]
     unit = max(1, round(max(height, width) / 1100))
@@ -42,8 +44,19 @@ def draw_overlay(
             for radius in radii:
                 size = radius * unit * 2**_BITS // (2 if name in lines else 1)
                 cv2.circle(picture, centre, size, colour, unit, cv2.LINE_AA, _BITS)
+        for end in ("low", "high"):
+            pixels = rows.reindex(columns=["column", "row", f"{end}_column", f"{end}_row"])
+            for stem in pixels.dropna().to_numpy(float).reshape(-1, 2, 2):
+                along = (stem[1] - stem[0]) / max(np.hypot(*(stem[1] - stem[0])), 1e-9)
+                cap = stem[1] + np.outer([-6, 6], [-along[1], along[0]]) * unit
+                strokes = [fixed(stem), fixed(cap)]
+                cv2.polylines(picture, strokes, False, colour, unit, cv2.LINE_AA, _BITS)
         key.append((f"{' '.join(str(name).split())}: {len(rows)} points", colour))
     key.append(("ticks, area searched and boxes excluded" if outlines else "ticks", GUIDE))
+    for doubt in doubts.round().astype(int).tolist():
+        cv2.drawMarker(picture, doubt, DOUBT, cv2.MARKER_SQUARE, 26 * unit, unit)
+    if len(doubts):
+        key.append(("squares: the places that the warnings name", DOUBT))
 
     step = 18 * unit
     page = Image.new("RGB", (width, height + step * len(key) + step // 2), "white")

@@ -11,7 +11,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from littoral.digitising.arrays import Layer, Numbers
 from littoral.digitising.markers import Marker
-from littoral.digitising.strokes import clutter
+from littoral.digitising.strokes import clutter, whiskers
 
 # Shares of a marker's energy, the sum of its squared cover.
 MAX_MISSING = 0.12  # May be absent from the figure.
@@ -61,6 +61,7 @@ class _Drawing:
         self.lines, self.background = (
             np.pad(np.maximum(layer, rules), self.pad) for layer in clutter(cover, size)
         )
+        self.lines = np.maximum(self.lines, np.pad(whiskers(cover, size), self.pad))
         self.placed: list[_Placed] = []
         self.kinds, self.centres, self.missing = self._candidates()
 
@@ -163,7 +164,9 @@ class _Drawing:
             likely = (cv2.filter2D(possible, -1, shape) > 0.65 * marker.energy) & (
                 cv2.filter2D(fresh, -1, shape) > MIN_NEW / 2 * marker.energy
             )
-            stride = max(1, marker.size // 12)
+            # A thin outline is lost by being a pixel out, where a solid shape is not.
+            thin = (np.diff(shape) ** 2).sum() > 0.08 * marker.energy
+            stride = 1 if thin else max(1, marker.size // 12)
             centres = np.argwhere(likely[::stride, ::stride])[:, ::-1] * stride
             for batch in np.array_split(centres, len(centres) // 2000 + 1):
                 lacking = (shape - self._windows(possible, batch)).clip(min=0)

@@ -1,67 +1,130 @@
 """Digitises the image that a figure spec describes."""
 
 import logging
+from dataclasses import replace
 
-import cv2
 import numpy as np
 import pandas as pd
-from scipy.spatial.distance import cdist
 
-from littoral.digitising import lines, markers, strokes
-from littoral.digitising.arrays import Layer, Numbers, Picture
-from littoral.digitising.calibration import CLICK_ERROR, calibrate
+from littoral.digitising import categories, skyline, unexplained
+from littoral.digitising.arrays import Layer, Picture
+from littoral.digitising.bar_series import read_bars
+from littoral.digitising.calibration import Calibration, calibrate
 from littoral.digitising.canvas import Canvas, corners, straighten
-from littoral.digitising.digitised import Digitised
+from littoral.digitising.digitised import PIXEL_COLUMNS, VALUE_COLUMNS, Digitised, RefusalError
+from littoral.digitising.findings import Doubts, Found
 from littoral.digitising.image import open_image
-from littoral.digitising.ink import FAINT, Inks
-from littoral.digitising.points import find_points
-from littoral.digitising.spec import Series, Spec
+from littoral.digitising.ink import Inks
+from littoral.digitising.line_series import read_line
+from littoral.digitising.point_series import key_surroundings, read_points
+from littoral.digitising.spec import Colour, Series, Spec
+from littoral.digitising.tabulate import corrected, tabulate
 from littoral.errors import InputError
 
 log = logging.getLogger(__name__)
 
-SMOOTHING = 0.7  # Pixels: enough to even out jagged edges and speckle.
-REMOVE_REACH = 6  # Pixels between a `remove` pixel and the point that it means.
-
-Found = tuple[Numbers, Numbers]  # Positions and their standard errors.
-_NOTHING: Found = (np.empty((0, 2)), np.empty((0, 2)))
-
 
 def digitise_scan(spec: Spec) -> Digitised:
-    if spec.x is None or any(one.kind == "bars" or one.error_bars for one in spec.series):
-        cause = "bars, error bars and categories cannot be read yet"
-        raise InputError(cause, "Use points or lines, with an x axis", file=spec.path)
-    calibration = calibrate(spec.x, spec.y, spec.path)
     image = open_image(spec.image.read_bytes(), spec.image, spec.page, spec.dpi)
-    _check_pixels(spec, image)
-    canvas = straighten(image, calibration, spec.area)
-    excluded = canvas.mask(spec.exclude)
-    inks = Inks(canvas.picture, excluded)
-    colours = [series.colour or _colour_at_example(series, canvas, inks) for series in spec.series]
-    found: dict[str, Found] = {}
-    for colour in dict.fromkeys(colours):
-        group = [one for one, own in zip(spec.series, colours, strict=True) if own == colour]
-        cover, hidden = inks.separate(colour, colours)
-        cover = cv2.GaussianBlur(cover, (0, 0), SMOOTHING)
-        found |= _find(group, cover, hidden, inks.has_hue(colour), canvas, spec)
-    tables = []
-    for series in spec.series:
-        positions, errors = found[series.name]
-        columns, rows = positions.round().astype(int).T
-        keep = canvas.holds(positions)
-        keep[keep] = ~excluded[rows[keep], columns[keep]]
-        if not keep.any():
-            _report_nothing(series, inks, spec)
-        pixels, errors = canvas.to_pixels(positions[keep]), errors[keep] * canvas.scale
-        table = calibration.table(series.name, *_edit(series, pixels, errors, canvas, spec))
-        tables.append(table.sort_values(["x", "y"]))
-    return Digitised(
-        table=pd.concat(tables, ignore_index=True),
+    result = Digitised(
+        table=pd.DataFrame(columns=VALUE_COLUMNS + PIXEL_COLUMNS),
         image=image,
-        ticks=np.array(spec.x.pixels + spec.y.pixels),
-        outlines=[canvas.to_pixels(corners(canvas.area)), *map(corners, spec.exclude)],
+        ticks=np.array((spec.x.pixels if spec.x else []) + spec.y.pixels),
+        outlines=[corners(box) for box in spec.exclude],
         lines=frozenset(series.name for series in spec.series if series.kind == "line"),
     )
+    try:
+        x, y = (spec.x, spec.y) if spec.x else categories.axes_without_x(image, spec.y)
+        calibration = calibrate(x, y, spec.path)
+        _check_pixels(spec, image)
+        canvas = straighten(image, calibration, spec)
+        result.outlines.insert(0, canvas.to_pixels(corners(canvas.area)))
+        doubts = Doubts(spec, canvas)
+        table, empty = _read(image, calibration, doubts)
+        result = replace(result, table=table, doubts=doubts.pixels)
+        if empty:
+            raise empty
+    except InputError as error:
+        raise RefusalError(error, result) from None
+    return result
+
+
+def _read(
+    image: Picture, calibration: Calibration, doubts: Doubts
+) -> tuple[pd.DataFrame, InputError | None]:
+    """The table, and the refusal that is due if a series has nothing in it."""
+    spec, canvas = doubts.spec, doubts.canvas
+    excluded = canvas.mask(spec.exclude)
+    has_bars = any(series.kind == "bars" for series in spec.series)
+    inks = Inks(canvas.picture, excluded)
+    found = _read_inks(image, inks, doubts)
+    depth, unclaimed = np.empty((0, 0)), np.empty(0)
+    if has_bars or any(series.error_bars for series in spec.series):
+        paper = skyline.paper_of(canvas.picture, canvas.inside)
+        depth = skyline.depth_of(canvas.picture, paper) * ~excluded
+    if has_bars:
+        bars, unclaimed = read_bars(image, depth, _zero_row(calibration, canvas), doubts)
+        found |= bars
+    empty = None
+    for series in spec.series:
+        own = found[series.name].only(canvas.searches(found[series.name].positions, excluded))
+        if not len(own.positions) and series.add:
+            log.warning("%s Only the added points are used.", _nothing(series, inks, spec))
+        elif not len(own.positions):
+            empty = empty or _nothing(series, inks, spec)
+        found[series.name] = corrected(series, own, canvas, spec)
+    return tabulate(found, depth, unclaimed, calibration, doubts), empty
+
+
+def _read_inks(image: Picture, inks: Inks, doubts: Doubts) -> dict[str, Found]:
+    """Markers and lines, an ink at a time."""
+    spec, canvas = doubts.spec, doubts.canvas
+    inked = [series for series in spec.series if series.kind != "bars"]
+    keys = {one.name: key_surroundings(one, image, canvas, inks.ignored) for one in inked}
+    colours = [one.colour or _colour_at_example(one, canvas, inks, keys[one.name]) for one in inked]
+    found: dict[str, Found] = {}
+    for colour in dict.fromkeys(colours):
+        group = [one for one, own in zip(inked, colours, strict=True) if own == colour]
+        dotted = [series for series in group if series.kind == "points"]
+        drawn = [series for series in group if series.kind == "line"]
+        _check_distinct(dotted, drawn, spec)
+        (cover, hidden), coloured = inks.separate(colour, colours), inks.has_hue(colour)
+        for series in drawn:
+            found[series.name] = Found(*read_line(series, cover, hidden, coloured, canvas, spec))
+        if dotted:
+            examples = {
+                one.name: key.separate(colour, colours)[0]
+                for one in dotted
+                if (key := keys[one.name])
+            }
+            found |= read_points(dotted, cover, hidden, coloured, examples, doubts)
+        if drawn:
+            _check_lines(group, found, cover, coloured, doubts)
+    return found
+
+
+def _check_lines(
+    group: list[Series], found: dict[str, Found], cover: Layer, coloured: bool, doubts: Doubts
+) -> None:
+    drawn = [series for series in group if series.kind == "line"]
+    roots = [root for series in group for root in found[series.name].roots]
+    traces = [found[series.name].positions for series in drawn]
+    added = doubts.canvas.to_positions([pixel for series in drawn for pixel in series.add])
+    left = unexplained.off_lines(cover, traces, roots, added, doubts.canvas.inside, coloured)
+    for series, places in zip(drawn, left, strict=True):
+        doubts.warn(
+            series,
+            places,
+            "ink that the line does not explain reaches to {places}. If it is part of the line, "
+            "give a 'through' pixel on it; if not, 'exclude' it or give it a series of its own.",
+        )
+
+
+def _zero_row(calibration: Calibration, canvas: Canvas) -> float | None:
+    y = calibration.y
+    if y.scale != "linear":
+        return None
+    return float(canvas.to_positions(y.centre - y.t.mean() * y.step)[0, 1])
 
 
 def _check_pixels(spec: Spec, image: Picture) -> None:
@@ -81,52 +144,14 @@ def _check_pixels(spec: Spec, image: Picture) -> None:
                 )
 
 
-def _colour_at_example(series: Series, canvas: Canvas, inks: Inks) -> tuple[int, int, int] | None:
+def _colour_at_example(
+    series: Series, canvas: Canvas, inks: Inks, key: Inks | None
+) -> Colour | None:
+    if key:
+        return key.colour_near(np.full(2, len(key.picture) // 2))
     if series.marker:
         return inks.colour_near(canvas.to_positions(series.marker).mean(axis=0))
     return inks.colour_near(canvas.to_positions(series.through)[0]) if series.through else None
-
-
-def _find(
-    group: list[Series], cover: Layer, hidden: Layer, coloured: bool, canvas: Canvas, spec: Spec
-) -> dict[str, Found]:
-    """All the series that are printed in one ink."""
-    dotted = [series for series in group if series.kind == "points"]
-    drawn = [series for series in group if series.kind == "line"]
-    _check_distinct(dotted, drawn, spec)
-    # Axes and grids are black or grey: a level line in colour is data.
-    ruled = np.zeros_like(cover) if coloured else strokes.rules(cover)
-    data = cover if coloured else strokes.without_rules(cover, ruled)
-    found = {one.name: _trace(one, data, hidden | (ruled > FAINT), canvas, spec) for one in drawn}
-    shapes = {series.name: _marker(series, data, canvas, spec) for series in dotted}
-    found |= {name: _NOTHING for name, marker in shapes.items() if marker is None}
-    wanted = [(one, marker) for one in dotted if (marker := shapes[one.name])]
-    if not wanted:
-        return found
-    known = [marker for _, marker in wanted]
-    marks = markers.lone_marks(data, known)
-    marks = marks[canvas.holds(marks[:, :2])]
-    others = markers.other_markers(data, known, marks) if dotted[0].marker else []
-    points = find_points(cover, hidden, np.minimum(cover, ruled), known + others)
-    for (series, marker), (positions, errors) in zip(wanted, points, strict=False):
-        offset, doubt = marker.anchor(series.anchor)
-        found[series.name] = positions + offset, np.hypot(errors, doubt)
-    taken = np.vstack([positions for positions, _ in points[: len(known)]])
-    marks = marks[cdist(marks[:, :2], taken).min(axis=1, initial=np.inf) > 0.75 * marks[:, 2]]
-    if coloured and len(group) == 1 and not group[0].marker:
-        # The colour says whose these are, whatever their size and shape.
-        positions, errors = found[dotted[0].name]
-        rough = np.tile(marks[:, [2]] / 10, 2)
-        found[dotted[0].name] = np.vstack([positions, marks[:, :2]]), np.vstack([errors, rough])
-    elif len(marks):
-        log.warning(
-            "%s: %d mark(s) of about a marker's size belong to no series, such as %s. If they are "
-            "data, give another example as 'marker', or 'add' them; if not, 'exclude' them.",
-            spec.path,
-            len(marks),
-            ", ".join(f"[{c:.0f}, {r:.0f}]" for c, r in canvas.to_pixels(marks[:3, :2])),
-        )
-    return found
 
 
 def _check_distinct(dotted: list[Series], drawn: list[Series], spec: Spec) -> None:
@@ -140,72 +165,17 @@ def _check_distinct(dotted: list[Series], drawn: list[Series], spec: Spec) -> No
             raise InputError(f"{names} have the same colour", remedy, file=spec.path)
 
 
-def _marker(series: Series, cover: Layer, canvas: Canvas, spec: Spec) -> markers.Marker | None:
-    if not series.marker:
-        return markers.commonest_marker(cover)
-    positions = canvas.to_positions(series.marker)
-    if len(positions) == 1:
-        marker = markers.marker_at(cover, positions[0])
-    else:
-        marker = markers.marker_in(cover, positions)
-    if marker is None:
-        raise InputError(
-            f"no marker of this colour stands clear at [{', '.join(map(str, series.marker))}]",
-            "Point at one in the plot area that touches nothing and is not excluded, "
-            "or box one as [left, top, right, bottom]",
-            file=spec.path,
-            place=f"series '{series.name}'",
-        )
-    return marker
-
-
-def _trace(series: Series, cover: Layer, hidden: Layer, canvas: Canvas, spec: Spec) -> Found:
-    # Tick labels in the margin would lure the line out of the plot.
-    left, top, right, bottom = np.round(np.add(canvas.area, [-2, -4, 3, 5])).astype(int).tolist()
-    inside = np.zeros_like(cover)
-    inside[top:bottom, left:right] = cover[top:bottom, left:right]
-    try:
-        pieces = lines.trace(inside, hidden, canvas.to_positions(series.through), series.dashed)
-    except lines.NoInkError as error:
-        column, row = series.through[error.args[0]]
-        raise InputError(
-            f"no line of this colour passes through [{column:g}, {row:g}]",
-            "Give a pixel on the line, in the plot area and clear of the grid",
-            file=spec.path,
-            place=f"series '{series.name}'",
-        ) from None
-    positions, errors = zip(_NOTHING, *pieces, strict=True)
-    return np.vstack(positions), np.vstack(errors)
-
-
-def _report_nothing(series: Series, inks: Inks, spec: Spec) -> None:
+def _nothing(series: Series, inks: Inks, spec: Spec) -> InputError:
     colours = ", ".join(f'"{colour}" ({count} pixels)' for colour, count in inks.commonest())
-    error = InputError(
+    example = "through" if series.kind == "line" else "marker"
+    remedy = f"Use one of these colours, or give an example as '{example}'"
+    if series.marker or series.through:
+        remedy = f"Give another pixel as '{example}', where it stands clear of other ink"
+    elif not colours or (series.kind == "bars" and not series.colour):
+        remedy = "Check the ticks, 'area' and 'exclude'"
+    return InputError(
         f"found no {series.kind}; the plot area holds {colours or 'no ink at all'}",
-        "Use one of these colours, or give an example as 'marker' or 'through'"
-        if colours
-        else "Check the ticks, 'area' and 'exclude'",
+        remedy,
         file=spec.path,
         place=f"series '{series.name}'",
     )
-    if not series.add:
-        raise error
-    log.warning("%s Only the added points are used.", error)
-
-
-def _edit(series: Series, pixels: Numbers, errors: Numbers, canvas: Canvas, spec: Spec) -> Found:
-    """The user's corrections: first `remove`, then `add`."""
-    for pixel in series.remove:
-        distance = np.hypot(*(pixels - pixel).T)
-        if distance.min(initial=np.inf) <= REMOVE_REACH * canvas.scale:
-            pixels, errors = (np.delete(part, distance.argmin(), 0) for part in (pixels, errors))
-        else:
-            # Not an error: a later release may no longer find the false point that this was for.
-            message = "%s, series '%s': there is no point to remove at [%g, %g]."
-            log.warning(message, spec.path, series.name, *pixel)
-    added = np.reshape(series.add, (-1, 2))
-    for pixel in series.add:
-        if series.kind == "points" and (np.hypot(*(pixels - pixel).T) < 1.5).any():
-            message = "%s, series '%s': the point added at [%g, %g] was also found; both count."
-            log.warning(message, spec.path, series.name, *pixel)
-    return np.vstack([pixels, added]), np.vstack([errors, np.full(added.shape, CLICK_ERROR)])

@@ -67,6 +67,20 @@ def clutter(cover: Layer, marker_size: int) -> tuple[Layer, Layer]:
     return np.maximum(whole, wide) / np.float32(255), np.maximum(trimmed, wide) / np.float32(255)
 
 
+def whiskers(cover: Layer, marker_size: int) -> Layer:
+    """The cover of thin level and upright strokes that outreach a marker, as error bars do."""
+    grey = (cover * 255).astype(np.uint8)
+    length = int(1.25 * marker_size + 3) | 1
+    level, upright = (
+        cv2.morphologyEx(grey, cv2.MORPH_OPEN, np.ones(shape, np.uint8))
+        for shape in ((1, length), (length, 1))
+    )
+    width = int(max(5, 0.4 * marker_size)) | 1
+    level = cv2.morphologyEx(level, cv2.MORPH_TOPHAT, np.ones((width, 1), np.uint8))
+    upright = cv2.morphologyEx(upright, cv2.MORPH_TOPHAT, np.ones((1, width), np.uint8))
+    return np.asarray(np.maximum(level, upright) / np.float32(255))
+
+
 def _line(reach: int, angle: float) -> Layer:
     end = np.round(reach * np.array([np.cos(angle), np.sin(angle)])).astype(int)
     kernel = np.zeros((2 * reach + 1,) * 2, np.uint8)

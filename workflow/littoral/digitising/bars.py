@@ -1,0 +1,185 @@
+"""Cuts a skyline into bars, and measures where each one ends."""
+
+from dataclasses import dataclass, replace
+from itertools import pairwise
+
+import cv2
+import numpy as np
+from scipy import ndimage
+
+from littoral.digitising.arrays import Layer, Numbers, Picture
+from littoral.digitising.skyline import LEAST_INK, Skyline, skyline
+
+MIN_WIDTH = 5  # Pixels.
+MAX_TOUCHING = 60  # Bars side by side.
+
+
+@dataclass(frozen=True)
+class Bar:
+    """In positions on the canvas. `way` is -1 for a bar that rises, and 1 for one that hangs."""
+
+    left: float
+    right: float
+    base: float
+    end: float
+    way: int
+    error: float  # Standard error of `end`.
+    outline: float  # Its thickness; 0 where none shows.
+    level: bool  # Whether the end is one straight edge.
+
+    @property
+    def middle(self) -> float:
+        return (self.left + self.right) / 2
+
+    @property
+    def width(self) -> float:
+        return self.right - self.left
+
+    def inside(self, picture: Picture) -> Picture:
+        """The fill, clear of the outline. A bar that is too short for that gives its middle row."""
+        inset = min(self.outline + 3, 0.3 * self.width)
+        top, bottom = sorted((self.base, self.end))
+        margin = min(self.outline + 4, (bottom - top) / 2)
+        rows = slice(round(top + margin), round(bottom - margin) + 1)
+        return picture[rows, round(self.left + inset) : round(self.right - inset) + 1]
+
+
+def find_bars(
+    picture: Picture, depth: Layer, inside: tuple[slice, slice], base: int
+) -> tuple[list[Bar], Numbers]:
+    """The bars on both sides of a baseline, and the tips of what stands there and is no bar."""
+    rows, columns = inside
+    bars, strays = [], []
+    for way, room in ((-1, base - rows.start), (1, rows.stop - base)):
+        if room < 12:
+            continue
+        view = np.s_[base + way * np.arange(room), columns]
+        sky = skyline(depth[view])
+        cells = _cells(sky, picture[view])
+        for cell in cells:
+            bar = _measure(sky, depth[view], *cell)
+            left, right = bar.left + columns.start, bar.right + columns.start
+            bars.append(
+                replace(bar, left=left, right=right, base=base, end=base + way * bar.end, way=way)
+            )
+        strays += [(columns.start + at, base + way * sky.heights[at]) for at in _strays(sky, cells)]
+    return sorted(bars, key=lambda bar: bar.middle), np.reshape(strays, (-1, 2))
+
+
+def _cells(sky: Skyline, picture: Picture) -> list[tuple[int, int]]:
+    """The first column of each bar, and the one after its last. Bars that touch are as wide."""
+    wide = ndimage.grey_opening(sky.heights, MIN_WIDTH)
+    blocks = [
+        (found.start, found.stop)
+        for (found,) in ndimage.find_objects(ndimage.label(wide > sky.foot + 1)[0])
+    ]
+    cells = [cell for block in blocks for cell in _divide(sky, picture, *block)]
+    cells = [cell for cell in cells if _height(sky, *cell) > sky.foot + 1]
+    if not cells:
+        return []
+    widths = np.diff(cells)[:, 0]
+    # Ticks and frames are many but thin, and bars of one height that touch are wide but few.
+    weights = np.array([_height(sky, *cell) - sky.foot for cell in cells]) ** 0.5 * widths**0.5
+    usual = np.quantile(widths, 0.45, weights=weights, method="inverted_cdf")
+    return [
+        part
+        for (start, stop), width in zip(cells, widths, strict=True)
+        if width > 0.55 * usual
+        for part in _equal_parts(start, stop, _whole(width / usual))
+    ]
+
+
+def _whole(ratio: float) -> int:
+    return round(ratio) if abs(ratio - round(ratio)) < 0.15 * ratio**0.5 else 1
+
+
+def _equal_parts(start: int, stop: int, count: int) -> list[tuple[int, int]]:
+    return list(pairwise(np.linspace(start, stop, count + 1).round().astype(int).tolist()))
+
+
+def _height(sky: Skyline, start: int, stop: int) -> int:
+    """An error bar only ever adds to the skyline, so a low quantile leaves it out."""
+    inset = max(1, (stop - start) // 10)
+    heights = np.sort(sky.heights[start + inset : stop - inset])
+    return int(heights[len(heights) // 5])
+
+
+def _divide(sky: Skyline, picture: Picture, start: int, stop: int) -> list[tuple[int, int]]:
+    """Into the number of equal parts whose borders the figure bears out best."""
+    colours = picture[sky.foot : sky.heights[start:stop].max(), start:stop].astype(np.float32)
+    # Summed up the rows, the steps of a side add up, and those of hatching cancel.
+    steps = np.cumsum(colours[:, 2:] - colours[:, :-2], axis=0)
+    inked = sky.ink[:, start:stop]
+    notable = max(4, 0.015 * len(picture))
+
+    def evidence(one: tuple[int, int], other: tuple[int, int]) -> float:
+        (low, _), (high, taller) = sorted((_height(sky, *cell), cell) for cell in (one, other))
+        border, width = one[1] - start, one[1] - one[0]
+        reach, rows = round(2 + 0.06 * width), max(low - sky.foot - 3, 1)
+        near = steps[min(rows, len(steps)) - 1, max(border - reach - 1, 0) : border + reach]
+        side = np.abs(near).max() / rows > 1.5 * LEAST_INK
+        step = (
+            sky.heights[max(one[1] - reach - 2, 0)] - sky.heights[min(one[1] + reach + 1, stop - 1)]
+        )
+        if high - low < 3 or abs(step) < (high - low) / 2:
+            return -0.1 if side else -1
+        # A cap that touches the next bar roofs a pocket of paper, with no side below it.
+        columns = slice(taller[0] - start, taller[1] - start)
+        if inked[low:high, columns].mean() < 0.8 * inked[sky.foot : low + 1, columns].mean():
+            return 1 if side and rows > 3 and width > 2 * MIN_WIDTH else -1
+        return 1 if side or high - low > notable else -0.5
+
+    counts = range(1, min(MAX_TOUCHING, (stop - start) // (3 * sky.unit)) + 1)
+    trials = [_equal_parts(start, stop, count) for count in counts] or [[(start, stop)]]
+    return max(trials, key=lambda cells: sum(evidence(*pair) for pair in pairwise(cells)))
+
+
+def _measure(sky: Skyline, depth: Layer, start: int, stop: int) -> Bar:
+    """In the rows and columns of the skyline. The value is the middle of the outline."""
+    height, inset = _height(sky, start, stop), max(2, (stop - start) // 8)
+    columns = np.arange(start + inset, stop - inset)
+    flat = np.abs(sky.heights[columns] - height) <= 2
+    reach = max(12, len(depth) // 50)
+    first = max(height - reach, 0)
+    window = depth[first : height + 3, columns[flat] if flat.any() else columns]
+    # Read from the outside in. Hatching covers only some of each row, and an outline all of it.
+    profile = np.quantile(window, 0.3, axis=1)[::-1]
+    outer, thickness = edge_of(profile)
+    end = first + len(profile) - 1 - outer - thickness / 2
+    error = float(np.hypot(0.4, thickness / 4))
+    level = flat.mean() > 0.25 and height < len(depth) - 1
+    return Bar(start - 0.5, stop - 0.5, 0, end, -1, error, thickness, bool(level))
+
+
+def edge_of(profile: Numbers) -> tuple[float, float]:
+    """Where a profile first rises, and the thickness of the stroke there; 0 if it stays up."""
+    paper = profile[: max(2, len(profile) // 4)].min()
+    risen = int(np.argmax(profile >= paper + 0.4 * (profile[:10].max() - paper)))
+    peak = risen + int(profile[risen : risen + 4].argmax())
+    half = (profile[peak] + paper) / 2
+    outer = _crossing(profile, peak, half, -1)
+    fill = profile[peak:].min()
+    if profile[peak] - fill < max(LEAST_INK, 0.15 * profile[peak]):
+        return outer, 0.0
+    return outer, _crossing(profile, peak, (profile[peak] + fill) / 2, 1) - outer
+
+
+def _crossing(profile: Numbers, peak: int, level: float, way: int) -> float:
+    at = peak
+    while 0 <= at + way < len(profile):
+        if profile[at + way] < level:
+            return float(at + way * (profile[at] - level) / (profile[at] - profile[at + way]))
+        at += way
+    return float(at)
+
+
+def _strays(sky: Skyline, cells: list[tuple[int, int]]) -> list[int]:
+    """The columns of what rises well above the ticks, short of the frame, and is in no bar."""
+    heights = sky.heights.copy()
+    framed = heights > 0.93 * len(sky.ink)
+    heights[cv2.dilate(framed.astype(np.uint8)[None], np.ones((1, 9), np.uint8))[0] > 0] = 0
+    heights[:8] = heights[-8:] = 0
+    for start, stop in cells:
+        heights[max(start - 4, 0) : stop + 4] = 0
+    labels, count = ndimage.label(heights > sky.foot + 0.06 * len(sky.ink))
+    return [at for (at,) in ndimage.maximum_position(heights, labels, range(1, count + 1))]

@@ -1,0 +1,188 @@
+"""Follows the stem of an error bar from its bar or marker to its cap, or to its bare end."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+from scipy import ndimage
+
+from littoral.digitising.arrays import Layer, Numbers
+
+LEAST_STEM = 28  # Levels of 255 by which a stem stands out.
+
+
+@dataclass(frozen=True)
+class Root:
+    """The bar or marker that an error bar grows from, in positions on the canvas."""
+
+    column: float
+    row: float
+    clear: float  # The rows, up and down, that the marker or the bar's outline takes up.
+    width: float
+    filled: int = 0  # The side on which a bar's fill lies: 1 below, -1 above, 0 for a marker.
+    length: float = np.inf  # Of the bar.
+
+
+@dataclass
+class _Stem:
+    """Distances are from the root. A cap is its distance and its half width."""
+
+    column: float
+    tip: float
+    thickness: float
+    bare: bool  # Whether it ends on blank paper, and not in other ink.
+    caps: list[tuple[float, float]] = field(default_factory=list)
+
+
+def find_ends(depth: Layer, roots: list[Root]) -> tuple[Numbers, Numbers]:
+    """For each root, the rows of the lower and upper end, and whether each is in doubt.
+
+    An end is NaN where no error bar shows, or where its stem is lost in other ink.
+    """
+    stems = [[_stem(depth, root, way, roots) for way in (1, -1)] for root in roots]
+    in_the_open = [
+        stem
+        for root, pair in zip(roots, stems, strict=True)
+        for way, stem in zip((1, -1), pair, strict=True)
+        if stem and way != root.filled
+    ]
+    widths = [stem.caps[-1][1] for stem in in_the_open if _ends_in_cap(stem)]
+    capped = len(widths) >= 0.4 * len(in_the_open) and widths
+    # Letters, grid lines and hatching also cross a stem, but a figure's caps are of one width.
+    cap = float(np.quantile(widths, 0.5, method="higher")) if capped else None
+    ends, doubts = np.full((len(roots), 2), np.nan), np.zeros((len(roots), 2), bool)
+    for index, (root, pair) in enumerate(zip(roots, stems, strict=True)):
+        lengths, doubts[index] = _choose(root, pair, cap)
+        for side, way in enumerate((1, -1)):
+            if cap and not root.filled and np.isnan(lengths[side]) and not doubts[index, side]:
+                lengths[side] = _cap_behind(depth, root, way, cap)
+        ends[index] = root.row + lengths * [1, -1]
+    return ends, doubts
+
+
+def _ends_in_cap(stem: _Stem) -> bool:
+    return bool(stem.caps) and stem.tip - stem.caps[-1][0] < stem.thickness + 3
+
+
+def _choose(root: Root, pair: list[_Stem | None], cap: float | None) -> tuple[Numbers, list[bool]]:
+    options: list[list[float]] = []
+    for stem in pair:
+        if stem is None:
+            options.append([])
+        elif cap is None:
+            options.append([stem.tip] if stem.bare and stem.tip > root.clear + 2 else [])
+        else:
+            fitting = [at for at, half in stem.caps if abs(half - cap) <= 1.5 + 0.25 * cap]
+            # A cap that touches other ink on both sides seems wider than it is.
+            last = [stem.caps[-1][0]] if _ends_in_cap(stem) and stem.caps[-1][1] > cap else []
+            faint = (
+                [stem.tip - stem.thickness / 2] if stem.bare and stem.tip > root.clear + 5 else []
+            )
+            options.append(fitting or last or faint)
+    # Where the error bars of two series overlap, the caps that lie alike on both sides are a pair.
+    alike = [(a, b) for a in options[0] for b in options[1] if abs(a - b) < 2 + 0.03 * a]
+    lengths = np.array(alike[0] if alike else [own[0] if own else np.nan for own in options])
+    doubts = []
+    for side, (way, stem) in enumerate(zip((1, -1), pair, strict=True)):
+        if way == root.filled:
+            # Hatching passes for a short stem, and a grid line behind a bar for a cap.
+            if not alike and not (
+                stem and stem.tip > root.clear + 8 and stem.tip - lengths[side] < 6
+            ):
+                lengths[side] = np.nan
+            doubts.append(False)
+        elif options[side]:
+            doubts.append(not root.filled and len(options[side]) > 1 and not alike)
+        else:
+            doubts.append(stem is not None and stem.tip > root.clear + max(6, root.clear))
+    return lengths, doubts
+
+
+def _stem(depth: Layer, root: Root, way: int, roots: list[Root]) -> _Stem | None:
+    reach = int(1.6 * root.width + 8 if not root.filled else 0.75 * root.width + 6)
+    row, column = round(root.row), round(root.column)
+    room = row + 1 if way < 0 else len(depth) - row
+    if way == root.filled:
+        room = min(room, int(root.length) - 1)
+    start = int(root.clear + 1.5)
+    if room < start + 4:
+        return None
+    columns = np.arange(column - reach, column + reach + 1).clip(0, depth.shape[1] - 1)
+    strip = depth[row + way * np.arange(room)][:, columns]
+    if way == root.filled:
+        half = max(2, int(0.35 * root.width))
+        fill = np.median(strip[start:, reach - half : reach + half + 1])
+        strip = (strip - fill if fill < 0.75 * depth.max() else fill - strip).clip(min=0)
+    slack = round(max(2, (0.08 if root.filled else 0.3) * root.width))
+    found = _column(strip, start, reach, slack)
+    if found is None:
+        return None
+    at, level = found
+    inked = strip > level / 2
+    on = inked[:, at - 1 : at + 2].any(axis=1)
+    on[:start] = True
+    for other in roots:  # An open marker hides the stem that passes behind it.
+        distance = (other.row - row) * way
+        if not other.filled and distance > 1 and abs(other.column - root.column) < other.clear:
+            on[max(round(distance - other.clear), 0) : round(distance + other.clear) + 1] = True
+    stop = int(np.append(on[:-1] | on[1:], False).argmin())
+    left, right = _arms(inked[:stop], at)
+    widths = (left + right)[start:]
+    thickness = float(np.quantile(widths[widths > 0], 0.25)) if widths.any() else 1.0
+    thickness = min(thickness, max(3, max(depth.shape) / 180))
+    shift = (row - root.row) * way
+    beyond = inked[stop : stop + 2, max(at - 4, 0) : at + 5]
+    stem = _Stem(columns[at], stop - 0.5 + shift, thickness, stop < room - 2 and not beyond.any())
+    crossed = np.minimum(left, right) > thickness / 2 + 1.2
+    crossed[: start - 1] = False
+    for (rows,) in ndimage.find_objects(ndimage.label(crossed)[0]):
+        half = float(np.minimum(left, right)[rows].max())
+        arms = [at - max(int(0.7 * half), 1), at + max(int(0.7 * half), 1)]
+        # The arms tell where the cap is, even if a letter sits on its middle.
+        band = np.arange(max(rows.start - 1, start - 1), min(rows.stop + 1, room))
+        weights = strip[band][:, arms].min(axis=1) + 1e-3
+        middle = float(band @ weights / weights.sum())
+        if rows.start < start:  # It merges with the bar or marker: only its outer edge shows.
+            middle = min(middle, rows.stop - 0.5 - thickness / 2)
+        if rows.stop > start and rows.stop - rows.start <= 2 * thickness + 4:
+            stem.caps.append((middle + shift, half))
+    return stem
+
+
+def _cap_behind(depth: Layer, root: Root, way: int, cap: float) -> float:
+    """The distance of a cap that shows no stem, but sticks out on both sides of its marker."""
+    distances = np.arange(0, root.clear + 6, 0.5)
+
+    def at(offset: float) -> Numbers:
+        places = [root.row + way * distances, np.full(len(distances), root.column + offset)]
+        return np.asarray(ndimage.map_coordinates(depth, places, order=1))
+
+    arms = np.min([at(side * (cap - inset)) for side in (-1, 1) for inset in (1.5, 2.5)], axis=0)
+    beyond = np.maximum(at(-cap - 3), at(cap + 3))
+    half = max(arms.max() / 2, LEAST_STEM)
+    for (run,) in ndimage.find_objects(ndimage.label(arms > half)[0])[::-1]:
+        apart = run.start > 0 and run.stop < len(distances)
+        if apart and run.stop - run.start < root.clear + 4 and np.median(beyond[run]) < half:
+            return float(np.average(distances[run], weights=arms[run]))
+    return np.nan
+
+
+def _column(strip: Layer, start: int, middle: int, slack: int) -> tuple[int, float] | None:
+    """The column in which ink leads furthest from the root, and the depth of that ink."""
+    near = strip[start:, middle - slack : middle + slack + 1]
+    level = float(near[:2].min(axis=0).max())
+    if level < LEAST_STEM:
+        return None
+    running = np.logical_and.accumulate(near > max(LEAST_STEM, 0.35 * level) - 1, axis=0)
+    scores = (running * near).sum(axis=0)
+    best = np.flatnonzero(scores >= 0.9 * scores.max())
+    at = best[len(best) // 2] if np.ptp(best) < len(best) else best[np.abs(best - slack).argmin()]
+    return int(at + middle - slack), float(np.median(near[running[:, at], at]))
+
+
+def _arms(inked: Layer, at: int) -> tuple[Numbers, Numbers]:
+    """For each row, how far unbroken ink reaches to the left and right of a column's middle."""
+    left, right = (
+        np.logical_and.accumulate(side, axis=1).sum(axis=1) + 0.5 * inked[:, at]
+        for side in (inked[:, at - 1 :: -1], inked[:, at + 1 :])
+    )
+    return left, right

@@ -1,0 +1,153 @@
+"""Reads the series of markers that are printed in one ink, and reports what they leave over."""
+
+import cv2
+import numpy as np
+from scipy.spatial.distance import cdist
+
+from littoral.digitising import lettering, markers, shapes, strokes, unexplained
+from littoral.digitising.arrays import Layer, Numbers, Picture
+from littoral.digitising.canvas import Canvas, around
+from littoral.digitising.error_bars import Root
+from littoral.digitising.findings import Doubts, Found
+from littoral.digitising.ink import Inks
+from littoral.digitising.markers import Marker
+from littoral.digitising.points import find_points
+from littoral.digitising.spec import Series, Spec
+from littoral.errors import InputError
+
+SMOOTHING = 0.7  # Pixels: enough to even out jagged edges and speckle.
+
+
+def read_points(
+    group: list[Series],
+    cover: Layer,
+    hidden: Layer,
+    coloured: bool,
+    keys: dict[str, Layer],
+    doubts: Doubts,
+) -> dict[str, Found]:
+    """`keys` has the cover around each example that lies off the plot or is excluded."""
+    canvas = doubts.canvas
+    cover = cv2.GaussianBlur(cover, (0, 0), SMOOTHING)
+    # Axes and grids are black or grey: a level line in colour is data.
+    ruled = np.zeros_like(cover) if coloured else strokes.rules(cover)
+    data = cover if coloured else strokes.without_rules(cover, ruled)
+    found = {series.name: Found() for series in group}
+    learnt = [(one, _marker(one, data, keys.get(one.name), canvas, doubts.spec)) for one in group]
+    wanted = [(series, marker) for series, marker in learnt if marker]
+    if not wanted:
+        return found
+    known = [marker for _, marker in wanted]
+    marks = markers.lone_marks(data, known)
+    marks = marks[canvas.holds(marks[:, :2])]
+    others = markers.other_markers(data, known, marks) if group[0].marker else []
+    points = find_points(cover, hidden, np.minimum(cover, ruled), known + others)[: len(known)]
+    taken = np.vstack([positions for positions, _ in points])
+    size, level = max(one.size for one in known), min(one.cover.max() for one in known)
+    words = lettering.find_words(data > 0.45 * level, taken, size)
+    # The colour says whose a mark is, whatever its size and shape.
+    by_colour = coloured and len(group) == 1 and not group[0].marker
+    kept = []
+    for (series, marker), (positions, errors) in zip(wanted, points, strict=True):
+        keep = ~lettering.in_words(positions, words)
+        doubts.warn(
+            series,
+            positions[~keep & canvas.holds(positions)],
+            "what looks like a marker at {places} is taken for a letter of a word, and left out. "
+            "If it is data, 'add' it; if not, 'exclude' the word.",
+        )
+        if series.marker:
+            keep &= ~_of_other_shape(data, marker, positions, taken)
+        offset, doubt = marker.anchor(series.anchor)
+        kept.append(positions[keep])
+        found[series.name] = _found(kept[-1], offset, np.hypot(errors[keep], doubt), marker)
+    taken = np.vstack(kept)
+    marks = marks[cdist(marks[:, :2], taken).min(axis=1, initial=np.inf) > 0.75 * marks[:, 2]]
+    marks = marks[~lettering.in_words(marks[:, :2], words)]
+    if by_colour:
+        own, marker = found[group[0].name], known[0]
+        rough = _found(marks[:, :2], np.zeros(2), np.tile(marks[:, [2]] / 10, 2), marker)
+        found[group[0].name] = own + rough
+        taken, marks = np.vstack([taken, marks[:, :2]]), marks[:0]
+    left = unexplained.bodies(data > 0.45 * level, np.vstack([taken, marks[:, :2]]), known)
+    left = np.vstack([marks[:, :2], left[canvas.holds(left) & ~lettering.in_words(left, words)]])
+    doubts.warn(
+        None,
+        left,
+        "{count} mark(s) of about a marker's size belong to no series, at {places}. If they are "
+        "data, give another example as 'marker', or 'add' them; if not, 'exclude' them.",
+    )
+    return {one.name: _without_key(one, found[one.name], words, size, doubts) for one in group}
+
+
+def key_surroundings(
+    series: Series, image: Picture, canvas: Canvas, excluded: Layer
+) -> Inks | None:
+    """The inks around an example that is no data, because it is excluded or off the plot."""
+    if series.kind != "points" or not series.marker:
+        return None
+    middle = canvas.to_positions(series.marker).mean(axis=0)
+    if canvas.searches(middle[None], excluded)[0]:
+        return None
+    picture = around(image, canvas, middle, max(60, max(canvas.picture.shape) // 8))
+    return Inks(picture, np.zeros(picture.shape[:2], bool))
+
+
+def _found(middles: Numbers, offset: Numbers, errors: Numbers, marker: Marker) -> Found:
+    clear = marker.size / 2 + abs(offset[1])
+    positions = middles + offset
+    return Found(positions, errors, [Root(*at, clear, marker.size) for at in positions.tolist()])
+
+
+def _marker(
+    series: Series, cover: Layer, key: Layer | None, canvas: Canvas, spec: Spec
+) -> Marker | None:
+    if not series.marker:
+        return markers.commonest_marker(cover)
+    positions, source = canvas.to_positions(series.marker), cover
+    if key is not None:
+        source = cv2.GaussianBlur(key, (0, 0), SMOOTHING)
+        positions += len(key) // 2 - positions.mean(axis=0)
+    if len(positions) == 1:
+        marker = markers.marker_at(source, positions[0], max(cover.shape))
+    else:
+        marker = markers.marker_in(source, positions)
+    if marker is None:
+        raise InputError(
+            f"no marker of this colour stands clear at [{', '.join(map(str, series.marker))}]",
+            "Point at one that touches no other marker, or at its key in the legend, "
+            "or box one as [left, top, right, bottom]",
+            file=spec.path,
+            place=f"series '{series.name}'",
+        )
+    return marker if key is None else markers.like_key(cover, marker)
+
+
+def _of_other_shape(cover: Layer, marker: Marker, positions: Numbers, taken: Numbers) -> Numbers:
+    alone = (cdist(positions, taken) < 1.2 * marker.size).sum(axis=1) == 1
+    shape = marker.shape
+    return np.array(
+        [
+            bool(clear and shape and shapes.is_other(cover, shape, position))
+            for position, clear in zip(positions, alone, strict=True)
+        ],
+        bool,
+    )
+
+
+def _without_key(series: Series, own: Found, words: Numbers, size: int, doubts: Doubts) -> Found:
+    """A series' one marker with a word beside it is its key. If more have one, they are labels."""
+    labelled = np.isfinite(lettering.label_starts(own.positions, words, size))
+    labelled &= doubts.canvas.holds(own.positions)
+    if labelled.sum() != 1 or len(labelled) == 1:
+        return own
+    # The user has already said what it is.
+    settled = doubts.canvas.to_positions(series.add + series.remove)
+    if cdist(settled, own.positions[labelled]).min(initial=np.inf) > size:
+        doubts.warn(
+            series,
+            own.positions[labelled],
+            "the marker at {places} has a word beside it, so it is taken for the legend's key and "
+            "left out. If it is data, 'add' it; if not, 'exclude' the legend.",
+        )
+    return own.only(~labelled)

@@ -1,0 +1,93 @@
+"""Checks a result against the image: redraws what was found, and looks at the ink that is left."""
+
+import cv2
+import numpy as np
+from scipy import ndimage
+from scipy.spatial.distance import cdist
+
+from littoral.digitising import strokes
+from littoral.digitising.arrays import Layer, Numbers
+from littoral.digitising.error_bars import Root
+from littoral.digitising.ink import FAINT
+from littoral.digitising.markers import Marker
+
+NOTABLE = 0.012  # Of the plot's longer side: how far ink must lie from a line to be reported.
+
+
+def bodies(inked: Layer, taken: Numbers, markers: list[Marker]) -> Numbers:
+    """The middles of what is as stout as a marker and was not taken, even if lines touch it."""
+    smallest, largest = (pick(marker.size for marker in markers) for pick in (min, max))
+    _, labels, stats, _ = cv2.connectedComponentsWithStats(
+        (~inked).astype(np.uint8), connectivity=4
+    )
+    wide, high = stats[:, 2], stats[:, 3]
+    # The inside of an open marker is about as wide as it is high. A wedge between lines is not.
+    holes = (np.maximum(wide, high) <= largest) & (np.minimum(wide, high) > 0.3 * smallest)
+    solid = (inked | holes[labels]).astype(np.uint8)
+    for centre in taken.round().astype(int).tolist():
+        cv2.circle(solid, centre, largest // 2 + 1, 0, -1)
+    # The footprint has a rim of two pixels.
+    girth = 2 * min(_distance_to(np.pad(one.footprint, 1) == 0).max() for one in markers) - 5
+    stout = cv2.morphologyEx(solid, cv2.MORPH_OPEN, strokes.disc(max(5, 0.8 * girth)))
+    _, _, stats, middles = cv2.connectedComponentsWithStats(stout)
+    return np.asarray(middles[1:][stats[1:, 2:4].max(axis=1) < 4 * largest])
+
+
+def off_lines(
+    cover: Layer,
+    traces: list[Numbers],
+    roots: list[Root],
+    added: Numbers,
+    area: tuple[slice, slice],
+    coloured: bool,
+) -> list[Numbers]:
+    """For each trace, the far ends of strokes that branch off it or carry it on.
+
+    All strokes of a colour are its series' own. Black ones may be letters, so they must touch it.
+    """
+    soft = cv2.GaussianBlur(cover, (0, 0), 0.7)
+    if not coloured:
+        soft = strokes.without_rules(soft, strokes.rules(soft))
+    drawings = [_redraw(trace, cover.shape) for trace in traces]
+    drawn = np.any(drawings, axis=0)
+    if not drawn.any():
+        return [np.empty((0, 2)) for _ in traces]
+    level = float(np.quantile(cv2.dilate(soft, strokes.disc(3))[drawn], 0.7))
+    inked = np.zeros(cover.shape, bool)
+    inked[area] = soft[area] > max(0.5 * level, FAINT)
+    half = float(np.quantile(_distance_to(~inked)[drawn], 0.7))
+    away = _distance_to(drawn)
+    rest = (inked & (away > half + 2)).astype(np.uint8)
+    for root in roots:  # Markers and their error bars are other series' business.
+        left, right = round(root.column - root.width), round(root.column + root.width)
+        rest[:, max(left, 0) : right + 1] = 0
+    notable = max(3 * half + 4, NOTABLE * max(cover.shape))
+    labels = ndimage.label(rest, np.ones((3, 3)))[0]
+    places = []
+    for index, box in enumerate(ndimage.find_objects(labels), 1):
+        distances = np.where(labels[box] == index, away[box], np.nan)
+        long = max(distances.shape) > 3 * notable
+        if np.nanmax(distances) > notable and (
+            np.nanmin(distances) < half + 4 or (long and coloured)
+        ):
+            row, column = np.unravel_index(np.nanargmax(distances), distances.shape)
+            places.append((box[1].start + column, box[0].start + row))
+    ends = np.reshape(places, (-1, 2))
+    ends = ends[cdist(ends, added).min(axis=1, initial=np.inf) > notable]
+    nearest = np.argmin(
+        [cdist(ends, one).min(axis=1, initial=np.inf) for one in traces],
+        axis=0,
+    )
+    return [ends[nearest == index] for index in range(len(traces))]
+
+
+def _redraw(trace: Numbers, shape: tuple[int, ...]) -> Layer:
+    """As a reader of the table would: straight from each point to the next, but not over breaks."""
+    drawing = np.zeros(shape, np.uint8)
+    pieces = np.split(trace, np.flatnonzero(np.abs(np.diff(trace[:, 0])) > 3) + 1)
+    cv2.polylines(drawing, [one.round().astype(np.int32) for one in pieces if len(one)], False, 1)
+    return drawing > 0
+
+
+def _distance_to(mask: Layer) -> Layer:
+    return cv2.distanceTransform((~mask).astype(np.uint8), cv2.DIST_L2, 3)
