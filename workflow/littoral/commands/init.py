@@ -1,50 +1,23 @@
-"""`littoral init DIR`."""
+"""`littoral init DIR [--empty]`."""
 
 import argparse
 import logging
 from pathlib import Path
 
-from littoral import HOME
-from littoral.writing import atomic
+from littoral.project.starting import new_project
 
 logger = logging.getLogger(__name__)
-
-_COPIED = (
-    "config.yaml",
-    ".gitattributes",
-    "data/*/*",
-    "workflow/notebooks/*.py",
-    "envs/runtime.lock",
-    "envs/environment.*",
-    "profiles/slurm/config.yaml",
-)
-_IGNORED = """\
-.snakemake/
-__pycache__/
-/build/
-/logs/
-/results/report/
-/results/*/*.svg
-/results/*/*.pdf
-/results/*/*.ipynb
-"""
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "folder", type=Path, metavar="DIR", help="where to make it; no file there is overwritten"
     )
+    parser.add_argument("--empty", action="store_true", help="leave out the shipped papers")
 
 
 def run(arguments: argparse.Namespace) -> int:
-    sources = [path for pattern in _COPIED for path in sorted(HOME.glob(pattern))]
-    # A checkout may hold papers of its own, whose code a new project would lack.
-    own = {path.name for path in HOME.glob("papers/*")}
-    files = {
-        arguments.folder / path.relative_to(HOME): path.read_bytes()
-        for path in sources
-        if not own & {path.parent.name, path.stem}
-    }
-    atomic.write_new({**files, arguments.folder / ".gitignore": _IGNORED.encode()})
-    logger.info("Made a project in %s. Go there, and run `littoral run`.", arguments.folder)
+    new_project(arguments.folder, empty=arguments.empty)
+    command = "new-paper ID" if arguments.empty else "run"
+    logger.info("Made a project in %s. Go there, and run `littoral %s`.", arguments.folder, command)
     return 0

@@ -2,13 +2,11 @@
 
 from typing import TYPE_CHECKING
 
+from littoral.project.release import VERSION
 from littoral.provenance.records import content_hash, is_committed
 
 if TYPE_CHECKING:
     from littoral.provenance.lineage import Archive
-
-# pyproject.toml reads it here. An installed checkout's metadata would lag behind a `git pull`.
-VERSION = "0.2.0"
 
 
 def version() -> str:

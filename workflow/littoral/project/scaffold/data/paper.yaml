@@ -19,6 +19,14 @@ equations:
 corrections: {} # name: reason
 tolerances: {} # name: {relative: 0.1, reason: ...}
 
+# In claims.csv, `test` says what kind of test a row is (model, arithmetic, restatement or
+# extension), and `deciding` marks the one reading of each claim that you stand behind.
+conclusions: # optional: what the paper concludes; code computes whether it holds
+  steady_growth:
+    text: The population grows at a steady rate.
+    rests_on: [rate, rises]
+    expected: holds
+
 findings:
   - claim: rate
     figure: figure_1

@@ -1,0 +1,105 @@
+"""The files that littoral gives a project, and the project's own copy of them as they were given.
+
+That copy, the base, is what tells a user's edits from the changes of a later release.
+"""
+
+import io
+import zipfile
+import zlib
+from dataclasses import dataclass
+from pathlib import Path
+
+from littoral import HOME, PACKAGE
+from littoral.errors import InputError
+from littoral.reading.encoding import decode
+from littoral.writing import atomic
+
+BASE = ".littoral/base.zip"
+COMMON = "_common"
+"""The part that belongs to no paper."""
+# The first release kept no base in its projects.
+FIRST_BASE = PACKAGE / "project" / "bases" / "0.1.0.zip"
+
+_COPIED = (
+    ".gitattributes",
+    "envs/runtime.lock",
+    "envs/environment.*",
+    "profiles/slurm/config.yaml",
+)
+_TEMPLATES = {
+    ".gitignore": "gitignore",
+    "Snakefile": "Snakefile",
+    ".github/workflows/littoral.yml": "littoral.yml",
+}
+
+Files = dict[str, str]
+Parts = dict[str, Files]
+"""Under COMMON and each paper's id. Each has config.yaml, of which it governs its own keys."""
+
+
+def shipped() -> Parts:
+    templates = PACKAGE / "project" / "scaffold" / "project"
+    common = {name: (templates / source).read_text("utf-8") for name, source in _TEMPLATES.items()}
+    parts = {COMMON: _read(*_COPIED) | common}
+    for name in sorted(path.parent.name for path in HOME.glob("data/*/paper.yaml")):
+        # A checkout may hold papers of its own, whose code a project would lack.
+        if (PACKAGE / "papers" / name).is_dir():
+            parts[name] = _read(f"data/{name}/*", f"workflow/notebooks/{name}.py")
+    return {name: _read("config.yaml") | files for name, files in parts.items()}
+
+
+def _read(*patterns: str) -> Files:
+    paths = (path for pattern in patterns for path in sorted(HOME.glob(pattern)))
+    return {
+        path.relative_to(HOME).as_posix(): decode(path.read_bytes())
+        for path in paths
+        if path.is_file() and path.name != ".DS_Store"
+    }
+
+
+def remembered(files: Files) -> Files:
+    """A lock is long and never merged, so a base holds only its checksum."""
+    return {
+        name: f"{zlib.crc32(text.encode()):08x}" if name.endswith(".lock") else text
+        for name, text in files.items()
+    }
+
+
+@dataclass
+class Base:
+    version: str
+    parts: Parts
+
+    def to_bytes(self) -> bytes:
+        content = io.BytesIO()
+        with zipfile.ZipFile(content, "w") as archive:
+            archive.comment = self.version.encode()
+            for part, files in sorted(self.parts.items()):
+                for name, text in sorted(files.items()):
+                    archive.writestr(zipfile.ZipInfo(f"{part}/{name}"), text, zipfile.ZIP_DEFLATED)
+        return content.getvalue()
+
+    def save(self, root: Path) -> None:
+        atomic.write(root / BASE, self.to_bytes())
+
+
+def read_base(root: Path) -> Base:
+    """The project's own, or else that of the first release."""
+    path = root / BASE if (root / BASE).exists() else FIRST_BASE
+    parts: Parts = {}
+    try:
+        with zipfile.ZipFile(path) as archive:
+            if sum(member.file_size for member in archive.infolist()) > 50_000_000:
+                raise ValueError
+            for member in archive.namelist():
+                part, name = member.split("/", 1)
+                if name.startswith("/") or ".." in name.split("/"):
+                    raise ValueError
+                parts.setdefault(part, {})[name] = archive.read(member).decode()
+            return Base(archive.comment.decode(), parts)
+    except (zipfile.BadZipFile, zlib.error, ValueError, EOFError):
+        raise InputError(
+            "the copy of the shipped files is damaged",
+            "Restore it from version control, or copy it from a new `littoral init` project",
+            file=path,
+        ) from None

@@ -1,0 +1,214 @@
+"""Brings this release's data, settings and notebooks into a project, around its user's edits."""
+
+import logging
+import re
+import zlib
+from collections.abc import Callable
+from pathlib import Path
+
+from littoral import HOME
+from littoral.errors import InputError
+from littoral.project.folder import Project
+from littoral.project.merging import Merged
+from littoral.project.merging.lines import merge_lines, merge_notebook
+from littoral.project.merging.tables import merge_table
+from littoral.project.merging.values import ABSENT, Merge, Place
+from littoral.project.merging.yaml_text import yaml_text
+from littoral.project.paper import Paper
+from littoral.project.release import VERSION
+from littoral.project.shipped import BASE, COMMON, Base, Parts, read_base, remembered, shipped
+from littoral.project.starting import SOURCE, source_of_littoral
+from littoral.reading.encoding import read_text
+from littoral.reading.yaml_file import parse_yaml
+from littoral.writing import atomic
+
+logger = logging.getLogger(__name__)
+
+
+def needs_upgrade(project: Project) -> bool:
+    """Writes nothing."""
+    return bool(_due(project.root))
+
+
+def require_upgraded(project: Project) -> None:
+    """For commands that only read a project."""
+    if needs_upgrade(project):
+        raise InputError(
+            f"the project was made by an earlier littoral than this one ({VERSION})",
+            "Run `littoral run`, which upgrades it and keeps your edits",
+            file=project.root,
+        )
+
+
+def upgrade(project: Project) -> None:
+    """Call it under the project's lock.
+
+    Everything is merged before anything is written, and the base is written last. A merge that is
+    repeated changes nothing, so the next call finishes an upgrade that was cut short.
+    """
+    root = project.root
+    if not (due := _due(root)):
+        return
+    base = read_base(root)
+    changes = _Changes(root)
+    for part, files in due.items():
+        old = base.parts.get(part, {})
+        for name in old | files:
+            changes.merge(part, name, old.get(name), files.get(name))
+    renewed = Base(VERSION, base.parts | {part: remembered(files) for part, files in due.items()})
+    folder = f"build/upgrades/{VERSION}-{zlib.crc32(renewed.to_bytes()):08x}"
+    changes.write(root / folder)
+    if changes.files or changes.collisions:
+        if not (root / SOURCE).exists():
+            atomic.write(root / SOURCE, source_of_littoral())
+        held = [name for name in base.parts if name != COMMON and _has_own_code(root, name)]
+        notes = changes.notes(base.version, held, folder)
+        atomic.write(root / folder / "notes.txt", f"{notes}\n")
+        logger.info("%s", notes)
+    renewed.save(root)
+    for cached in ("papers", "config"):
+        vars(project).pop(cached, None)
+
+
+def _due(root: Path) -> Parts:
+    """The parts that the project has, and that have changed since it got them.
+
+    A paper that was removed or has code of its own keeps its old base, so it is merged rightly if
+    it comes back.
+    """
+    if root == HOME or (root / "workflow" / "littoral").is_dir():
+        return {}
+    base, ours = read_base(root), shipped()
+    if _numbers(base.version) > _numbers(VERSION):
+        raise InputError(
+            f"the project belongs to littoral {base.version}, and this is {VERSION}",
+            "Install that version or a later one",
+            file=root,
+        )
+    papers = [name for name in ours if name != COMMON and not _has_own_code(root, name)]
+    present = [name for name in papers if (root / "data" / name / "paper.yaml").is_file()]
+    if not (root / BASE).exists() and not _is_of_first_release(root, present, base.parts, ours):
+        return {}
+    # A paper that is new in this release goes to those who have kept any of ours.
+    new = [n for n in papers if present and n not in base.parts and n not in present]
+    return {
+        part: ours[part]
+        for part in (COMMON, *present, *new)
+        if remembered(ours[part]) != base.parts.get(part)
+    }
+
+
+def _numbers(version: str) -> list[int]:
+    return [int(number) for number in re.findall(r"\d+", version)[:3]]
+
+
+def _has_own_code(root: Path, name: str) -> bool:
+    return Paper(name, root).package.startswith("papers.")
+
+
+def _is_of_first_release(root: Path, papers: list[str], first: Parts, ours: Parts) -> bool:
+    """Without a base, it may also be a folder into which someone copied today's files."""
+    older = 0
+    for part in papers:
+        for name, text in ours[part].items():
+            if name.startswith("data/") and (root / name).is_file():
+                lines = set(read_text(root / name).splitlines())
+                older += len(lines.intersection(first.get(part, {}).get(name, "").splitlines()))
+                older -= len(lines.intersection(text.splitlines()))
+    return older > 0 or (older == 0 and (root / "envs" / "runtime.lock").exists())
+
+
+class _Changes:
+    def __init__(self, root: Path) -> None:
+        self._root = root
+        self.files: dict[str, str | None] = {}
+        """The new text of each file, or None to remove it."""
+        self.collisions: list[str] = []
+        self._edited: set[str] = set()
+        self._declined: dict[str, str] = {}
+
+    def merge(self, part: str, name: str, base: str | None, ours: str | None) -> None:
+        def is_base(text: str | None) -> bool:
+            return base == (text if text is None else remembered({name: text})[name])
+
+        path = self._root / name
+        if is_base(ours):
+            return
+        theirs = self.files.get(name) or (read_text(path) if path.exists() else None)
+        if theirs == ours or (theirs is None and base is not None):
+            return
+        if name == "config.yaml" and theirs is not None and ours is not None:
+            merged = _merge_yaml(base or "", theirs, ours, path, self._keys_of(part))
+        elif is_base(theirs):
+            self.files[name] = ours
+            return
+        elif base is None or theirs is None or ours is None or name.endswith(".lock"):
+            merged = Merged(None, ["yours stays, in place of ours"])
+        elif name.endswith(".csv"):
+            merged = merge_table(base, path, ours)
+        elif name.endswith(".yaml"):
+            merged = _merge_yaml(base, theirs, ours, path, lambda place: True)
+        else:
+            merged = (merge_notebook if name.endswith(".py") else merge_lines)(base, theirs, ours)
+        if merged.text is not None:
+            self.files[name] = merged.text
+            if not is_base(read_text(path)):
+                self._edited.add(name)
+        self.collisions += [f"{name}: {collision}" for collision in merged.collisions]
+        if merged.collisions and ours is not None:
+            self._declined[name] = ours
+
+    def _keys_of(self, part: str) -> Callable[[Place], bool]:
+        def within(place: Place) -> bool:
+            if place in ((), ("papers",)):
+                return True
+            return part == (place[1] if place[0] == "papers" else COMMON)
+
+        return within
+
+    def write(self, kept: Path) -> None:
+        for name in self._edited:
+            if not (kept / "yours" / name).exists():
+                atomic.write(kept / "yours" / name, (self._root / name).read_bytes())
+        for name, ours in self._declined.items():
+            atomic.write(kept / "ours" / name, ours)
+        for name, text in self.files.items():
+            if text is None:
+                (self._root / name).unlink()
+            else:
+                atomic.write((self._root / name).resolve(), text)
+
+    def notes(self, version: str, held: list[str], folder: str) -> str:
+        lines = [
+            f"Upgraded the project from littoral {version} to {VERSION}, "
+            f"which changed {len(self.files)} files."
+        ]
+        if self._edited:
+            lines.append(f"Your edits are kept in: {', '.join(sorted(self._edited))}")
+        if self.collisions:
+            lines.append("Where you and we changed the same thing:")
+            lines += [f"  {collision}" for collision in self.collisions]
+        lines += [
+            f"{name} has your own code in papers/{name}, so its data and settings stay as they are."
+            for name in held
+        ]
+        lines.append(f"These notes and the files' other versions are in {folder}.")
+        return "\n  ".join([*lines, f"Commit the changes, with {BASE}."])
+
+
+def _merge_yaml(
+    base: str, theirs: str, ours: str, path: Path, within: Callable[[Place], bool]
+) -> Merged:
+    old, their, our = (parse_yaml(text, path) for text in (base, theirs, ours))
+    merge = Merge(within)
+    value = merge.of(old, their, our)
+    collisions = [
+        collision.told(f"key {'.'.join(map(str, collision.place))}")
+        for collision in merge.collisions
+        # A setting that is left out takes our default.
+        if not (path.name == "config.yaml" and collision.theirs is ABSENT)
+    ]
+    if not isinstance(value, dict):
+        return Merged(None, collisions)
+    text = yaml_text(value, path, theirs, base=base, ours=ours)
+    return Merged(None if text.splitlines() == theirs.splitlines() else text, collisions)
