@@ -16,6 +16,7 @@ from littoral.pipeline.jobs import Job, plan
 from littoral.pipeline.safeguards import FAILURES
 from littoral.pipeline.verify import verify
 from littoral.project.folder import Project
+from littoral.project.upgrade import upgrade
 from littoral.provenance.records import Record, file_hash, read_record, record_files
 
 
@@ -27,6 +28,8 @@ class Outcome(NamedTuple):
 
 def update(project: Project, papers: Sequence[str] = (), extra: Sequence[str] = ()) -> Outcome:
     """With `papers`, the other papers' jobs are left alone. `extra` goes to Snakemake."""
+    safeguards.lock(project.root)
+    upgrade(project)
     jobs = plan(project)
     chosen = [project.paper(name) for name in papers]
     _recover(project)

@@ -8,6 +8,7 @@ from typing import Any
 from littoral import HOME, PACKAGE
 from littoral.errors import InputError
 from littoral.project.paper import Paper
+from littoral.project.shipped import given_config
 from littoral.reading.schema import validate
 from littoral.reading.yaml_file import read_yaml
 
@@ -48,10 +49,15 @@ class Project:
         path = self.root / "config.yaml"
         # Where the defaults are a checkout's config.yaml, its owner's files are not ours.
         sections = {
-            name: {**(self._defaults["papers"].get(name) or {}), "slots": {}, "notebook": {}}
+            name: {**self._default_section(name), "slots": {}, "notebook": {}}
             for name in self.papers
         }
         config: dict[str, Any] = _merged({**self._defaults, "papers": sections}, self._read(path))
+        if isinstance(config, dict) and isinstance(config["papers"], dict):
+            # A shipped paper is dropped by removing its data; its settings may stay.
+            for name in self._defaults["papers"].keys() - self.papers.keys():
+                if self.root != HOME or (PACKAGE / "papers" / name).is_dir():
+                    config["papers"].pop(name, None)
         validate(config, self.schema(), path)
         for name, paper in self.papers.items():
             slots = config["papers"][name]["slots"]
@@ -96,6 +102,13 @@ class Project:
         }
         validate(defaults, shape, HOME / "config.yaml")
         return dict(defaults)
+
+    def _default_section(self, name: str) -> dict[str, Any]:
+        """Own code for a shipped paper is never upgraded, so it keeps the defaults that it knew."""
+        sections = self._defaults["papers"]
+        if name in sections and self.root != HOME and self.papers[name].package == f"papers.{name}":
+            sections = given_config(self.root, name).get("papers", sections)
+        return sections.get(name) or {}
 
     @staticmethod
     def _read(path: Path) -> Any:

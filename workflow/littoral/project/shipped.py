@@ -8,10 +8,12 @@ import zipfile
 import zlib
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from littoral import HOME, PACKAGE
 from littoral.errors import InputError
 from littoral.reading.encoding import decode
+from littoral.reading.yaml_file import parse_yaml
 from littoral.writing import atomic
 
 BASE = ".littoral/base.zip"
@@ -103,3 +105,9 @@ def read_base(root: Path) -> Base:
             "Restore it from version control, or copy it from a new `littoral init` project",
             file=path,
         ) from None
+
+
+def given_config(root: Path, paper: str) -> dict[str, Any]:
+    """config.yaml as it was shipped when the project last took that paper's files."""
+    text = read_base(root).parts.get(paper, {}).get("config.yaml", "")
+    return parse_yaml(text, root / BASE) or {}

@@ -1,0 +1,169 @@
+import copy
+import random
+from pathlib import Path
+
+import pytest
+import yaml
+
+from littoral.project.merging.lines import merge_lines, merge_notebook
+from littoral.project.merging.tables import merge_table
+from littoral.project.merging.values import Merge
+from littoral.project.merging.yaml_text import yaml_text
+from littoral.reading.cells import read_cells
+from littoral.reading.yaml_file import parse_yaml
+from projects import CHECKOUT
+
+BASE = "id,reading,expected,note\na,as-printed,close,\na,mended,close,é\nb,as-printed,close,\n"
+OURS = (
+    "id,reading,expected,note,test\na,as-printed,differs,,model\nnew,as-printed,close,,model\n"
+    "a,mended,close,é,model\nb,as-printed,differs,,arithmetic\n"
+)
+EDITED = BASE.replace("a,as-printed,close,", "a,as-printed,close,mine").replace(
+    "b,as-printed,close", "b,as-printed,untestable"
+)
+SAVED = {
+    "plain": lambda text: text.encode(),
+    "Excel": lambda text: text.replace(",", ";").replace("\n", "\r\n").encode("cp1252"),
+    "UTF-16": lambda text: text.replace(",", "\t").encode("utf-16"),
+    "titled": lambda text: f"My claims,,,\n\n{text.replace('expected', ' Expected')},,,\n".encode(),
+}
+
+
+def merged_table(path, base, content, ours):
+    path.write_bytes(content)
+    merged = merge_table(base, path, ours)
+    if merged.text:
+        path.write_bytes(merged.text.encode())
+    assert merge_table(base, path, ours).text is None
+    return read_cells(path, expect=base.split("\n")[0].split(",")).rows, merged.collisions
+
+
+@pytest.mark.parametrize("saved", SAVED)
+def test_a_table_merges_by_cell_however_it_was_saved(saved, tmp_path):
+    path = tmp_path / "claims.csv"
+    rows, collisions = merged_table(path, BASE, SAVED[saved](EDITED), OURS)
+    assert rows == [
+        ["a", "as-printed", "differs", "mine", "model"],
+        ["new", "as-printed", "close", "", "model"],
+        ["a", "mended", "close", "é", "model"],
+        ["b", "as-printed", "untestable", "", "arithmetic"],
+    ]
+    assert collisions == [
+        "row b as-printed, column expected: your 'untestable' stays; ours is now 'differs'"
+    ]
+    assert (b"My claims" in path.read_bytes()) == (saved == "titled")
+
+
+def test_their_order_columns_and_removals_stay(tmp_path):
+    theirs = b"who,id,expected,reading,note\nme,b,close,as-printed,\n,a,close,as-printed,\n"
+    rows, collisions = merged_table(tmp_path / "claims.csv", BASE, theirs, OURS)
+    assert [row[:3] for row in rows] == [
+        ["me", "b", "differs"],
+        ["", "a", "differs"],
+        ["", "new", "close"],
+    ]
+    assert collisions == ["row a mended: you removed it and we changed it; it stays removed"]
+
+
+def test_a_row_whose_first_cell_we_correct_is_not_doubled(tmp_path):
+    base, theirs, ours = "T,days\n5,40\n18,19\n", b"T,days\n5,40\n18,20\n", "T,days\n5,40\n10,19\n"
+    merged = merged_table(tmp_path / "table_2.csv", base, theirs, ours)
+    assert merged == ([["5", "40"], ["10", "20"]], [])
+
+
+def test_an_edited_claim_that_nothing_computes_any_more_is_removed_and_named(tmp_path):
+    ours = BASE.replace("b,as-printed,close,\n", "")
+    rows, (collision,) = merged_table(tmp_path / "claims.csv", BASE, EDITED.encode(), ours)
+    assert [row[0] for row in rows] == ["a", "a"]
+    assert collision.startswith("row b as-printed: you changed a claim that we no longer judge")
+
+
+def merged_yaml(base, theirs, ours):
+    merge = Merge()
+    value = merge.of(*(parse_yaml(text, Path()) for text in (base, theirs, ours)))
+    return yaml_text(value, Path(), theirs, base=base, ours=ours), merge.collisions
+
+
+def test_yaml_keeps_their_comments_and_layout_and_gets_ours():
+    base = "p:\n  a: 1 # old\n  b: 2\n  c: 3\n  runs:\n    - {name: x, n: 1}\n"
+    ours = (
+        "p:\n  a: 5 # new\n  # why\n  d:\n    e: 1 # unit\n  b: 6\n  c: 7\n"
+        "  runs:\n    - {name: x, n: 2}\n"
+    )
+    theirs = (
+        "# mine\np:\n    a: 1 # old\n    b: 2 # checked\n\n    # measured\n    c: 4\n"
+        "    runs:\n    - {name: x, n: 1}\n    - {name: y} # ours alone\n"
+    )
+    text, (collision,) = merged_yaml(base, theirs, ours)
+    assert text == (
+        "# mine\np:\n    a: 5 # new\n    # why\n    d:\n      e: 1 # unit\n    b: 6 # checked\n\n"
+        "    # measured\n    c: 4\n    runs:\n    - {name: x, n: 2}\n    - {name: y} # ours alone\n"
+    )
+    assert collision == (("p", "c"), 4, 7)
+
+
+def test_an_alias_outlives_an_anchor_that_we_remove():
+    base = "a: &low {above: 0}\nb: 1\n"
+    text, _ = merged_yaml(base, f"{base}# mine\nc: *low\n", "b: 2\n")
+    assert yaml.safe_load(text) == {"b": 2, "c": {"above": 0}}
+    assert "# mine" in text
+
+
+def leaves(value, place=()):
+    if not (isinstance(value, dict) and value):
+        return {place: value}
+    return {k: v for key in value for k, v in leaves(value[key], (*place, key)).items()}
+
+
+def with_values(value, values):
+    value = copy.deepcopy(value)
+    for (*above, key), new in values.items():
+        inner = value
+        for step in above:
+            inner = inner[step]
+        inner[key] = new
+    return value
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_random_edits_to_the_real_config_all_arrive(seed):
+    text = "# my own note\n" + (CHECKOUT / "config.yaml").read_text()
+    base, pick = parse_yaml(text, Path()), random.Random(seed).sample
+    edits = [dict.fromkeys(pick(list(leaves(base)), 20), word) for word in ("1e5", "our: #1")]
+    theirs, ours = (yaml_text(with_values(base, edit), Path(), text) for edit in edits)
+    merged, collisions = merged_yaml(text, theirs, ours)
+    assert leaves(parse_yaml(merged, Path())) == leaves(base) | edits[1] | edits[0]
+    assert {collision.place for collision in collisions} == edits[0].keys() & edits[1].keys()
+    assert merged.startswith("# my own note\n")
+    assert merged_yaml(text, merged, ours)[0] == merged
+
+
+def test_lines_merge_unless_both_changed_the_same():
+    base = "a\nb\nc\nd\n"
+    assert merge_lines(base, "A\r\nb\r\nc\r\nd\r\nmine\r\n", "a\nb\nC\nd\nours\n").text == (
+        "A\r\nb\r\nC\r\nd\r\nours\r\nmine\r\n"
+    )
+    collided = merge_lines(base, "A\nb\nc\nd\n", "Z\nb\nc\nD\n")
+    assert collided.text is None
+    assert collided.collisions
+
+
+def test_merging_lines_again_changes_nothing():
+    draw = random.Random(1)
+    base = [f"{number}\n" for number in range(12)]
+
+    def edited(mark):
+        choices = ([line] * 12 + ["", f"{mark}{line}", f"{line}{mark}{line}"] for line in base)
+        return "".join(map(draw.choice, choices))
+
+    for _ in range(300):
+        theirs, ours = edited("t"), edited("o")
+        merged = merge_lines("".join(base), theirs, ours).text or theirs
+        assert {line for line in theirs.split() if "t" in line} <= set(merged.split())
+        assert merge_lines("".join(base), merged, ours).text is None
+
+
+def test_a_notebook_stays_whole_if_their_cell_needs_a_name_that_we_drop():
+    base, ours = "law = 1\n# %%\n", "fitted = 1\n# %%\n"
+    assert merge_notebook(base, f"{base}print(2)\n", ours).text == f"{ours}print(2)\n"
+    assert merge_notebook(base, f"{base}print(law)\n", ours).text is None
