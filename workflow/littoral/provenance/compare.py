@@ -23,7 +23,7 @@ _KEYS = {
     "conclusions.csv": ("paper", "id"),
     "printed.csv": ("id",),
 }
-_JUDGED = (", verdict", ", status")
+_JUDGED = {"claims.csv": "verdict", "conclusions.csv": "status"}
 _NUMBER = re.compile(r"\d[\d,.]*(?:e[-+]?\d+)?")
 
 
@@ -46,7 +46,8 @@ def compare(old: Path, new: Path, path: str) -> list[Change]:
     before, after = (folder / path.removeprefix("results/") for folder in (old, new))
     if not (before.is_file() and after.is_file()):
         states = ["present" if file.is_file() else "absent" for file in (before, after)]
-        return [Change(path, "the file", *states)]
+        judged = _tables(before, after, path) if before.name in _JUDGED else ()
+        return [Change(path, "the file", *states), *judged]
     if before.read_bytes() == after.read_bytes():
         return []
     return list(
@@ -63,21 +64,30 @@ def _texts(before: Path, after: Path, path: str) -> Iterator[Change]:
 
 def _tables(before: Path, after: Path, path: str) -> Iterator[Change]:
     old, new = (_keyed(file) for file in (before, after))
+    old_columns, new_columns = (next(iter(rows.values()), {}) for rows in (old, new))
+    for column in old_columns | new_columns if old and new else ():
+        if (column in old_columns) != (column in new_columns):
+            states = (
+                "present" if column in row else "absent" for row in (old_columns, new_columns)
+            )
+            yield Change(path, f"column {column}", *states)
+    judged = _JUDGED.get(before.name, "")
     for key in old | new:
         if key not in old or key not in new:
-            yield Change(
-                path, key, *("present" if key in rows else "absent" for rows in (old, new))
-            )
+            row = old.get(key) or new[key]
+            place = f"{key}, {judged}" if judged in row else key
+            shown = row.get(judged, "present")
+            yield Change(path, place, *(shown if key in rows else "absent" for rows in (old, new)))
             continue
-        for column in old[key] | new[key]:
-            then, now = (rows[key].get(column, "(no such column)") for rows in (old, new))
+        for column, then in old[key].items():
+            now = new[key].get(column, then)
             if then != now and (tolerance := _exceeded(then, now, column)) is not None:
                 yield Change(path, f"{key}, {column}", then, now, tolerance)
 
 
 def _keyed(file: Path) -> dict[str, dict[str, str]]:
     keyed: dict[str, dict[str, str]] = {}
-    for number, row in enumerate(read_rows(file), 2):
+    for number, row in enumerate(read_rows(file) if file.is_file() else (), 2):
         key = " ".join(row.get(name, "") for name in _KEYS.get(file.name, ()))
         keyed[key if key and key not in keyed else f"row {number}"] = row
     return keyed
@@ -119,8 +129,9 @@ def _images(before: Path, after: Path, path: str) -> Iterator[Change]:
 
 def shortened(changes: list[Change], most: int) -> list[Change]:
     """Of one file: every changed verdict and status, and the first of the rest."""
-    verdicts = [change for change in changes if change.place.endswith(_JUDGED)]
-    others = [change for change in changes if not change.place.endswith(_JUDGED)]
+    judged = tuple(f", {column}" for column in _JUDGED.values())
+    verdicts = [change for change in changes if change.place.endswith(judged)]
+    others = [change for change in changes if not change.place.endswith(judged)]
     more = (
         [Change(changes[0].file, f"and {len(others) - most} more", "", "")]
         if len(others) > most

@@ -9,6 +9,7 @@ from littoral.provenance.lineage import Archive, Lineage
 from littoral.provenance.records import file_hash
 
 _SHOWN_OF_A_FILE = 5
+_CAUSES_OF_A_KIND = 3
 
 
 class Difference(NamedTuple):
@@ -41,20 +42,22 @@ def differences(
     """Conclusions first, then verdicts, numbers, and figures and texts.
 
     With `paper`, only of the files in its folder. Without `every`, a file's changed conclusions
-    and verdicts are all listed, but only the first of its other changes.
+    and verdicts are all listed, but only the first of its other changes and causes.
     """
     rows = []
     for path in sorted(artefacts(old.results) | artefacts(new.results)):
         if paper and not path.startswith(f"results/{paper}/"):
             continue
         if changes := compare(old.results, new.results, path):
-            cause = "; ".join(_causes(old, new, path)) or "unknown: no recorded input changed"
+            cause = (
+                "; ".join(_causes(old, new, path, every)) or "unknown: no recorded input changed"
+            )
             shown = changes if every else shortened(changes, _SHOWN_OF_A_FILE)
             rows += [Difference(*change[:4], cause) for change in shown]
     return sorted(rows, key=lambda row: KINDS.index(row.kind))
 
 
-def _causes(old: Archive, new: Archive, path: str) -> Iterator[str]:
+def _causes(old: Archive, new: Archive, path: str, every: bool) -> Iterator[str]:
     for name, archive in (("old", old), ("new", new)):
         digest = file_hash(archive.results / path.removeprefix("results/"))
         if digest != (archive.makers[path][0].outputs[path] if path in archive.makers else None):
@@ -65,15 +68,25 @@ def _causes(old: Archive, new: Archive, path: str) -> Iterator[str]:
         return
     before, after = old.lineage(path), new.lineage(path)
     inputs = list(_input_changes(before, after))
-    # A data file that changed in cells which this artefact does not use is no cause.
-    sources = [
-        n for n in _changed(before.sources, after.sources) if not (n.startswith("data/") and inputs)
+    # A printed table that changed in cells which this artefact does not use is no cause.
+    printed = {
+        f"data/{paper}/{cell.file}" for paper in new.printed for cell in new.printed[paper].values()
+    }
+    files = [n for n in _changed(before.sources, after.sources) if not (inputs and n in printed)]
+    # The papers' code is likelier to be the cause than the machinery around it.
+    code = sorted(_changed(before.code, after.code), key=lambda name: "papers." not in name)
+    libraries = [
+        f"library {name}: {before.libraries.get(name)} → {after.libraries.get(name)}"
+        for name in _changed(before.libraries, after.libraries)
     ]
-    yield from inputs
-    yield from (f"file {name}" for name in sources)
-    yield from (f"code {name}" for name in _changed(before.code, after.code))
-    for name in _changed(before.libraries, after.libraries):
-        yield f"library {name}: {before.libraries.get(name)} → {after.libraries.get(name)}"
+    for kind, causes in {
+        "numbers or settings": inputs,
+        "files": [f"file {name}" for name in files],
+        "modules": [f"code {name}" for name in code],
+        "libraries": libraries,
+    }.items():
+        more = 0 if every else len(causes) - _CAUSES_OF_A_KIND
+        yield from [*causes[:_CAUSES_OF_A_KIND], f"{more} more {kind}"] if more > 1 else causes
 
 
 def _input_changes(before: Lineage, after: Lineage) -> Iterator[str]:
