@@ -4,7 +4,18 @@ title: On the evolution of reproductive potentials in a brackish water meiobenth
 authors: C. Heip
 source: Mikrofauna Meeresboden 61, 105-112
 question: How do realised and intrinsic rates of increase compare among species, and how do they follow temperature?
-headline: [table_1, table_2, figure_1]
+study: >-
+  The author compared how fast small animals on the bottom of a brackish pond in Belgium multiply.
+  The realised rate is the growth seen in the pond, in samples taken every two weeks for four years.
+  The intrinsic rate is the growth that a species reaches in culture, which he worked out at several
+  temperatures for two copepods, a polyp and a nematode. From these rates he argues about dominance,
+  coexistence and natural selection.
+transcription: The printed numbers are model-transcribed from OCR text of the paper.
+limitations: >-
+  We have neither the counts from the pond nor a scan of Fig. 1. Three division times are the only
+  measurements from culture that are printed, so most checks compare the paper with itself.
+headline: [figure_1, table_1, table_2]
+widest_pass: 2
 uses: [heip_smol_1976]
 
 tables:
@@ -34,17 +45,36 @@ equations:
   Eq. 3: 'D = a T^{b}, \quad r_m = \frac{\ln 2}{D}'
   Competition: '\alpha_{ij} = \frac{a_{ij}}{a_{ii}}, \quad \beta_{ij} = \frac{a_{ij}}{a_{jj}}'
 
+symbols:
+  Eq. 1:
+    - {symbol: N, meaning: number of animals}
+    - {symbol: t, meaning: time, unit: days}
+    - &intrinsic {symbol: r_m, meaning: intrinsic rate of increase, unit: per day}
+    - {symbol: r, meaning: realised rate of increase, unit: per day, printed: "table_1.*.r"}
+    - {symbol: t_2, meaning: doubling time, unit: days, printed: "table_1.*.t2"}
+  Eq. 2:
+    - *intrinsic
+    - {symbol: T_1, meaning: time until the next generation's first females carry eggs, unit: days}
+    - {symbol: p, meaning: fraction of females}
+    - {symbol: N_e, meaning: eggs in an egg sac}
+  Eq. 3:
+    - {symbol: D, meaning: time between divisions of the polyp, unit: days}
+    - {symbol: T, meaning: temperature, unit: °C}
+    - {symbol: a, meaning: division time at 1 °C, unit: days, printed: division.a}
+    - {symbol: b, meaning: exponent of the division time, printed: division.b}
+    - *intrinsic
+  Competition:
+    - {symbol: 'a_{ij}', meaning: effect of one animal of species j on the growth rate of species i, unit: per day}
+    - {symbol: '\alpha_{ij}', meaning: that effect relative to the effect of species i on itself}
+    - {symbol: '\beta_{ij}', meaning: that effect relative to the effect of species j on itself}
+
 corrections:
   rounded-rate: >-
     The doubling time is computed from the rate after rounding it to three decimals. By definition
-    it equals the division time.
+    it equals the division time. This was found by looking at the printed value, so it counts as
+    calibrated.
 
 tolerances:
-  fourth_year:
-    absolute: 0.003
-    reason: >-
-      Heip & Smol cover three of the four years. Their yearly rates scatter by about 0.006, and a
-      fourth year two such deviations away moves the mean by this much.
   other_series:
     relative: 0.1
     reason: a series read off a figure, or measured again, is not the author's own.
@@ -66,6 +96,73 @@ slots:
     description: The intrinsic rate per day of Oncholaimus oxyuris, by temperature in °C.
     x: *temperature
     y: *rate
+
+conclusions:
+  copepods_grow_alike:
+    text: The four copepods increase at nearly the same rate in the pond, although their intrinsic rates differ more.
+    rests_on: [copepods_alike, intrinsic_vary_more]
+    expected: holds
+    because: >-
+      The four rates of Table 1 are about as alike as one species' rates in different years, and the
+      two copepods that were cultured differ more in culture than in the pond. This checks the paper
+      against its own numbers, which come without errors.
+    figure: figure_1
+  predator_keeps_pace:
+    text: The polyp increases as fast as its prey in the pond, which is as fast as it can.
+    rests_on: [division.a, division.b, rate_at_mean, predator_at_intrinsic, predator_like_prey]
+    expected: holds
+    because: >-
+      The division law follows from the three observed times, and gives {computed:rate_at_mean} a day
+      at {printed:mean_temperature} °C. Table 1 has {printed:table_1.protohydra_leuckarti.r} for the
+      polyp and {printed:table_1.tachidius_discipes.r} for its prey. Three points fix the law only
+      loosely.
+    figure: division_time
+  rates_are_linear:
+    text: In all four cultured species the intrinsic rate is a linear function of temperature.
+    rests_on: [linear.protohydra, linear.tachidius, linear.paronychocamptus, linear.oncholaimus]
+    expected: cannot-tell
+    because: >-
+      It is nearly so for *Protohydra* and *Tachidius*, whose rates are calculated from power laws
+      with exponents near 1. For the other two species only the fitted line is printed, and a line
+      cannot show that it fits.
+    figure: figure_1
+  dominance_is_not_speed:
+    text: Which species dominates does not depend on its rate of increase.
+    rests_on: [dominance, slower_ostracod_dominant]
+    expected: cannot-tell
+    because: The paper prints no densities, so dominance cannot be set against the rates.
+  top_species_are_slow:
+    text: The nematode *Oncholaimus* and the ostracod *Cyprideis*, each at the top of a food chain, increase slowly.
+    rests_on: [oncholaimus_slowest, cyprideis_slowest]
+    expected: holds
+    because: >-
+      *Oncholaimus* has the lowest printed intrinsic rate, and *Cyprideis* the lowest realised one.
+      The paper suggests group selection as the cause, which no printed number tests.
+    figure: figure_1
+
+choices:
+  # In Heip & Smol's Table I one species' rate differs between years by a factor of 1.2 to 1.35.
+  # A stricter limit than ours would call a species unlike itself.
+  criteria.alike: [1.35, 1.5]
+  criteria.linear: [0.9, 0.99]
+  criteria.large_change: [0.25, 0.75]
+
+wrong_models:
+  reason: >-
+    The numbers that are fitted, and the life history of *Tachidius*, are wrong by up to a factor of
+    two, which is about how much the intrinsic rates of the polyp and the copepods differ.
+  parameters:
+    "table_2.*.observed": {factor: 2}
+    "table_2.*.rm": {factor: 2}
+    "heip_smol_1976:generation_time.*": {factor: 2}
+    "heip_smol_1976:eggs": {factor: 2}
+    "heip_smol_1976:females": {between: [0.33, 0.9]}
+  groups:
+    the division law: [division.a, division.b]
+    the line for Protohydra: [protohydra.slope, protohydra.intercept]
+    both linear rates: [linear.protohydra, linear.tachidius]
+  skip:
+    from_slots: It fits a user's series, and uses no printed parameter.
 
 findings:
   - claim: division.b

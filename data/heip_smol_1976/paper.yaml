@@ -6,7 +6,20 @@ source: 10th European Symposium on Marine Biology, vol. 2, 285-296
 question: >-
   Can the spring peak of the copepod *Tachidius discipes* be predicted from its reproductive
   potential and the density of the polyp that eats it?
-headline: [table_1, figure_3]
+study: >-
+  The authors sampled a brackish pond in Belgium every two weeks from 1970 to 1972, and counted the
+  copepod *Tachidius discipes* and the polyp *Protohydra leuckarti*, which eats it. They described
+  each spring peak by a rising and a falling exponential, and averaged the three years. They then
+  tried to predict the copepod's mean peak from its growth rate in culture and the number of polyps:
+  first with a fixed daily ration for each polyp, and then with a ration that depends on the density
+  of the prey, which is called a functional response.
+transcription: The printed numbers are model-transcribed from OCR text of the paper.
+limitations: >-
+  We have neither the raw counts nor scans of the figures, so the models are compared with the
+  printed mean peak. Our copy breaks off at the last formula, before the share of the prey's
+  production that the polyp takes.
+headline: [figure_3, rations, table_1]
+widest_pass: 2
 
 tables:
   table_1_protohydra:
@@ -35,6 +48,7 @@ limits:
   "search.*": *positive
   "generation_time.a": *positive
   "eggs": *positive
+  "usual_density.*": *positive
   "rate_coefficient": *positive
   "temperature.mean": *positive
   "females*": {above: 0, below: 1}
@@ -51,18 +65,90 @@ equations:
   Types II and III: 'm = \frac{m_1 H}{H + H_1}, \quad m = \frac{m_1}{1 + b (H_1 - H)}'
   Numbers eliminated: 'H_e = H_0 \frac{d}{a} (e^{at} - 1)'
 
+symbols:
+  Lotka-Volterra:
+    - &prey {symbol: H, meaning: "density of the prey, Tachidius", unit: per 100 cm²}
+    - {symbol: P, meaning: "density of the predator, Protohydra", unit: per 100 cm²}
+    - &time {symbol: t, meaning: time since the predator's start, unit: days}
+    - &rate {symbol: a, meaning: intrinsic rate of increase of the prey, unit: per day}
+    - {symbol: K, meaning: carrying capacity of the prey, unit: per 100 cm²}
+    - {symbol: p, meaning: attack rate, unit: 100 cm² per day}
+    - {symbol: r, meaning: death rate of the predator without prey, unit: per day}
+    - {symbol: q, meaning: growth of the predator for each prey present, unit: 100 cm² per day}
+  Eq. 3:
+    - *prey
+    - *time
+    - *rate
+    - &ration {symbol: m_1, meaning: prey taken by a sated predator, unit: per day, printed: model.m1}
+    - &polyps {symbol: P_0, meaning: predator density at the start, unit: per 100 cm², printed: model.P0}
+    - &realised {symbol: r, meaning: realised rate of increase of the predator, unit: per day, printed: model.r}
+  Eq. 4:
+    - &later {symbol: H_t, meaning: prey density at time t, unit: per 100 cm²}
+    - &initial {symbol: H_0, meaning: prey density at the start, unit: per 100 cm², printed: model.H0}
+    - *time
+    - *rate
+    - *ration
+    - *polyps
+    - *realised
+  Eqs 5 and 6:
+    - *rate
+    - {symbol: p, meaning: fraction of females, printed: females}
+    - {symbol: N_e, meaning: eggs in an egg sac, printed: eggs}
+    - {symbol: t_G, meaning: generation time, unit: days}
+    - &temperature {symbol: T, meaning: temperature, unit: °C}
+    - {symbol: c, meaning: generation time at 1 °C, unit: days, printed: generation_time.a}
+    - {symbol: b, meaning: exponent of the generation time, printed: generation_time.b}
+  Eq. 8:
+    - *temperature
+    - {symbol: T_0, meaning: mean temperature, unit: °C, printed: temperature.mean}
+    - {symbol: A, meaning: amplitude, unit: °C, printed: temperature.amplitude}
+    - {symbol: t, meaning: "date, which the sine takes as degrees", unit: day of year}
+    - {symbol: '\phi', meaning: date on which the temperature rises through its mean, unit: day of year, printed: temperature.phase}
+  Eq. 10:
+    - *prey
+    - *time
+    - *rate
+    - *ration
+    - &half {symbol: H_1, meaning: prey density at which a predator takes half of m1, unit: per 100 cm², printed: model.H1}
+    - *polyps
+    - *realised
+  Eq. 11: [*later, *initial, *time, *rate, *ration, *half, *polyps, *realised]
+  Types II and III:
+    - {symbol: m, meaning: prey taken by one predator, unit: per day}
+    - *prey
+    - *ration
+    - *half
+    - {symbol: b, meaning: "steepness of type III, which is not printed", unit: 100 cm²}
+  Numbers eliminated:
+    - {symbol: H_e, meaning: prey that die in the interval, unit: per 100 cm²}
+    - {symbol: H_0, meaning: prey density at the start of the interval, unit: per 100 cm²}
+    - {symbol: d, meaning: death rate, unit: per day}
+    - {symbol: a, meaning: realised rate of change of the prey, unit: per day}
+    - {symbol: t, meaning: length of the interval, unit: days}
+
 corrections:
   threshold-H1: >-
-    H1 is the paper's own threshold density, not half of it. With the printed H1, predation
-    exceeds growth from the first day, and eq. 11 cannot have the peak that the paper reports.
+    H1 is the paper's threshold density itself, where the paper takes half of it. We chose this
+    because it gives eq. 11 a peak, so it counts as calibrated.
   integrated: >-
     The differential equation is integrated with the seasonal a(t), with H1 at the threshold. The
     paper puts a(t) into a solution that holds only for constant a.
+  logistic-predator: >-
+    How Table II was very probably made. a·H0 = m·P(t) is solved for t, with the printed H1, types I
+    and III saturated, and a at the mean temperature of the predator's rise. The logistic population
+    is the predator, and its K is the highest usual density in the paper's introduction. This was
+    found by looking at the printed days, so it counts as calibrated.
   frozen-prey: >-
-    Our guess at how Table II was made: dH/dt = 0 solved with H held at H0, a at its value on the
-    observed day of the peak, types I and III saturated, and the two kinds of growth swapped (a
-    carrying capacity brings a peak forward, but the second printed time is the later). It was
-    found by looking at the printed times and uses the observed day, so it counts as calibrated.
+    A rival guess at Table II, in which the logistic population is the prey and a is that of the
+    observed day of the peak. It needs the two columns swapped and a different K for type II, so we
+    do not stand behind it. It counts as calibrated.
+  one-curve: >-
+    The prey's mean row is read as one curve, which rises from its start to its peak and falls back
+    to its starting density, instead of as the plain means of the years. This was found by looking at
+    the printed row, so it counts as calibrated.
+  zero-as-one: >-
+    A final density of 0, which has no logarithm, is taken as 1. This was suggested by the row of
+    1970, so it counts as calibrated there.
   means-of-years: The mean dates are recomputed from the three years, instead of taken as printed.
 
 tolerances:
@@ -93,17 +179,131 @@ slots:
     x: {name: date, type: date}
     y: {name: temperature, type: number}
 
+conclusions:
+  predation_ends_the_rise:
+    text: The polyp's predation, at the paper's ration and with a functional response, is enough to turn the prey's rise into a peak.
+    rests_on: [peak_exists]
+    expected: does-not-hold
+    because: >-
+      To halt the prey at its mean peak each polyp would have to take {computed:daily_ration} prey a
+      day, and the paper's ceiling is {printed:model.m1}. No response with that ceiling takes more than
+      the fixed ration that the paper rejects, and none gives exponentially growing prey a peak. This
+      does not rule predation out: a larger ration gives a peak, and so do the numbers of 1970 alone.
+    figure: rations
+  density_is_predicted:
+    text: A simple model with a linear functional response (eq. 11) predicts the number of prey through the spring.
+    rests_on: [eq_11_peaks, eq_11_realistic]
+    expected: does-not-hold
+    because: >-
+      With H1 = {printed:model.H1}, eq. 11 does not give the peak that the paper reports. With the
+      paper's threshold density as H1 it peaks on day
+      {computed:table_2.type_i.exponential@threshold-H1} (observed: {printed:observed_peak}), but we
+      chose that value for its outcome, and each polyp then eats
+      {computed:daily_ration@threshold-H1} prey a day.
+    figure: figure_3
+  date_is_predicted:
+    text: All three functional responses predict the date of the prey's peak.
+    rests_on: [all_peak_on_time]
+    expected: cannot-tell
+    because: >-
+      The six days of Table II can be retraced if the logistic population is the predator: type I
+      gives {computed:table_2.type_i.exponential@logistic-predator} and
+      {computed:table_2.type_i.logistic@logistic-predator} (printed:
+      {printed:table_2.type_i.exponential} and {printed:table_2.type_i.logistic}). But we found that
+      method by looking at the printed days, and it holds the prey at its starting density, so it
+      does not show that the prey peaks then.
+  fixed_ration_fails:
+    text: The model with a fixed daily ration for each polyp (eq. 4) does not give the prey's rise and fall.
+    rests_on: [eq_4_no_peak, m1_not_critical]
+    expected: holds
+    because: >-
+      Calculated as in the paper, eq. 4 has no rise and fall, and a smaller or larger ration does not
+      give it one. Most wrong models have none either, so this says little about the paper's values.
+    figure: figure_3
+  predator_follows_prey:
+    text: In the pond, the polyp's rise and peak follow the copepod's.
+    rests_on: [peak_follows, lag.start, lag.peak]
+    expected: holds
+    because: >-
+      In Table I the polyp peaks after the copepod in every year, and by {computed:lag.peak} days in
+      the mean rows. This checks the paper against its own table, and says nothing of the heights of
+      the peaks.
+    figure: figure_1
+  predator_switches:
+    text: After the peak the polyp switches to other prey, which is why the model predicts too few copepods then.
+    rests_on: [eq_11_low_tail, second_peaks]
+    expected: cannot-tell
+    because: The evidence is the polyp's second peaks, in a figure whose counts are not printed.
+
+choices:
+  temperature_period: [365]
+  days: [51, 75] # to the predator's own peak, and halfway from there to ours
+  capacity: [2000, 10000]
+  cycles.prey_equilibrium: [100, 500]
+  criteria.days: [7, 21]
+  criteria.density_factor: [1.5, 3]
+  criteria.parameter_factor: [1.5, 3]
+
+wrong_models:
+  reason: >-
+    Densities and the ration are wrong by up to a factor of three, which is about how much the
+    starting densities differ between the years. Rates are wrong by up to a factor of two, and the
+    temperatures are those of other temperate ponds.
+  parameters:
+    model.H0: {factor: 3}
+    model.P0: {factor: 3}
+    model.m1: {factor: 3}
+    model.H1: {factor: 3}
+    search.threshold: {factor: 3}
+    usual_density.max: {factor: 3}
+    model.r: {factor: 2}
+    rate_coefficient: {factor: 2}
+    generation_time.b: {between: [-1.4, -0.9]}
+    temperature.mean: {between: [9.5, 14]}
+    temperature.amplitude: {between: [5, 9]}
+    temperature.phase: {between: [100, 135]}
+  groups:
+    the six days of Table II:
+      - table_2.type_i.exponential
+      - table_2.type_i.logistic
+      - table_2.type_ii.exponential
+      - table_2.type_ii.logistic
+      - table_2.type_iii.exponential
+      - table_2.type_iii.logistic
+  skip:
+    from_slots: It fits a user's series, and uses no printed parameter.
+
+slider:
+  table: half_saturation_slider
+  title: How H₁ decides whether the prey has a peak
+  label: H₁, the prey density at which a polyp eats half its ration (per 100 cm²)
+  x: Days since the predator's start
+  y: Tachidius per 100 cm²
+  start: 85
+
 findings:
+  - claim: daily_ration
+    figure: rations
+    text: >-
+      To end the prey's rise at its mean peak, each polyp would have to eat {computed:daily_ration}
+      prey a day. The paper allows it {printed:model.m1}. Eq. 11 leaves that ceiling out.
   - claim: eq_11_peaks
     figure: figure_3
     text: >-
-      The main model has no peak with the printed H1 = {printed:model.H1}: the prey falls from the
-      first day. With the paper's own threshold as H1 it peaks on day
-      {computed:table_2.type_i.exponential@threshold-H1}; the observed day is {printed:observed_peak}.
+      With H1 = {printed:model.H1}, the top of eq. 11 is on day {computed:table_2.type_i.exponential},
+      where day 0 is a fall from the start. With the paper's threshold density as H1 it is on day
+      {computed:table_2.type_i.exponential@threshold-H1}. The observed day is {printed:observed_peak}.
+  - claim: table_2.type_ii.logistic@logistic-predator
+    text: >-
+      Table II can be retraced if its logistic population is the predator. Type II then gives
+      {computed:table_2.type_ii.exponential@logistic-predator} and
+      {computed:table_2.type_ii.logistic@logistic-predator} days (printed:
+      {printed:table_2.type_ii.exponential} and {printed:table_2.type_ii.logistic}).
   - claim: H1_not_critical
     figure: critical_parameters
-    text: The paper calls H1 and m1 uncritical, but their ratio decides whether there is a peak at all.
+    text: The paper calls H1 uncritical, but its ratio to m1 decides whether eq. 11 has a peak at all.
   - claim: lag.start@means-of-years
     text: >-
-      The prey's mean row in Table I is not the mean of its years. The predator's lag, printed as
-      {printed:lag.start} days, is {computed:lag.start@means-of-years} days from the years.
+      The prey's mean row in Table I is one consistent curve, but not the mean of its years. The
+      predator's lag, printed as {printed:lag.start} days, is {computed:lag.start@means-of-years} days
+      from the years.

@@ -46,7 +46,7 @@ print(f"growth {rate[0]:.3f} per day; predation {m1 * start.predators / (2 * H1)
 # ## Eq. 11
 #
 # Here it is with H1, and with twice H1. Twice the printed value is the paper's own threshold
-# density.
+# density. The equation has no ceiling, so compare what a polyp eats at the top with m1.
 
 # %%
 chart = Chart("Eq. 11", height=2.6)
@@ -55,6 +55,7 @@ for colour, half_saturation in enumerate([H1, 2 * H1]):
     prey = start.linear_response(days, rate, m1, half_saturation)
     day, height = highest_point(days, prey)
     print(f"H1 = {half_saturation:g}: highest on day {day:.1f}, at {height:.0f}")
+    print(f"  each polyp then eats {m1 * height / (2 * half_saturation):.1f} a day; m1 is {m1:g}")
     panel.line(days, prey, f"H₁ = {half_saturation:g}", "simulated", colour=colour)
 panel.guide("x", paper["observed_peak"], "observed peak", "printed")
 chart

@@ -71,6 +71,18 @@ class PreyAndPredator:
         (found,) = self._solve(change, horizon, change).t_events
         return float(found[0]) if len(found) else math.nan
 
+    def least_ration(self, days: Array, prey_rate: Callable[[Any], Any]) -> float:
+        """The smallest constant ration that stops the prey's growth on one of `days` (eq. 3)."""
+        from scipy.integrate import cumulative_trapezoid
+
+        rate = prey_rate(days)
+        # Predators over the prey's unchecked growth: eq. 3 is linear in the ration on that scale.
+        pressure = self.predators * np.exp(
+            self.predator_rate * days - cumulative_trapezoid(rate, days, initial=0)
+        )
+        exposure = cumulative_trapezoid(pressure, days, initial=0)
+        return float(np.min(self.prey / (exposure + pressure / rate)))
+
     def _log_change(
         self, prey_rate: Callable[[float], Any], response: Response, capacity: float
     ) -> Callable[[float, Any], float]:

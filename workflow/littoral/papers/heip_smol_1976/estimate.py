@@ -5,10 +5,10 @@ import pandas as pd
 
 from littoral.authoring import Step
 from littoral.ecology.curves import fit_seasonal, power
-from littoral.ecology.life_history import rate_from_life_history, realised_rate
+from littoral.ecology.life_history import rate_from_life_history
 from littoral.ecology.peaks import COLUMNS
 from littoral.papers.heip_smol_1976 import model, peaks
-from littoral.papers.heip_smol_1976.peaks import NAMES, PREDATOR, PREY
+from littoral.papers.heip_smol_1976.peaks import NAMES
 
 
 def table_1(step: Step) -> pd.DataFrame:
@@ -16,27 +16,7 @@ def table_1(step: Step) -> pd.DataFrame:
     years, and the predator's lags (days) from the dates (day of year). Densities are per 100 cm².
     The prey's fall ends at zero, which gives no rate.
     """
-    rows: dict[tuple[str, str], dict[str, float]] = {}
-    for species in (PREDATOR, PREY):
-        for year in peaks.years(step):
-            row = rows[species, year] = peaks.printed_row(step, species, year)
-            for limb, first, last in (("rise", "start", "peak"), ("fall", "peak", "end")):
-                start, end = (peaks.elapsed(year, row[f"{at}_day"]) for at in (first, last))
-                densities = row[f"{first}_density"], row[f"{last}_density"]
-                # Rounding cannot tell a printed 0 from 0.4, but no rate is to be had from either.
-                usable = densities[1] >= 1
-                row[f"printed_{limb}_rate"] = row[f"{limb}_rate"]
-                row[f"{limb}_rate"] = (
-                    float(realised_rate(*densities, end - start)) if usable else np.nan
-                )
-        yearly = [rows[species, year] for year in peaks.years(step)]
-        rows[species, "mean"] = {k: sum(row[k] for row in yearly) / len(yearly) for k in yearly[0]}
-    for year in (*peaks.years(step), "mean"):
-        for at in ("start", "peak"):
-            later, earlier = (
-                peaks.elapsed(year, rows[s, year][f"{at}_day"]) for s in (PREDATOR, PREY)
-            )
-            rows[PREDATOR, year][f"{at}_lag"] = later - earlier
+    rows = peaks.recomputed_rows(step)
     return pd.DataFrame(
         [{"species": NAMES[species], "year": year, **row} for (species, year), row in rows.items()]
     )

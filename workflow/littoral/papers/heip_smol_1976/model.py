@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -10,15 +11,16 @@ from numpy.typing import ArrayLike
 from littoral.authoring import Step
 from littoral.ecology.arrays import Array
 from littoral.ecology.curves import power, seasonal
+from littoral.ecology.functional_response import RESPONSES
 from littoral.ecology.predation import PreyAndPredator, Response, highest_point
-from littoral.papers.heip_smol_1976.peaks import PREDATOR, PREY, cell
-from littoral.vocabulary import AS_PRINTED
+from littoral.papers.heip_smol_1976.peaks import PREDATOR, PREY, cell, curve
 
 THRESHOLD = "threshold-H1"
 INTEGRATED = "integrated"
 FROZEN = "frozen-prey"
+LOGISTIC_PREDATOR = "logistic-predator"
 TYPES = ("type_i", "type_ii", "type_iii")
-_SAMPLES_IN_SQUARE_METRE = 100
+SAMPLES_IN_SQUARE_METRE = 100
 
 
 def temperature(step: Step, day_of_year: ArrayLike) -> Array:
@@ -27,12 +29,38 @@ def temperature(step: Step, day_of_year: ArrayLike) -> Array:
     return seasonal(day_of_year, mean, amplitude, phase, step.setting("temperature_period"))
 
 
-def prey_rate(step: Step) -> Callable[[Any], Any]:
-    """Eq. 9, on the model's clock."""
+def rate_at(step: Step, celsius: ArrayLike) -> Array:
+    """Eq. 7."""
+    return power(celsius, step.value("rate_coefficient"), -step.value("generation_time.b"))
+
+
+def prey_rate(step: Step, start: float | None = None) -> Callable[[Any], Any]:
+    """Eq. 9, on a clock that begins on the day of year `start`, by default the paper's."""
     mean, amplitude, phase = step.values("temperature.*")
-    phase, period = phase - step.value("model.start"), step.setting("temperature_period")
+    phase -= step.value("model.start") if start is None else start
+    period = step.setting("temperature_period")
     coefficient, exponent = step.value("rate_coefficient"), -step.value("generation_time.b")
     return lambda day: power(seasonal(day, mean, amplitude, phase, period), coefficient, exponent)
+
+
+def predator_rise(step: Step) -> float:
+    """Days from the start to the predator's own peak. Only so long does it grow exponentially."""
+    return max(step.value(cell(PREDATOR, "mean", "peak_day")) - step.value("model.start"), 1)
+
+
+def mean_rate(step: Step) -> float:
+    """Eq. 7 at the mean temperature of the predator's rise."""
+    rise = step.value("model.start") + np.linspace(0, predator_rise(step), 52)
+    return float(rate_at(step, temperature(step, rise).mean()))
+
+
+def mean_peak(step: Step, day: Array) -> Array:
+    """The prey's mean peak of Table I, on the model's clock."""
+    return curve(step, PREY, "mean", day + step.value("model.start"))
+
+
+def predators(step: Step, day: ArrayLike) -> Array:
+    return step.value("model.P0") * np.exp(step.value("model.r") * np.asarray(day, dtype=float))
 
 
 def system(step: Step) -> PreyAndPredator:
@@ -40,9 +68,9 @@ def system(step: Step) -> PreyAndPredator:
 
 
 def half_saturation(step: Step, reading: str) -> float:
-    if reading in (AS_PRINTED, FROZEN):
-        return step.value("model.H1")
-    return step.value("search.threshold") / _SAMPLES_IN_SQUARE_METRE
+    if reading in (THRESHOLD, INTEGRATED):
+        return step.value("search.threshold") / SAMPLES_IN_SQUARE_METRE
+    return step.value("model.H1")
 
 
 def days(step: Step, spacing: float = 0.25) -> Array:
@@ -66,42 +94,27 @@ def eq_11_peak(step: Step, half: float, ration_factor: float = 1) -> tuple[float
     return highest_point(days(step), eq_11(step, half, ration_factor))
 
 
-def response(step: Step, kind: str, half: float, b: float = math.nan) -> Response:
-    """The three formulas of Table II, as printed: type I has no ceiling, and type III a pole."""
+def response(step: Step, kind: str, half: float) -> Response:
+    """Types I and II as Table II prints them, so type I has no ceiling."""
     m1 = step.value("model.m1")
     formulas: dict[str, Response] = {
         "type_i": lambda prey: m1 * prey / (2 * half),
         "type_ii": lambda prey: m1 * prey / (prey + half),
-        # A solver's trial step may cross the pole, which the prey itself never does.
-        "type_iii": lambda prey: m1 / max(1 + b * (half - prey), 1e-9),
     }
     return formulas[kind]
 
 
-def integrated_peak_day(
-    step: Step, kind: str, half: float, capacity: float = math.inf, b: float = math.nan
-) -> float:
-    taken = response(step, kind, half, b)
-    return system(step).peak_day(step.setting("days"), prey_rate(step), taken, capacity)
+def capped_responses(step: Step, reading: str) -> dict[str, Response]:
+    """Holling's three responses in their usual form, in which no polyp eats more than m1."""
+    values = {"max_rate": step.value("model.m1"), "half_saturation": half_saturation(step, reading)}
+    return {f"type {'I' * n}": partial(formula, **values) for n, formula in RESPONSES.items()}
 
 
-def frozen_peak_day(step: Step, kind: str, capacity: float = math.inf) -> float:
-    """dH/dt = 0 solved for t, with H held at H0 and a at the observed peak; I and III saturated."""
-    start, ration = system(step), step.value("model.m1")
-    if kind == "type_ii":
-        ration = response(step, kind, half_saturation(step, FROZEN))(start.prey)
-    rate = prey_rate(step)(step.value("observed_peak")) * (1 - start.prey / capacity)
-    return math.log(rate * start.prey / (ration * start.predators)) / start.predator_rate
-
-
-def exponential_peak_day(step: Step, kind: str, reading: str) -> float:
-    """Table II without a carrying capacity. The paper has a closed form for type I alone."""
-    half = half_saturation(step, reading)
-    if reading == FROZEN:
-        return frozen_peak_day(step, kind)
-    if kind == "type_i" and reading != INTEGRATED:
-        return eq_11_peak(step, half)[0]
-    return integrated_peak_day(step, kind, half)
+def shape(peak_day: float) -> str:
+    """What a curve does, in words, from the day of its first top."""
+    if math.isnan(peak_day):
+        return "rises throughout"
+    return f"peaks on day {peak_day:.1f}" if peak_day else "falls from the start"
 
 
 def cycle_parameters(step: Step) -> dict[str, float]:

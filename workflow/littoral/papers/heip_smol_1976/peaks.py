@@ -7,6 +7,7 @@ import pandas as pd
 
 from littoral.authoring import Series, Step
 from littoral.ecology.arrays import Array
+from littoral.ecology.life_history import realised_rate
 from littoral.ecology.peaks import DAY_COLUMNS, find_peaks
 
 PREY, PREDATOR = "tachidius", "protohydra"
@@ -51,6 +52,30 @@ def span(step: Step, species: str, row: str) -> Array:
         elapsed(row, step.value(cell(species, row, d))) for d in ("start_day", "end_day")
     )
     return np.arange(first, last + 1)
+
+
+def recomputed_rows(step: Step) -> dict[tuple[str, str], dict[str, float]]:
+    """By species and year: rates from the end points, means from the years, and the lags."""
+    rows: dict[tuple[str, str], dict[str, float]] = {}
+    for species in (PREDATOR, PREY):
+        for year in years(step):
+            row = rows[species, year] = printed_row(step, species, year)
+            for limb, first, last in (("rise", "start", "peak"), ("fall", "peak", "end")):
+                start, end = (elapsed(year, row[f"{at}_day"]) for at in (first, last))
+                densities = row[f"{first}_density"], row[f"{last}_density"]
+                # Rounding cannot tell a printed 0 from 0.4, but no rate is to be had from either.
+                usable = densities[1] >= 1
+                row[f"printed_{limb}_rate"] = row[f"{limb}_rate"]
+                row[f"{limb}_rate"] = (
+                    float(realised_rate(*densities, end - start)) if usable else np.nan
+                )
+        yearly = [rows[species, year] for year in years(step)]
+        rows[species, "mean"] = {k: sum(row[k] for row in yearly) / len(yearly) for k in yearly[0]}
+    for year in (*years(step), "mean"):
+        for at in ("start", "peak"):
+            later, earlier = (elapsed(year, rows[s, year][f"{at}_day"]) for s in (PREDATOR, PREY))
+            rows[PREDATOR, year][f"{at}_lag"] = later - earlier
+    return rows
 
 
 def peaks_of(step: Step, series: Series) -> pd.DataFrame:

@@ -2,20 +2,25 @@
 
 import itertools
 import math
-from collections.abc import Callable
-from functools import partial
 
 import numpy as np
 import pandas as pd
 
 from littoral.authoring import Step
 from littoral.ecology import predation
-from littoral.ecology.functional_response import RESPONSES
 from littoral.ecology.life_history import numbers_eliminated
-from littoral.papers.heip_smol_1976 import model, peaks
-from littoral.papers.heip_smol_1976.model import FROZEN, INTEGRATED, THRESHOLD, TYPES
-from littoral.papers.heip_smol_1976.peaks import PREY
+from littoral.papers.heip_smol_1976 import model, peaks, timing
+from littoral.papers.heip_smol_1976.model import (
+    FROZEN,
+    INTEGRATED,
+    LOGISTIC_PREDATOR,
+    THRESHOLD,
+    TYPES,
+)
+from littoral.papers.heip_smol_1976.peaks import PREDATOR, PREY
 from littoral.vocabulary import AS_PRINTED
+
+_SLIDER_STOPS = range(40, 251, 15)
 
 
 def prey_curves(step: Step) -> pd.DataFrame:
@@ -41,59 +46,39 @@ def prey_curves(step: Step) -> pd.DataFrame:
 
 
 def table_2(step: Step) -> pd.DataFrame:
-    """Table II: the day of the prey's peak under each reading. 0 means that it falls at once. The
-    paper gives neither K nor b; `needed_value` is what would give the printed day.
+    """Table II: the day on which dH/dt = 0, under each reading. 0 means that the prey falls at
+    once. The paper gives neither K nor b; `needed_value` is the K that the printed days imply.
     """
     rows = []
-    for kind, growth, reading in itertools.product(
-        TYPES, ("exponential", "logistic"), (AS_PRINTED, THRESHOLD, INTEGRATED, FROZEN)
-    ):
+    readings = (AS_PRINTED, THRESHOLD, INTEGRATED, FROZEN, LOGISTIC_PREDATOR)
+    for kind, growth, reading in itertools.product(TYPES, ("exponential", "logistic"), readings):
         if reading == INTEGRATED and kind != "type_i":
-            continue  # Types II and III are integrated under the other readings already.
+            continue  # The paper solves no other type.
         other = {"exponential": "logistic", "logistic": "exponential"}[growth]
         printed = step.value(f"table_2.{kind}.{other if reading == FROZEN else growth}")
         row = {"response": kind, "growth": growth, "reading": reading, "printed": printed}
         rows.append(row | _entry(step, kind, growth, reading, printed))
-    columns = [
-        "response",
-        "growth",
-        "reading",
-        "printed",
-        "peak_day",
-        "needs",
-        "needed_value",
-        "note",
-    ]
-    return pd.DataFrame(rows)[columns]
+    columns = "response growth reading printed peak_day needs needed_value note"
+    return pd.DataFrame(rows)[columns.split()]
 
 
 def _entry(step: Step, kind: str, growth: str, reading: str, printed: float) -> dict[str, object]:
-    half, prey = model.half_saturation(step, reading), step.value("model.H0")
-    day = partial(model.integrated_peak_day, step, kind, half)
-    if kind == "type_iii" and reading != FROZEN:
-        if growth == "logistic":
-            return {"needs": "K and b", "note": "one day cannot fix both"}
-        pole = 1 / (prey - half)
-        return _needed("b", lambda b: day(b=b), pole / 100, pole * 0.99, printed)
-    if growth == "logistic":
-        with_capacity = partial(model.frozen_peak_day, step, kind) if reading == FROZEN else day
-        return _needed("K", with_capacity, prey * 1.01, prey * 1e6, printed)
-    found = model.exponential_peak_day(step, kind, reading)
-    return {"peak_day": found, "note": "rises throughout" if math.isnan(found) else ""}
-
-
-def _needed(
-    name: str, peak_day: Callable[[float], float], low: float, high: float, printed: float
-) -> dict[str, object]:
-    from scipy.optimize import brentq
-
-    def late(log_value: float) -> float:
-        return float(np.nan_to_num(peak_day(math.exp(log_value)) - printed, nan=printed))
-
-    if late(math.log(low)) * late(math.log(high)) > 0:
-        return {"needs": name, "note": f"no {name} gives the printed day"}
-    root = brentq(late, math.log(low), math.log(high), xtol=1e-8)
-    return {"needs": name, "needed_value": math.exp(root), "note": "fitted, so no replication"}
+    if kind == "type_iii" and reading not in (FROZEN, LOGISTIC_PREDATOR):
+        return {"needs": "K and b" if growth == "logistic" else "b"}
+    if growth == "exponential":
+        day = timing.exponential_day(step, kind, reading)
+        return {"peak_day": day, "note": "" if day > 0 else model.shape(day)}
+    if reading == LOGISTIC_PREDATOR:
+        return {
+            "peak_day": timing.logistic_day(step, kind),
+            "needs": "K",
+            "needed_value": timing.predator_capacity(step, kind),
+            "note": "the predator's K; peak_day uses the introduction's density instead",
+        }
+    if reading == FROZEN:
+        needed = timing.prey_capacity(step, kind, printed)
+        return {"needs": "K", "needed_value": needed, "note": "the prey's K; fitted"}
+    return {"needs": "K"}
 
 
 def response_curves(step: Step) -> pd.DataFrame:
@@ -101,13 +86,11 @@ def response_curves(step: Step) -> pd.DataFrame:
     growth. Type I has its ceiling and type III is the usual sigmoid; K is ours.
     """
     days, start, rate = model.days(step, 1), model.system(step), model.prey_rate(step)
-    m1, half = step.value("model.m1"), model.half_saturation(step, THRESHOLD)
     tables = []
     for growth, capacity in (("exponential", math.inf), ("logistic", step.setting("capacity"))):
-        for number, response in RESPONSES.items():
-            taken = partial(response, max_rate=m1, half_saturation=half)  # type: ignore[call-arg]
+        for name, taken in model.capped_responses(step, THRESHOLD).items():
             prey = start.integrate(days, rate, taken, capacity)
-            names = {"series": f"type {'I' * number}", "growth": growth}
+            names = {"series": name, "growth": growth}
             tables.append(pd.DataFrame({**names, "day": days, "prey": prey}))
     return pd.concat(tables).assign(kind="simulated", reading=THRESHOLD)
 
@@ -139,6 +122,69 @@ def peak_sensitivity(step: Step) -> pd.DataFrame:
     ]
     return pd.DataFrame(rows, columns=["m1", "H1", "peak_day", "peak_density"]).assign(
         kind="simulated"
+    )
+
+
+def yearly_peaks(step: Step) -> pd.DataFrame:
+    """The prey's peak (per 100 cm²) with each year's own row of Table I, by eq. 11 and by type I
+    with its ceiling. Days count from that year's start of the predator; day 0 is a fall at once.
+    """
+    days, m1, rows = model.days(step), step.value("model.m1"), []
+    for year in peaks.years(step):
+        predator, prey = (peaks.printed_row(step, species, year) for species in (PREDATOR, PREY))
+        first = peaks.elapsed(year, predator["start_day"])
+        start = predation.PreyAndPredator(
+            float(peaks.curve(step, PREY, year, np.array(first))),
+            predator["start_density"],
+            predator["rise_rate"],
+        )
+        rate = model.prey_rate(step, first)
+        curves = {
+            ("eq. 11", reading): start.linear_response(
+                days, rate(days), m1, model.half_saturation(step, reading)
+            )
+            for reading in (AS_PRINTED, THRESHOLD)
+        }
+        capped = model.capped_responses(step, AS_PRINTED)["type I"]
+        curves["type I with ceiling", AS_PRINTED] = start.integrate(days, rate, capped)
+        observed = peaks.elapsed(year, prey["peak_day"]) - first, prey["peak_density"]
+        rows += [
+            (year, *key, start.prey, *observed, *predation.highest_point(days, density))
+            for key, density in curves.items()
+        ]
+    columns = "year model reading start_density observed_day observed_density peak_day peak_density"
+    return pd.DataFrame(rows, columns=columns.split()).assign(kind="simulated")
+
+
+def half_saturation_slider(step: Step) -> pd.DataFrame:
+    """Eq. 11 (prey per 100 cm² by day) beside the mean peak, for a range of H1, until the
+    predator's own peak.
+    """
+    days, m1 = np.linspace(0, model.predator_rise(step), 35), step.value("model.m1")
+    start, rate = model.system(step), model.prey_rate(step)(days)
+    named = (model.half_saturation(step, reading) for reading in (AS_PRINTED, THRESHOLD))
+    mean, rows = model.mean_peak(step, days), []
+    for half in sorted({*_SLIDER_STOPS, *named}):
+        says = [_slider_sentence(step, half)]
+        for name, kind, prey in (
+            ("eq. 11", "simulated", start.linear_response(days, rate, m1, half)),
+            ("mean peak of Table I", "reconstructed", mean),
+        ):
+            for day, density in zip(days, prey.round(1), strict=True):
+                rows.append((half, name, kind, day, density, says.pop() if says else ""))
+    return pd.DataFrame(rows, columns=["setting", "series", "kind", "x", "y", "says"])
+
+
+def _slider_sentence(step: Step, half: float) -> str:
+    day, height = model.eq_11_peak(step, half)
+    if not day > 0:
+        return f"With H₁ = {half:g} the prey {model.shape(day)}, so it has no peak."
+    observed = step.value(peaks.cell(PREY, "mean", "peak_density"))
+    return (
+        f"With H₁ = {half:g} the prey peaks at {height:,.0f} on day {day:.0f} (the paper's mean"
+        f" peak: {observed:,.0f} on day {step.value('observed_peak'):.0f}), when each polyp eats"
+        f" {model.response(step, 'type_i', half)(height):.1f} prey a day (the paper's ceiling:"
+        f" {step.value('model.m1'):g})."
     )
 
 
