@@ -77,7 +77,12 @@ def test_plain_snakemake_is_stopped_too(checkout):
 @pytest.mark.parametrize(
     ("path", "old", "new", "message"),
     [
-        ("claims.csv", "ln_2,as-printed,independent,,reproduced,,\n", "", "no row for 'ln_2'"),
+        (
+            "claims.csv",
+            "ln_2,as-printed,independent,,reproduced,,,restatement,yes\n",
+            "",
+            "no row for 'ln_2'",
+        ),
         (
             "claims.csv",
             "ln_2,as-printed,independent,,reproduced",
