@@ -12,11 +12,20 @@ from littoral.errors import InputError
 
 # An A4 page at 600 dpi has 35 million.
 MAX_PIXELS = 50_000_000
-FORMATS = ("PNG", "JPEG", "TIFF", "BMP")
+FORMATS = ("PNG", "JPEG", "TIFF", "BMP", "GIF", "WEBP")
+
+
+def is_pdf(content: bytes) -> bool:
+    return b"%PDF-" in content[:1024]
+
+
+def pdf_scale(dpi: float) -> float:
+    """A hair less than exact, or a page of 360.00001 pixels would be stretched to 361."""
+    return dpi / 72 * (1 - 1e-6)
 
 
 def open_image(content: bytes, file: Path, page: int | None = None, dpi: float = 150) -> Picture:
-    if b"%PDF-" in content[:1024]:
+    if is_pdf(content):
         return _draw_pdf(content, file, page, dpi)
     try:
         with warnings.catch_warnings():
@@ -32,7 +41,7 @@ def open_image(content: bytes, file: Path, page: int | None = None, dpi: float =
     except Image.DecompressionBombError:
         raise _too_large(file) from None
     except (OSError, ValueError, SyntaxError, EOFError):
-        cause = "is damaged, or is not a PNG, JPEG, TIFF, BMP or PDF file"
+        cause = "is damaged, or is not a PNG, JPEG, TIFF, BMP, GIF, WebP or PDF file"
         raise InputError(cause, "Save the figure again as PNG", file=file) from None
 
 
@@ -55,7 +64,7 @@ def _draw_pdf(content: bytes, file: Path, page: int | None, dpi: float) -> Pictu
             width, height = sheet.get_size()
             if width * height * (dpi / 72) ** 2 > MAX_PIXELS:
                 raise _too_large(file, "Lower 'dpi' in the spec")
-            return np.array(sheet.render(scale=dpi / 72).to_pil().convert("RGB"))
+            return np.array(sheet.render(scale=pdf_scale(dpi)).to_pil().convert("RGB"))
     except pypdfium2.PdfiumError:
         cause = "the PDF is damaged or needs a password"
         raise InputError(cause, "Save the page as PNG", file=file) from None

@@ -1,36 +1,32 @@
-"""Reads one line series of a spec."""
+"""Reads one line series of a spec, and reports what is doubtful about it."""
 
-import cv2
 import numpy as np
 
-from littoral.digitising import lines, strokes
-from littoral.digitising.arrays import Layer, Numbers
-from littoral.digitising.canvas import Canvas
-from littoral.digitising.ink import FAINT
-from littoral.digitising.spec import Series, Spec
+from littoral.digitising import lines, vector
+from littoral.digitising.arrays import Layer
+from littoral.digitising.findings import Doubts, Found
+from littoral.digitising.spec import Series
 from littoral.errors import InputError
 
 
-def read_line(
-    series: Series, cover: Layer, hidden: Layer, coloured: bool, canvas: Canvas, spec: Spec
-) -> tuple[Numbers, Numbers]:
-    cover = cv2.GaussianBlur(cover, (0, 0), 0.7)
-    if not coloured:
-        ruled = strokes.rules(cover)
-        cover, hidden = strokes.without_rules(cover, ruled), hidden | (ruled > FAINT)
-    # Tick labels in the margin would lure the line out of the plot.
-    left, top, right, bottom = np.round(np.add(canvas.area, [-2, -4, 3, 5])).astype(int).tolist()
-    inside = np.zeros_like(cover)
-    inside[top:bottom, left:right] = cover[top:bottom, left:right]
+def read_line(series: Series, cover: Layer, hidden: Layer, coloured: bool, doubts: Doubts) -> Found:
+    """`cover` is the series' ink, unsmoothed, grid and all."""
+    canvas, spec = doubts.canvas, doubts.spec
+    through = canvas.to_positions(series.through)
     try:
-        pieces = lines.trace(inside, hidden, canvas.to_positions(series.through), series.dashed)
+        traced = lines.trace(cover, hidden, canvas.area, through, series.dashed, coloured)
     except lines.NoInkError as error:
         column, row = series.through[error.args[0]]
         raise InputError(
             f"no line of this colour passes through [{column:g}, {row:g}]",
-            "Give a pixel on the line, in the plot area and clear of the grid",
+            "Give a pixel on the line, in the plot area and outside the excluded boxes",
             file=spec.path,
             place=f"series '{series.name}'",
         ) from None
-    positions, errors = zip((np.empty((0, 2)),) * 2, *pieces, strict=True)
-    return np.vstack(positions), np.vstack(errors)
+    exact = vector.exact_line(vector.outlines_on(canvas, spec), traced.positions, through, cover)
+    if exact is not None:
+        return Found(exact, np.full(exact.shape, vector.ROUNDING))
+    for message in dict.fromkeys(message for message, _ in traced.doubts):
+        places = np.vstack([places for own, places in traced.doubts if own == message])
+        doubts.warn(series, places, message)
+    return Found(traced.positions, traced.errors)

@@ -1,183 +1,149 @@
-"""Traces a solid or dashed line that has one y for each x."""
+"""Traces a solid or dashed line that has one y for each x, by following its ink."""
 
-from itertools import pairwise
+from collections.abc import Iterator
+from dataclasses import dataclass
 
-import cv2
 import numpy as np
-from scipy.ndimage import maximum_filter
-from scipy.spatial import KDTree
+from scipy.ndimage import find_objects, label
 
+from littoral.digitising import grid
 from littoral.digitising.arrays import Layer, Numbers
-from littoral.digitising.ink import FAINT, stroke_level
-from littoral.digitising.path import Terrain, best_path
+from littoral.digitising.centre_line import measure
+from littoral.digitising.ink import FAINT
+from littoral.digitising.line_doubts import Doubt, at_forks, ink_near, out_of_sight
+from littoral.digitising.line_ink import SNAP, line_ink, without_shading
+from littoral.digitising.path import ANCHOR_GAIN, Links, Terrain, best_chain, find_links, worth
+from littoral.digitising.spec import Box
+from littoral.digitising.strands import INSET, Runs, Strands, find_runs, find_strands
 
 # Shares of the plot's longer side.
-MAX_LINK = 0.09  # The longest gap or crossing that is bridged.
-MAX_DASH = 0.06
+MAX_LINK = 0.09  # The longest gap that is bridged.
 MIN_LINE = 0.03
 
-NODE_SPACING = 4  # Pixels.
-MAX_NODES = 6000
-SNAP = 8  # Pixels between a `through` pixel and the ink that it means.
+SOLID_GAP_COST = 1.5
 
 
 class NoInkError(Exception):
     """A pixel that the line should pass through has no ink near it."""
 
 
+@dataclass(frozen=True)
+class Trace:
+    positions: Numbers
+    errors: Numbers
+    doubts: list[Doubt]
+
+
 def trace(
-    cover: Layer, hidden: Layer, through: Numbers, dashed: bool
-) -> list[tuple[Numbers, Numbers]]:
-    """For each piece of the line, a position in every column and the standard errors."""
-    side = max(cover.shape)
-    level = min([stroke_level(cover), *(_peak_near(cover, position) for position in through)])
-    inked = cover > max(0.4 * level, 0.75 * FAINT)
-    runs = _runs(cover, inked)
-    nodes = _nodes(runs)
-    anchored = np.zeros(len(nodes), bool)
-    for index, position in enumerate(through):
-        distance = np.hypot(*(nodes - position).T)
-        if distance.min(initial=np.inf) > SNAP + side / 200:
-            raise NoInkError(index)
-        anchored[distance.argmin()] = True
-    reward = (cover / (0.7 * level)).clip(0, 1) * inked
-    passable = hidden | inked
-    if dashed:
-        # The gaps between dashes are part of the line, or dots would not pay for a tight curve.
-        dashes = reward * _dashes(cover.clip(max=level), inked, nodes[anchored])
-        reward = cv2.dilate(dashes, np.ones((3, 3), np.uint8))
-        passable |= cv2.dilate(dashes, np.ones((7, 7), np.uint8)) > 0
-    terrain = Terrain(reward, passable, MAX_LINK * side)
-    # A line may break off, for a winter or along the axis: look again on either side of a piece.
-    paths, stretches = [], [np.arange(len(nodes))]
+    cover: Layer, hidden: Layer, area: Box, through: Numbers, dashed: bool, coloured: bool
+) -> Trace:
+    """A position in every column of the line. `cover` is its ink, unsmoothed, grid and all."""
+    cover = without_shading(cover)
+    if coloured:
+        # Axes and grids are black or grey: a level line in colour is data.
+        return _follow(grid.Cleared(cover, 0 * cover, 0 * cover), hidden, area, through, dashed)
+    spared = np.zeros(cover.shape, bool)
+    cleared = grid.clear(cover, hidden, area, spared)
+    # A `through` pixel with nothing but a rule near it says that the rule is the line.
+    for column, row in through.round().astype(int).clip(min=SNAP // 2) - SNAP // 2:
+        near = np.s_[row : row + SNAP + 1, column : column + SNAP + 1]
+        spared[near] = cleared.cover[near].max(initial=0) < 2 * FAINT
+    if not spared.any():
+        found = _follow(cleared, hidden, area, through, dashed)
+        if (row := _baseline(found.positions, cleared.level, cover, area)) is None:
+            return found
+        spared[row] = True
+    return _follow(grid.clear(cover, hidden, area, spared), hidden, area, through, dashed)
+
+
+def _follow(clear: grid.Cleared, hidden: Layer, area: Box, through: Numbers, dashed: bool) -> Trace:
+    # Tick labels in the margin would lure the line out of the plot.
+    left, top, right, bottom = np.round(np.add(area, [-2, -4, 3, 5])).astype(int).tolist()
+    inside, side = np.zeros_like(clear.cover), max(clear.cover.shape)
+    inside[top:bottom, left:right] = clear.cover[top:bottom, left:right]
+    ink = line_ink(inside, hidden, np.maximum(clear.level, clear.upright) > FAINT, through, dashed)
+    runs = find_runs(ink.cover, ink.inked)
+    anchors = [_run_at(runs, at, index, SNAP + side / 200) for index, at in enumerate(through)]
+    pieces, doubts = [(np.empty((0, 2)), np.empty((0, 2)))], []
+    if not len(runs.column):
+        return Trace(*pieces[0], [])
+    strands = find_strands(runs)
+    terrain = Terrain(ink.reward, ink.passable, clear.level > FAINT, MAX_LINK * side)
+    links = find_links(strands, terrain)
+    depth = np.bincount(strands.of_run, (runs.peak / (0.7 * ink.level)).clip(max=1))
+    width, length = (strands.tail - strands.head)[:, 0], (strands.length - 2 * INSET).clip(min=0)
+    gains = worth(depth / np.bincount(strands.of_run), width, length)
+    gains[strands.of_run[anchors]] += ANCHOR_GAIN
+    crossing = (strands.before > 1) & (strands.after > 1)
+    shared = (crossing & (strands.last - strands.first < MAX_LINK * side))[strands.of_run]
+    for chain in _chains(strands, links, gains, dashed, MIN_LINE * side):
+        own = np.flatnonzero(np.isin(strands.of_run, chain))
+        route = np.hstack([strands.head[chain], strands.tail[chain]]).reshape(-1, 2)
+        pieces.append(measure(ink.cover, runs, own, shared, route))
+        doubts += at_forks(chain, strands, links, side)
+        doubts += out_of_sight(pieces[-1][0], ink.inked, hidden, clear.level, area)
+    positions, errors = zip(*pieces, strict=True)
+    return Trace(np.vstack(positions), np.vstack(errors), doubts)
+
+
+def _run_at(runs: Runs, position: Numbers, index: int, reach: float) -> int:
+    column, row = position
+    distance = np.hypot(runs.column - column, row - np.clip(row, runs.top, runs.bottom))
+    if distance.min(initial=np.inf) > reach:
+        raise NoInkError(index)
+    return int(distance.argmin())
+
+
+def _chains(
+    strands: Strands, links: Links, gains: Numbers, dashed: bool, least: float
+) -> Iterator[list[int]]:
+    """A line may break off, as for a winter: look again on either side of each piece."""
+    anchored, stretches = gains >= ANCHOR_GAIN, [np.ones(len(gains), bool)]
     while stretches:
         free = stretches.pop()
-        if len(free) < 2 or (len(through) and not anchored[free].any()):
+        if not free.any() or (anchored.any() and not anchored[free].any()):
             continue
-        order, gain = best_path(nodes[free], anchored[free], terrain)
-        if gain > MIN_LINE * side:
-            path, columns = nodes[free[order]], nodes[free, 0]
-            paths.append(path)
-            stretches += [free[columns < path[0, 0]], free[columns > path[-1, 0]]]
-    return [_measure(path, runs) for path in paths]
+        chain, gain = best_chain(strands, links, gains, free)
+        bare = links.bare[links.along(chain)]
+        solid = not dashed and bare.sum() < 0.15 * (strands.length[chain] + 1).sum()
+        if solid and bare.any():
+            # A solid line keeps to its ink, however sharply that turns.
+            chain, _ = best_chain(strands, links, gains, free, SOLID_GAP_COST)
+        chain = _without_strays(chain, strands, anchored, links.bare[links.along(chain)], solid)
+        first, last = strands.first[chain].min(), strands.last[chain].max()
+        if gain > least and last > first:
+            yield chain
+            stretches += [free & (strands.last < first), free & (strands.first > last)]
 
 
-def _peak_near(cover: Layer, position: Numbers) -> float:
-    column, row = (position.round().astype(int) - SNAP // 2).clip(min=0)
-    peak = float(cover[row : row + SNAP + 1, column : column + SNAP + 1].max(initial=0))
-    return peak if peak > FAINT else 1.0
-
-
-def _dashes(cover: Layer, inked: Layer, examples: Numbers) -> Layer:
-    """Short marks as thin as the examples. Other strokes and markers can only be crossed."""
-    # Blur joins dashes, but by necks that are paler than they are.
-    cores = inked & (cover > 0.7 * cv2.dilate(cover, np.ones((7, 7), np.uint8)))
-    count, labels, stats, _ = cv2.connectedComponentsWithStats(cores.astype(np.uint8))
-    short = np.hypot(stats[:, 2], stats[:, 3]) < MAX_DASH * max(inked.shape)
-    depth = cv2.distanceTransform(inked.astype(np.uint8), cv2.DIST_L2, 3)
-    deepest = np.zeros(count)
-    np.maximum.at(deepest, labels[cores].astype(int), depth[cores])
-    columns, rows = examples.round().astype(int).T
-    thin = deepest <= 2 * maximum_filter(depth, 5)[rows, columns].min(initial=np.inf) + 0.5
-    dashes = (short & thin)[labels] & cores
-    return cv2.dilate(dashes.astype(np.uint8), np.ones((3, 3), np.uint8))
-
-
-def _runs(cover: Layer, inked: Layer) -> Numbers:
-    """Each upright run of ink as [column, centroid, top, bottom, total cover], left to right."""
-    edges = np.diff(np.pad(inked.T, ((0, 0), (1, 1))).astype(np.int8), axis=1)
-    columns, tops = np.nonzero(edges == 1)
-    bottoms = np.nonzero(edges == -1)[1]
-    # The faint pixel at either end belongs to the stroke too.
-    first, last = (tops - 1).clip(min=0), (bottoms + 1).clip(max=len(cover))
-    sums = [
-        np.pad(np.cumsum(layer, axis=0, dtype=float), ((1, 0), (0, 0)))
-        for layer in (cover, cover * np.arange(len(cover))[:, None])
+def _without_strays(
+    chain: list[int], strands: Strands, anchored: Numbers, bare: Numbers, solid: bool
+) -> list[int]:
+    """The chain without the specks and letters beyond its ends: little ink after a wide gap."""
+    usual = 0 if solid or not bare.size else np.quantile(bare, 0.7)
+    cuts = np.flatnonzero(bare > 2 * usual + 3)
+    groups, gaps = np.split(np.array(chain), cuts + 1), bare[cuts] * (3 if solid else 1)
+    sizes = [
+        np.inf if anchored[group].any() else strands.last[group[-1]] - strands.first[group[0]]
+        for group in groups
     ]
-    mass, moment = (total[last, columns] - total[first, columns] for total in sums)
-    return np.column_stack([columns, moment / mass, tops, bottoms - 1, mass])
-
-
-def _nodes(runs: Numbers) -> Numbers:
-    """One run from each cell of a grid, which coarsens if the figure is very busy."""
-    spacing = NODE_SPACING
-    while True:
-        cells = (runs[:, 0] // spacing * 10**5 + runs[:, 1] // spacing).astype(int)
-        _, first, counts = np.unique(cells, return_index=True, return_counts=True)
-        if len(first) <= MAX_NODES:
-            middle = np.argsort(cells, kind="stable")[np.cumsum(counts) - (counts + 1) // 2]
-            return runs[np.sort(middle), :2]
-        spacing *= 2
-
-
-def _measure(path: Numbers, runs: Numbers) -> tuple[Numbers, Numbers]:
-    """Centre the path on the stroke where that is alone and whole, and interpolate elsewhere."""
-    columns = np.arange(path[0, 0], path[-1, 0] + 1)
-    rows = np.interp(columns, *path.T)
-    stretch = np.hypot(1, np.gradient(rows))
-    runs = runs[(runs[:, 0] >= columns[0]) & (runs[:, 0] <= columns[-1])]
-    index = (runs[:, 0] - columns[0]).astype(int)
-    on_path = (runs[:, 2] - 1 <= rows[index]) & (rows[index] <= runs[:, 3] + 1)
-    runs, index = runs[on_path], index[on_path]
-    crossed, strokes = index, runs
-    thickness = runs[:, 4] / stretch[index]
-    usual = np.quantile(thickness, 0.5, method="nearest")
-    alone = (thickness > 0.6 * usual) & (thickness < 1.5 * usual)
-    runs, index = runs[alone], index[alone]
-    rows += np.interp(columns, runs[:, 0], runs[:, 1] - rows[index])
-    _bend_across_gaps(rows, index)
-    _reach_sharp_tips(rows, crossed, strokes, usual)
-    unseen = KDTree(runs[:, :1]).query(columns[:, None])[0]
-    # The true line lies anywhere within the stroke; in a gap, the doubt grows with the distance.
-    across = np.hypot(max(usual, 1) / 12**0.5, 0.15 * unseen)
-    span = _without_strays(np.unique(crossed))
-    errors = np.column_stack([0 * across, across * stretch])
-    return np.column_stack([columns, rows])[span], errors[span]
-
-
-def _without_strays(inked: Numbers) -> slice:
-    """The columns that remain without a speck or a tick mark that lies beyond either end."""
-    pieces = np.split(inked, np.flatnonzero(np.diff(inked) > NODE_SPACING) + 1)
-    gaps = [after[0] - before[-1] for before, after in pairwise(pieces)]
-    # In a dashed or dotted line, short pieces and gaps are the rule.
-    usual = np.median(gaps) if len(gaps) > 8 else 0
-    first, last = 0, len(pieces) - 1
-    while first < last and gaps[first] > max(1.5 * usual, len(pieces[first]) / 2):
+    first, last = 0, len(groups) - 1
+    while first < last and sizes[first] < min(gaps[first], max(sizes)):
         first += 1
-    while first < last and gaps[last - 1] > max(1.5 * usual, len(pieces[last]) / 2):
+    while first < last and sizes[last] < min(gaps[last - 1], max(sizes)):
         last -= 1
-    return slice(pieces[first][0], pieces[last][-1] + 1)
+    return list(np.concatenate(groups[first : last + 1]))
 
 
-def _bend_across_gaps(rows: Numbers, seen: Numbers) -> None:
-    """Where the line is smooth on both sides of a wide gap, carry its curve across."""
-    for at in np.flatnonzero(np.diff(seen) > 4 * NODE_SPACING):
-        left, right = seen[at : at + 2]
-        width = right - left
-        sides = seen[(seen >= left - width / 2) & (seen <= right + width / 2)]
-        if min((sides <= left).sum(), (sides >= right).sum()) > width / 4:
-            curve = np.polynomial.Polynomial.fit(sides, rows[sides], 3)
-            gap = np.arange(left + 1, right)
-            # A path that strays far from the curve has found a narrow peak in the gap.
-            spiked = np.abs(curve(gap) - rows[gap]).max() > width / 2
-            if np.std(curve(sides) - rows[sides]) < 0.5 and not spiked:
-                rows[gap] = curve(gap)
+def _baseline(positions: Numbers, ruled: Layer, cover: Layer, area: Box) -> int | None:
+    """The row of a supposed rule that is the line itself, flat but for a few needles.
 
-
-def _reach_sharp_tips(rows: Numbers, columns: Numbers, runs: Numbers, thickness: float) -> None:
-    """The two sides of a sharp peak merge in one stroke, whose middle falls short of the tip."""
-    reach = round(thickness) + 2
-    for sign, ends in ((-1, runs[:, 2]), (1, runs[:, 3])):
-        height = sign * rows
-        padded = np.pad(height, reach, mode="edge")
-        sharp = height - np.maximum(padded[: -2 * reach], padded[2 * reach :]) > 2 * reach
-        for tip in np.flatnonzero(sharp & (height == maximum_filter(height, 2 * reach + 1))):
-            near = np.flatnonzero(np.abs(columns - tip) < reach)
-            if not len(near):
-                continue
-            furthest = sign * ends[near]
-            apex = round(columns[near][furthest >= furthest.max() - thickness].mean())
-            corners = np.clip([apex - reach, apex, apex + reach], 0, len(rows) - 1)
-            top = max(height[tip], furthest.max() - thickness / 2)
-            span = np.arange(corners[0], corners[2] + 1)
-            rows[span] = sign * np.interp(span, corners, [height[span[0]], top, height[span[-1]]])
+    Such a line is the one rule that is heavier than the axis, and little else was found.
+    """
+    weights = np.median(cover, axis=1) * ruled.any(axis=1)
+    bands = [rows for (rows,) in find_objects(label(weights > FAINT)[0])]
+    inner = [rows for rows in bands if area[1] + grid.EDGE < rows.start < area[3] - grid.EDGE]
+    axis = max((weights[rows].sum() for rows in bands if rows not in inner), default=np.inf)
+    heavy = [rows.start for rows in inner if weights[rows].sum() > 1.25 * axis]
+    seen = (ink_near(cover * (ruled < FAINT), positions) > FAINT).sum()
+    return heavy[0] if len(heavy) == 1 and seen < 0.2 * (area[2] - area[0]) else None

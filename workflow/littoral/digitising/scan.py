@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from littoral.digitising import categories, skyline, unexplained
+from littoral.digitising import categories, skyline, unexplained, vector
 from littoral.digitising.arrays import Layer, Picture
 from littoral.digitising.bar_series import read_bars
 from littoral.digitising.calibration import Calibration, calibrate
@@ -68,6 +68,7 @@ def _read(
     empty = None
     for series in spec.series:
         own = found[series.name].only(canvas.searches(found[series.name].positions, excluded))
+        own = vector.exact_values(series, own, canvas, spec)
         if not len(own.positions) and series.add:
             log.warning("%s Only the added points are used.", _nothing(series, inks, spec))
         elif not len(own.positions):
@@ -90,7 +91,7 @@ def _read_inks(image: Picture, inks: Inks, doubts: Doubts) -> dict[str, Found]:
         _check_distinct(dotted, drawn, spec)
         (cover, hidden), coloured = inks.separate(colour, colours), inks.has_hue(colour)
         for series in drawn:
-            found[series.name] = Found(*read_line(series, cover, hidden, coloured, canvas, spec))
+            found[series.name] = read_line(series, cover, hidden, coloured, doubts)
         if dotted:
             examples = {
                 one.name: key.separate(colour, colours)[0]

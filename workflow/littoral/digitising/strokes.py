@@ -16,11 +16,11 @@ def rules(cover: Layer) -> Layer:
     """The cover of axes, frames and grids: thin strokes, solid or dotted, right across the plot."""
     side = max(cover.shape)
     grey = (cover * 255).astype(np.uint8)
-    both = np.maximum(_level_rules(grey, side), _level_rules(np.ascontiguousarray(grey.T), side).T)
+    both = np.maximum(level_rules(grey, side), level_rules(np.ascontiguousarray(grey.T), side).T)
     return np.asarray(both / np.float32(255))
 
 
-def _level_rules(grey: Layer, side: int) -> Layer:
+def level_rules(grey: Layer, side: int) -> Layer:
     def morph(layer: Layer, operation: int, rows: float, columns: float) -> Layer:
         kernel = np.ones((int(rows) | 1, int(columns) | 1), np.uint8)
         return cv2.morphologyEx(layer, operation, kernel, borderValue=0)

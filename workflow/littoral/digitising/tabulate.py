@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from littoral.digitising import categories
+from littoral.digitising import categories, vector
 from littoral.digitising.arrays import Layer, Numbers
 from littoral.digitising.calibration import CLICK_ERROR, Calibration
 from littoral.digitising.canvas import Canvas
@@ -75,7 +75,8 @@ def _add_error_bars(
         rows = np.full((len(table), 2), np.nan)
         if series.error_bars and own.roots:
             span = slice(stop - len(own.roots), stop)
-            rows, lost = ends[span], unsure[span].any(axis=1)
+            rows = vector.exact_ends(own.positions, ends[span], doubts.canvas, doubts.spec)
+            lost = unsure[span].any(axis=1)
             doubts.warn(
                 series,
                 own.positions[lost],

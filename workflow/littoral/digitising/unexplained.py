@@ -5,10 +5,11 @@ import numpy as np
 from scipy import ndimage
 from scipy.spatial.distance import cdist
 
-from littoral.digitising import strokes
+from littoral.digitising import grid, strokes
 from littoral.digitising.arrays import Layer, Numbers
 from littoral.digitising.error_bars import Root
 from littoral.digitising.ink import FAINT
+from littoral.digitising.line_ink import without_shading
 from littoral.digitising.markers import Marker
 
 NOTABLE = 0.012  # Of the plot's longer side: how far ink must lie from a line to be reported.
@@ -45,9 +46,11 @@ def off_lines(
 
     All strokes of a colour are its series' own. Black ones may be letters, so they must touch it.
     """
-    soft = cv2.GaussianBlur(cover, (0, 0), 0.7)
+    cover, nowhere = without_shading(cover), np.zeros(cover.shape, bool)
     if not coloured:
-        soft = strokes.without_rules(soft, strokes.rules(soft))
+        box = area[1].start, area[0].start, area[1].stop - 1, area[0].stop - 1
+        cover = grid.clear(cover, nowhere, box, nowhere).cover
+    soft = cv2.GaussianBlur(cover, (0, 0), 0.7)
     drawings = [_redraw(trace, cover.shape) for trace in traces]
     drawn = np.any(drawings, axis=0)
     if not drawn.any():

@@ -1,0 +1,171 @@
+"""Replaces what was read from the pixels of a PDF with the exact paths that drew them.
+
+The pixels say which paths a series means, so a spec is the same for a scan and for a vector PDF.
+"""
+
+from collections import defaultdict
+from dataclasses import replace
+from itertools import pairwise
+
+import cv2
+import numpy as np
+from scipy.spatial import KDTree
+from scipy.spatial.distance import cdist
+
+from littoral.digitising.arrays import Layer, Numbers
+from littoral.digitising.canvas import Canvas
+from littoral.digitising.findings import Found
+from littoral.digitising.ink import FAINT
+from littoral.digitising.pdf_paths import Outline, read_outlines
+from littoral.digitising.spec import Series, Spec
+
+ROUNDING = 0.02  # Pixels: programs write a PDF's coordinates to about a hundredth of a point.
+NEAR = 2.5  # Pixels between a path and a reading of its ink.
+MAX_MARKER = 0.08  # Of the plot's longer side.
+
+
+def outlines_on(canvas: Canvas, spec: Spec) -> list[Outline]:
+    """The outlines that reach into the plot area, in positions; none unless the image is a PDF."""
+    low, high = np.subtract(canvas.area[:2], NEAR), np.add(canvas.area[2:], NEAR)
+    placed = (
+        replace(one, points=canvas.to_positions(one.points), width=one.width / canvas.scale)
+        for one in read_outlines(spec.image.read_bytes(), spec.page, spec.dpi)
+    )
+    return [one for one in placed if ((one.points.max(0) > low) & (one.points.min(0) < high)).all()]
+
+
+def exact_values(series: Series, found: Found, canvas: Canvas, spec: Spec) -> Found:
+    """The middles of markers and the tops of bars. A value that no path matches stays as it is."""
+    if series.kind == "line" or not len(found.positions):
+        return found
+    closed = [one for one in outlines_on(canvas, spec) if _is_closed(one)]
+    if series.kind == "bars":
+        return _exact_bars(closed, found)
+    return _exact_markers(closed, found, MAX_MARKER * max(canvas.picture.shape))
+
+
+def exact_ends(positions: Numbers, ends: Numbers, canvas: Canvas, spec: Spec) -> Numbers:
+    """The rows at which the upright strokes of error bars end."""
+    strokes = [one.points for one in outlines_on(canvas, spec) if one.stroke]
+    pairs = np.array([pair for one in strokes if len(one) < 9 for pair in pairwise(one)])
+    pairs = pairs.reshape(-1, 2, 2)
+    wide, high = np.abs(pairs[:, 0] - pairs[:, 1]).T
+    tips = pairs[wide < high / 50].reshape(-1, 2)
+    read = np.column_stack([positions[:, 0].repeat(2), np.nan_to_num(ends.ravel(), nan=-1e6)])
+    distance, nearest = KDTree(tips).query(read, distance_upper_bound=NEAR)
+    rows = np.append(tips[:, 1], np.nan)[nearest]
+    return np.where(np.isfinite(distance), rows, ends.ravel()).reshape(ends.shape)
+
+
+def _is_closed(one: Outline) -> bool:
+    return len(one.points) > 3 and (bool(one.fill) or np.allclose(one.points[0], one.points[-1]))
+
+
+def _exact_bars(closed: list[Outline], found: Found) -> Found:
+    corners = [one.points[:4] for one in closed if len(one.points) <= 5]
+    edges = [(four + np.roll(four, 1, axis=0)) / 2 for four in corners]
+    if not edges:
+        return found
+    middles = np.vstack(edges)
+    distance, nearest = KDTree(middles).query(found.positions)
+    near = np.asarray(distance)[:, None] < NEAR
+    positions = np.where(near, middles[nearest], found.positions)
+    return replace(found, positions=positions, errors=np.where(near, ROUNDING, found.errors))
+
+
+def _exact_markers(closed: list[Outline], found: Found, largest: float) -> Found:
+    """Paths also tell how many markers lie in a pile, which pixels cannot."""
+    looks = defaultdict(list)
+    for one in closed:
+        low, high = one.points.min(axis=0), one.points.max(axis=0)
+        # Programs differ on where the value lies in a triangle, so its doubt must stay.
+        mirrored, size = low + high - one.points, (high - low).max()
+        if 2 < size < largest and cdist(one.points, mirrored).min(axis=1).max() < 0.1 * size:
+            looks[one.style, len(one.points), round(size + 0.01)].append((low + high) / 2)
+    read = KDTree(found.positions)
+    away = {look: np.asarray(read.query(middles)[0]) for look, middles in looks.items()}
+    look = max(away, key=lambda look: (away[look] < NEAR).sum(), default=None)
+    if look is None or (away[look] < NEAR).sum() < 0.7 * read.n:
+        return found
+    size = look[-1]
+    middles = np.array(looks[look])[away[look] < size]
+    likes = [found.roots[at] for at in np.asarray(read.query(middles)[1]) if found.roots]
+    roots = [replace(root, column=c, row=r) for root, (c, r) in zip(likes, middles, strict=False)]
+    others = found.only(np.asarray(KDTree(middles).query(found.positions)[0]) >= size)
+    return Found(middles, np.full(middles.shape, ROUNDING), roots) + others
+
+
+def exact_line(
+    outlines: list[Outline], traced: Numbers, through: Numbers, cover: Layer
+) -> Numbers | None:
+    """Every vertex of the line, and a position in every column; None if no path is the line."""
+    if not outlines or not len(traced) + len(through):
+        return None
+    guide = KDTree(_densely(traced, gap=2))
+    inked = cv2.dilate(cover, np.ones((3, 3), np.uint8)) > FAINT
+    ranked = []
+    for curve in _curves(outlines):
+        dense = _densely(curve.points)
+        dense = dense[((dense >= 0) & (dense <= np.subtract(cover.shape[::-1], 1))).all(axis=1)]
+        if len(dense) < 2 or inked[tuple(dense.round().astype(int).T[::-1])].mean() < 0.25:
+            continue
+        agrees = np.asarray(guide.query(dense, distance_upper_bound=NEAR)[0]) < NEAR
+        hits = int((np.asarray(KDTree(dense).query(through)[0]) < NEAR + curve.width).sum())
+        # A grid line may pass through the pixel too, but the trace does not follow it.
+        if agrees.mean() > (0.15 if hits else 0.5):
+            ranked.append((hits, int(agrees.sum()), curve))
+    chosen: list[Outline] = []
+    for *_, curve in sorted(ranked, key=lambda entry: entry[:2], reverse=True):
+        first, last = curve.points[[0, -1], 0]
+        apart = all(last < c.points[0, 0] + 0.5 or first > c.points[-1, 0] - 0.5 for c in chosen)
+        if apart and (not chosen or curve.style == chosen[0].style):
+            chosen.append(curve)
+    spanned = np.zeros(len(traced), bool)
+    for curve in chosen:
+        first, last = curve.points[[0, -1], 0]
+        spanned |= (traced[:, 0] > first - NEAR) & (traced[:, 0] < last + NEAR)
+    # The trace may have run on along another line, which a `through` pixel rules out.
+    if not chosen or spanned.mean() < (0.5 if len(through) else 0.8):
+        return None
+    return np.vstack([_in_every_column(curve.points, cover.shape[1]) for curve in chosen])
+
+
+def _curves(outlines: list[Outline]) -> list[Outline]:
+    """The stroked paths that have one y for each x, from left to right."""
+    chains: list[list[Outline]] = []
+    for one in (one for one in outlines if one.stroke):
+        # Some programs draw a line as many segments, end to end.
+        last = chains[-1][-1] if chains else None
+        if last and last.style == one.style and np.abs(last.points[-1] - one.points[0]).max() < 0.1:
+            chains[-1].append(one)
+        else:
+            chains.append([one])
+    curves = []
+    for chain in chains:
+        points = np.vstack([one.points for one in chain])
+        points = points[:: 1 if points[-1, 0] > points[0, 0] else -1]
+        points = points[np.append(True, np.abs(np.diff(points, axis=0)).max(axis=1) > 1e-3)]
+        # Ticks that are a pixel out tilt the plot, and with it a steep stretch.
+        backwards = np.maximum.accumulate(points[:, 0]) - points[:, 0]
+        if np.ptp(points[:, 0]) > 1 and backwards.max() <= min(2, np.ptp(points[:, 0]) / 20):
+            curves.append(replace(chain[0], points=points))
+    return curves
+
+
+def _densely(points: Numbers, gap: float = np.inf) -> Numbers:
+    """A position for each pixel along a path, except where it skips more columns than `gap`."""
+    if len(points) < 2:
+        return points
+    steps = np.diff(points, axis=0)
+    lengths = np.where(np.abs(steps[:, 0]) > gap, 0, np.hypot(*steps.T).clip(max=1e4))
+    arc = np.append(0, np.cumsum(lengths + 1e-6))
+    along = np.append(np.arange(0, arc[-1]), arc)
+    return np.column_stack([np.interp(along, arc, axis) for axis in points.T])
+
+
+def _in_every_column(vertices: Numbers, width: int) -> Numbers:
+    columns = np.arange(np.ceil(max(vertices[0, 0], 0)), min(vertices[-1, 0], width))
+    columns = columns[~np.isin(columns, vertices[:, 0].round())]
+    rows = np.interp(columns, np.maximum.accumulate(vertices[:, 0]), vertices[:, 1])
+    both = np.vstack([vertices, np.column_stack([columns, rows])])
+    return both[np.argsort(both[:, 0], kind="stable")]
