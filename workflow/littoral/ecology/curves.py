@@ -123,9 +123,13 @@ def _fit_power_on_logs(x: Array, y: Array) -> Fit:
     )
 
 
-def fit_logistic(t: ArrayLike, n: ArrayLike) -> Fit:
-    """`r`, `K` and `N0`, the number at t = 0, by least squares on n."""
+def fit_logistic(t: ArrayLike, n: ArrayLike, *, on_logs: bool = False) -> Fit:
+    """`r`, `K` and `N0`, the number at t = 0, by least squares on n or, with `on_logs`, on ln n."""
     t, n = checked_points(t, n, 3)
+    if on_logs and n.min() <= 0:
+        raise EstimationError(
+            "zero and negative values have no logarithm", "Leave those points out"
+        )
     first, span = t[0], np.ptp(t)
 
     def curve(time: Array, working: Array) -> tuple[Array, Array]:
@@ -137,7 +141,12 @@ def fit_logistic(t: ArrayLike, n: ArrayLike) -> Fit:
         slopes = np.column_stack([by_rate, (1 - decay) / capacity, decay / initial])
         return values, values[:, None] ** 2 * slopes
 
-    few_t, few_n = thinned((t - first) / span, n)
+    def log_curve(time: Array, working: Array) -> tuple[Array, Array]:
+        values, jacobian = curve(time, working)
+        return np.log(values), jacobian / values[:, None]
+
+    y = np.log(n) if on_logs else n
+    few_t, few_y = thinned((t - first) / span, y)
     speeds = np.geomspace(0.5, 100, 14)
     # K/N0 - 1 for S-curves that turn anywhere in the series, and for a fall towards K.
     turning = np.linspace(-0.3, 1.3, 17)
@@ -145,10 +154,15 @@ def fit_logistic(t: ArrayLike, n: ArrayLike) -> Fit:
         (rate, room) for rate in speeds for room in (-0.2, -0.5, -0.8, -0.95)
     ]
     rates, rooms = np.array([point for point in grid if point[1] > 1e-9 or point[1] < 0]).T
-    factors, rss = scale_shapes(1 / (1 + rooms[:, None] * np.exp(-rates[:, None] * few_t)), few_n)
+    shapes = 1 / (1 + rooms[:, None] * np.exp(-rates[:, None] * few_t))
+    if on_logs:
+        misses = few_y - np.log(shapes)
+        factors, rss = np.exp(misses.mean(axis=1)), misses.var(axis=1)
+    else:
+        factors, rss = scale_shapes(shapes, few_y)
     best = rss.argmin()
     start = np.array([rates[best], *np.log([factors[best], factors[best] / (1 + rooms[best])])])
-    descent = descend(squares(curve, (t - first) / span, n), start)
+    descent = descend(squares(log_curve if on_logs else curve, (t - first) / span, y), start)
     with np.errstate(all="ignore"):
         r, K = descent.parameters[0] / span, np.exp(descent.parameters[1])
         (N0,), by_working = curve(np.array([-first / span]), descent.parameters)
@@ -158,7 +172,7 @@ def fit_logistic(t: ArrayLike, n: ArrayLike) -> Fit:
         {"r": r, "K": K, "N0": N0 if reaches_zero else 0},
         np.array([[1 / span, 0, 0], [0, K, 0], by_working[0] if reaches_zero else np.zeros(3)]),
         lambda t: logistic(t, r, K, N0),
-        size=float(np.linalg.norm(n)),
+        size=np.sqrt(len(n)) if on_logs else float(np.linalg.norm(n)),
         remedy="The series must show both the growth and its levelling off",
     )
     if not reaches_zero:

@@ -1,6 +1,7 @@
 """Levenberg-Marquardt descent, for least squares and for Fisher scoring of a likelihood.
 
-It is written out because importing scipy.optimize costs more than hundreds of these fits.
+It is written out because SciPy's stops up to 1.4 digits short of it on NIST's certified problems
+(benchmarks/estimators.py), and importing scipy.optimize costs more than a hundred of these fits.
 """
 
 from collections.abc import Callable

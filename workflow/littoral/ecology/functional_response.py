@@ -66,7 +66,7 @@ def fit_response(
     if x[0] < 0:
         raise EstimationError(f"a prey density cannot be {x[0]:g}", "Correct it")
     if counts:
-        _check_counts(x, y)
+        check_counts(x, y)
         x, y = checked_points(x[x > 0], y[x > 0], 2)
     if not (y[x > 0] > 0).any():
         raise EstimationError("unidentifiable: nothing was eaten", "Check the column of y")
@@ -99,7 +99,7 @@ def fit_response(
             "Leave out that density, or fit by least squares",
         )
     errors = unit_errors(descent, list(estimates), derivatives, math.sqrt(y.sum()), _REMEDY)
-    log_likelihood = _saturated_log_likelihood(x, y) - descent.loss / 2
+    log_likelihood = saturated_log_likelihood(x, y) - descent.loss / 2
     return Fit(
         estimates=estimates,
         std_errors=dict(zip(estimates, errors.tolist(), strict=True)),
@@ -111,7 +111,7 @@ def fit_response(
     )
 
 
-def _check_counts(offered: Array, eaten: Array) -> None:
+def check_counts(offered: Array, eaten: Array) -> None:
     wrong = (offered % 1 != 0) | (eaten % 1 != 0) | (eaten < 0) | (eaten > offered)
     if wrong.any():
         raise EstimationError(
@@ -150,7 +150,7 @@ def _binomial(curve: Curve, offered: Array, eaten: Array) -> Linearise:
     return linearise
 
 
-def _saturated_log_likelihood(offered: Array, eaten: Array) -> float:
+def saturated_log_likelihood(offered: Array, eaten: Array) -> float:
     from scipy.special import gammaln, xlogy
 
     left = offered - eaten

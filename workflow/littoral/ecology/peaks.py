@@ -73,11 +73,7 @@ def find_peaks(
             "a limit for peaks is out of range",
             "Give a least fold above 1, a least height from 0 to 1, and a longest gap above 0",
         )
-    day, density = _samples(day, density)
-    steps = np.diff(day)
-    longest = max_gap or _GAP_IN_STEPS * np.quantile(steps, 0.75)
-    pieces = list(pairwise([0, *(np.flatnonzero(steps > longest) + 1), len(day)]))
-    smooth = np.concatenate([running_mean(density[a:b], window) for a, b in pieces])
+    day, density, smooth, pieces = smoothed(day, density, window, max_gap)
     variance = _noise_variance(day[density > 0], np.log(density[density > 0]))
     lowest = min_height * smooth.max()
     rows, too_short, too_low = [], [], []
@@ -104,6 +100,18 @@ def find_peaks(
     table = pd.DataFrame(rows, columns=list(COLUMNS))
     table.attrs = {"too_short": too_short, "too_low": too_low}
     return table
+
+
+def smoothed(
+    day: ArrayLike, density: ArrayLike, window: int, max_gap: float | None
+) -> tuple[Array, Array, Array, list[tuple[int, int]]]:
+    """Days, mean densities, their running mean, and the bounds of the stretches between gaps."""
+    day, density = _samples(day, density)
+    steps = np.diff(day)
+    longest = max_gap or _GAP_IN_STEPS * np.quantile(steps, 0.75)
+    pieces = list(pairwise([0, *(np.flatnonzero(steps > longest) + 1), len(day)]))
+    smooth = np.concatenate([running_mean(density[a:b], window) for a, b in pieces])
+    return day, density, smooth, pieces
 
 
 def _samples(day: ArrayLike, density: ArrayLike) -> tuple[Array, Array]:

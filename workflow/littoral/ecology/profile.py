@@ -1,0 +1,88 @@
+"""95% profile intervals: the values of a parameter at which the others can still fit the data.
+
+Unlike the estimate ± two standard errors, they follow a lopsided likelihood, never leave the
+parameter's domain, and stay open where the data set no limit (Bates & Watts 1988, chapter 6).
+"""
+
+import math
+
+import numpy as np
+from scipy.optimize import brentq
+
+from littoral.ecology.arrays import Array
+from littoral.ecology.least_squares import Fit, t_quantile
+from littoral.ecology.problem import Problem
+
+# An end is open if the data still fit this far away: a factor of a million, or of 1000 `units`.
+_FARTHEST_LOG = math.log(1e6)
+_FARTHEST = 1000
+# So near the optimum the curve is linear in its parameters, and a profile would trace rounding.
+_LINEAR_REACH = 1e-4
+
+
+def profile_intervals(problem: Problem, fit: Fit) -> dict[str, tuple[float, float]]:
+    """An open end is the domain's own: zero or an infinity."""
+    best = problem.working(fit.estimates.values())
+    least = problem.loss(best)
+    variance = least / problem.freedom if problem.offered is None else 1
+    quantile = t_quantile(fit.degrees_of_freedom)
+    sizes = np.where(problem.logged, list(fit.estimates.values()), problem.units)
+    intervals = {}
+    for at, (name, error) in enumerate(fit.std_errors.items()):
+        reach = quantile * error / sizes[at]
+        ends = []
+        for side in (-1, 1):
+            if reach < _LINEAR_REACH and problem.offered is None:
+                end = max(best[at] + side * reach, problem.floor[at])
+            else:
+                profile = _Profile(problem, best, least, at, side, quantile**2 * variance)
+                end = best[at] + side * profile.distance(float(np.clip(reach, _LINEAR_REACH, 1)))
+            with np.errstate(over="ignore"):
+                ends.append(float(np.exp(end) if problem.logged[at] else end * sizes[at]))
+        intervals[name] = ends[0], ends[1]
+    return intervals
+
+
+class _Profile:
+    """Moves the working parameter `at` to one side, until the loss has risen by `allowed`."""
+
+    def __init__(
+        self, problem: Problem, best: Array, least: float, at: int, side: int, allowed: float
+    ) -> None:
+        self.problem, self.least, self.at, self.side = problem, least, at, side
+        self.allowed = allowed
+        self.path, self.excesses = {0.0: best}, {0.0: -1.0}
+
+    def distance(self, guess: float) -> float:
+        room = self.path[0][self.at] - self.problem.floor[self.at] if self.side < 0 else math.inf
+        farthest = min(room, _FARTHEST_LOG if self.problem.logged[self.at] else _FARTHEST)
+        inner, outer = 0.0, min(guess, farthest)
+        while (excess := self.excess(outer)) < 0:
+            if outer >= farthest:
+                return float(room)
+            inner, outer = outer, min(outer * min(1.1 / max(excess + 1, 1e-9), 2.5), farthest)
+        return float(brentq(self.excess, inner, outer, xtol=1e-3 * outer))
+
+    def excess(self, distance: float) -> float:
+        """Nearly linear in the distance: -1 at the optimum, and 0 at the interval's end."""
+        if distance not in self.excesses:
+            tolerance = 1e-4 / len(self.problem.y)
+            self.path[distance], loss = self.problem.minimise(
+                self._start(distance), held=self.at, tolerance=tolerance, steps=60
+            )
+            self.excesses[distance] = math.sqrt(max(loss - self.least, 0) / self.allowed) - 1
+        return self.excesses[distance]
+
+    def _start(self, distance: float) -> Array:
+        """From the last point that fitted, or further along the path that led to it."""
+        known = sorted(each for each in self.path if each < distance)
+        starts = [self.path[known[-1]].copy()]
+        beyond = sorted(each for each in self.path if each > distance)
+        for other in known[-2:-1] + beyond[:1]:
+            slope = (self.path[other] - starts[0]) / (other - known[-1])
+            starts.append(
+                np.maximum(starts[0] + slope * (distance - known[-1]), self.problem.floor)
+            )
+        for start in starts:
+            start[self.at] = self.path[0][self.at] + self.side * distance
+        return min(starts, key=self.problem.loss) if starts[1:] else starts[0]
