@@ -1,31 +1,44 @@
 """Prints the measured figures of docs/estimators.md, as Markdown tables.
 
-Usage: LITTORAL_REFERENCE_DATA=FOLDER python benchmarks/estimators.py
+Usage: LITTORAL_REFERENCE_DATA=FOLDER python benchmarks/estimators.py [SECTION...]
+The sections are reference, cost, sound, juliano, faulty, peaks and reading. By default, all.
 """
 
 import logging
 import os
 import re
+import subprocess
+import sys
 import tempfile
 import time
 import timeit
+from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
+from unittest.mock import patch
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
+from scipy.optimize import least_squares
+from simulated_tables import DAYS, FAULTY, GROWN, SOUND, Analysis, Faulty, Sound
 
-from littoral.ecology import curves
+from littoral import api
+from littoral.ecology import curves, functional_response
 from littoral.ecology.arrays import Array
+from littoral.ecology.depletion import fit_rogers
+from littoral.ecology.descent import Descent, Linearise
 from littoral.ecology.functional_response import fit_response
-from littoral.ecology.least_squares import Fit
+from littoral.ecology.interactions import fit_competition
+from littoral.ecology.least_squares import Fit, t_quantile
 from littoral.ecology.peaks import find_peaks
 from littoral.errors import EstimationError
 from littoral.reading.table import Kind, read_table
 
 RUNS = 1000
+TABLES, SLOW_TABLES = 200, 25
 # Heip & Smol's mean peaks: rising and falling rate, and the days that each lasts.
 PEAKS = {"*Tachidius*": (0.043, -0.064, 107, 72), "*Protohydra*": (0.049, -0.033, 51, 47)}
 
@@ -73,6 +86,85 @@ def nist(folder: Path) -> Iterable[Sequence[object]]:
         )
 
 
+def minpack(linearise: Linearise, start: Array) -> Descent:
+    """SciPy's Levenberg-Marquardt in place of ours, at the tightest tolerances that it takes."""
+    tight = dict.fromkeys(("ftol", "xtol", "gtol"), 1.01 * np.finfo(float).eps)
+    best = least_squares(
+        lambda at: -linearise(at)[1], start, lambda at: linearise(at)[2], method="lm", **tight
+    ).x
+    return Descent(best, *linearise(best), converged=True)
+
+
+def both_optimisers(folder: Path) -> Iterable[Sequence[object]]:
+    with (
+        patch.object(curves, "descend", minpack),
+        patch.object(functional_response, "descend", minpack),
+    ):
+        theirs = list(nist(folder))
+    return [(*ours, *other[2:]) for ours, other in zip(nist(folder), theirs, strict=True)]
+
+
+def costs() -> Iterable[Sequence[object]]:
+    y = GROWN * np.random.default_rng(1).lognormal(0, 0.05, len(DAYS))
+    for name, call in (
+        ("`fit_logistic`, as the papers' steps call it", partial(curves.fit_logistic, DAYS, y)),
+        ("`fit logistic`, with intervals and flags", partial(api.fit, "logistic", DAYS, y)),
+    ):
+        yield name, f"{1000 * min(timeit.repeat(call, timer=time.process_time, number=1)):.1f}"
+    script = (
+        "import time, scipy.special; start = time.process_time(); import scipy.optimize;"
+        "print(round(1000 * (time.process_time() - start)))"
+    )
+    yield "Importing `scipy.optimize`", int(subprocess.check_output([sys.executable, "-c", script]))
+
+
+def results(analysis: Analysis, runs: int) -> list[pd.DataFrame]:
+    """Those of the seeded runs that give one."""
+    random, found = np.random.default_rng(1934), []
+    for _ in range(runs):
+        with suppress(EstimationError):
+            found.append(analysis(random))
+    return found
+
+
+def sound(case: Sound) -> Sequence[object]:
+    runs = SLOW_TABLES if case.slow else TABLES
+    found = results(case.analysis, runs)
+    if not case.truth:
+        found = [table.iloc[[table.peak_day.abs().argmin()]] for table in found]
+    raised = Counter(flag for table in found for flag in set(" ".join(table["flags"]).split()))
+    alarms = ", ".join(f"{flag} {count / len(found):.1%}" for flag, count in raised.most_common())
+    cells = [case.name, f"{len(found)} of {runs}", alarms or "none"]
+    if not case.truth:
+        return [*cells, "", ""]
+    covered = np.mean([(t.low <= case.truth) & (case.truth <= t.high) for t in found], axis=0)
+    quantile = t_quantile(case.freedom)
+    wald = np.mean(
+        [(t.estimate - case.truth).abs() <= quantile * t.std_error for t in found], axis=0
+    )
+    return [*cells, *(f"{each.mean():.0%} ({each.min():.0%})" for each in (covered, wald))]
+
+
+def juliano(case: Sound) -> Sequence[object]:
+    said = Counter(table.juliano_type[0] for table in results(case.analysis, TABLES))
+    return case.name, *(f"{said[kind] / TABLES:.0%}" for kind in ("II", "III", "unclear"))
+
+
+def faulty(case: Faulty) -> Sequence[object]:
+    """Every peak of a series counts, but a fit counts once."""
+    found = results(case.analysis, TABLES)
+    flags = pd.Series(
+        [
+            each
+            for t in found
+            for each in (t["flags"] if "peak_day" in t else [" ".join(t["flags"])])
+        ]
+    )
+    shares = flags.str.contains(case.flag).mean(), (flags.str.strip() != "").mean()
+    named = case.flag.replace("|", " or ")
+    return case.name, f"{len(found)} of {TABLES}", named, *(f"{share:.0%}" for share in shares)
+
+
 def described(fit: Fit) -> str:
     return ", ".join(f"{v:.5g} ± {fit.std_errors[name]:.4g}" for name, v in fit.estimates.items())
 
@@ -86,6 +178,15 @@ def field_data(folder: Path) -> Iterable[Sequence[object]]:
     rate, half = fit.estimates.values()
     found = f"a = {rate / half:.5f}, h = {1 / rate:.6f}, −ln L = {-fit.log_likelihood:.4f}"
     yield "Reed frogs", len(frogs), found
+    amphipods = pd.read_csv(folder / "functional_response/gammarus.csv")
+    for name, rows in amphipods.groupby("spp"):
+        yield name, len(rows), described(fit_rogers(2, rows.density, rows.eaten)[0])
+    mixture = pd.read_csv(folder / "gause/paramecium_competition.csv").query(
+        "Treatment == 'Mixture'"
+    )
+    volumes = mixture[["Volume_Species1", "Volume_Species2"]]
+    fit = fit_competition(mixture.Day, volumes, ["caudatum", "aurelia"]).fit
+    yield "*Paramecium*", volumes.size, described(fit)
     kinds: dict[str, Kind] = {
         "SamplingDateTimeREAL": "date",
         "Station": "number",
@@ -150,23 +251,36 @@ def reading(rows: int) -> Sequence[object]:
         return f"{rows:,}", f"{path.stat().st_size / 1e6:.1f}", f"{time.process_time() - start:.1f}"
 
 
-def main() -> None:
+def main(sections: list[str]) -> None:
     logging.disable()
-    if name := os.environ.get("LITTORAL_REFERENCE_DATA"):
+    if "reference" in sections and (name := os.environ.get("LITTORAL_REFERENCE_DATA")):
         header = "Set | Parameters | Digits in estimates | Digits in errors | ms a fit"
-        show("NIST", header, nist(Path(name)))
+        header += " | SciPy: estimates | SciPy: errors | SciPy: ms"
+        show("NIST", header, both_optimisers(Path(name)))
         show("Field data", "Data | Points | littoral", field_data(Path(name)))
         show("Lake Washington", "*Daphnia* | Count", daphnia(Path(name)))
-    else:
+    elif "reference" in sections:
         print("LITTORAL_REFERENCE_DATA is not set, so only simulated data are used.")
-    show(
-        f"Peaks of {RUNS} simulated fortnightly series",
-        "Peak | Baseline | Noise | Found | Extra peaks | Rise: bias | Rise: coverage | Fall: bias "
-        "| Fall: coverage | Error of day",
-        (recovery(s, b, noise) for s in PEAKS for b in ("zero", "level") for noise in (0.2, 0.4)),
-    )
-    show("Reading", "Rows | MB | Seconds", map(reading, (100_000, 1_000_000)))
+    if "cost" in sections:
+        show("Cost", "What | ms", costs())
+    if "sound" in sections:
+        header = "Data | Results | False alarms | Profile: coverage | ± t errors: coverage"
+        show("Sound data", header, map(sound, SOUND))
+    if "juliano" in sections:
+        trials = [case for case in SOUND if "rogers" in case.name]
+        show("Juliano's test", "Data | Type II | Type III | Unclear", map(juliano, trials))
+    if "faulty" in sections:
+        show("Faulty data", "Data | Results | Flag | Raised | Any flag", map(faulty, FAULTY))
+    if "peaks" in sections:
+        show(
+            f"Peaks of {RUNS} simulated fortnightly series",
+            "Peak | Baseline | Noise | Found | Extra peaks | Rise: bias | Rise: coverage "
+            "| Fall: bias | Fall: coverage | Error of day",
+            (recovery(s, b, n) for s in PEAKS for b in ("zero", "level") for n in (0.2, 0.4)),
+        )
+    if "reading" in sections:
+        show("Reading", "Rows | MB | Seconds", map(reading, (100_000, 1_000_000)))
 
 
 if __name__ == "__main__":
-    main()
+    main(sys.argv[1:] or ["reference", "cost", "sound", "juliano", "faulty", "peaks", "reading"])
