@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 
-from littoral.analysis import methods
+from littoral import api
 from littoral.cli import main
 from littoral.errors import InputError
 
@@ -73,7 +73,7 @@ def littoral(tmp_path, monkeypatch, capsys):
 )
 def test_each_model_gives_back_its_parameters_to_nine_digits(littoral, command, x, y, truth):
     table, _ = littoral(f"fit {command}", x=x, y=y)
-    assert list(table) == ["parameter", "estimate", "std_error", "low", "high"]
+    assert list(table) == ["parameter", "estimate", "std_error", "low", "high", "flags"]
     assert table.parameter.tolist() == list(truth)
     assert_allclose(table.estimate, list(truth.values()), rtol=1e-9)
 
@@ -129,8 +129,8 @@ def test_a_terminal_gets_an_aligned_table(tmp_path, monkeypatch, capsys):
     monkeypatch.setenv("COLUMNS", "80")
     assert main(["fit", "power", str(tmp_path / "data.csv"), "--x", "x", "--y", "y"]) == 0
     lines = capsys.readouterr().out.splitlines()
-    assert lines[0].split() == ["parameter", "estimate", "std_error", "low", "high"]
-    assert len(lines) == 3 and len(set(map(len, lines))) == 1
+    assert lines[0].split() == ["parameter", "estimate", "std_error", "low", "high", "flags"]
+    assert len(lines) == 3 and lines[0].index("high") + 4 == len(lines[1]) == len(lines[2])
 
 
 @pytest.mark.parametrize(
@@ -164,10 +164,10 @@ def test_the_api_takes_arrays_or_columns_and_leaves_the_frame_alone():
     frame.loc[3, "n"] = np.nan
     frame.index = [0] * len(frame)
     before = frame.copy()
-    dated = methods.peaks("when", "n", frame, by="site")
+    dated = api.peaks("when", "n", frame, by="site")
     assert (dated.site[0], dated.peak_day[0]) == (7, pd.Timestamp("1997-05-31"))
-    assert methods.peaks(list(DATES.date), PEAK).peak_day[0] == pd.Timestamp("1997-05-31")
-    assert methods.peaks(DAYS, list(PEAK)).peak_day[0] == pytest.approx(150)
+    assert api.peaks(list(DATES.date), PEAK).peak_day[0] == pd.Timestamp("1997-05-31")
+    assert api.peaks(DAYS, list(PEAK)).peak_day[0] == pytest.approx(150)
     pd.testing.assert_frame_equal(frame, before)
 
 
@@ -185,4 +185,4 @@ def test_the_api_takes_arrays_or_columns_and_leaves_the_frame_alone():
 )
 def test_the_api_refuses_bad_arguments(arguments, message):
     with pytest.raises(InputError, match=message):
-        methods.fit(*arguments)
+        api.fit(*arguments)

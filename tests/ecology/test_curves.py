@@ -128,9 +128,9 @@ def test_no_estimate_is_never_a_result(fit, x, y, message):
         fit(x, y)
 
 
-def test_the_estimators_import_no_slow_part_of_scipy():
+def test_the_papers_estimators_import_no_slow_part_of_scipy():
     script = (
-        "import sys, littoral.analysis.methods as a; a.fit('power', [1, 2, 3], [1, 4, 8]);"
+        "import sys, littoral.api, littoral.ecology.curves as c; c.fit_power([1, 2, 3], [1, 4, 8]);"
         "assert not {'scipy.stats', 'scipy.optimize', 'matplotlib'} & set(sys.modules)"
     )
     subprocess.run([sys.executable, "-c", script], check=True)

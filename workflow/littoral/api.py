@@ -6,7 +6,8 @@ from pathlib import Path
 
 import pandas as pd
 
-from littoral.analysis.methods import fit, peaks
+from littoral.analysis.fits import fit
+from littoral.analysis.peak_table import peaks
 from littoral.authoring.step import parse_table
 from littoral.claims.printed import read_printed
 from littoral.errors import EstimationError, InputError

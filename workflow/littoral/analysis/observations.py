@@ -1,17 +1,16 @@
-"""A user's x, y and groups, from arrays or a data frame, checked and split by group."""
+"""A user's x, y and groups, as complete rows that are split by group and by series."""
 
 import logging
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Any, TypeVar
+from functools import cached_property
+from typing import Any, NamedTuple, TypeVar
 
-import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike
 
 from littoral.errors import EstimationError, InputError
-from littoral.reading.header import find_column, plain_name, quote
+from littoral.reading.header import quote
 
 log = logging.getLogger(__name__)
 
@@ -19,14 +18,35 @@ DAY = pd.Timedelta(days=1)
 Result = TypeVar("Result")
 
 
+class Label(NamedTuple):
+    """What is analysed apart: the values of the grouping columns, and one of several y."""
+
+    group: tuple[object, ...] = ()
+    series: str | None = None
+
+    def __str__(self) -> str:
+        parts = [f"group {quote(', '.join(map(str, self.group)))}"] if self.group else []
+        return ", ".join(parts + ([] if self.series is None else [f"series {quote(self.series)}"]))
+
+    @property
+    def prefix(self) -> str:
+        """The start of a message about it."""
+        return f"{self}: " if str(self) else ""
+
+
 @dataclass(frozen=True)
 class Observations:
-    """Complete rows with the columns x, y and, if `by_name` is set, group."""
+    """`rows` has x and y. Its series, group and row point into y_names, labels and others."""
 
     rows: pd.DataFrame
     x_name: str
-    y_name: str
-    by_name: str | None
+    y_names: tuple[str, ...]
+    by_names: tuple[str, ...]
+    labels: list[tuple[object, ...]]
+    others: pd.DataFrame
+    """The table's remaining columns."""
+    together: bool = False
+    """Whether the series of a group are analysed as one."""
 
     @property
     def dated(self) -> bool:
@@ -37,7 +57,7 @@ class Observations:
 
     def place(self, wrong: "pd.Series[bool]", axis: str) -> str:
         """The first row where `wrong` holds. A table from `read_table` knows its lines."""
-        name = self.x_name if axis == "x" else self.y_name
+        name = self.x_name if axis == "x" else self.y_names[self.rows.series.iloc[wrong.argmax()]]
         word = "line" if self.rows.index.name == "line" else "row"
         return f"{word} {wrong.idxmax()}, column {quote(name)}"
 
@@ -46,114 +66,49 @@ class Observations:
             value = self.rows[axis].to_numpy()[wrong.argmax()]
             raise InputError(f"{value:g} {problem}", remedy, place=self.place(wrong, axis))
 
-    def groups(self) -> dict[object, pd.DataFrame]:
-        """In natural order (9 before 10). Without groups, the one label is None."""
-        if self.by_name is None:
-            return {None: self.rows}
-        parts = self.rows.groupby("group", sort=False, observed=True)
-        return dict(sorted(parts, key=lambda part: _natural(part[0])))
+    @cached_property
+    def groups(self) -> dict[Label, pd.DataFrame]:
+        """In natural order (9 before 10), and then in the order of the series."""
+        apart = len(self.y_names) > 1 and not self.together
+        found: dict[Label, pd.DataFrame] = {}
+        for _, rows in self.rows.groupby(["group", "series"] if apart else ["group"]):
+            series = self.y_names[rows.series.iloc[0]] if apart else None
+            found[Label(self.labels[rows.group.iloc[0]], series)] = rows
+        return dict(sorted(found.items(), key=lambda item: list(map(_natural, item[0].group))))
 
-    def each_group(
-        self, estimate: Callable[[object, pd.DataFrame], Result]
-    ) -> dict[object, Result]:
+    def each_group(self, estimate: Callable[[Label, pd.DataFrame], Result]) -> dict[Label, Result]:
         """A group without an estimate is named in the log. If none has one, that is an error."""
         results, failures = {}, {}
-        for label, rows in self.groups().items():
+        for label, rows in self.groups.items():
             try:
                 results[label] = estimate(label, rows)
             except EstimationError as error:
                 failures[label] = error
         if not results:
             label, first = next(iter(failures.items()))
-            if label is None:
-                raise first
-            place = f"group {quote(str(label))}" + " (nor does any other fit)" * (len(failures) > 1)
-            raise EstimationError(first.cause, first.remedy, place=place)
+            place = str(label) + " (nor does any other fit)" * (len(failures) > 1)
+            raise EstimationError(first.cause, first.remedy, place=place or None)
         for label, failure in failures.items():
-            log.warning("%sno result: %s", about(label), failure)
+            log.warning("%sno result: %s", label.prefix, failure)
         return results
 
-    def stack(self, tables: dict[object, pd.DataFrame]) -> pd.DataFrame:
-        """One table, whose first column names the group."""
+    def stack(self, tables: dict[Label, pd.DataFrame]) -> pd.DataFrame:
+        """One table, whose first columns name the group and the series."""
         table = pd.concat(tables.values(), ignore_index=True)
-        if self.by_name is not None:
-            labels = [label for label, part in tables.items() for _ in range(len(part))]
-            name = f"by_{self.by_name}" if self.by_name in table else self.by_name
-            table.insert(0, name, pd.Series(labels))
+        labels = [label for label, part in tables.items() for _ in range(len(part))]
+        if labels[0].series is not None:
+            table.insert(0, "series", [label.series for label in labels])
+        for at, name in enumerate(self.by_names):
+            values = pd.Series([label.group[at] for label in labels])
+            table.insert(at, f"by_{name}" if name in table else name, values)
         return table
 
 
-def about(label: object) -> str:
-    """The start of a message about one group."""
-    return "" if label is None else f"group {quote(str(label))}: "
-
-
-def gather(
-    x: str | ArrayLike, y: str | ArrayLike, data: pd.DataFrame | None, by: str | ArrayLike | None
-) -> Observations:
-    """Each of x, y and by is an array or a column's name. Incomplete rows are counted aloud."""
-    given = {"x": x, "y": y} | ({} if by is None else {"group": by})
-    columns = {role: _column(values, data, role) for role, values in given.items()}
-    if len({len(column) for column in columns.values()}) > 1:
-        raise InputError("x, y and by differ in length", "Give one value of each for every row")
-    names = {role: str(role if c.name is None else c.name) for role, c in columns.items()}
-    index = columns["x"].index
-    columns["x"], columns["y"] = _times_or_numbers(columns["x"]), _numbers(columns["y"], "y")
-    rows = pd.DataFrame({role: column.array for role, column in columns.items()}, index=index)
-    complete = rows.dropna()
-    if len(complete) < len(rows):
-        log.warning("rows skipped for a missing value: %d", len(rows) - len(complete))
-    if complete.empty:
-        raise EstimationError("too few points: no row is complete", "Give values of x and y")
-    if by is not None:
-        complete = complete.assign(group=_one_spelling(complete.group).array)
-    seen = Observations(complete, names["x"], names["y"], names.get("group"))
-    for axis in "y" if seen.dated else "xy":
-        seen.refuse(complete[axis].abs() == np.inf, axis, "is infinite", "Correct it")
-    return seen
-
-
-def _column(values: str | ArrayLike, data: pd.DataFrame | None, role: str) -> "pd.Series[Any]":
-    if isinstance(values, str):
-        if data is None:
-            raise InputError(f"{values!r} names a column, but there is no table", "Pass `data`")
-        return data.iloc[:, find_column([str(name) for name in data.columns], values)]
-    if np.ndim(values) != 1:
-        raise InputError(f"{role} is not a list of values", "Give a one-dimensional array")
-    return pd.Series(values)
-
-
-def _times_or_numbers(x: "pd.Series[Any]") -> "pd.Series[Any]":
-    if pd.api.types.infer_dtype(x) in ("date", "datetime", "datetime64"):
-        return pd.to_datetime(x, utc=True).dt.tz_localize(None)
-    return x.dt.total_seconds() / DAY.total_seconds() if x.dtype.kind == "m" else _numbers(x, "x")
-
-
-def _numbers(values: "pd.Series[Any]", role: str) -> "pd.Series[Any]":
-    try:
-        return values.astype(float)
-    except (TypeError, ValueError):
-        raise InputError(
-            f"{role} holds values that are not numbers",
-            "Convert text to numbers or dates first; read_table does that for a file",
-        ) from None
+def when(time: object) -> str:
+    """A date or a number, for a message."""
+    return f"{time:.8g}" if isinstance(time, float) else str(time).removesuffix(" 00:00:00")
 
 
 def _natural(label: object) -> list[tuple[str, int]]:
     pieces = re.findall(r"(\D*)(\d{0,18})", str(label))
     return [(text.casefold(), int(digits or -1)) for text, digits in pieces] + [(str(label), 0)]
-
-
-def _one_spelling(labels: "pd.Series[Any]") -> "pd.Series[Any]":
-    """`North` and `north` are one group. `AA` and `Aa` may be genotypes, so they stay two."""
-    commonest: dict[str, Any] = {}
-    merged = {}
-    for label in labels.value_counts().loc[lambda count: count > 0].index:
-        key = plain_name(str(label)).rstrip(".").removesuffix(".0")
-        usual = commonest.setdefault(key, label)
-        if usual != label:
-            is_word = len(set(filter(str.isalpha, key))) >= 3
-            merged[label] = usual if is_word else label
-            taken = "one group" if is_word else "two groups"
-            log.warning("%s and %s are taken as %s", quote(str(usual)), quote(str(label)), taken)
-    return labels.map(lambda label: merged.get(label, label)) if merged else labels

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from littoral.analysis.observations import Observations
+from littoral.analysis.observations import Label, Observations
 from littoral.charts import BLACK, Chart, Panel, literal
 from littoral.ecology.arrays import Array
 from littoral.ecology.least_squares import Fit
@@ -26,31 +26,40 @@ _RESPONSE_STYLES = {"holling1": (2, "--"), "holling2": (1, "-"), "holling3": (0,
 
 def fits(
     seen: Observations,
-    found: dict[object, dict[str, Fit]],
+    found: dict[Label, dict[str, Fit]],
     on_axis: Callable[["pd.Series[Any]", "pd.Series[Any]"], Array],
     log_axes: str,
 ) -> Chart:
     """`on_axis` turns values of x into what the fits of a group, sampled at given x, predict on."""
-    title = f"{_label(seen.y_name)} against {_label(seen.x_name)}"
+    title = f"{_label(', '.join(seen.y_names))} against {_label(seen.x_name)}"
     chart = _chart(title, seen, columns=3)
     for label, rows, panel in _panels(chart, seen, found, log_axes):
-        _draw_points(panel, rows)
+        species = dict(enumerate(map(_label, seen.y_names))) if seen.together else {}
+        for at, name in species.items():
+            _draw_points(panel, rows[rows.series == at], name, colour=at, marker="os^Dv"[at % 5])
+        if not species:
+            _draw_points(panel, rows)
         first, last = rows.x.min(), rows.x.max()
         grid: pd.Series[Any]
         if seen.dated:
             grid = pd.Series(pd.date_range(first, last, 300))
         else:
-            grid = pd.Series((np.geomspace if log_axes else np.linspace)(first, last, 300))
+            grid = pd.Series((np.geomspace if "x" in log_axes else np.linspace)(first, last, 300))
         for model, fit in found.get(label, {}).items():
             colour, dashes = _RESPONSE_STYLES.get(model, (1, "-"))
             curve = fit.predict(on_axis(grid, rows.x))
-            panel.line(grid, curve, f"{model} fit", "simulated", colour=colour, linestyle=dashes)
+            for at, name in species.items():
+                panel.line(grid, curve[:, at], f"{name}, {model} fit", "simulated", colour=at)
+            if not species:
+                panel.line(
+                    grid, curve, f"{model} fit", "simulated", colour=colour, linestyle=dashes
+                )
     return chart
 
 
-def peaks(seen: Observations, found: dict[object, pd.DataFrame]) -> Chart:
+def peaks(seen: Observations, found: dict[Label, pd.DataFrame]) -> Chart:
     """On a logarithmic axis, where the two exponentials of a peak are straight."""
-    chart = _chart(f"Peaks of {_label(seen.y_name)}", seen, columns=1)
+    chart = _chart(f"Peaks of {_label(', '.join(seen.y_names))}", seen, columns=1)
     for label, rows, panel in _panels(chart, seen, found, "y" if found else ""):
         positive = rows[rows.y > 0]
         _draw_points(panel, positive)
@@ -83,7 +92,7 @@ def save(chart: Chart, path: Path, *, force: bool) -> None:
 
 
 def _chart(title: str, seen: Observations, *, columns: int) -> Chart:
-    count = len(seen.groups())
+    count = len(seen.groups)
     if count > MAX_PANELS:
         raise InputError(
             f"{count} groups are too many for one plot",
@@ -95,21 +104,26 @@ def _chart(title: str, seen: Observations, *, columns: int) -> Chart:
 
 
 def _panels(
-    chart: Chart, seen: Observations, found: dict[object, Any], log_axes: Any
-) -> Iterator[tuple[object, pd.DataFrame, Panel]]:
-    for label, rows in seen.groups().items():
-        title = "" if label is None else _label(f"{seen.by_name}: {label}", 30)
+    chart: Chart, seen: Observations, found: dict[Label, Any], log_axes: Any
+) -> Iterator[tuple[Label, pd.DataFrame, Panel]]:
+    for label, rows in seen.groups.items():
+        values = ", ".join(map(str, label.group))
+        title = _label(f"{seen.by_names[0]}: {values}" if len(label.group) == 1 else values, 30)
         title += "" if label in found else " (no result)"
-        names = {"x": _label(seen.x_name, 32), "y": _label(seen.y_name, 32)}
-        panel = chart.panel(title, x=names["x"], y=names["y"], log=log_axes)
+        y = "density" if seen.together else label.series or seen.y_names[0]
+        panel = chart.panel(title, x=_label(seen.x_name, 32), y=_label(y, 32), log=log_axes)
         yield label, rows, panel
 
 
-def _draw_points(panel: Panel, rows: pd.DataFrame) -> None:
+def _draw_points(
+    panel: Panel, rows: pd.DataFrame, name: str = "samples", colour: int = BLACK, marker: str = "o"
+) -> None:
     many = len(rows) > _MANY_POINTS
     style: dict[str, Any] = {"alpha": 0.55, "markeredgewidth": 0, "zorder": 1, "rasterized": many}
     size = 1.5 if many else 4
-    panel.points(rows.x, rows.y, "samples", "observed", colour=BLACK, markersize=size, **style)
+    panel.points(
+        rows.x, rows.y, name, "observed", colour=colour, marker=marker, markersize=size, **style
+    )
 
 
 def _label(name: str, width: int = 40) -> str:

@@ -2,7 +2,7 @@
 
 import argparse
 
-from littoral.analysis import methods
+from littoral.analysis.peak_table import peaks
 from littoral.commands.table_io import add_table_options, analyse, show
 
 _LIMITS = ("window", "min_fold", "min_height", "max_gap")
@@ -10,7 +10,9 @@ _DIGITS = 8  # Enough for the day within a decimal year.
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    add_table_options(parser, x="dates, or times in any unit", y="densities")
+    add_table_options(
+        parser, x="dates, or times in any unit", y="densities; repeat it for several species"
+    )
     add = parser.add_argument_group("what counts as a peak").add_argument
     add("--window", type=int, metavar="N", help="samples in the running mean (odd; default 3)")
     add("--min-fold", type=float, metavar="F", help="least rise and fall, as a factor (default 2)")
@@ -25,5 +27,5 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     given = {name: value for name in _LIMITS if (value := getattr(arguments, name)) is not None}
-    show(analyse(arguments, methods.peaks, ("time", "density"), **given), _DIGITS)
+    show(analyse(arguments, peaks, ("time", "density"), **given), _DIGITS)
     return 0

@@ -1,33 +1,51 @@
 """What `fit` and `peaks` share: the options for a user's table, and printing the result."""
 
 import argparse
+import logging
 import sys
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any, get_args
 
 import pandas as pd
 
-from littoral.errors import InputError
-from littoral.reading.header import plain_name
+from littoral.analysis.files import analyse_file
+from littoral.reading.gaps import BelowLimit
 from littoral.reading.numbers import DecimalMark
-from littoral.reading.table import Kind, read_table
+from littoral.reading.table import Kind
 from littoral.reading.times import Order, TimeAs
 from littoral.writing.csv_text import to_csv
 from littoral.writing.terminal import print_rows, print_text
 
+log = logging.getLogger(__name__)
+
+_READING = ("where", "missing", "below_limit", "decimal", "date_order", "time_as", "sheet")
+
 
 def add_table_options(parser: argparse.ArgumentParser, *, x: str, y: str) -> None:
-    parser.add_argument("file", type=Path, metavar="FILE", help="a CSV, TSV or xlsx table")
-    parser.add_argument("--x", required=True, metavar="COL", help=x)
-    parser.add_argument("--y", required=True, metavar="COL", help=y)
-    parser.add_argument("--by", metavar="COL", help="analyse each group in this column apart")
-    parser.add_argument("--plot", type=Path, metavar="FILE", help="draw a png, svg or pdf")
-    parser.add_argument("--force", action="store_true", help="replace the plot if it exists")
+    repeated: dict[str, Any] = {"action": "append", "default": []}
+    add = parser.add_argument
+    add("file", type=Path, metavar="FILE", help="a text table, which may be gzipped, or a workbook")
+    add("--x", required=True, metavar="COL", help=f"{x}; year,month,day joins columns into a date")
+    add("--y", required=True, metavar="COL", help=y, **repeated)
+    add("--by", metavar="COL", help="analyse each group apart; may be repeated", **repeated)
+    add(
+        "--where",
+        metavar="COL=VALUE",
+        help="keep only these rows; also with != < <= > >=, and may be repeated",
+        **repeated,
+    )
+    add("--sum", action="store_true", help="add up the rows of one time, such as life stages")
+    add("--plot", type=Path, metavar="FILE", help="draw a png, svg or pdf")
+    add("--force", action="store_true", help="replace the plot if it exists")
     add = parser.add_argument_group("only where the file is ambiguous").add_argument
+    add("--missing", metavar="CODE", help="a code for no value; may be repeated", **repeated)
+    add("--below-limit", choices=get_args(BelowLimit), help="what to do with a value like <20")
     add("--decimal", choices=get_args(DecimalMark), help="the decimal mark in 1,730 and 1.730")
-    add("--date-order", choices=get_args(Order), help="the order in 03/04/1997")
-    add("--time-as", choices=get_args(TimeAs), help="whether 35523 is an Excel date or a number")
+    add("--date-order", choices=get_args(Order), help="the order in 03/04/1997, 220301 or Jan-20")
+    add("--time-as", choices=get_args(TimeAs), help="whether 35523 or 202001 is a date or a number")
+    add("--row-names", choices=("yes", "no"), help="whether rows start with a name, as R writes")
     add("--sheet", metavar="NAME", help="the sheet of a workbook")
 
 
@@ -37,24 +55,14 @@ def analyse(
     kinds: tuple[Kind, Kind],
     **options: Any,
 ) -> pd.DataFrame:
-    """Read the columns that the arguments name and run `analysis` on them."""
-    names = [arguments.x, arguments.y] + ([] if arguments.by is None else [arguments.by])
-    if len(set(names)) < len(names) or not all(map(plain_name, names)):
-        raise InputError("--x, --y and --by must name different columns", "Give each its own")
-    data = read_table(
-        arguments.file,
-        dict(zip(names, (*kinds, "text"), strict=False)),
-        decimal=arguments.decimal,
-        date_order=arguments.date_order,
-        sheet=arguments.sheet,
-        time_as=arguments.time_as,
-    )
-    shared = {name: getattr(arguments, name) for name in ("by", "plot", "force")}
-    try:
-        return analysis(arguments.x, arguments.y, data, **shared, **options)
-    except InputError as error:
-        file = error.file or arguments.file
-        raise type(error)(error.cause, error.remedy, file=file, place=error.place) from None
+    """Run `analysis` on the file and the columns that the arguments name."""
+    if arguments.force and not arguments.plot:
+        log.warning("--force does nothing without --plot")
+    reading = {name: getattr(arguments, name) for name in _READING}
+    reading["row_names"] = {"yes": True, "no": False}.get(arguments.row_names)
+    options |= {"sum_rows": arguments.sum, "plot": arguments.plot, "force": arguments.force}
+    columns = arguments.x, arguments.y, arguments.by
+    return analyse_file(partial(analysis, **options), arguments.file, *columns, kinds, reading)
 
 
 def show(table: pd.DataFrame, digits: int) -> None:

@@ -5,12 +5,17 @@ from typing import Any
 
 import pandas as pd
 
+from littoral.analysis import pooling
+from littoral.analysis.gathering import gather
 from littoral.errors import InputError
 from littoral.pipeline.jobs import Job, is_figure
 from littoral.provenance.records import Trace
+from littoral.reading.gaps import NO_CODES
 from littoral.reading.table import read_table
 from littoral.stages.products import Products
 from littoral.writing.csv_text import to_csv
+
+_READING = ("where", "missing", "below_limit", "decimal", "date_order", "row_names", "sheet")
 
 
 def build(job: Job) -> Products:
@@ -18,7 +23,7 @@ def build(job: Job) -> Products:
     slot = job.project.setting(job.paper.id, f"slots.{job.part}")
     wanted = job.paper.description["slots"][job.part]
     path, place = Path(slot["file"]), f"key papers.{job.paper.id}.slots.{job.part}"
-    unused = ("x", "y", "where", "decimal", "date_order", "sheet") * is_figure(slot)
+    unused = ("x", "y", "sum", *_READING) * is_figure(slot)
     unused += ("x_scale",) * (wanted["x"]["type"] == "date")
     if given := [key for key in unused if key in slot]:
         raise InputError(
@@ -43,26 +48,17 @@ def build(job: Job) -> Products:
 
 
 def _from_table(path: Path, slot: dict[str, Any], wanted: dict[str, Any]) -> pd.DataFrame:
-    names = {axis: slot.get(axis, wanted[axis]["name"]) for axis in "xy"}
-    where = slot.get("where", {})
-    columns: dict[str, Any] = dict.fromkeys(where, "text")
-    columns |= {names[axis]: wanted[axis]["type"] for axis in "xy"}
-    options = {key: slot[key] for key in ("decimal", "date_order", "sheet") if key in slot}
-    table = read_table(path, columns, **options)
-    for name, value in where.items():
-        held = table[name].astype(str)
-        if isinstance(value, str):
-            table = table[held.str.casefold() == value.strip().casefold()]
-        else:
-            table = table[pd.to_numeric(held.str.replace(",", "."), errors="coerce") == value]
-        if table.empty:
-            raise InputError(
-                f"no row has '{value}'",
-                f"In config.yaml, give `where` one of: {', '.join(held.unique()[:12])}",
-                file=path,
-                place=f"column {name}",
-            )
-    return pd.DataFrame({axis: table[names[axis]] for axis in "xy"}).assign(line=table.index)
+    x, y = (slot.get(axis, wanted[axis]["name"]) for axis in "xy")
+    options = {key: slot[key] for key in _READING if key in slot}
+    table = read_table(
+        path, {x: wanted["x"]["type"], y: wanted["y"]["type"]}, labels=True, **options
+    )
+    seen = gather(x, y, table, missing=NO_CODES)
+    if slot.get("sum"):
+        seen = pooling.summed(seen.with_x(seen.rows.x.dt.floor("D"), x) if seen.dated else seen)
+    else:
+        pooling.note_replicates(seen, "give the slot `where`, or `sum: true`")
+    return seen.rows[["x", "y"]].assign(line=seen.rows.index)
 
 
 def _from_figure(

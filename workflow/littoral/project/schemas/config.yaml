@@ -32,20 +32,41 @@ $defs:
     properties:
       file:
         description: >-
-          A table (CSV, TSV, xlsx), a figure spec (.yaml) or a WebPlotDigitizer file (.json, .tar),
+          A table (text or a workbook), a figure spec (.yaml) or a WebPlotDigitizer file (.json, .tar),
           relative to the project.
         type: string
         minLength: 1
       x:
-        description: The table's column for x. By default the slot's own name for it.
+        description: >-
+          The table's column for x, or columns that make a date, as in `year,month,day`. By default
+          the slot's own name for it.
         type: string
       y:
         description: The table's column for y. By default the slot's own name for it.
         type: string
       where:
-        description: Keeps the table's rows in which these columns have these values.
-        type: object
-        additionalProperties: {type: [string, number]}
+        description: >-
+          Keeps the table's rows in which these columns have these values. A list gives
+          alternatives. It may also be a list of conditions, such as `depth<=10`.
+        type: [object, array]
+        items: {type: string}
+        additionalProperties:
+          type: [string, number, array]
+          items: {type: [string, number]}
+          minItems: 1
+      sum:
+        description: Adds up the table's rows of one day or one x, such as life stages.
+        type: boolean
+      missing:
+        description: The table's code, or codes, for a missing value, such as -999.
+        type: [string, number, array]
+        items: {type: [string, number]}
+      below_limit:
+        description: What becomes of a value below a limit of detection, such as `<20`.
+        enum: [skip, zero, half, limit]
+      row_names:
+        description: Whether each row starts with a name that has no header, where it is ambiguous.
+        type: boolean
       series:
         description: >-
           The series to take from a figure that has several. With this key a .csv is read as
@@ -64,7 +85,7 @@ $defs:
         enum: [point, comma]
       date_order:
         description: The order of day, month and year, where it is ambiguous.
-        enum: [dmy, mdy, ymd]
+        enum: [dmy, mdy, ymd, my, ym]
       sheet:
         description: The sheet of a workbook.
         type: string
