@@ -1,13 +1,51 @@
-"""Installs a lock, and the checkout itself, into .venv. `./run` calls it when needed."""
+"""Installs a lock, and the checkout itself, into .venv. `./run` calls it when needed.
+
+pip works on one core, and spends most of its time compiling modules that are never imported. So a
+first install shares the lock among several pips, and compiles only what littoral imports.
+"""
 
 import fcntl
+import os
+import re
 import subprocess
 import sys
+import tempfile
 import venv
 from pathlib import Path
 
 CHECKOUT = Path(__file__).resolve().parents[1]
 ENVIRONMENT = CHECKOUT / ".venv"
+PYTHON = ENVIRONMENT / "bin" / "python"
+PIP = [PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--no-deps"]
+ITSELF = [*PIP, "--no-build-isolation", "--no-index", "--editable", CHECKOUT]
+
+# What the libraries import only once they are at work.
+IMPORTED_LATER = (
+    "fontTools.subset",
+    "fontTools.ttLib.tables._g_l_y_f",
+    "ipykernel.debugger",
+    "ipykernel.kernelapp",
+    "matplotlib.backends.backend_agg",
+    "matplotlib.backends.backend_pdf",
+    "matplotlib.backends.backend_svg",
+    "matplotlib.pyplot",
+    "pandas.core.methods.to_dict",
+    "pandas.core.reshape.reshape",
+    "pandas.io.formats.csvs",
+    "pandas.io.formats.html",
+    "pandas.io.formats.string",
+    "snakemake.executors.local",
+    "snakemake.workflow",
+)
+NUMERICAL = ("cv2", "fontTools", "matplotlib", "numpy", "pandas", "PIL", "scipy")
+IMPORT_ALL = """
+import contextlib, os, sys
+os.environ["PYDEVD_DISABLE_FILE_VALIDATION"] = "1"
+sys.dont_write_bytecode = False
+for name in sys.argv[1:]:
+    with contextlib.suppress(Exception):
+        __import__(name)
+"""
 
 
 def install(lock_name: str) -> int:
@@ -18,26 +56,51 @@ def install(lock_name: str) -> int:
         except BlockingIOError:
             print("littoral: another run is installing .venv. Wait for it to end.", file=sys.stderr)
             return 2
-        python = ENVIRONMENT / "bin" / "python"
-        if not (python.exists() and (ENVIRONMENT / "bin" / "pip").exists()):
+        except OSError:
+            print("littoral: this disk has no locks, so start no second install.", file=sys.stderr)
+        lock = CHECKOUT / "envs" / f"{lock_name}.lock"
+        if PYTHON.exists() and (ENVIRONMENT / "bin" / "pip").exists():
+            done = together([*PIP, "--require-hashes", "--requirement", lock])
+        else:
             venv.create(ENVIRONMENT, symlinks=True, with_pip=True)
-        pip = [
-            python,
-            "-m",
-            "pip",
-            "install",
-            "--quiet",
-            "--disable-pip-version-check",
-            "--no-deps",
-        ]
-        for arguments in (
-            ["--require-hashes", "--requirement", CHECKOUT / "envs" / f"{lock_name}.lock"],
-            ["--no-build-isolation", "--no-index", "--editable", CHECKOUT],
-        ):
-            if subprocess.run([*pip, *arguments], stdout=sys.stderr).returncode:
-                print("littoral: the install failed; see pip's message above.", file=sys.stderr)
-                return 2
-    return 0
+            done = install_in_shares(lock)
+        done = done and together(ITSELF, *compilers())
+    if not done:
+        print("littoral: the install failed; see pip's message above.", file=sys.stderr)
+    return 0 if done else 2
+
+
+def install_in_shares(lock: Path) -> bool:
+    """The lock is complete and names each package once, so the shares do not meet."""
+    entries = lock.read_text().replace("\\\n", "").splitlines()
+    count = min(max(os.cpu_count() or 1, 2), 4)
+    with tempfile.TemporaryDirectory() as folder:
+        shares = [Path(folder, f"{number}.txt") for number in range(count)]
+        for number, share in enumerate(shares):
+            share.write_text("\n".join(entries[number::count]))
+        pip = [*PIP, "--no-compile", "--require-hashes", "--requirement"]
+        return together(*([*pip, share] for share in shares))
+
+
+def compilers() -> list[list[str | Path]]:
+    """Commands that compile by importing. Where PYTHONDONTWRITEBYTECODE is set, no job would."""
+    names = set(IMPORTED_LATER)
+    for path in (CHECKOUT / "workflow").rglob("*.py"):
+        imports = re.findall(r"^ *(?:from (\S+) )?import ([\w., ]*)", path.read_text("utf-8"), re.M)
+        for package, listed in imports:
+            parts = re.findall(r"[\w.]+", re.sub(r" as \w+", "", listed))
+            names.update([package, *(f"{package}.{part}" if package else part for part in parts)])
+    ours = ("", "littoral", *sys.stdlib_module_names)
+    libraries = sorted(name for name in names if name.partition(".")[0] not in ours)
+    numerical = [name for name in libraries if name.partition(".")[0] in NUMERICAL]
+    others = [name for name in libraries if name not in numerical]
+    return [[PYTHON, "-I", "-c", IMPORT_ALL, *group] for group in (numerical, others)]
+
+
+def together(*commands: list[str | Path]) -> bool:
+    running = [subprocess.Popen(command, stdout=sys.stderr) for command in commands]
+    statuses = [process.wait() for process in running]
+    return not any(statuses)
 
 
 if __name__ == "__main__":
