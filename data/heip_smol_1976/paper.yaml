@@ -186,9 +186,9 @@ conclusions:
     expected: does-not-hold
     because: >-
       To halt the prey at its mean peak each polyp would have to take {computed:daily_ration} prey a
-      day, and the paper's ceiling is {printed:model.m1}. No response with that ceiling takes more than
-      the fixed ration that the paper rejects, and none gives exponentially growing prey a peak. This
-      does not rule predation out: a larger ration gives a peak, and so do the numbers of 1970 alone.
+      day, and the paper's ceiling is {printed:model.m1}. With that ceiling, none of the three
+      responses gives exponentially growing prey a peak. This does not rule predation out: with the
+      values as published, twice the ration would give a peak, and so do the numbers of 1970 alone.
     figure: rations
   density_is_predicted:
     text: A simple model with a linear functional response (eq. 11) predicts the number of prey through the spring.
@@ -219,6 +219,7 @@ conclusions:
     because: >-
       Calculated as in the paper, eq. 4 has no rise and fall, and a smaller or larger ration does not
       give it one. Most wrong models have none either, so this says little about the paper's values.
+      Nor does it rule a fixed ration out, since eq. 4 is not exact for a rate that varies.
     figure: figure_3
   predator_follows_prey:
     text: In the pond, the polyp's rise and peak follow the copepod's.

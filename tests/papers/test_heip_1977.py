@@ -32,7 +32,7 @@ def test_the_line_for_tachidius_over_each_range_of_temperatures(step_of):
 def test_the_exponents_match_counts_only_if_the_times_fix_it(step_of):
     fit = linregress(np.log([15, 20, 25]), np.log([12.5, 8.4, 7.1]))
     loose = judge.exponents(step_of(PAPER))["exponents_alike"]
-    assert loose.no_pass and f"from {fit.slope - 12.706 * fit.stderr:.2g} to" in loose.detail
+    assert loose.no_pass and f"error of {fit.stderr:.2g}" in loose.detail
     exact = {f"table_2.{row}.observed": 254 * (5 * row) ** -1.12 + 1e-3 for row in (3, 4, 5)}
     tight = judge.exponents(step_of(PAPER, **exact))["exponents_alike"]
     assert tight.value and not tight.no_pass

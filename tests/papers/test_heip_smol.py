@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from scipy.optimize import brentq
 
-from littoral.papers.heip_smol_1976 import judge, model, plot, simulate, timing
+from littoral.papers.heip_smol_1976 import estimate, judge, model, plot, simulate, timing
 
 PAPER = "heip_smol_1976"
 
@@ -138,3 +138,11 @@ def test_the_slider_has_the_printed_h1_and_one_sentence_for_each_setting(step_of
     day, prey = table.query("setting == 200 and series == 'eq. 11'")[["x", "y"]].to_numpy()[20]
     exposure = 14 / (2 * 0.049 * 200) * math.expm1(0.049 * day)
     assert prey == pytest.approx(485 * math.exp(rate(day) * day - exposure), abs=0.06)
+
+
+def test_the_prey_does_not_grow_below_freezing(step_of):
+    step = step_of(PAPER, **{"temperature.mean": 1})
+    year = estimate.intrinsic_rate(step)
+    assert ((year["rate"] == 0) == (year["temperature"] <= 0)).all()
+    assert model.prey_rate(step)(0) == 0
+    assert "falls from the start" in judge.ceiling(step)["peak_exists"].detail

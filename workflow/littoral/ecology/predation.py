@@ -81,7 +81,7 @@ class PreyAndPredator:
             self.predator_rate * days - cumulative_trapezoid(rate, days, initial=0)
         )
         exposure = cumulative_trapezoid(pressure, days, initial=0)
-        return float(np.min(self.prey / (exposure + pressure / rate)))
+        return float(np.min(rate * self.prey / (rate * exposure + pressure)))
 
     def _log_change(
         self, prey_rate: Callable[[float], Any], response: Response, capacity: float

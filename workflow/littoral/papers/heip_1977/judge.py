@@ -74,15 +74,12 @@ def across_papers(step: Step) -> Results:
 
 def exponents(step: Step) -> Results:
     """Whether the division times fix their exponent well enough to call it that of *Tachidius*."""
-    ours = model.division_law(step).table().set_index("parameter").loc["b"].to_dict()
-    other, alike = step.value("tachidius.exponent"), step.setting("criteria.alike")
-    loose = _spread(-ours["low"], -ours["high"]) > alike**2
-    detail = (
-        f"The polyp's is {ours['estimate']:.2f}, with a 95% interval from {ours['low']:.2g} to"
-        f" {ours['high']:.2g}."
-    )
+    fit, alike = model.division_law(step), step.setting("criteria.alike")
+    ours, error = -fit.estimates["b"], fit.std_errors["b"]
+    loose = _spread(ours, ours - 2 * error) > alike
+    detail = f"The polyp's is {-ours:.2f}, with a standard error of {error:.2g}."
     no_pass = "the division times leave the exponent so open that the match may be chance" * loose
-    agree = _spread(-ours["estimate"], -other) <= alike
+    agree = _spread(ours, -step.value("tachidius.exponent")) <= alike
     return {"exponents_alike": Computed(agree, detail, no_pass=no_pass)}
 
 

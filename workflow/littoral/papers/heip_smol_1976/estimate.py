@@ -28,7 +28,8 @@ def intrinsic_rate(step: Step) -> pd.DataFrame:
     """
     day = np.arange(1, 366)
     temperature = model.temperature(step, day)
-    generation = power(temperature, *step.values("generation_time.*"))
+    with np.errstate(divide="ignore"):  # A generation never ends at 0 °C or below.
+        generation = power(np.maximum(temperature, 0), *step.values("generation_time.*"))
     rate = rate_from_life_history(generation, step.value("females"), step.value("eggs"))
     table = {"day": day, "temperature": temperature, "generation_time": generation, "rate": rate}
     return pd.DataFrame(table).assign(kind="reconstructed")

@@ -30,8 +30,9 @@ def temperature(step: Step, day_of_year: ArrayLike) -> Array:
 
 
 def rate_at(step: Step, celsius: ArrayLike) -> Array:
-    """Eq. 7."""
-    return power(celsius, step.value("rate_coefficient"), -step.value("generation_time.b"))
+    """Eq. 7. It falls to 0 at 0 °C and has no value below, where we keep it at 0."""
+    coefficient, exponent = step.value("rate_coefficient"), -step.value("generation_time.b")
+    return power(np.maximum(celsius, 0), coefficient, exponent)
 
 
 def prey_rate(step: Step, start: float | None = None) -> Callable[[Any], Any]:
@@ -39,8 +40,7 @@ def prey_rate(step: Step, start: float | None = None) -> Callable[[Any], Any]:
     mean, amplitude, phase = step.values("temperature.*")
     phase -= step.value("model.start") if start is None else start
     period = step.setting("temperature_period")
-    coefficient, exponent = step.value("rate_coefficient"), -step.value("generation_time.b")
-    return lambda day: power(seasonal(day, mean, amplitude, phase, period), coefficient, exponent)
+    return lambda day: rate_at(step, seasonal(day, mean, amplitude, phase, period))
 
 
 def predator_rise(step: Step) -> float:
@@ -60,7 +60,7 @@ def mean_peak(step: Step, day: Array) -> Array:
 
 
 def predators(step: Step, day: ArrayLike) -> Array:
-    return step.value("model.P0") * np.exp(step.value("model.r") * np.asarray(day, dtype=float))
+    return np.asarray(step.value("model.P0") * np.exp(step.value("model.r") * np.asarray(day)))
 
 
 def system(step: Step) -> PreyAndPredator:
