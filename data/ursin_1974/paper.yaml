@@ -4,7 +4,17 @@ title: Search rate and food size preference in two copepods
 authors: E. Ursin
 source: ICES C.M.1974/L:23
 question: Can a copepod's rate of search and its preference for prey sizes be estimated from published feeding experiments?
-headline: [table_1, table_2, figure_3]
+headline: [figure_3, table_1, table_2]
+study: >-
+  Ursin was building a model of many fish species that eat each other, and needed rules for how much
+  water a predator searches and which sizes of prey it accepts. Here he tries those rules on two
+  copepods, with no experiment of his own. From Frost's published curves of *Calanus pacificus* eating
+  diatoms of five sizes, he works out its feeding level, its rate of search and a bell-shaped curve of
+  preference for prey size. For *Pseudocalanus minutus*, from Poulet's data, he gives only the results.
+transcription: The printed numbers are model-transcribed from OCR text, and were not checked against page images.
+limitations: >-
+  We have no scans of the figures, and the paper prints neither Frost's nor Poulet's observations. So we
+  test how its estimates follow from its own tables, not how the tables follow from the experiments.
 
 tables:
   table_1:
@@ -47,18 +57,51 @@ equations:
   Eq. 5: '\frac{dR_i}{dt} = f_i h_i w_i^{2/3}'
   Eq. 6: '\frac{1}{G_{ij} q_i} = \frac{1 - f_i}{f_i} w_j \frac{N_j}{V}'
 
+symbols:
+  Eq. 1:
+    - {symbol: 'G_{ij}', meaning: "the preference of predator i for prey j, which is 1 at the preferred size"}
+    - &predator {symbol: w_i, meaning: the weight of the predator, unit: g, printed: calanus.weight}
+    - &prey {symbol: w_j, meaning: the weight of one prey, unit: g, printed: "table_2.*.weight"}
+    - {symbol: '\eta_i', meaning: the logarithm of the preferred ratio of the two weights, printed: "*.eta"}
+    - {symbol: '\delta_i', meaning: the spread of the preference, printed: "*.delta"}
+  Eq. 2:
+    - &food {symbol: '\varphi_i', meaning: "the effective food: all prey, weighted by preference", unit: g}
+    - &preference {symbol: 'G_{ij}', meaning: the preference of eq. 1}
+    - *prey
+    - &number {symbol: N_j, meaning: the number of prey of kind j}
+  Eq. 3:
+    - {symbol: V_i, meaning: the volume that the predator has searched, unit: ml}
+    - &search {symbol: q_i, meaning: the search rate coefficient, unit: ml/g, printed: calanus.q}
+    - &ration {symbol: R_i, meaning: the food that it has eaten, unit: g}
+    - &time {symbol: t, meaning: time, unit: hours}
+  Eq. 4:
+    - &level {symbol: f_i, meaning: "the feeding level: the share of its greatest ration that the predator gets"}
+    - *food
+    - &volume {symbol: V, meaning: the volume of water, unit: ml}
+    - *search
+  Eq. 5:
+    - *ration
+    - *time
+    - *level
+    - {symbol: h_i, meaning: the ingestion coefficient, unit: g^(1/3)/hour, printed: calanus.h}
+    - *predator
+  Eq. 6: [*preference, *search, *level, *prey, *number, *volume]
+
 corrections:
   least-squares: >-
-    The preference curve is fitted to the four points instead of guessed. Its errors are so large
-    that this neither supports the guess nor refutes it.
+    The preference curve is fitted to the four measured points alone, without the fifth that the
+    author used. Its errors are so large that it neither supports his curve nor refutes it.
   exponent-misprint: >-
     The last dR/dt of Table 1 has its power of ten one too high. The column before it and the
-    column after it both follow from a tenth of the printed value.
+    column after it both follow from a tenth of the printed value. The slip may be the OCR's.
 
 tolerances:
   other_series:
     relative: 0.1
     reason: the paper read its values off drawn curves, and the user's points are read or measured again.
+  drawn_by_eye:
+    relative: 0.1
+    reason: the author drew this curve by eye and calls it a guess, so it gets what we allow any value read off a drawn curve.
 
 slots:
   starved_fluviatilis:
@@ -90,15 +133,81 @@ slots:
     x: {name: food, type: density}
     y: {name: ration, type: density}
 
-findings:
-  - claim: calanus.eta@least-squares
+widest_pass: 2
+
+conclusions:
+  feeding_level:
+    text: Published feeding curves are enough to estimate how near *Calanus* comes to its greatest ration, and what that ration is.
+    rests_on: [table_1.5.f, calanus.h, calanus.critical_level, other_levels_trend]
+    expected: holds
+    because: >-
+      Repeating the author's iteration on his five readings gives a feeding level of {computed:table_1.5.f}
+      (printed {printed:table_1.5.f}) and an ingestion coefficient of {computed:calanus.h} (printed
+      {printed:calanus.h}). Levels well above or below that do not fit.
+    figure: figure_2
+  preference_curve:
+    text: A broad bell-shaped curve describes which prey sizes *Calanus* takes, with its peak at prey about ten thousand times lighter than itself.
+    rests_on: [calanus.q, calanus.eta, calanus.delta]
+    expected: holds
+    because: >-
+      Least squares through his five points, with the unmeasurably small one at 0, gives the curve that he
+      drew by eye. Its peak is at η = {computed:calanus.eta} (printed {printed:calanus.eta}) and its spread is
+      δ = {computed:calanus.delta} (printed {printed:calanus.delta}). It remains the guess that he calls it:
+      one standard error of the preferred size is a factor of five, and that size grows if the fifth point is above 0.
+    figure: figure_3
+  larger_prey_needed:
+    text: The experiments lacked large prey, and one much larger food item might have made the estimate of the curve sound.
+    rests_on: [larger_prey_settles]
+    expected: holds
+    because: >-
+      All five diatoms lie on one side of the peak. If his curve is true, one prey {printed:larger_prey} times
+      the largest would cut the standard error of the peak's position to about a sixth.
     figure: preference_uncertainty
+  well_fed_ceiling:
+    text: The model describes hungry copepods, but well-fed ones stop at a ceiling, which needs one more parameter.
+    rests_on: [curves_coincide, well_fed_plateau, ingestion_by_weight]
+    expected: cannot-tell
+    because: >-
+      This rests on Frost's observations, which the paper does not print. Its tables do show that the ceiling,
+      by weight, is the same for all four diatoms. Filling the slots with Frost's points tests the rest.
+    figure: figure_2
+  second_copepod:
+    text: The same model can be estimated for *Pseudocalanus*, from experiments of another design.
+    rests_on: [pseudocalanus.eta, pseudocalanus.delta, pseudocalanus.q, pseudocalanus.h]
+    expected: cannot-tell
+    because: The paper gives the estimates, but leaves both the data and the working to a later publication.
+    figure: figure_4
+
+choices:
+  criteria.alike: [1.1, 1.5]
+  criteria.negligible: [0.05, 0.15]
+  criteria.sound: [0.15, 0.33]
+
+wrong_models:
+  reason: >-
+    The paper's model is a pair of estimators, so we make their data wrong. Each reading of ingestion and
+    each point of the preference curve is moved by up to a factor of 1.5, which keeps their rough shape.
+  parameters:
+    "table_1.*.dN_dt": {factor: 1.5}
+    "table_2.*.qG": {factor: 1.5}
+  skip:
+    from_slots: These fits read only the user's series, which no wrong model changes.
+
+findings:
+  - claim: calanus.eta
+    figure: figure_3
     text: >-
-      The tables follow, but four points cannot fix the preference curve. Least squares gives
-      η = {computed:calanus.eta@least-squares} and δ = {computed:calanus.delta@least-squares}, against the author's guess of
-      {printed:calanus.eta} and {printed:calanus.delta}, and both lie in one long valley.
+      The preference curve that the author drew by eye is what least squares gives for his five points:
+      η = {computed:calanus.eta} and δ = {computed:calanus.delta}, against his {printed:calanus.eta} and
+      {printed:calanus.delta}. It leans on the fifth point, which is known only to be small.
   - claim: table_1.5.f
     figure: figure_2
     text: The iteration gives a feeding level of {computed:table_1.5.f} (printed {printed:table_1.5.f}).
+  - claim: underestimate.max
+    text: >-
+      The text says that the model falls short of the readings by at most {printed:underestimate.max}%. In one
+      row of five it is {computed:underestimate.max}%, which changes no conclusion.
   - claim: table_1.5.dR_dt
-    text: The last dR/dt of Table 1, {printed:table_1.5.dR_dt}, has its power of ten one too high; we get {computed:table_1.5.dR_dt}.
+    text: >-
+      The last dR/dt of Table 1, {printed:table_1.5.dR_dt}, has its power of ten one too high, in the paper or
+      in our OCR copy. We get {computed:table_1.5.dR_dt}.

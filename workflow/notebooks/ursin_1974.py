@@ -38,10 +38,12 @@ table_1[["cells", "f"]].assign(by_least_squares=table_1["dN_dt"] / max_rate).rou
 # %% [markdown]
 # ## The preference curve
 #
-# Four diatoms, all far smaller than the preferred size, leave the curve nearly free.
+# Four diatoms were eaten in measurable amounts, and the smallest hardly at all. With that one at 0,
+# least squares gives the paper's curve. All five are smaller than the preferred size, so the
+# errors are large.
 
 # %%
-table_2 = result("ursin_1974", "table_2").dropna()
+table_2 = result("ursin_1974", "table_2").fillna({"G_obs": 0})
 fit("size-preference", "log_ratio", "G_obs", table_2, log_ratio=True).round(1)
 
 # %% [markdown]

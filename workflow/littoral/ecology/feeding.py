@@ -1,12 +1,15 @@
 """Ursin's model of search and food size preference (eqs 1-6), for any mix of prey sizes."""
 
+import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from littoral.ecology.arrays import Array, floats
 from littoral.ecology.curves import size_preference
+from littoral.ecology.descent import descend
 from littoral.errors import EstimationError
 
 
@@ -65,24 +68,61 @@ def search_product(level: ArrayLike, food: ArrayLike) -> Array:
     return np.asarray(level / (1 - level) / food)
 
 
-def search_trend(level: float, food: Array, ingestion: Array) -> float:
+def search_trend(level: ArrayLike, food: Array, ingestion: Array) -> Array:
     """The change in ln(q·G) across the concentrations, if `level` is f at the most ingestion."""
-    logs = np.log(search_product(level * ingestion / ingestion.max(), food))
+    logs = np.log(search_product(floats(level)[..., None] * ingestion / ingestion.max(), food))
     centred = food - food.mean()
-    return float(centred @ logs / (centred @ centred) * np.ptp(food))
+    return np.asarray(logs @ centred / (centred @ centred) * np.ptp(food))
 
 
 def level_without_trend(food: Array, ingestion: Array) -> float:
     """Ursin's iteration: the feeding level, at the most ingestion, that leaves q·G no trend."""
-    from scipy.optimize import brentq
-
     low, high = 1e-6, 1 - 1e-6
-    if search_trend(low, food, ingestion) * search_trend(high, food, ingestion) > 0:
+    if not search_trend([low, high], food, ingestion).prod() <= 0:
         raise EstimationError(
             "no feeding level makes q·G constant",
             "Give ingestion that rises and begins to level off",
         )
-    return float(brentq(search_trend, low, high, args=(food, ingestion), xtol=1e-13))
+    # Narrowing a grid is quicker than importing a root finder.
+    while high - low > 1e-11:
+        levels = np.linspace(low, high, 201)
+        signs = np.sign(search_trend(levels, food, ingestion))
+        crossing = int((signs[1:] != signs[0]).argmax())
+        low, high = levels[crossing : crossing + 2]
+    return float(low + high) / 2
+
+
+class Bell(NamedTuple):
+    """A curve of preference, and the standard deviation of the points about it."""
+
+    height: float
+    log_preferred_ratio: float
+    spread: float
+    scatter: float
+
+
+def nearest_bell(log_ratio: Array, y: Array) -> Bell:
+    """Least squares for eq. 1, with NaN for its parameters if the best curve has no peak.
+
+    It fits the exponential of a parabola, so it ends in a few steps even where η and δ would run
+    off without limit. Points of wrong models often do that.
+    """
+    centre, top = log_ratio.mean(), y.max()
+    powers = np.vander(log_ratio - centre, 3)
+
+    def linearise(coefficients: Array) -> tuple[float, Array, Array]:
+        values = np.exp(powers @ coefficients)
+        residuals = y / top - values
+        return float(residuals @ residuals), residuals, values[:, None] * powers
+
+    descent = descend(linearise, np.zeros(3), max_steps=50)
+    bend, slope, level = descent.parameters
+    scatter = top * math.sqrt(descent.loss / (len(y) - 3))
+    if not (descent.converged and bend < 0):
+        return Bell(math.nan, math.nan, math.nan, scatter)
+    with np.errstate(over="ignore"):
+        height = top * np.exp(level - slope**2 / (4 * bend))
+    return Bell(height, centre - slope / (2 * bend), (-2 * bend) ** -0.5, scatter)
 
 
 def preference_profile(

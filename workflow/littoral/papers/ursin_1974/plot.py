@@ -24,7 +24,8 @@ _PREDATORS = {
 
 def figure_1(step: Step) -> Chart:
     """The prey size preference of cod and dab, from their printed spreads."""
-    chart = Chart("Ursin, Fig. 1: prey size preference of cod and dab", height=2.6, note=_UNPLACED)
+    title = "Stand-in for Ursin's Fig. 1: prey size preference of cod and dab"
+    chart = Chart(title, height=2.6, note=_UNPLACED)
     _centred(step, chart, "", ("cod", "dab"), reach=6)
     return chart
 
@@ -48,10 +49,13 @@ def figure_2(step: Step) -> Chart:
     """*Calanus pacificus* eating *Thalassiosira fluviatilis*: the model with the printed
     parameters, and the values that the paper read off Frost's curves.
     """
-    note = "Frost's observations are not printed; they appear here if their slots are filled."
-    chart = Chart(
-        "Ursin, Fig. 2: ingestion against food concentration", columns=2, height=2.8, note=note
+    note = (
+        "The original shows Frost's observations, which are not printed; they appear here if their "
+        "slots are filled. The lines are the model, and the squares are Ursin's readings of "
+        "Frost's curves."
     )
+    title = "Stand-in for Ursin's Fig. 2: ingestion against food concentration"
+    chart = Chart(title, columns=2, height=2.8, note=note)
     curves = step.table("ingestion_curves")
     readings = {
         "fed": [
@@ -65,7 +69,7 @@ def figure_2(step: Step) -> Chart:
             curve = curves[curves["series"] == name]
             panel.line(curve["cells"], curve["eaten"], name, "reconstructed", colour=colour)
         cells, eaten = readings[state]
-        panel.points(cells, eaten, "Tables 1 and 2", "printed", colour=BLACK)
+        panel.points(cells, eaten, "Tables 1 and 2", "printed", colour=BLACK, marker="s")
         if series := step.slot(f"{state}_fluviatilis"):
             panel.points(series.x, series.y, "experiments", series.kind, colour=2, markersize=2.5)
     panel.axes.set_ylim(bottom=0)
@@ -74,28 +78,35 @@ def figure_2(step: Step) -> Chart:
 
 
 def figure_3(step: Step) -> Chart:
-    """The size preference of *Calanus pacificus*. The paper's curve is its author's guess; least
-    squares through the same four points gives quite another.
+    """The size preference of *Calanus pacificus*: the five points of Table 2, the curve that the
+    author drew by eye, and least squares through the same points.
     """
-    chart = Chart("Ursin, Fig. 3: prey size selection by *Calanus pacificus*")
+    bound = step.setting("criteria.negligible")
+    note = (
+        "The fifth point is known only to be small, and the solid fit takes it as 0. The band "
+        f"holds the fits with that point at up to {bound:.0%} of the largest; it is no confidence "
+        "band. No prey was offered on the left of the peak."
+    )
+    chart = Chart("Ursin, Fig. 3: prey size selection by *Calanus pacificus*", note=note)
     panel = chart.panel(x=_RATIO, y="q·G (m³/g)", log="x")
-    table, logs = step.table("table_2"), np.linspace(2, 17, 151)
-    calanus, scale = model.calanus(step), model.ML_IN_CUBIC_METRE
-    guess = calanus.search_coefficient * calanus.preference(calanus.weight / np.exp(logs))
-    panel.line(np.exp(logs), guess / scale, "the paper's curve", "reconstructed")
-    fitted = model.preference_fit(step).predict(logs) / scale
-    panel.line(np.exp(logs), fitted, "least squares", "reconstructed", colour=1, linestyle="--")
-    measured, small = table.dropna(subset="qG"), table[table["qG"].isna()]
-    ratios = np.exp(measured["log_ratio"])
-    panel.points(
-        ratios,
-        measured["qG"] / scale,
-        "from the critical concentrations",
+    logs, calanus, scale = np.linspace(2, 17, 101), model.calanus(step), model.ML_IN_CUBIC_METRE
+    fits = [model.preference_fit(step, share).predict(logs) for share in np.linspace(0, bound, 5)]
+    fitted, ratios = np.array(fits) / scale, np.exp(logs)
+    panel.band(ratios, fitted.min(axis=0), fitted.max(axis=0), "least squares", "fitted", colour=1)
+    panel.line(ratios, fitted[0], "least squares", "fitted", colour=1)
+    guess = calanus.search_coefficient * calanus.preference(calanus.weight / ratios)
+    panel.line(ratios, guess / scale, "the paper's curve", "reconstructed", linestyle="--")
+    x, y = model.five_points(step, bound)
+    panel.points(np.exp(x[:-1]), y[:-1] / scale, "Table 2", "printed", colour=BLACK)
+    panel.line(
+        np.exp([x[-1]] * 2),
+        [0, y[-1] / scale],
+        "the fifth point, up to our bound",
         "reconstructed",
         colour=BLACK,
+        linewidth=2.5,
+        solid_capstyle="butt",
     )
-    for log_ratio in small["log_ratio"]:
-        panel.guide("x", np.exp(log_ratio), "known only to be small", "printed")
     panel.axes.set_ylim(bottom=0)
     return chart
 
@@ -104,9 +115,9 @@ def figure_4(step: Step) -> Chart:
     """The size preference of both copepods, and its width beside that of cod and dab. Poulet's
     observations are not printed; they appear here if their slot is filled.
     """
-    chart = Chart(
-        "Ursin, Fig. 4: prey size selection compared", columns=2, height=2.7, note=_UNPLACED
-    )
+    title = "Stand-in for Ursin's Fig. 4: prey size selection compared"
+    note = f"The original has Poulet's observations, which are not printed. {_UNPLACED}"
+    chart = Chart(title, columns=2, height=2.7, note=note)
     panel = chart.panel("The copepods", x=_RATIO, y=_PREFERENCE, log="x")
     for copepod in ("calanus", "pseudocalanus"):
         _curve(step, panel, copepod, step.value(f"{copepod}.eta"), 0, 20)
@@ -121,8 +132,12 @@ def figure_5(step: Step) -> Chart:
     """Consumption by *Pseudocalanus minutus* against effective food, from the printed parameters,
     and its ceiling if well-fed animals level off where *Calanus* does.
     """
-    note = "Its weight is not printed, so the ration is shown for an animal of unit weight."
-    chart = Chart("Ursin, Fig. 5: consumption by *Pseudocalanus minutus*", height=2.8, note=note)
+    note = (
+        "The original has Poulet's observations, which are not printed. Nor is the animal's "
+        "weight, so the ration is shown for one of unit weight."
+    )
+    title = "Stand-in for Ursin's Fig. 5: consumption by *Pseudocalanus minutus*"
+    chart = Chart(title, height=2.8, note=note)
     panel = chart.panel(x="Effective food (g/m³)", y="f·h (∛g per day)")
     hungry, critical = model.pseudocalanus(step), model.critical_food(step)
     series = step.slot("pseudocalanus_ingestion")
@@ -138,19 +153,18 @@ def figure_5(step: Step) -> Chart:
 
 
 def preference_uncertainty(step: Step) -> Chart:
-    """Left: confidence regions for η and δ from the four points, a valley that runs off the
-    plot. Right: the standard errors to expect had one larger prey been offered.
+    """Left: confidence regions for η and δ from the five points of Fig. 3, with the fifth at 0.
+    Right: the standard errors to expect had one larger prey been offered.
     """
-    chart = Chart("How little four points fix the preference curve", columns=2, height=3)
+    chart = Chart("How loosely five points fix the preference curve", columns=2, height=3)
     grid = step.table("profile_grid").pivot(index="delta", columns="eta", values="level")
     panel = chart.panel("Profile of the fit", x="η (log of the preferred ratio)", y="δ (spread)")
-    panel.contours(grid.columns, grid.index, grid, [50, 80, 90], "confidence level, %", "simulated")
+    panel.contours(grid.columns, grid.index, grid, [50, 80, 90], "confidence level, %", "fitted")
     best = model.preference_fit(step).estimates
-    panel.points(
-        [best["log_preferred_ratio"]], [best["spread"]], "least squares", "reconstructed", colour=1
-    )
+    at = [best["log_preferred_ratio"]], [best["spread"]]
+    panel.points(*at, "least squares", "fitted", colour=1, marker="+", markersize=13)
     guess = step.values("calanus.eta"), step.values("calanus.delta")
-    panel.points(*guess, "the paper's guess", "printed", colour=BLACK, marker="s")
+    panel.points(*guess, "the paper's guess", "printed", colour=BLACK, marker="s", markersize=3)
     design = step.table("design_with_larger_prey").dropna()
     x = "Its weight / that of the largest diatom"
     panel = chart.panel("With one more prey", x=x, y="Expected standard error", log="x")

@@ -1,4 +1,4 @@
-"""The feeding model, and what four points can and cannot fix."""
+"""The feeding model, and what five points can and cannot fix."""
 
 import math
 
@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from littoral.authoring import Step
-from littoral.ecology.feeding import design_errors, preference_profile
+from littoral.ecology.feeding import preference_profile
 from littoral.papers.ursin_1974 import model
 
 
@@ -38,13 +38,12 @@ def mixed_diet(step: Step) -> pd.DataFrame:
 
 
 def profile_grid(step: Step) -> pd.DataFrame:
-    """The confidence level (%) at which the four points reject each pair of η and δ, by an F test
-    with the height left free.
+    """The confidence level (%) at which the five points of Fig. 3 reject each pair of η and δ, by
+    an F test with the height left free.
     """
     etas, deltas = np.linspace(-4, 12, 65), np.linspace(0.5, 10, 58)
     fit = model.preference_fit(step)
-    points = model.eaten_diatoms(step, "log_ratio"), model.eaten_diatoms(step, "qG")
-    rss = preference_profile(*points, etas, deltas)
+    rss = preference_profile(*model.five_points(step), etas, deltas)
     # The F distribution with two degrees of freedom in its numerator has this closed form.
     level = 100 * (1 - (fit.rss / rss) ** (fit.degrees_of_freedom / 2))
     eta, delta = np.meshgrid(etas, deltas)
@@ -55,15 +54,10 @@ def profile_grid(step: Step) -> pd.DataFrame:
 
 def design_with_larger_prey(step: Step) -> pd.DataFrame:
     """The standard errors of η and δ to expect had one larger prey been offered, if the printed
-    curve is true and the scatter is that of the four points. No observation is made up.
+    curve is true and the scatter is that of the five points. No observation is made up.
     """
-    ratios, fit = model.eaten_diatoms(step, "log_ratio"), model.preference_fit(step)
-    calanus = model.calanus(step)
-    noise = math.sqrt(fit.rss / fit.degrees_of_freedom) / calanus.search_coefficient
-    truth = calanus.log_preferred_ratio, calanus.spread, noise
-    rows = [(math.nan, *design_errors(ratios, *truth))]
-    for factor in np.unique([*np.geomspace(1, 1000, 31), step.value("larger_prey")]):
-        rows.append(
-            (factor, *design_errors(np.append(ratios, ratios.min() - math.log(factor)), *truth))
-        )
-    return pd.DataFrame(rows, columns=["size_factor", "eta_error", "delta_error"])
+    factors = np.unique([*np.geomspace(1, 1000, 31), step.value("larger_prey")]).tolist()
+    eta, delta = model.errors_with_prey(step, factors).T
+    return pd.DataFrame(
+        {"size_factor": [math.nan, *factors], "eta_error": eta, "delta_error": delta}
+    )
