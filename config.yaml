@@ -103,7 +103,7 @@ papers:
     matching_starts: 8
     criteria:
       alike: 1.2 # "similar", "close"
-      lead: 0.1 # "alternating dominance": each genus leads on this share of days
+      lead: 0.1 # "alternating dominance": each genus leads for this share of each year
       matched: 0.02
     scenarios: # yours too: name, lowest_noise, and growth_rate, capacity, ... for the three species
       - {name: Scenario 3 without seasons, lowest_noise: 0.2, amplitude: [0, 0, 0]}

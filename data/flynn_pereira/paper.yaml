@@ -5,7 +5,17 @@ title: >-
   *Bryocladia thrysigera* (J. Agardh) and extreme environmental stress effects
 authors: M. N. Flynn and W. R. L. S. Pereira
 question: Can competition with cyclic carrying capacities explain three amphipods' changing dominance, and which of them outlasts extreme stress?
-headline: [table_1, figure_4]
+headline: [figure_4, table_1]
+study: >-
+  Three small crustaceans live on one red alga on a Brazilian shore, and take turns at being the most
+  abundant. The authors describe this with a model in which the three compete, and in which the number
+  that the alga can carry rises and falls twice a year. They adjust it to a year of earlier counts. Then
+  they cut each day's capacity by a random factor, at four levels of severity, to ask which species best
+  withstands a harsh environment.
+transcription: The printed numbers are model-transcribed from OCR text, and were not checked against page images.
+limitations: >-
+  We have no scans of the figures, and the paper prints neither the monthly counts nor its random numbers.
+  So we can rerun its model, but not repeat its fits or compare the model with the field month by month.
 
 tables:
   # The paper prints each species as a pair of columns; here it is a row. The values are
@@ -39,10 +49,40 @@ equations:
   Logistic growth: 'N = \frac{K}{1 + (K / N_0 - 1) e^{-rt}}'
   MacArthur-Levins: '\alpha_{ij} = \frac{\sum_h p_{ih} p_{jh}}{\sum_h p_{ih}^2}'
 
+symbols:
+  Ricker competition:
+    - {symbol: 'N_{i,t}', meaning: "the density of species i on day t, with its value at the start", unit: per 50 g algae, printed: start}
+    - {symbol: r_i, meaning: "the growth rate, as the text gives it; Table 1 prints ten times as much", unit: per day, printed: rate.model}
+    - {symbol: '\alpha_{ij}', meaning: how many of its own kind one animal of species j counts for in crowding species i, printed: "table_1.*.alpha_*"}
+    - {symbol: 'K_{i,t}', meaning: the carrying capacity on day t, unit: per 50 g algae}
+    - {symbol: '\epsilon_{i,t}', meaning: "the noise: a random factor between this least value and 1", printed: "lowest_noise.*"}
+  Capacity of Hyale:
+    - {symbol: K_1, meaning: the mean carrying capacity, unit: per 50 g algae, printed: table_1.hyale_nigra.K}
+    - {symbol: k_1, meaning: the amplitude of its cycle, unit: "% of K", printed: table_1.hyale_nigra.k}
+    - {symbol: c_1, meaning: the length of its cycle, unit: days, printed: table_1.hyale_nigra.c}
+    - &time {symbol: t, meaning: time, unit: days}
+  Capacity of Caprella:
+    - {symbol: K_i, meaning: the mean carrying capacity, unit: per 50 g algae, printed: "table_1.caprella_*.K"}
+    - {symbol: k_i, meaning: the amplitude of its cycle, unit: "% of K", printed: "table_1.caprella_*.k"}
+    - {symbol: c_i, meaning: the length of its cycle, unit: days, printed: "table_1.caprella_*.c"}
+    - *time
+  Logistic growth:
+    - {symbol: N, meaning: the density of one species, unit: per 50 g algae}
+    - {symbol: N_0, meaning: its density at the start, unit: per 50 g algae}
+    - {symbol: r, meaning: its growth rate while rare, unit: per day, printed: "logistic.*.r"}
+    - {symbol: K, meaning: the density at which it levels off, unit: per 50 g algae, printed: "logistic.*.K"}
+    - *time
+  MacArthur-Levins:
+    - {symbol: '\alpha_{ij}', meaning: the overlap of species j on species i}
+    - {symbol: 'p_{ih}', meaning: the share of species i's use of resources that falls on resource h}
+
 corrections:
   r-of-text: >-
     The growth rate is the one that the text says was used. Table 1 prints ten times as much, and
-    with that the species expected to be most abundant is nearly absent.
+    with that the species expected to be most abundant dies out without any noise.
+  best-window: >-
+    With the text's r, the means are taken over the one or two years that come nearest the field's.
+    The paper does not say which days it averaged.
   opposite-phase: >-
     With the text's r, the capacity of Hyale follows a negative cosine. The text wants it opposite
     to the others, but the printed sine is only a quarter of a cycle from their cosine.
@@ -52,9 +92,6 @@ tolerances:
   field_mean:
     relative: 0.16
     reason: about the standard error of a mean of twelve monthly counts that swing by four fifths.
-  field_correlation:
-    absolute: 0.25
-    reason: about the standard error of a correlation of this size from twelve monthly counts.
   other_series:
     relative: 0.1
     reason: a series read off a figure, or sampled again, is not the authors' own.
@@ -85,20 +122,107 @@ slots:
     x: *date
     y: *density
 
+widest_pass: 2
+
+conclusions:
+  alternating_dominance:
+    text: Competition with cycling carrying capacities makes *Hyale* and the two *Caprella* take turns at being the most abundant.
+    rests_on: [alternating_dominance, coexistence]
+    expected: holds-corrected
+    because: >-
+      With the text's growth rate, {printed:rate.model} a day, the genera take turns. That lasts: each
+      species recovers from rarity, and the three settle on a cycle that repeats. With Table 1's
+      {printed:table_1.hyale_nigra.r}, *Hyale nigra* dies out in the second year.
+    figure: figure_3
+  fits_the_field:
+    text: The model fits the densities that were counted on the shore.
+    rests_on: [field_mean.hyale_nigra, field_mean.caprella_danilevskii, field_mean.caprella_penantis, peaks_close]
+    expected: cannot-tell
+    because: >-
+      The counts are not printed, and the authors adjusted the model to their means, so agreement is no test.
+      It also depends on the days that are averaged: some windows match all three means, but *Hyale nigra*
+      goes on rising, to well above the field's {printed:field_mean.hyale_nigra}.
+    figure: figure_3
+  moderate_noise:
+    text: Moderate noise lowers the densities, but all three species last and still take turns.
+    rests_on: [cycle_kept.2, cycle_kept.3, no_extinction.2, no_extinction.3, means_fall]
+    expected: holds-corrected
+    because: >-
+      With the text's growth rate, no species dies out in any run of the two milder scenarios, and the
+      genera take turns in nearly all. With Table 1's rate, nearly every run loses all three at some time.
+    figure: figure_4
+  extreme_noise:
+    text: Extreme noise ends the taking of turns, and *Caprella penantis* is the species that it drives out soonest.
+    rests_on: [cycle_lost, penantis_first]
+    expected: holds-corrected
+    because: >-
+      With the text's growth rate, most runs of the harshest scenario lose the pattern, and *Caprella penantis*
+      lasts the shortest time by each measure that we tried. Its handicap there is small, under a tenth of the
+      time. It is far clearer when the capacity never falls below a hundredth of normal.
+    figure: survival
+  hyale_persists:
+    text: Under extreme noise *Hyale nigra* lasts longer and peaks higher than both *Caprella*.
+    rests_on: [hyale_longest, hyale_highest]
+    expected: cannot-tell
+    because: >-
+      It does peak higher. But on average it lasts only about one percent longer than *Caprella danilevskii*, and
+      which of the two is ahead changes with the random numbers and with how persistence is measured.
+    figure: survival
+  similar_rates:
+    text: The three species have similar growth rates.
+    rests_on: [similar_rates]
+    expected: cannot-tell
+    because: >-
+      The fitted rates are {printed:logistic.hyale_nigra.r}, {printed:logistic.caprella_danilevskii.r} and
+      {printed:logistic.caprella_penantis.r} a day, with no errors and no counts to refit. Whether that is
+      similar depends on where one draws the line; nothing that we found speaks against it.
+    figure: figure_2
+
+choices:
+  criteria.alike: [1.1, 1.5]
+
+wrong_models:
+  reason: >-
+    The growth rate, each capacity and each coefficient of competition is moved by up to a factor of two,
+    about the gap between the paper's two capacities for Hyale. An amplitude is anything from none to 95%.
+    The period stays, since it was observed and not adjusted.
+  parameters:
+    rate.model: {factor: 2}
+    "table_1.*.K": {factor: 2}
+    "table_1.*.alpha_*": {factor: 2}
+    "table_1.*.k": {between: [0, 95]}
+  groups:
+    the scenarios with noise: [cycle_kept.2, cycle_kept.3, no_extinction.2, no_extinction.3, means_fall, cycle_lost, extinction.4, penantis_first, hyale_highest]
+  skip:
+    matched: Each wrong model would need a matching of its own, which takes about a second.
+    growth_curves: These fits read only the user's series, which no wrong model changes.
+
+slider:
+  table: noise_and_persistence
+  title: How harsh must the worst days be before a species is lost?
+  label: The least ε, the share of its capacity that a species has on the worst day
+  x: Day
+  y: Share of runs never extinct
+  start: 0.01
+
 findings:
   - claim: table_1.hyale_nigra.r
     figure: figure_4
     text: >-
-      Table 1's growth rate, {printed:table_1.hyale_nigra.r}, is a misprint of the text's
-      {printed:rate.model}. As printed, *Hyale nigra* is nearly absent on most days and averages
-      {computed:field_mean.hyale_nigra}; corrected, it averages
-      {computed:field_mean.hyale_nigra@r-of-text} (the field: {printed:field_mean.hyale_nigra}).
+      Table 1's growth rate, {printed:table_1.hyale_nigra.r}, is ten times the {printed:rate.model} that the
+      text says was used, by a slip in the paper or in our OCR copy. Only the text's rate gives the
+      behaviour that the paper describes; with the table's, *Hyale nigra* dies out without any noise.
+  - claim: coexistence@r-of-text
+    figure: figure_3
+    text: >-
+      With the text's rate the three species truly coexist, since each can invade when it is rare. The
+      paper's three years end before the model has settled, so its means depend on the days that are averaged.
   - claim: opposite_capacity
     text: >-
-      The capacity of *Hyale nigra* is not opposite to the others, as the text says, but a quarter
-      of a cycle away. Made truly opposite, the species no longer takes its turn in the lead.
-  - claim: hyale_longest@r-of-text
+      The capacity of *Hyale nigra* is a quarter of a cycle from the others, not opposite as the text says.
+      The equation is the one to trust: made truly opposite, the species no longer takes its turn in the lead.
+  - claim: penantis_first@r-of-text
     figure: survival
     text: >-
-      Under extreme noise *Caprella penantis* does go first, but by little, and *Hyale nigra* does
-      not clearly outlast *Caprella danilevskii*.
+      Under extreme noise *Caprella penantis* does go first, but by little. We cannot tell whether
+      *Hyale nigra* outlasts *Caprella danilevskii*.

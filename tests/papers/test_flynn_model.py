@@ -1,14 +1,113 @@
-import numpy as np
+"""Flynn & Pereira's model and verdicts against the map written out, and exact cases."""
 
-from littoral.papers.flynn_pereira.model import alternates
+import math
+from functools import cache
+
+import numpy as np
+import pytest
+
+from littoral.ecology.coexistence import invasions
+from littoral.ecology.ricker import (
+    Community,
+    rotated_draws,
+    stacked,
+    trajectory,
+    under_shared_noise,
+)
+from littoral.papers.flynn_pereira import estimate, judge, model, wrong_models
 
 WAVE = np.cos(np.linspace(0, 8 * np.pi, 72))
+ALPHA = [[1, 1.2, 1.2], [0.26, 1, 0.9], [0.21, 0.21, 1]]
 
 
-def test_dominance_alternates_only_among_species_that_are_there(step_of):
-    step = step_of("flynn_pereira")
+@cache
+def written_out(start):
+    """Ten years of densities with r = 0.05, from day 0."""
+    days = [start]
+    for day in range(3600):
+        angle = 2 * math.pi * day / 180
+        capacities = (
+            9000 * (1 + 0.78 * math.sin(angle)),
+            5400 * (1 + 0.77 * math.cos(angle)),
+            3600 * (1 + 0.83 * math.cos(angle)),
+        )
+        n = days[-1]
+        loads = [a * n[0] + b * n[1] + c * n[2] for a, b, c in ALPHA]
+        days.append([n[i] * math.exp(0.05 * (1 - loads[i] / capacities[i])) for i in range(3)])
+    return np.array(days)
+
+
+def alternates(density):
+    return model.turns(density, threshold=1, year=36) >= 0.1
+
+
+def test_dominance_alternates_only_among_species_that_are_there():
     taking_turns = np.column_stack([100 + 90 * WAVE, 100 - 90 * WAVE, 50 - 40 * WAVE])
-    assert alternates(step, taking_turns)
-    assert not alternates(step, taking_turns * [1, 1, 1e-200])
-    assert not alternates(step, taking_turns + np.array([1000, 0, 0]))
-    assert not alternates(step, taking_turns[:, [1, 0, 2]])
+    assert alternates(taking_turns)
+    assert not alternates(taking_turns * [1, 1, 1e-200])
+    assert not alternates(taking_turns + np.array([1000, 0, 0]))
+    assert not alternates(taking_turns[:, [1, 0, 2]])
+
+
+def test_one_genus_replacing_the_other_is_no_alternation():
+    rising = np.linspace(2, 100, 72)
+    assert not alternates(np.column_stack([rising[::-1], rising, rising / 2]))
+
+
+def test_the_windows_against_the_map_written_out(step_of):
+    table = estimate.windows(step_of("flynn_pereira")).query("reading == 'r-of-text'")
+    run, windows = written_out((2, 2, 2)), table.groupby("window")
+    for _, rows in windows:
+        days = run[rows["first_day"].iloc[0] : rows["last_day"].iloc[0] + 1]
+        assert rows["mean"].to_numpy() == pytest.approx(days.mean(axis=0), abs=0.01)
+    assert run[-360:].mean(axis=0) == pytest.approx(run[-720:-360].mean(axis=0), rel=5e-4)
+    field = np.array([2238, 2136, 1493])
+    least = min(
+        np.abs(run[first : first + length].mean(axis=0) / field - 1).max()
+        for length in (360, 720)
+        for first in range(1, 1082 - length)
+    )
+    best = windows.get_group("best window")["mean"]
+    assert np.abs(best / field - 1).max() == pytest.approx(least, abs=1e-5)
+
+
+@pytest.mark.parametrize("invader", range(3))
+def test_an_invasion_rate_is_the_growth_of_a_trace_of_that_species(step_of, invader):
+    trace = written_out(tuple(1e-100 if i == invader else 2 for i in range(3)))[:, invader]
+    rates = estimate.invasion(step_of("flynn_pereira")).query("reading == 'r-of-text'")["rate"]
+    assert rates.iloc[invader] == pytest.approx(math.log(trace[-1] / trace[-361]), rel=1e-8)
+
+
+def test_invasion_without_seasons_against_the_equilibrium():
+    rate, capacity, alpha = np.array([0.2, 0.3]), np.array([100, 50]), np.array([[1, 3], [0.2, 1]])
+    community = Community(rate, capacity, alpha, np.zeros(2), np.ones(2), np.zeros(2))
+    found = invasions(community, 2, 400, 10)
+    assert found.rate == pytest.approx([0.2 * (1 - 3 * 50 / 100), 0.3 * (1 - 0.2 * 100 / 50)])
+    assert found.residents == pytest.approx(np.array([[0, 50], [100, 0]]))
+
+
+def test_runs_under_shared_noise_are_those_of_each_community_alone(step_of):
+    steps = step_of("flynn_pereira"), step_of("flynn_pereira", **{"table_1.hyale_nigra.k": 10})
+    communities = [model.community(step, "r-of-text") for step in steps]
+    noise = 1 - rotated_draws(np.random.default_rng(1), 200, 3, 2)
+    assert (noise[:, 0, :2] == noise[:, 1, 2:4]).all()
+    runs = under_shared_noise(stacked(communities), 2, noise, every=10)
+    for index, community in enumerate(communities):
+        alone = np.exp(trajectory(community, 2, noise[..., 4]))
+        assert runs.sampled[:, index, :, 4] == pytest.approx(alone[::10])
+        assert runs.mean[index, :, 4] == pytest.approx(alone[1:].mean(axis=0))
+        assert runs.lowest[-1, index, :, 4] == pytest.approx(alone.min(axis=0))
+
+
+def test_the_few_runs_of_a_wrong_model_would_pass_the_right_one(step_of):
+    """Otherwise false_pass would measure their smallness, not the model's wrongness."""
+    step = step_of("flynn_pereira")
+    full, (few,) = judge.scenarios(step), wrong_models.scenario_choices([step])
+    step.table = lambda name: few
+    for key, result in judge.scenarios(step).items():
+        assert result.value == full[key].value or key[0] == "hyale_longest"
+
+
+def test_no_statement_about_noise_passes_on_the_misprinted_rate(step_of):
+    for (_, reading), result in judge.scenarios(step_of("flynn_pereira")).items():
+        assert bool(result.no_pass) == (reading == "as-printed")

@@ -29,6 +29,14 @@ table = result("flynn_pereira", "table_1")
 table.query("reading != 'opposite-phase'")[["species", "r", "mean", "field_mean"]].round(2)
 
 # %% [markdown]
+# ## Do the three last together?
+#
+# A species with a positive rate recovers when it is rare. With the text's r all three do.
+
+# %%
+result("flynn_pereira", "invasion")[["reading", "invader", "rate"]].round(1)
+
+# %% [markdown]
 # ## One noisy run
 #
 # The capacity of *Hyale* follows a sine, and that of both *Caprella* a cosine.

@@ -4,7 +4,8 @@ Densities are followed as logarithms. The map never reaches zero, and neither do
 that crashes below the smallest float still comes back when the map says so.
 """
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, fields
 from typing import NamedTuple
 
 import numpy as np
@@ -36,18 +37,28 @@ class Community:
 
     def season(self, days: int) -> Array:
         """The capacity over its mean, by day and species."""
-        cycles = np.arange(days)[:, None] / self.period - self.phase
+        cycles = np.arange(days).reshape(-1, *[1] * np.ndim(self.period)) / self.period - self.phase
         return np.asarray(1 + self.amplitude * np.cos(2 * np.pi * cycles))
+
+
+def stacked(communities: Sequence[Community]) -> Community:
+    """One community whose arrays have a first axis over these, to run them together."""
+    return Community(
+        *(np.array([getattr(each, f.name) for each in communities]) for f in fields(Community))
+    )
 
 
 def trajectory(community: Community, start: ArrayLike, noise: Array) -> Array:
     """Log densities from day 0, under the factors ε[day, species] on the capacities.
 
-    `capacity` and `competition` may have leading axes, for several communities at once.
+    The community may be `stacked`, or only its `capacity` and `competition` may have leading axes.
+    So may `start`.
     """
-    crowding = community.growth_rate / (community.season(len(noise)) * noise)
+    season = community.season(len(noise))
+    noise = np.expand_dims(noise, tuple(range(1, season.ndim - 1)))
+    crowding = community.growth_rate / (season * noise)
     weights = community.competition / community.capacity[..., None]
-    logs = np.empty((len(noise) + 1, *community.capacity.shape))
+    logs = np.empty((len(noise) + 1, *np.broadcast(community.capacity, start).shape))
     logs[0] = np.log(start)
     for day, factor in enumerate(crowding):
         load = np.einsum("...ij,...j->...i", weights, np.exp(logs[day]))
@@ -105,3 +116,32 @@ def ensemble(
             sampled[day // every], lowest[day // every] = density, least
             crashed = crashed or logs.min() < _FLOOR
     return Ensemble(total / days, peak, sampled, lowest)
+
+
+def rotated_draws(random: np.random.Generator, days: int, species: int, sets: int) -> Array:
+    """Uniform draws by day, species and run. Each set is used once for each species, passed on to
+    the next, so that luck cancels when species are compared.
+    """
+    draws = random.random((days, species, sets))
+    return np.concatenate([np.roll(draws, turn, axis=1) for turn in range(species)], axis=-1)
+
+
+def under_shared_noise(community: Community, start: float, noise: Array, *, every: int) -> Ensemble:
+    """Runs under the factors ε[day, species, run], the same for all of a `stacked` community."""
+    crowding = community.growth_rate / (community.capacity * community.season(len(noise)))
+    density = np.full((*community.capacity.shape, noise.shape[-1]), float(start))
+    logs, peak, least = np.log(density), density.copy(), density.copy()
+    growth = community.growth_rate[..., None] * np.ones_like(density)
+    total, load = np.zeros((2, *density.shape))
+    sampled, lowest = np.empty((2, len(noise) // every + 1, *density.shape))
+    sampled[0] = lowest[0] = density
+    for day, matrix in enumerate(crowding[..., None] * community.competition, 1):
+        logs -= np.divide(np.matmul(matrix, density, out=load), noise[day - 1], out=load)
+        logs += growth
+        np.exp(np.maximum(logs, _FLOOR, out=density), out=density)
+        total += density
+        np.maximum(peak, density, out=peak)
+        np.minimum(least, density, out=least)
+        if day % every == 0:
+            sampled[day // every], lowest[day // every] = density, least
+    return Ensemble(total / len(noise), peak, sampled, lowest)

@@ -1,6 +1,5 @@
 """The noisy runs, in blocks that keep only their summaries."""
 
-import itertools
 import operator
 from functools import reduce
 
@@ -9,17 +8,20 @@ import pandas as pd
 
 from littoral.authoring import Step
 from littoral.ecology.ricker import Ensemble, ensemble
-from littoral.papers.flynn_pereira import model
+from littoral.papers.flynn_pereira import model, outcomes
 from littoral.papers.flynn_pereira.model import NAMES, READINGS, Scenario
+from littoral.papers.flynn_pereira.outcomes import EVERY, OURS
 
 _BATCH = 2000
 # For each scenario. With more runs a block adds up more batches, so memory stays flat.
 _MOST_BLOCKS = 8
-_EVERY = 10
+_INDEX = ["choice", "alternative", "species", "day"]
 
 
 def scenario_blocks(step: Step) -> pd.DataFrame:
-    """Each scenario: quantiles and survivors every tenth day, and sums over the runs."""
+    """Each scenario: quantiles and survivors every tenth day, and sums over the runs. The
+    first batch of a printed scenario is also summed under other criteria than ours.
+    """
     return _in_blocks(
         step, model.printed_scenarios(step) + model.own_scenarios(step), "runs", by_day=True
     )
@@ -40,27 +42,39 @@ def sweep_blocks(step: Step) -> pd.DataFrame:
 def _in_blocks(
     step: Step, scenarios: list[Scenario], runs_key: str, *, by_day: bool
 ) -> pd.DataFrame:
-    runs = step.setting(runs_key)
+    runs, criteria = step.setting(runs_key), outcomes.our_criteria(step)
     batches = range(0, runs, _BATCH)
     shares = [batches[index::_MOST_BLOCKS] for index in range(min(len(batches), _MOST_BLOCKS))]
-    blocks = list(itertools.product(scenarios, shares))
-
-    def batch(scenario: Scenario, first: int) -> pd.DataFrame:
-        # All scenarios meet the same draws, so that adding one changes no other.
-        result = ensemble(
-            scenario.community,
-            step.value("start"),
-            lowest_noise=scenario.lowest_noise,
-            days=model.days(step),
-            runs=min(_BATCH, runs - first),
-            every=_EVERY,
-            random=step.random(runs_key, first),
-        )
-        return _sums(step, result, by_day)
+    # Without noise all runs are the same, so one stands for them.
+    blocks = [
+        (scenario, firsts)
+        for scenario in scenarios
+        for firsts in (shares if scenario.lowest_noise < 1 else [range(1)])
+    ]
 
     def block(number: int) -> pd.DataFrame:
         scenario, firsts = blocks[number]
-        table = reduce(operator.add, (batch(scenario, first) for first in firsts)).reset_index()
+        noisy, others = scenario.lowest_noise < 1, list[pd.DataFrame]()
+
+        def batch(first: int) -> pd.DataFrame:
+            # All scenarios meet the same draws, so that adding one changes no other.
+            result = ensemble(
+                scenario.community,
+                step.value("start"),
+                lowest_noise=scenario.lowest_noise,
+                days=model.days(step),
+                runs=min(_BATCH, runs - first) if noisy else 1,
+                every=EVERY,
+                random=step.random(runs_key, first),
+            )
+            if first == 0 and scenario.name in model.PRINTED_SCENARIOS:
+                alternatives = outcomes.other_criteria(criteria).items()
+                others.extend(_totals(result, other, *choice) for choice, other in alternatives)
+            parts = [_totals(result, criteria, OURS, 0)]
+            parts += [_course(result, criteria.threshold)] if by_day else []
+            return pd.concat(parts).set_index(_INDEX) * (1 if noisy else runs)
+
+        table = pd.concat([reduce(operator.add, map(batch, firsts)).reset_index(), *others])
         return table.assign(
             scenario=scenario.name, reading=scenario.reading, lowest_noise=scenario.lowest_noise
         )
@@ -68,34 +82,26 @@ def _in_blocks(
     return step.blocks(len(blocks), block)
 
 
-def _sums(step: Step, result: Ensemble, by_day: bool) -> pd.DataFrame:
-    """By species, over the whole run (with no day) and, if wanted, by day."""
-    threshold = step.setting("extinction_threshold")
-    later = result.sampled[int(step.value("year")) // _EVERY :]
-    alive = result.lowest >= threshold
-    # A species that is first found gone at a check is taken to have lasted half the interval.
-    lasted = _EVERY * (alive.sum(axis=0) - 0.5 - 0.5 * alive[-1]).clip(0)
-    back = ~alive[:-1] & (result.sampled[1:] >= threshold)
-    sums = {
-        "species": NAMES,
-        "runs": result.mean.shape[1],
-        "returned": back.any(axis=0).sum(axis=1),
-    }
-    for name, values in (("mean", result.mean), ("peak", result.peak), ("lasted", lasted)):
-        sums |= {f"{name}_sum": values.sum(axis=1), f"{name}_squares": (values**2).sum(axis=1)}
-    sums |= {"alternating": model.alternates(step, later).sum(), "day": np.nan}
-    totals = pd.DataFrame({**sums, "survivors": alive[-1].sum(axis=1)})
-    if not by_day:
-        return totals.set_index(["species", "day"])
+def _totals(
+    result: Ensemble, criteria: outcomes.Criteria, choice: str, alternative: float
+) -> pd.DataFrame:
+    """By species, over the whole run, so with no day."""
+    labels = {"choice": choice, "alternative": alternative, "species": NAMES, "day": np.nan}
+    return pd.DataFrame(labels | outcomes.sums(result, criteria))
+
+
+def _course(result: Ensemble, threshold: float) -> pd.DataFrame:
+    """By species and day. The quantiles are weighted by the runs, so that batches can be added."""
     ordered = np.sort(result.sampled, axis=-1)
+    samples, _, runs = ordered.shape
     course = {
-        "day": np.repeat(np.arange(len(alive)) * _EVERY, len(NAMES)),
-        "species": np.tile(NAMES, len(alive)),
-        "runs": result.mean.shape[1],
-        "survivors": alive.sum(axis=-1).ravel(),
+        "choice": OURS,
+        "alternative": 0,
+        "day": np.repeat(np.arange(samples) * EVERY, len(NAMES)),
+        "species": np.tile(NAMES, samples),
+        "runs": runs,
+        "survivors": (result.lowest >= threshold).sum(axis=-1).ravel(),
     }
     for name, share in (("low", 0.05), ("median", 0.5), ("high", 0.95)):
-        course[name] = (
-            ordered[..., int(share * ordered.shape[-1])].ravel().round(3) * ordered.shape[-1]
-        )
-    return pd.concat([totals, pd.DataFrame(course)]).set_index(["species", "day"])
+        course[name] = ordered[..., int(share * runs)].ravel().round(3) * runs
+    return pd.DataFrame(course)

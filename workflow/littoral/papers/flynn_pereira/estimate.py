@@ -1,4 +1,4 @@
-"""Table 1, the logistic fits, and two ways to the coefficients of competition."""
+"""Table 1 without noise, the logistic fits, and two ways to the coefficients of competition."""
 
 import itertools
 
@@ -9,7 +9,7 @@ from littoral.authoring import Step
 from littoral.ecology.competition import niche_overlap
 from littoral.ecology.curves import fit_logistic
 from littoral.ecology.matching import match, means_and_peaks
-from littoral.papers.flynn_pereira import model
+from littoral.papers.flynn_pereira import model, quiet
 from littoral.papers.flynn_pereira.model import CORRECTED, NAMES, OPPOSITE, READINGS, SPECIES
 
 
@@ -41,6 +41,22 @@ def table_1(step: Step) -> pd.DataFrame:
         }
         tables.append(pd.DataFrame(table))
     return pd.concat(tables)
+
+
+def windows(step: Step) -> pd.DataFrame:
+    """The model without noise over several windows of days: mean and peak density (per 50 g of
+    algae), and the share of days below the extinction threshold. The attractor is the tenth year,
+    and the best window is the one nearest the field's means. `turns` is the least share of a year
+    for which either genus leads; it is empty unless *Hyale* goes against both *Caprella*.
+    """
+    return quiet.window_tables([step], (*READINGS, OPPOSITE))[0]
+
+
+def invasion(step: Step) -> pd.DataFrame:
+    """How much the logarithm of each species grows in a year while it is rare, once the other two
+    have settled without it and without noise. The last columns are their mean densities then.
+    """
+    return quiet.invasion_table(step, READINGS)
 
 
 def logistic_fits(step: Step) -> pd.DataFrame:

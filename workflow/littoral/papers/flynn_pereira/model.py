@@ -1,9 +1,10 @@
 """The paper's community under each reading, and its scenarios."""
 
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+import pandas as pd
 
 from littoral.authoring import Step
 from littoral.ecology.arrays import Array
@@ -62,18 +63,35 @@ def correlations(series: Array) -> Array:
     return np.atleast_2d(np.corrcoef(series.T))
 
 
-def alternates(step: Step, density: Array) -> Array:
-    """Whether Hyale goes against both Caprella, and each genus has its time in the lead.
+def turns(density: Array, threshold: float, year: int) -> Array:
+    """The least share of a year for which either genus leads, or NaN unless Hyale goes against both
+    Caprella. Dominance alternates if it reaches `criteria.lead`. Each `year` of samples is looked
+    at alone, since one genus replacing the other for good is no alternation.
 
     `density` is by day and species, and may have a last axis of runs.
     """
     # Below the threshold a species neither leads nor correlates; its digits there are rounding.
-    present = np.where(density < step.setting("extinction_threshold"), 0, density)
-    ahead = present[:, 0] - present[:, 1:].max(axis=1)
-    lead = np.minimum((ahead > 0).mean(axis=0), (ahead < 0).mean(axis=0))
-    centred = present - present.mean(axis=0)
-    against = ((centred[:, :1] * centred[:, 1:]).sum(axis=0) < 0).all(axis=0)
-    return np.asarray(against & (lead >= step.setting("criteria.lead")))
+    present = density * (density >= threshold)
+    ahead = present[:, 0] - np.maximum(present[:, 1], present[:, 2])
+    year = min(year, len(ahead))
+    years = ahead[: len(ahead) // year * year].reshape(-1, year, *ahead.shape[1:])
+    lead = np.minimum((years > 0).sum(axis=1), (years < 0).sum(axis=1)).min(axis=0) / year
+    present -= present.mean(axis=0)
+    against = (np.einsum("d...,ds...->s...", present[:, 0], present[:, 1:]) < 0).all(axis=0)
+    return np.where(against, lead, np.nan)
+
+
+def by_species(table: pd.DataFrame) -> list[dict[str, Any]]:
+    """A table that lists the three species again and again, as one set of columns for each time."""
+    columns = {str(name): column.to_numpy() for name, column in table.items()}
+    return [
+        {name: column[first : first + len(NAMES)] for name, column in columns.items()}
+        for first in range(0, len(table), len(NAMES))
+    ]
+
+
+def listed(values: Array) -> str:
+    return ", ".join(f"{value:,.0f}" for value in values)
 
 
 def printed_scenarios(step: Step) -> list[Scenario]:

@@ -19,7 +19,7 @@ criteria:
   properties:
     alike: {description: Values within this factor count as similar., type: number, minimum: 1}
     lead:
-      description: Dominance alternates if each genus is the most abundant on at least this share of days.
+      description: Dominance alternates if each genus is the most abundant on at least this share of each year's days.
       type: number
       minimum: 0
       maximum: 0.5

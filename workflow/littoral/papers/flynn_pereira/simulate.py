@@ -5,13 +5,17 @@ import pandas as pd
 
 from littoral.authoring import Step
 from littoral.ecology.arrays import Array
-from littoral.ecology.randomness import Z_95, hurst_exponent, share_interval
-from littoral.ecology.ricker import trajectory
-from littoral.papers.flynn_pereira import model
-from littoral.papers.flynn_pereira.model import NAMES, PRINTED_SCENARIOS
+from littoral.ecology.randomness import hurst_exponent
+from littoral.ecology.ricker import rotated_draws, trajectory, under_shared_noise
+from littoral.papers.flynn_pereira import model, outcomes
+from littoral.papers.flynn_pereira.model import CORRECTED, NAMES, PRINTED_SCENARIOS, listed
+from littoral.papers.flynn_pereira.outcomes import OURS, SEED
 
 _SCENARIO = ["scenario", "reading", "lowest_noise", "species"]
 _HURST_SERIES = 300
+# Closer together near zero, where survival changes.
+_SLIDER_LEVELS = (0, 0.001, 0.002, 0.005, 0.01, 0.02, 0.03, 0.05, 0.1, 0.2)
+_SLIDER_RUNS, _SLIDER_DAYS = 600, 30
 
 
 def _noise(step: Step, scenario: str) -> Array:
@@ -73,11 +77,23 @@ def bands(step: Step) -> pd.DataFrame:
 def persistence(step: Step) -> pd.DataFrame:
     """For each scenario, with 95% intervals: mean and peak density, the days until the first fall
     below the extinction threshold (at most the length of the run), and the share that never fell.
-    `returned` is the share that fell and came back, and `alternating` that with alternating
-    dominance.
+    `returned` is the share that fell and came back, `alternating` that with alternating dominance,
+    and `present` the share of days above the threshold.
     """
     blocks = step.table("scenario_blocks")
-    return _totals(blocks[blocks["day"].isna()])
+    return _totals(blocks[blocks["day"].isna() & (blocks["choice"] == OURS)])
+
+
+def scenario_choices(step: Step) -> pd.DataFrame:
+    """The same for the paper's scenarios, under our choices and under others. Each other seed is
+    one block of the runs, and other criteria are applied to the first batch.
+    """
+    blocks = step.table("scenario_blocks")
+    blocks = blocks[blocks["day"].isna() & blocks["scenario"].isin(PRINTED_SCENARIOS)]
+    seeds = blocks[(blocks["choice"] == OURS) & (blocks["lowest_noise"] < 1)]
+    number = seeds.groupby(_SCENARIO).cumcount() + 1
+    parts = [blocks, seeds.assign(choice=SEED, alternative=number)][: 1 + (number.max() > 1)]
+    return _totals(pd.concat(parts), "choice", "alternative").drop(columns="lowest_noise")
 
 
 def noise_sweep(step: Step) -> pd.DataFrame:
@@ -85,16 +101,37 @@ def noise_sweep(step: Step) -> pd.DataFrame:
     return _totals(step.table("sweep_blocks")).drop(columns="scenario")
 
 
-def _totals(blocks: pd.DataFrame) -> pd.DataFrame:
-    sums = blocks.groupby(_SCENARIO, sort=False).sum(numeric_only=True)
-    runs, table = sums["runs"], sums[["runs"]].copy()
-    for name in ("mean", "peak", "lasted"):
-        mean = sums[f"{name}_sum"] / runs
-        variance = sums[f"{name}_squares"] / runs - mean**2
-        # Without noise the difference is rounding error.
-        reach = Z_95 * np.sqrt(variance.where(variance > 1e-8 * mean**2, 0) / runs)
-        table[name], table[f"{name}_low"], table[f"{name}_high"] = mean, mean - reach, mean + reach
-    table["returned"], table["alternating"] = sums["returned"] / runs, sums["alternating"] / runs
-    table["surviving"] = sums["survivors"] / runs
-    table["surviving_low"], table["surviving_high"] = share_interval(sums["survivors"], runs)
-    return table.reset_index()
+def _totals(blocks: pd.DataFrame, *more: str) -> pd.DataFrame:
+    sums = blocks.groupby([*more, *_SCENARIO], sort=False).sum(numeric_only=True)
+    return pd.DataFrame(outcomes.averages(dict(sums))).reset_index()
+
+
+def noise_and_persistence(step: Step) -> pd.DataFrame:
+    """For the report's slider: the share of runs of the corrected model in which a species has
+    never been below the extinction threshold (y), by day (x), for each least ε (setting).
+    """
+    sets = -(-min(_SLIDER_RUNS, step.setting("runs")) // len(NAMES))
+    draws = rotated_draws(step.random("slider"), model.days(step), len(NAMES), sets)
+    community, tables = model.community(step, CORRECTED), []
+    for level in _SLIDER_LEVELS:
+        noise = 1 - (1 - level) * draws
+        runs = under_shared_noise(community, step.value("start"), noise, every=_SLIDER_DAYS)
+        shares = (runs.lowest >= step.setting("extinction_threshold")).mean(axis=-1).T
+        lasting = ", ".join(
+            f"{name} in {share:.0%}" for name, share in zip(NAMES, shares[:, -1], strict=True)
+        )
+        says = (
+            f"When a day's capacity can fall to {100 * level:g}% of normal, the species last all "
+            f"{model.days(step):,} days in these shares of {draws.shape[-1]} runs: {lasting}. "
+            f"Their mean densities are {listed(runs.mean.mean(axis=-1))}."
+        )
+        table = {
+            "setting": level,
+            "series": np.repeat(NAMES, shares.shape[1]),
+            "kind": "simulated",
+            "x": np.tile(np.arange(shares.shape[1]) * _SLIDER_DAYS, len(NAMES)),
+            "y": shares.ravel().round(3),
+            "says": [says, *[""] * (shares.size - 1)],
+        }
+        tables.append(pd.DataFrame(table))
+    return pd.concat(tables)

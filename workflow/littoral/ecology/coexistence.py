@@ -1,0 +1,31 @@
+"""Whether competitors in the Ricker map last together, by how each grows while it is rare."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from littoral.ecology.arrays import Array
+from littoral.ecology.ricker import Community, trajectory
+
+
+class Invasion(NamedTuple):
+    """The first axis runs over the invaders; those of the community follow."""
+
+    rate: Array
+    """The invader's mean growth in a day, as a logarithm. Above 0 it recovers from rarity."""
+    residents: Array
+    """The mean density of each species that it meets."""
+
+
+def invasions(community: Community, start: float, days: int, last: int) -> Invasion:
+    """Leave out each species in turn, run the others without noise, and average over the `last`
+    days. Those should be whole cycles, after the others have settled.
+    """
+    *leading, species = community.capacity.shape
+    starts = start * (1 - np.eye(species)).reshape(species, *[1] * len(leading), species)
+    with np.errstate(divide="ignore"):
+        met = np.exp(trajectory(community, starts, np.ones((days, species)))[-last - 1 : -1])
+    capacity = community.capacity * community.season(days)[-last:, None]
+    load = np.einsum("...ij,...j->...i", community.competition, met)
+    growth = (community.growth_rate * (1 - load / capacity)).mean(axis=0)
+    return Invasion(np.einsum("i...i->i...", growth), met.mean(axis=0))

@@ -1,0 +1,165 @@
+"""The paper's figures, as far as its text allows."""
+
+from typing import Any
+
+import numpy as np
+
+from littoral.authoring import Step
+from littoral.charts import BLACK, Chart, Panel
+from littoral.ecology.curves import logistic
+from littoral.papers.flynn_pereira import model
+from littoral.papers.flynn_pereira.lines import DENSITY, STYLES, rate_label, species_lines
+from littoral.papers.flynn_pereira.model import (
+    CORRECTED,
+    NAMES,
+    PRINTED_SCENARIOS,
+    READINGS,
+    SPECIES,
+)
+from littoral.papers.flynn_pereira.quiet import ATTRACTOR, BEST, WHOLE_RUN
+
+_FIRST_SAMPLE = np.datetime64("1997-03-01")
+_RUN = ["day", "scenario", "reading", "kind"]
+
+
+def figure_1(step: Step) -> Chart:
+    """The mean densities in the field, beside the last year of the corrected model. The monthly
+    counts are not printed; they appear here if their slots are filled.
+    """
+    counts = [step.slot(f"{key}_counts") for key in SPECIES]
+    note = "The original shows the monthly counts, of which only the means are printed. "
+    note = note * (not any(counts)) + "The model's days have no calendar dates."
+    title = "Stand-in for Flynn & Pereira's Fig. 1: the three amphipods through a year"
+    chart, length = Chart(title, columns=2, height=2.6, note=note), int(step.value("year"))
+    field = chart.panel("The field", y=DENSITY)
+    simulated = chart.panel(f"The model's last year, {rate_label(step, CORRECTED)}", x="Day")
+    run = model.quiet_run(step, model.community(step, CORRECTED))
+    days = np.arange(len(run))[-length::3]
+    first = min((series.x[0] for series in counts if series), default=_FIRST_SAMPLE)
+    new_year = first.astype("datetime64[Y]")
+    start = (first - new_year) / np.timedelta64(1, "D") + 1
+    for colour, (name, series) in enumerate(zip(NAMES, counts, strict=True)):
+        style: dict[str, Any] = {"colour": colour, "linestyle": STYLES[colour]}
+        simulated.line(
+            days + 1, run[days, colour], f"*{name}*", "simulated", reading=CORRECTED, **style
+        )
+        if series:
+            since = series.days_since(str(new_year)) + 1
+            field.points(since, series.y, f"*{name}*", series.kind, colour=colour)
+    _field_means(step, field, start, start + 364)
+    field.months(first_year=int(str(new_year)))
+    field.axes.set_ylim(bottom=0)
+    chart.share_y()
+    return chart
+
+
+def _field_means(step: Step, panel: Panel, first: float, last: float) -> None:
+    for colour, (key, name) in enumerate(SPECIES.items()):
+        mean, label = [step.value(f"field_mean.{key}")] * 2, f"*{name}*, field mean"
+        panel.line([first, last], mean, label, "printed", colour=colour, linestyle=":")
+
+
+def figure_2(step: Step) -> Chart:
+    """Logistic curves from the printed r and K. The starting densities are not printed, so time
+    counts from half of K; the K of *Hyale nigra* is the empirical one that the discussion quotes.
+    """
+    note = "The original shows the counts to which these curves were fitted. They are not printed."
+    title = "Stand-in for Flynn & Pereira's Fig. 2: logistic growth"
+    chart = Chart(title, columns=3, height=2.4, note=note)
+    fits, days = step.table("logistic_fits"), np.arange(-120, 121, 4)
+    for colour, (key, name) in enumerate(SPECIES.items()):
+        rate, capacity = step.value(f"logistic.{key}.r"), step.value(f"logistic.{key}.K")
+        panel = chart.panel(f"*{name}*", x="Days from half of K", y=DENSITY * (colour == 0))
+        panel.line(
+            days,
+            logistic(days, rate, capacity, capacity / 2),
+            "from the printed r and K",
+            "reconstructed",
+        )
+        if series := step.slot(f"{key}_growth"):
+            rate, capacity, first = fits[fits["species"] == name]["estimate"]
+            since = series.days_since(str(series.x[0]))
+            half = np.log(abs(capacity / first - 1)) / rate
+            panel.points(since - half, series.y, "samples", series.kind, colour=BLACK, markersize=3)
+            panel.line(
+                since - half,
+                logistic(since, rate, capacity, first),
+                "fit to the samples",
+                "fitted",
+                colour=1,
+            )
+    return chart
+
+
+def figure_3(step: Step) -> Chart:
+    """The corrected model without noise against the field's mean densities. Left: the paper's three
+    years. Right: its means over several windows, up to the cycle on which it settles. The authors
+    adjusted α and K to these means, so agreement is no test.
+    """
+    note = (
+        "The original sets the model beside the field's values, of which only the means are "
+        "printed. The best window is the one nearest those means; the attractor is the tenth year."
+    )
+    title = "Stand-in for Flynn & Pereira's Fig. 3: the model and the field's means"
+    chart = Chart(title, columns=2, height=2.8, note=note)
+    course = chart.panel(f"Without noise, {rate_label(step, CORRECTED)}", x="Day", y=DENSITY)
+    runs = step.table("single_runs").query(f"scenario == '1' and reading == '{CORRECTED}'")
+    species_lines(course, runs.melt(_RUN, var_name="species"), "day", "value")
+    _field_means(step, course, 0, model.days(step))
+    names = [BEST, WHOLE_RUN, "year 3", ATTRACTOR]
+    table = step.table("windows").query(f"reading == '{CORRECTED}'").set_index("window").loc[names]
+    means = chart.panel("Its mean depends on the window", y="Mean density")
+    species_lines(means, table.assign(at=np.arange(len(table)) // len(NAMES)), "at", "mean")
+    _field_means(step, means, 0, len(names) - 1)
+    spans = table.iloc[:: len(NAMES)]
+    days = zip(names, spans["first_day"], spans["last_day"], strict=True)
+    means.categories([f"{name}\n{first:,}–{last:,}" for name, first, last in days], fontsize=7)
+    means.axes.set(xlabel="Days averaged", xlim=(-0.3, len(names) - 0.7), ylim=(0, None))
+    return chart
+
+
+def figure_4(step: Step) -> Chart:
+    """One seeded run of each of the four scenarios, with the text's r and with Table 1's, and the
+    distribution of the noise ε that both met.
+    """
+    chart = Chart(
+        "Flynn & Pereira, Fig. 4: four levels of environmental noise",
+        rows=4,
+        columns=3,
+        height=6,
+        widths=[3, 3, 1.1],
+        note="Each row is one run on our own random numbers. The left column has the text's rate; "
+        "the middle one shows what the tenfold rate of Table 1 would do.",
+    )
+    runs = step.table("single_runs").melt(_RUN, var_name="species")
+    histograms = step.table("noise_histograms")
+    for letter, scenario in zip("ABCD", PRINTED_SCENARIOS, strict=True):
+        last = scenario == PRINTED_SCENARIOS[-1]
+        for reading in reversed(READINGS):
+            first = reading == CORRECTED
+            title = f"{letter}. " * first + f"Scenario {scenario}, {rate_label(step, reading)}"
+            panel = chart.panel(
+                title,
+                x="Day" * last,
+                y="Individuals\nper 50 g algae" * first,
+                ylim=(0, runs["value"][runs["reading"] == reading].max() * 1.03),
+            )
+            species_lines(
+                panel,
+                runs.query(f"scenario == '{scenario}' and reading == '{reading}'"),
+                "day",
+                "value",
+            )
+            panel.axes.tick_params(labelbottom=last)
+        lowest, rows = (
+            step.value(f"lowest_noise.{scenario}"),
+            histograms[histograms["scenario"] == scenario],
+        )
+        panel = chart.panel(
+            "ε = 1" if lowest == 1 else f"{lowest:g} < ε ≤ 1",
+            x="ε" * last,
+            y="Share of draws",
+            xlim=(0, 1.02),
+        )
+        panel.bars(rows["noise"], rows["share"], "noise", "simulated", width=0.045)
+    return chart
