@@ -19,7 +19,12 @@ _QUICK = {
         "sensitivity": {"size": 0.1, "sobol_samples": 32},
         "steps_per_year": 73,
     },
-    "flynn_pereira": {"runs": 50, "sweep": {"levels": 2, "runs": 10}, "matching_starts": 1},
+    "flynn_pereira": {
+        "runs": 50,
+        "sweep": {"levels": 2, "runs": 10},
+        "matching_starts": 1,
+        "wrong_models": 2,
+    },
 }
 
 

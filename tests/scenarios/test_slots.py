@@ -55,7 +55,14 @@ def test_frosts_points(tmp_path, reference):
     assert computed(claims, "table_1.5.dN_dt") == pytest.approx(41744 * 10000 / 16818, rel=1e-3)
     assert {
         key[0].split(".")[0] for key, row in claims.items() if row["verdict"] == "untestable"
-    } == {"pseudocalanus", "high_point_on_plateau", "calanus"}
+    } == {
+        "pseudocalanus",
+        "high_point_on_plateau",
+        "calanus",
+        "curves_coincide",
+        "smallest_negligible",
+    }
+    assert claims["well_fed_plateau", "as-printed"]["verdict"] == "reproduced"
     assert (
         sum(row["kind"] == "observed" for row in project.rows("results/ursin_1974/figure_2.csv"))
         == 52 + 13
