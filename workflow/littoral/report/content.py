@@ -1,24 +1,27 @@
 """What the report says of a paper, gathered from its results."""
 
-import datetime
+import csv
+import io
 import re
-from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import islice
 from typing import Any, NamedTuple
 
-from littoral.claims.declared import read_claims
-from littoral.claims.ledger import Row, counts
-from littoral.claims.printed import Cell
-from littoral.errors import InputError
+from littoral.claims.declared import Claim, read_claims
+from littoral.claims.ledger import Row
+from littoral.claims.printed import Cell, matching
+from littoral.errors import InputError, nearest
 from littoral.project.paper import Paper
 from littoral.provenance.lineage import Archive
 from littoral.provenance.records import Trace
 from littoral.reading.results import read_rows
+from littoral.report import wording
 from littoral.vocabulary import AS_PRINTED
+from littoral.writing.csv_text import unguard
 
 _PLACEHOLDER = re.compile(r"\{(computed|printed):([^{}]+)\}")
-_PART = re.compile(r"\.(min|max|spread)$")
+_WHOLE_TABLE, _FIRST_ROWS = 40, 8
 
 
 class Finding(NamedTuple):
@@ -27,29 +30,23 @@ class Finding(NamedTuple):
     figure: str | None
 
 
-class Comparison(NamedTuple):
-    """One cell of a printed table: its numbers, and each reading's rows of the ledger for them."""
-
-    printed: str
-    readings: dict[str, list[Row]]
-
-
-def number(text: str, like: str = "") -> str:
-    """A computed value for reading: three digits, or as many as the printed value `like` has."""
-    if not text:
-        return "none"
-    value = float(text)
-    printed_digits = len(re.sub(r"\D", "", re.split("[eE·]", like)[0]).strip("0"))
-    digits = min(6, max(3, printed_digits))
-    if 100 <= abs(value) < 1e7 and abs(value) >= 10 ** (digits - 1):
-        return f"{value:,.0f}"
-    return f"{value:.{digits}g}"
+class Conclusion(NamedTuple):
+    id: str
+    text: str
+    status: str
+    because: str
+    robustness: str
+    choices: list[Row]
+    """For each kind of choice of ours, how many others were tried and how many agree."""
+    rests_on: list[Row]
+    power: Row | None
+    figure: str | None
 
 
-def date(day_of_year: str) -> str:
-    """In a common year, as the printed dates are counted."""
-    day = datetime.date(2001, 1, 1) + datetime.timedelta(round(float(day_of_year)) - 1)
-    return f"{day:%b} {day.day}"
+class Preview(NamedTuple):
+    header: list[str]
+    rows: list[list[str]]
+    length: int
 
 
 @dataclass
@@ -65,13 +62,18 @@ class PaperContent:
     def about(self) -> dict[str, Any]:
         return self.paper.description
 
-    @cached_property
-    def rows(self) -> list[Row]:
-        return read_rows(self.archive.results / self.id / "claims.csv")
+    @property
+    def cells(self) -> dict[str, Cell]:
+        return self.archive.printed[self.id]
+
+    def table(self, name: str) -> list[Row]:
+        """Empty unless a job made it: a file that an earlier version left does not count."""
+        path = self.archive.results / self.id / f"{name}.csv"
+        return read_rows(path) if name in self.artefacts else []
 
     @cached_property
-    def counts(self) -> Counter[str]:
-        return counts(self.rows).get(self.id, Counter())
+    def rows(self) -> list[Row]:
+        return self.table("claims")
 
     @cached_property
     def artefacts(self) -> dict[str, Trace]:
@@ -85,91 +87,143 @@ class PaperContent:
             name: made[name] for name in [*self.about["headline"], *numbered, *made] if name in made
         }
 
-    @property
+    @cached_property
     def figures(self) -> dict[str, Trace]:
         return {n: t for n, t in self.artefacts.items() if any(f.endswith(".png") for f in t.files)}
 
     @cached_property
-    def tables(self) -> dict[str, list[dict[str, str]]]:
-        """Our own tables that have rows."""
-        names = [n for n, t in self.artefacts.items() if t.files[0].endswith(".csv")]
-        read = {name: read_rows(self.archive.results / self.id / f"{name}.csv") for name in names}
-        return {name: rows for name, rows in read.items() if rows}
+    def previews(self) -> dict[str, Preview]:
+        """The first rows of each of our own tables that has any."""
+        previews = {}
+        for name, trace in self.artefacts.items():
+            if trace.files[0].endswith(".csv"):
+                text = (self.archive.results / self.id / f"{name}.csv").read_text("utf-8")
+                reader = csv.reader(io.StringIO(text))
+                rows = [list(map(unguard, row)) for row in islice(reader, _WHOLE_TABLE + 1)]
+                more = sum(1 for _ in reader)
+                if len(rows) > 1:
+                    shown = rows[1 : _FIRST_ROWS + 1 if more else None]
+                    previews[name] = Preview(rows[0], shown, len(rows) - 1 + more)
+        return previews
 
     @cached_property
     def findings(self) -> list[Finding]:
         """A finding's words were written for the expected verdict, so they fall with it."""
-        expected = {(claim.id, claim.reading): claim.expected for claim in read_claims(self.paper)}
         findings = []
         for finding in self.about["findings"]:
-            row = self._row(finding["claim"])
-            text = _PLACEHOLDER.sub(self._fill, finding["text"])
-            if row["verdict"] != (was := expected[row["id"], row["reading"]]):
+            row = self._row(finding["claim"], "findings")
+            text = self._filled(finding["text"], "findings")
+            if row["verdict"] != (was := self._declared[row["id"], row["reading"]].expected):
                 text = "The verdict on {quantity} ({locator}) is now {verdict}".format_map(row)
                 text += f"; {was} was expected."
-            figure = finding.get("figure")
-            if figure and figure not in self.figures:
-                raise self._fault(f"there is no figure '{figure}'", "Name a step of plot.py")
-            findings.append(Finding(text, row, figure))
+            findings.append(Finding(text, row, self._figure(finding, "findings")))
         return findings
+
+    @cached_property
+    def conclusions(self) -> list[Conclusion]:
+        """As with a finding, the reason is given only for the status that it was written for."""
+        choices = [row for row in self.table("choices") if row["subject"] == "conclusion"]
+        power = {row["group"]: row for row in self.table("power") if row["false_pass"]}
+        conclusions = []
+        for row in self.table("conclusions"):
+            name, key = row["id"], f"conclusions.{row['id']}"
+            declared = self.about["conclusions"][name]
+            because = self._filled(declared.get("because", ""), key)
+            if row["status"] != declared["expected"]:
+                now, was = (wording.STATUS_NAMES[s] for s in (row["status"], declared["expected"]))
+                because = f"The status is now “{now}”; “{was}” was expected."
+            conclusions.append(
+                Conclusion(
+                    name,
+                    row["conclusion"],
+                    row["status"],
+                    because,
+                    row["robustness"],
+                    [choice for choice in choices if choice["id"] == name],
+                    [self._deciding[claim] for claim in row["rests_on"].split()],
+                    power.get(f"conclusion {name}"),
+                    self._figure(declared, key),
+                )
+            )
+        return conclusions
 
     @property
     def needs(self) -> dict[str, list[Row]]:
-        """The untestable rows, by the input that would settle them."""
+        """The untestable claims, by the input that would settle them; some name none."""
         grouped: dict[str, list[Row]] = {}
-        for claim, row in zip(read_claims(self.paper), self.rows, strict=True):
+        for row in self._deciding.values():
             if row["verdict"] == "untestable":
-                grouped.setdefault(claim.needs, []).append(row)
+                grouped.setdefault(self._declared[row["id"], row["reading"]].needs, []).append(row)
         return grouped
 
-    @property
-    def prose_rows(self) -> list[Row]:
-        cells = self.archive.printed[self.id]
-        return [
-            row
+    def prose_rows(self, test: str) -> list[Row]:
+        """Every reading of the text's claims of one kind for which we have a value."""
+        tried = {
+            row["id"] for row in self.rows if row["verdict"] != "untestable" or row["computed"]
+        }
+        readings: dict[str, list[Row]] = {}
+        for row in self.rows:
+            in_prose = self.cells[row["id"]].file == "prose.csv"
+            if in_prose and row["id"] in tried and self._deciding[row["id"]]["test"] == test:
+                readings.setdefault(row["id"], []).append(row)
+        return [row for rows in readings.values() for row in rows]
+
+    def printed_values(self, pattern: str) -> list[tuple[Cell, str]]:
+        """The cells that a symbol's `printed` names, each with what tells it from the others."""
+        if not (found := matching(pattern, self.cells)):
+            raise self._not_printed(pattern, "symbols")
+        wild = re.compile(re.escape(pattern).replace(r"\*", "(.*)"))
+        values = []
+        for name in found:
+            cell, key = self.cells[name], name.split(".")[1:2]
+            parts = [part for match in wild.finditer(name) for part in match.groups()]
+            in_table = cell.file != "prose.csv"
+            labels = [cell.row if in_table and [p] == key else p.replace("_", " ") for p in parts]
+            values.append((cell, ", ".join(labels)))
+        return values
+
+    def fault(self, cause: str, remedy: str, key: str) -> InputError:
+        return InputError(cause, remedy, file=self.paper.data / "paper.yaml", place=f"key {key}")
+
+    @cached_property
+    def _declared(self) -> dict[tuple[str, str], Claim]:
+        return {(claim.id, claim.reading): claim for claim in read_claims(self.paper)}
+
+    @cached_property
+    def _deciding(self) -> dict[str, Row]:
+        return {row["id"]: row for row in self.rows if row["deciding"] == "yes"}
+
+    @cached_property
+    def _references(self) -> dict[str, Row]:
+        return {
+            row["id"] + f"@{row['reading']}" * (row["reading"] != AS_PRINTED): row
             for row in self.rows
-            if cells[row["id"]].file == "prose.csv" and row["verdict"] != "untestable"
-        ]
+        }
 
-    def printed_table(self, name: str) -> dict[str, tuple[Cell, dict[str, Comparison]]]:
-        """By row: its first cell, and a comparison for each column."""
-        parts: dict[str, list[Cell]] = {}
-        for cell in self.archive.printed[self.id].values():
-            if cell.file == f"{name}.csv":
-                parts.setdefault(_PART.sub("", cell.id), []).append(cell)
-        judged: dict[str, dict[str, list[Row]]] = {}
-        for row in self.rows:
-            if row["verdict"] != "untestable":
-                judged.setdefault(_PART.sub("", row["id"]), {}).setdefault(
-                    row["reading"], []
-                ).append(row)
-        table: dict[str, tuple[Cell, dict[str, Comparison]]] = {}
-        for key, cells in parts.items():
-            columns = table.setdefault(key.rpartition(".")[0], (cells[0], {}))[1]
-            columns[cells[0].column] = Comparison(_joined(cells), judged.get(key, {}))
-        return table
+    def _figure(self, declared: dict[str, Any], key: str) -> str | None:
+        figure: str | None = declared.get("figure")
+        if figure and figure not in self.figures:
+            remedy = nearest(figure, self.figures) or "Name a step of plot.py"
+            raise self.fault(f"there is no figure '{figure}'", remedy, key)
+        return figure
 
-    def _fill(self, match: re.Match[str]) -> str:
-        if match[1] == "computed":
-            row = self._row(match[2])
-            return number(row["computed"], row["printed"])
-        if match[2] not in self.archive.printed[self.id]:
-            raise self._fault(f"nothing is printed as '{match[2]}'", "Take an id from printed.csv")
-        return self.archive.printed[self.id][match[2]].printed
+    def _filled(self, text: str, key: str) -> str:
+        def fill(match: re.Match[str]) -> str:
+            if match[1] == "computed":
+                row = self._row(match[2], key)
+                return wording.number(row["computed"], row["printed"])
+            if match[2] not in self.cells:
+                raise self._not_printed(match[2], key)
+            return self.cells[match[2]].printed
 
-    def _row(self, reference: str) -> Row:
-        name, _, reading = reference.partition("@")
-        for row in self.rows:
-            if (row["id"], row["reading"]) == (name, reading or AS_PRINTED):
-                return row
-        raise self._fault(f"there is no claim '{reference}'", "Take an id from claims.csv")
+        return _PLACEHOLDER.sub(fill, text)
 
-    def _fault(self, cause: str, remedy: str) -> InputError:
-        return InputError(cause, remedy, file=self.paper.data / "paper.yaml", place="key findings")
+    def _row(self, reference: str, key: str) -> Row:
+        if row := self._references.get(reference.removesuffix(f"@{AS_PRINTED}")):
+            return row
+        remedy = nearest(reference, self._references) or "Take an id from claims.csv"
+        raise self.fault(f"there is no claim '{reference}'", remedy, key)
 
-
-def _joined(cells: list[Cell]) -> str:
-    pair = "{} ± {}" if cells[-1].id.endswith(".spread") else "{} – {}"
-    return {1: "{}", 2: pair, 3: "{} ({} – {})"}[len(cells)].format(
-        *(cell.printed for cell in cells)
-    )
+    def _not_printed(self, name: str, key: str) -> InputError:
+        remedy = nearest(name, self.cells) or "Take an id from printed.csv"
+        return self.fault(f"nothing is printed as '{name}'", remedy, key)

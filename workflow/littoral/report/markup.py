@@ -26,10 +26,16 @@ def markdown(text: str) -> Markup:
     return Markup(_MARKDOWN.render(text))
 
 
-def mathml(latex: str) -> Markup:
+def numbered(source: str) -> Markup:
+    """Each line with an id, so that a link can lead to it."""
+    lines = str(escape(source)).split("\n")
+    return Markup("".join(f'<span id="L{n}">{line}</span>\n' for n, line in enumerate(lines, 1)))
+
+
+def mathml(latex: str, display: str = "block") -> Markup:
     """Browsers typeset MathML themselves. LaTeX that does not parse is shown as it is."""
     try:
-        math = convert_to_element(latex, display="block")
+        math = convert_to_element(latex, display=display)
     except Exception:  # latex2mathml's errors share no base class.
         return Markup("<code>{}</code>").format(latex)
     for element in math.iter():

@@ -2,113 +2,154 @@
 
 import ast
 import json
+import posixpath
+import re
 import struct
+from functools import cache
 from typing import Any
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
+from jinja2 import Environment, FileSystemBytecodeCache, PackageLoader, StrictUndefined
+from markupsafe import Markup
 
 from littoral import PACKAGE
-from littoral.claims.ledger import TALLIES, Row, tally
-from littoral.pipeline.jobs import LEDGER, Job
+from littoral.claims.ledger import TALLIES, tally
+from littoral.pipeline.jobs import CONCLUSIONS, LEDGER, Job
 from littoral.project.source import parse
-from littoral.provenance.lineage import Archive
-from littoral.report import markup
-from littoral.report.content import PaperContent, date, number
+from littoral.provenance.lineage import Archive, Lineage
+from littoral.report import lineage_graph, markup, printed_tables, wording
+from littoral.report.addresses import Addresses, anchor
+from littoral.report.content import PaperContent
+from littoral.report.latex import latex
+from littoral.report.overview import Overview, by_test
+from littoral.report.slider import slider
+from littoral.vocabulary import TESTS
 
-MEANINGS = {
-    "reproduced": "as printed, within rounding",
-    "corrected": "agrees under a named correction",
-    "close": "as printed, within a stated wider tolerance",
-    "differs": "does not agree",
-    "untestable": "needs an input that the paper does not print",
-    "calibrated": "helped to fit something, so never counted as replicated",
-}
-_MARKS = {
-    "reproduced": "✓",
-    "corrected": "✓",
-    "close": "≈",
-    "differs": "✗",
-    "untestable": "?",
-    "calibrated": "◦",
-}
+_ASSETS = ("style.css", "ledger.js", "slider.js")
+_LITTORALS = re.compile(r"workflow/rules/|littoral(?!\.papers\.\w+\.)\b")
 
 
-def anchor(row: Row) -> str:
-    return f"{row['paper']}:{row['id']}:{row['reading']}"
+class Site:
+    def __init__(self, job: Job, archive: Archive, overview: Overview) -> None:
+        self._job, self._archive, self._overview = job, archive, overview
+        self._root, self._to = job.project.root, Addresses()
+        self._files = {".nojekyll": b""}
+        self._modules: dict[str, None] = {}
+        self._copied = {path for path in (LEDGER, CONCLUSIONS) if path in archive.makers} | {
+            path for paper in overview.papers for t in paper.artefacts.values() for path in t.files
+        }
+        self._environment = self._new_environment()
+        # Most lineages repeat the same cells and modules, so each is rendered once.
+        parts: Any = self._environment.get_template("parts.html").module
+        self._cell_row, self._code_item = cache(parts.cell_row), cache(parts.code_item)
 
+    def files(self) -> dict[str, bytes]:
+        for name in _ASSETS:
+            self._files[name] = (PACKAGE / "report/templates" / name).read_bytes()
+        for path in sorted(self._copied):
+            self._files[self._to.file(path)] = (self._root / path).read_bytes()
+        self._render("index.html", "index.html")
+        self._render("ledger.html", "ledger.html")
+        for paper in self._overview.papers:
+            self._add_paper(paper)
+        for module in self._modules:
+            source = self._job.code_files[module].read_text(encoding="utf-8", errors="replace")
+            self._render(self._to.code(module), "code.html", module=module, source=source)
+        return self._files
 
-def pages(job: Job, archive: Archive, papers: list[PaperContent]) -> dict[str, bytes]:
-    root = job.project.root
-    environment = Environment(
-        loader=PackageLoader("littoral.report"),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    environment.filters |= {
-        "italics": markup.italics,
-        "markdown": markup.markdown,
-        "mathml": markup.mathml,
-        "number": number,
-        "date": date,
-        "anchor": anchor,
-        "tally": tally,
-        "image_size": lambda path: struct.unpack(">II", (root / path).read_bytes()[16:24]),
-        "as_json": lambda value: json.dumps(value, ensure_ascii=False),
-    }
-    environment.globals |= {
-        "papers": papers,
-        "TALLIES": TALLIES,
-        "MEANINGS": MEANINGS,
-        "MARKS": _MARKS,
-    }
-    files = {".nojekyll": b"", "files/claims.csv": (root / LEDGER).read_bytes()}
-    files |= {
-        name: (PACKAGE / "report/templates" / name).read_bytes()
-        for name in ("style.css", "ledger.js")
-    }
-
-    def render(path: str, template: str, **values: Any) -> None:
-        files[path] = environment.get_template(template).render(values).encode()
-
-    render("index.html", "index.html")
-    render("ledger.html", "ledger.html")
-    modules: set[str] = set()
-    for paper in papers:
-        render(f"{paper.id}.html", "paper.html", paper=paper)
+    def _add_paper(self, paper: PaperContent) -> None:
+        tables = self._overview.tables[paper.id]
+        for table in tables:
+            path = self._to.file(f"results/{paper.id}/{table.name}.tex")
+            self._files[path] = latex(table, paper.about["name"]).encode()
+        values = {"paper": paper, "tables": tables, "slider": slider(paper)}
+        self._render(self._to.page(paper.id), "paper.html", **values)
         for name, trace in paper.artefacts.items():
-            files |= {
-                path.replace("results/", "files/", 1): (root / path).read_bytes()
-                for path in trace.files
-            }
+            page = self._to.page(paper.id, name)
             if name == "notebook":
-                cells = json.loads((root / trace.files[0]).read_bytes())["cells"]
-                render(f"{paper.id}.notebook.html", "notebook.html", paper=paper, cells=cells)
-                continue
-            lineage = archive.lineage(trace.files[0])
-            shown = {
-                module for module in lineage.code if module in job.code_files and "/" not in module
-            }
-            lines = {step.function: _first_line(job, step.function) for _, step in lineage.steps}
-            values = {
-                "paper": paper,
-                "name": name,
-                "lineage": lineage,
-                "shown": shown,
-                "lines": lines,
-            }
-            render(f"{paper.id}.{name}.html", "lineage.html", **values)
-            modules |= shown
-    for module in sorted(modules):
-        source = job.code_files[module].read_text(encoding="utf-8", errors="replace")
-        render(f"code-{module}.html", "code.html", module=module, source=source)
-    return files
+                cells = json.loads((self._root / trace.files[0]).read_bytes())["cells"]
+                self._render(page, "notebook.html", paper=paper, cells=cells)
+            else:
+                lineage = self._archive.lineage(trace.files[0])
+                values = {"paper": paper, "name": name, "lineage": lineage}
+                self._render(page, "lineage.html", credits=self._credits(lineage), **values)
 
+    def _credits(self, lineage: Lineage) -> dict[str, dict[str, str]]:
+        """The source and licence that papers declare, by each file's path in the project."""
+        used = {record.paper for record, _ in lineage.steps}
+        return {
+            posixpath.normpath(f"data/{paper.id}/{path}"): credit
+            for paper in self._overview.papers
+            if paper.id in used
+            for path, credit in paper.about["files"].items()
+        }
 
-def _first_line(job: Job, function: str) -> int:
-    module, _, name = function.rpartition(".")
-    body = parse(job.code_files[module]).body
-    return next(
-        node.lineno for node in body if isinstance(node, ast.FunctionDef) and node.name == name
-    )
+    def _cell_rows(self, lineage: Lineage) -> Markup:
+        return Markup("".join(self._cell_row(p, cell) for (p, _), cell in lineage.cells.items()))
+
+    def _code_items(self, lineage: Lineage) -> tuple[list[Markup], list[Markup]]:
+        """The papers' own modules, and littoral's."""
+        items: tuple[list[Markup], list[Markup]] = [], []
+        for module, digest in lineage.code.items():
+            items[bool(_LITTORALS.match(module))].append(self._code_item(module, digest))
+        return items
+
+    def _code_link(self, module: str, function: str = "") -> str:
+        """Empty for code that the report does not depend on, and so could show out of date."""
+        if module not in self._job.code_files or "/" in module:
+            return ""
+        self._modules[module] = None
+        body = parse(self._job.code_files[module]).body if function else []
+        lines = [n.lineno for n in body if isinstance(n, ast.FunctionDef) and n.name == function]
+        return self._to.code(module) + (f"#L{lines[-1]}" if lines else "")
+
+    def _image_size(self, path: str) -> tuple[int, ...]:
+        return struct.unpack(">II", self._files[self._to.file(path)][16:24])
+
+    def _render(self, path: str, template: str, **values: Any) -> None:
+        self._files[path] = self._environment.get_template(template).render(values).encode()
+
+    def _new_environment(self) -> Environment:
+        # Compiling the templates would take a fifth of the job. Jinja notices an edited one.
+        compiled = self._root / "build/templates" / str(self._job.code[__name__])[:12]
+        compiled.mkdir(parents=True, exist_ok=True)
+        environment = Environment(
+            bytecode_cache=FileSystemBytecodeCache(str(compiled)),
+            loader=PackageLoader("littoral.report"),
+            autoescape=True,
+            undefined=StrictUndefined,
+            trim_blocks=True,
+            lstrip_blocks=True,
+            auto_reload=False,
+        )
+        environment.filters |= {
+            "italics": cache(markup.italics),
+            "markdown": markup.markdown,
+            "mathml": cache(markup.mathml),
+            "numbered": markup.numbered,
+            "value": wording.value,
+            "mark": wording.mark,
+            "number": wording.number,
+            "percent": wording.percent,
+            "counted": wording.counted,
+            "anchor": anchor,
+            "tally": tally,
+            "by_test": by_test,
+            "graph": lineage_graph.graph,
+            "image_size": self._image_size,
+            "as_json": lambda value: json.dumps(value, ensure_ascii=False),
+        }
+        environment.globals |= {
+            "overview": self._overview,
+            "papers": self._overview.papers,
+            "to": self._to,
+            "copied": self._copied,
+            "code_link": cache(self._code_link),
+            "cell_rows": self._cell_rows,
+            "code_items": self._code_items,
+            "words": wording,
+            "TALLIES": TALLIES,
+            "TESTS": TESTS,
+            "TABLE_KEY": printed_tables.KEY,
+            "NODE_HEIGHT": lineage_graph.HEIGHT,
+        }
+        return environment

@@ -1,23 +1,37 @@
-"""Report: results/report/, and results/README.md."""
+"""Report: results/report/, results/README.md, and a README.md for each paper."""
+
+import re
 
 from littoral.pipeline.jobs import SUMMARY, Job
+from littoral.provenance.identity import results_id, version
 from littoral.provenance.lineage import Archive
 from littoral.provenance.records import Trace
 from littoral.report.content import PaperContent
-from littoral.report.site import pages
-from littoral.report.summary import summary
+from littoral.report.overview import Overview
+from littoral.report.site import Site
+from littoral.report.summary import paper_summary, summary
 from littoral.stages.products import Products
+
+_RECORD = re.compile(r"results/([^/]+/)?provenance/[^/]+\.json")
 
 
 def build(job: Job) -> Products:
-    records = [job.project.root / path for path in job.inputs if "/provenance/" in path]
-    archive = Archive(job.project.root / "results", records)
-    papers = [PaperContent(paper, archive) for paper in job.project.papers.values()]
-    site = {
-        f"results/report/{path}": content for path, content in pages(job, archive, papers).items()
-    }
-    reads = [path for path in job.inputs if "/provenance/" not in path]
+    """Of the papers whose judge's record is among the job's inputs."""
+    project = job.project
+    records = list(filter(_RECORD.fullmatch, job.inputs))
+    archive = Archive(project.root / "results", [project.root / path for path in records])
+    built = [name for name in project.papers if f"judge_{name}" in archive.records]
+    papers = [PaperContent(project.papers[name], archive) for name in built]
+    left_out = [name for name in project.papers if name not in built]
+    overview = Overview(papers, left_out, version(), results_id(archive))
+    files = {SUMMARY: summary(overview).encode()}
+    for paper in papers:
+        text = paper_summary(paper, overview.tables[paper.id])
+        files[f"results/{paper.id}/README.md"] = text.encode()
+    site = Site(job, archive, overview).files()
+    files |= {f"results/report/{path}": content for path, content in site.items()}
+    reads = [path for path in job.inputs if not _RECORD.fullmatch(path)]
     products = Products()
-    trace = Trace(f"{__name__}.build", "The report and its summary.", reads=reads)
-    products.add("report", trace, {SUMMARY: summary(papers).encode(), **site})
+    trace = Trace(f"{__name__}.build", "The report and its summaries.", reads=reads)
+    products.add("report", trace, files)
     return products

@@ -3,10 +3,18 @@
 import re
 from collections.abc import Iterable, Sequence
 
+_SPECIAL = r"&(?=#|\w+;)|[\\`<>|\[\]$~]|^#|^[-+](?= |-)|(?<![\w.])_"
+
+
+class Markdown(str):
+    """Text that is Markdown already, which `escape` and `table` leave as it is."""
+
 
 def escape(text: object, *, italics: bool = False) -> str:
     """With `italics`, asterisks keep their meaning, as around species names."""
-    special = r"&(?=#|\w+;)|[\\`<>|\[\]$" + ("]" if italics else "*]")
+    if isinstance(text, Markdown):
+        return text
+    special = _SPECIAL if italics else rf"{_SPECIAL}|\*"
     return re.sub(special, r"\\\g<0>", " ".join(str(text).split()))
 
 

@@ -28,6 +28,7 @@ properties:
         locator: {description: The table's place in the paper., type: string}
         columns: {$ref: "#/$defs/meanings"}
         rows: {$ref: "#/$defs/meanings"}
+        transposed: {description: Whether the paper prints the file's rows as columns., type: boolean}
   limits:
     description: What the models can take, under a printed number's id; * stands for any text.
     type: object

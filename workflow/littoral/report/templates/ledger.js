@@ -1,14 +1,14 @@
-// Filters the ledger. The address may set the filter: ledger.html?paper=...&verdict=...&search=...
+// Filters the ledger. The address may set the filter: ledger.html?paper=...&test=...&search=...
 const form = document.getElementById("filter");
+const choices = ["paper", "verdict", "test", "deciding"];
 const rows = [...document.querySelectorAll("tr[data-paper]")].map((row) => [row, row.textContent.toLowerCase()]);
 
 function filter() {
-  const { paper, verdict, search, shown } = form.elements;
+  const { search, shown } = form.elements;
   const words = search.value.toLowerCase().split(/\s+/);
   for (const [row, text] of rows) {
     row.hidden = !(
-      ["", row.dataset.paper].includes(paper.value) &&
-      ["", row.dataset.verdict].includes(verdict.value) &&
+      choices.every((name) => ["", row.dataset[name]].includes(form.elements[name].value)) &&
       words.every((word) => text.includes(word))
     );
   }
@@ -16,7 +16,7 @@ function filter() {
 }
 
 const wanted = new URLSearchParams(location.search);
-for (const name of ["paper", "verdict", "search"]) {
+for (const name of [...choices, "search"]) {
   form.elements[name].value ||= wanted.get(name) ?? "";
 }
 form.addEventListener("input", filter);
