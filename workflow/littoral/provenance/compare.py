@@ -56,7 +56,9 @@ def compare(old: Path, new: Path, path: str) -> list[Change]:
 
 
 def _texts(before: Path, after: Path, path: str) -> Iterator[Change]:
-    lines = zip_longest(read_text(before).splitlines(), read_text(after).splitlines(), fillvalue="")
+    # The results' id changes with last digits, which the comparison of the other files allows.
+    texts = (re.sub(r"(?<=Results id: )`\w+`", "", read_text(file)) for file in (before, after))
+    lines = zip_longest(*(text.splitlines() for text in texts), fillvalue="")
     for number, (then, now) in enumerate(lines, 1):
         if then != now:
             yield Change(path, f"line {number}", shorten(then, 80), shorten(now, 80), "exact")
