@@ -1,17 +1,18 @@
-"""Writes what the manual takes from elsewhere: config.md, and the README's verdict counts."""
+"""Writes what the manual takes from elsewhere: config.md, and the README's results."""
 
 import json
-import re
 from pathlib import Path
 
-from littoral.claims.ledger import TALLIES, counts
 from littoral.project.folder import Project
 from littoral.reading.results import read_rows
 from littoral.reading.yaml_file import read_yaml
-from littoral.writing.markdown_text import table
+from littoral.report import wording
+from littoral.report.summary import counts_table
+from littoral.writing.markdown_text import Markdown, escape, table
 
 CHECKOUT = Path(__file__).resolve().parents[1]
 BOUNDS = {"minimum": "≥", "exclusiveMinimum": ">", "maximum": "≤", "exclusiveMaximum": "<"}
+START, END = "<!-- docs/generate.py writes from here -->", "<!-- to here -->"
 HEADER = ("Key", "Meaning", "Allowed", "Default")
 INTRODUCTION = """\
 # config.yaml
@@ -64,16 +65,28 @@ def config_page(project):
     return "\n\n".join(parts) + "\n"
 
 
-def readme(project):
-    tallies = counts(read_rows(CHECKOUT / "results/claims.csv")).items()
-    named = [
-        (project.papers[paper].description["name"], *(n[v] for v in TALLIES))
-        for paper, n in tallies
+def results_block(project):
+    """The conclusions with their status, and then the counts of deciding rows."""
+    concluded, last = [], None
+    for row in read_rows(CHECKOUT / "results/conclusions.csv"):
+        name = escape(project.papers[row["paper"]].description["name"])
+        link = f"[{name}](results/{row['paper']}/README.md)" * (row["paper"] != last)
+        text = escape(row["conclusion"], italics=True)
+        concluded.append([Markdown(link), Markdown(text), wording.status(row["status"])])
+        last = row["paper"]
+    tests = "; ".join(f"*{name}* if {why}" for name, why in wording.TEST_MEANINGS.items())
+    return [
+        table(("paper", "its conclusion, in our words", "status"), concluded),
+        "The conclusions rest on claims: the results and statements that the papers print. "
+        "[The ledger](results/claims.csv) judges each, and here each counts once. "
+        f"The kind of test is {tests}.",
+        counts_table(read_rows(CHECKOUT / "results/claims.csv")),
     ]
-    text = (CHECKOUT / "README.md").read_text()
-    return re.sub(
-        r"\| paper \|.*?(?=\n\n)", table(("paper", *TALLIES), named), text, count=1, flags=re.DOTALL
-    )
+
+
+def readme(project):
+    before, rest = (CHECKOUT / "README.md").read_text().split(START)
+    return before + "\n\n".join([START, *results_block(project), END]) + rest.split(END)[1]
 
 
 def pages():

@@ -22,6 +22,7 @@ tables:
   # the ones put into the model, so they are exact.
   table_1:
     locator: Table 1
+    transposed: true
     columns:
       r: {quantity: growth rate r, unit: per day, role: exact}
       K: {quantity: carrying capacity K, unit: per 50 g algae, role: exact}

@@ -7,6 +7,7 @@ from html.parser import HTMLParser
 from urllib.parse import unquote, urlsplit
 
 import pytest
+import yaml
 from playwright.sync_api import expect, sync_playwright
 
 from projects import PAPERS, project_with
@@ -89,17 +90,46 @@ def test_pages_load_cleanly_and_fit_a_phone(page, site):
         assert page.evaluate("[...document.images].every(image => image.naturalWidth && image.alt)")
 
 
-def test_the_first_screen_has_the_counts_and_a_finding_for_each_paper(page, site, whole):
+def test_the_front_page_has_each_papers_conclusions_and_figure(page, site, whole):
     page.goto((site / "index.html").as_uri())
-    links = page.get_by_role("link", name="Claim", exact=True).all()
-    assert len(links) == len(PAPERS)
-    assert all(link.bounding_box()["y"] < 768 for link in links)
-    count = page.locator("a[href$='li_1996&verdict=calibrated']")
-    ledger = whole.rows("results/claims.csv")
-    expected = sum(row["paper"] == "li_1996" and row["evidence"] == "calibrated" for row in ledger)
+    concluded = whole.rows("results/conclusions.csv")
+    for paper, section in zip(PAPERS, page.locator("section").all(), strict=True):
+        chips = section.locator("dt span").evaluate_all("all => all.map(e => e.classList[1])")
+        assert chips == [row["status"] for row in concluded if row["paper"] == paper]
+        assert section.locator("img").count() == 1
+    expect(page.locator("section img").first).to_be_in_viewport(timeout=30_000)
+    follow(page.get_by_role("link", name="Why", exact=True).last)
+    expect(page.locator(".conclusion:target")).to_be_in_viewport(timeout=30_000)
+
+
+def test_a_count_leads_to_as_many_deciding_rows(page, site, whole):
+    page.goto((site / "li_1996.html").as_uri())
+    count = page.locator("a[href$='test=model&paper=li_1996&verdict=untestable']")
+    wanted = {"paper": "li_1996", "test": "model", "deciding": "yes", "verdict": "untestable"}
+    expected = sum(wanted.items() <= row.items() for row in whole.rows("results/claims.csv"))
     assert count.inner_text() == str(expected)
     follow(count)
-    assert page.locator("tbody tr:visible").count() == expected
+    expect(page.locator("tbody tr:visible")).to_have_count(expected, timeout=30_000)
+
+
+def test_each_slider_shows_the_run_that_the_keys_choose(page, site, whole):
+    described = {p: yaml.safe_load((whole / f"data/{p}/paper.yaml").read_text()) for p in PAPERS}
+    sliders = {paper: about["slider"] for paper, about in described.items() if "slider" in about}
+    assert len(sliders) == 3
+    for paper, slider in sliders.items():
+        rows = whole.rows(f"results/{paper}/{slider['table']}.csv")
+        says = {float(row["setting"]): row["says"].replace("*", "") for row in rows if row["says"]}
+        settings, drawn = sorted(says), set()
+        page.goto((site / f"{paper}.html").as_uri())
+        expect(page.get_by_role("slider")).to_be_enabled(timeout=30_000)
+        page.get_by_role("slider").focus()
+        for key, setting in (("Home", 0), ("ArrowRight", 1), ("End", -1)):
+            page.keyboard.press(key)
+            sentence = page.locator("#slider p[data-frame]:visible")
+            expect(sentence).to_have_text(says[settings[setting]], timeout=30_000)
+            assert page.inner_text("#slider output") == f"{settings[setting]:,g}"
+            drawn.add(page.locator(".plot g:visible").inner_html())
+        assert len(drawn) > 1
 
 
 def test_the_ledger_filters_by_keyboard(page, site):
@@ -152,7 +182,8 @@ def test_one_click_from_a_figure_to_its_cells_and_one_more_to_its_code(page, sit
     page.goto((site / "heip_smol_1976.html").as_uri())
     assert page.locator("math mfrac").first.bounding_box()["height"] > 25
     follow(page.locator("#figure_3").get_by_text("Lineage"))
-    text = page.inner_text("main")
+    assert page.locator("svg.graph .artefact").is_visible()
+    text = page.text_content("main")
     assert "17,000" in text and "temperature_period" in text
     follow(page.get_by_text("plot.figure_3"))
     assert page.inner_text(":target").startswith("def figure_3")

@@ -34,7 +34,8 @@ def summary(overview: Overview) -> str:
         parts += [
             f"## [{escape(paper.about['name'])}]({paper.id}/README.md)",
             _prose(paper.about["question"]),
-            _conclusions(paper) or _findings(paper),
+            _conclusions(paper),
+            _findings(paper, 1 if paper.conclusions else None),
             *(_figure(paper, name, f"{paper.id}/") for name in list(paper.figures)[:1]),
         ]
     parts += _counts(overview) if papers else ["No paper is built yet."]
@@ -124,8 +125,8 @@ def _conclusions(paper: PaperContent) -> str:
     return table(["status", "conclusion", "why", "robustness"], rows) if rows else ""
 
 
-def _findings(paper: PaperContent) -> str:
-    return "\n".join(f"- {_prose(finding.text)}" for finding in paper.findings)
+def _findings(paper: PaperContent, most: int | None = None) -> str:
+    return "\n".join(f"- {_prose(finding.text)}" for finding in paper.findings[:most])
 
 
 def _figure(paper: PaperContent, name: str, folder: str = "") -> str:

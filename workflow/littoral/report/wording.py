@@ -17,7 +17,7 @@ TEST_MEANINGS = {
     "model": "a model or an estimator had to run",
     "arithmetic": "it follows from other printed numbers by a formula",
     "restatement": "the text repeats a table, or converts a unit",
-    "extension": "our question, not the paper's",
+    "extension": "the question is ours, not the paper's",
 }
 STATUS_MEANINGS = {
     "holds": "all the claims that it rests on pass as printed",
