@@ -38,7 +38,7 @@ from littoral.errors import EstimationError
 from littoral.reading.table import Kind, read_table
 
 RUNS = 1000
-TABLES, SLOW_TABLES = 200, 25
+TABLES, SLOW_TABLES = 200, 20
 # Heip & Smol's mean peaks: rising and falling rate, and the days that each lasts.
 PEAKS = {"*Tachidius*": (0.043, -0.064, 107, 72), "*Protohydra*": (0.049, -0.033, 51, 47)}
 
@@ -137,11 +137,10 @@ def sound(case: Sound) -> Sequence[object]:
     cells = [case.name, f"{len(found)} of {runs}", alarms or "none"]
     if not case.truth:
         return [*cells, "", ""]
-    covered = np.mean([(t.low <= case.truth) & (case.truth <= t.high) for t in found], axis=0)
+    truth = np.array(case.truth)
+    covered = np.mean([(t.low <= truth) & (truth <= t.high) for t in found], axis=0)
     quantile = t_quantile(case.freedom)
-    wald = np.mean(
-        [(t.estimate - case.truth).abs() <= quantile * t.std_error for t in found], axis=0
-    )
+    wald = np.mean([(t.estimate - truth).abs() <= quantile * t.std_error for t in found], axis=0)
     return [*cells, *(f"{each.mean():.0%} ({each.min():.0%})" for each in (covered, wald))]
 
 

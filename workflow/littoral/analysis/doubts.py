@@ -16,6 +16,7 @@ Flag = Literal[
     "overdispersed",
     "depletion",
     "other-type",
+    "unequal-scales",
     "overshoot",
 ]
 

@@ -24,6 +24,7 @@ _WIDEST_RATIO = 10
 # The curve's value at an x that need not have been sampled is often vague, and no harm.
 _EXTRAPOLATED = ("N0", "a")
 _DEPLETED = 0.2
+_UNEQUAL_SPREADS = 5
 
 
 def lack_of_fit(
@@ -57,7 +58,7 @@ def growth(rows: pd.DataFrame, fit: Fit | None, at: Array, *, noisy: bool) -> It
         yield Doubt(
             "crash",
             f"the series falls to {max(y[-1], 0) / y.max():.0%} of its top at "
-            f"{when(means.index[y.argmax()])}, which a logistic cannot describe; "
+            f"{when(means.idxmax())}, which a logistic cannot describe; "
             "keep the rows up to the top with --where 'COL<=VALUE', or use `peaks`",
         )
         return
@@ -91,6 +92,17 @@ def loose_parameters(
     if loose:
         yield Doubt(
             "undetermined", f"the data cannot fix {', '.join(loose.values())}", tuple(loose)
+        )
+
+
+def unequal_species(densities: Array) -> Iterator[Doubt]:
+    """Least squares on the densities takes the same scatter for every species."""
+    spreads = np.nanstd(densities, axis=0)
+    if (ratio := spreads.max() / spreads.min()) > _UNEQUAL_SPREADS:
+        yield Doubt(
+            "unequal-scales",
+            f"one species varies {ratio:.0f} times as much as another, so it rules the fit and "
+            "the intervals; add --on-logs",
         )
 
 

@@ -175,5 +175,6 @@ def _parameters(results: dict[str, "Result"], model: str, ratios: bool) -> pd.Da
         with np.errstate(over="ignore"):
             ratio, low, high = np.exp([eta["estimate"], eta["low"], eta["high"]])
         error = ratio * eta["std_error"]
-        table.loc[len(table)] = ["preferred_ratio", ratio, error, low, high, eta["flags"]]
+        row: Any = ["preferred_ratio", ratio, error, low, high, eta["flags"]]
+        table.loc[len(table)] = row
     return table

@@ -93,6 +93,8 @@ def fit_species(
     best = found.problem.working(found.fit.estimates.values())
     hint = _HINTS.get(model, "")
     doubts = list(fit_checks.lack_of_fit(found.problem, best, found.times, found.species, hint))
+    if not (predation or options.on_logs):
+        doubts += fit_checks.unequal_species(densities)
     if predation and interactions.looks_swapped(x, densities, names):
         told = f"{names[0]!r} behaves like the predator, and {names[1]!r} like its prey"
         doubts.append(Doubt("lack-of-fit", f"{told}; give the prey as the first --y"))

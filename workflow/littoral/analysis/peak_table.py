@@ -155,7 +155,7 @@ def _doubts(peak: "pd.Series[float]", day: Array, *, white: bool) -> Iterator[Do
     elif weak:
         yield Doubt("undetermined", f"has too few samples to tell it from noise: {weak}")
     if (ratio := peak.peak_density / peak.highest_density) > _OVERSHOOT:
-        gap = np.diff(day)[max(np.searchsorted(day, peak.peak_day) - 1, 0)]
+        gap = np.diff(day)[max(int(np.searchsorted(day, peak.peak_day)) - 1, 0)]
         yield Doubt(
             "overshoot",
             f"has a peak_density of {peak.peak_density:.3g}, {ratio:.1f} times the highest "

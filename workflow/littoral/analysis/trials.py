@@ -2,13 +2,13 @@
 
 import logging
 
+import numpy as np
 import pandas as pd
 
 from littoral.analysis.doubts import Doubt, warn
 from littoral.analysis.models import Result
 from littoral.analysis.observations import Label
 from littoral.analysis.options import Options
-from littoral.ecology.arrays import floats
 from littoral.ecology.depletion import Difference, Type, compare_groups, fit_rogers, juliano_test
 
 log = logging.getLogger(__name__)
@@ -50,7 +50,7 @@ def _table(label: Label, result: Result, options: Options) -> pd.DataFrame:
         half = (attack * handling) ** (-1 / (options.response_type - 1))
         told = f"max_rate {1 / handling:.4g} and half_saturation {half:.4g}"
         log.info("%sin Holling's terms, that is %s", label.prefix, told)
-    offered, eaten = floats(result.problem.offered), result.problem.y
+    offered, eaten = np.asarray(result.problem.offered), result.problem.y
     test = juliano_test(offered, eaten)
     if test.kind:
         told = f"points to type {_NUMERALS[test.kind]} (p = {test.p_value:.2g})"

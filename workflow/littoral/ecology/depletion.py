@@ -110,7 +110,7 @@ def compare_groups(
     freedom = sum(each.freedom for each, _ in optima)
     pearson = sum(each.dispersion(best) * each.freedom for each, best in optima)
     dispersion = max(pearson / freedom, 1)
-    x = np.concatenate([floats(each.offered) for each, _ in optima])
+    x = np.concatenate([np.asarray(each.offered) for each, _ in optima])
     y = np.concatenate([each.y for each, _ in optima])
     group = np.repeat(np.arange(len(groups)), [len(each.y) for each, _ in optima])
 

@@ -66,16 +66,17 @@ def fit_predator_prey(
     data = _Samples(floats(times), floats(densities), names)
     parameters = [(names[0], each) for each in ("r", "attack_rate", "N0")]
     parameters += [(names[1], each) for each in ("conversion", "mortality", "N0")]
-    scatter = 1.0 if on_logs else np.nanstd(densities, axis=0)[data.species]
+    scatter = 1.0 if on_logs else np.nanstd(floats(densities), axis=0)[data.species]
     problem = replace(data.problem(predator_prey, parameters), scatter=scatter, on_logs=on_logs)
     # Over whole cycles the means are the equilibrium, and √(rm) is about 2π over the period.
     (prey, predators), first = data.means.mean(axis=0), data.means[0]
     growth, _ = data.regression(~np.eye(2, dtype=bool))
     speeds = np.geomspace(1.5, min(np.pi * len(data.times) / 2, 300), 24) / data.span
-    rates = [(speed * skew, speed / skew) for speed in speeds for skew in (0.5, 1, 2)]
+    rates = [np.abs(growth).clip(speeds[0] / 10, speeds[-1])]
+    rates += [floats([speed * skew, speed / skew]) for speed in speeds for skew in (0.5, 1, 2)]
     starts = [
         floats([r, r / predators, first[0], m * predators / (prey * r), m, first[1]])
-        for r, m in [np.abs(growth).clip(speeds[0] / 10, speeds[-1]), *rates]
+        for r, m in rates
     ]
     return data.best(predator_prey, parameters, problem, starts, horizons=(0.3, 0.6))
 

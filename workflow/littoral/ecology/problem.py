@@ -106,6 +106,12 @@ class Problem:
             rows = self.residuals(_nudged(filled(floats(values)), free))
             return rows[0], (rows[1:] - rows[0]).T / _NUDGE
 
+        def residuals(values: Array) -> Array:
+            return linearised(*values)[0]
+
+        def jacobian(values: Array) -> Array:
+            return linearised(*values)[1]
+
         floor = self.floor[free]
         bounded = bool(np.isfinite(floor).any())
         with np.errstate(all="ignore"):
@@ -118,9 +124,9 @@ class Problem:
                 )
                 return filled(mirror(line.x)), float(line.fun)
             found = least_squares(
-                lambda values: linearised(*values)[0],
+                residuals,
                 np.maximum(start[free], floor + 1e-6),
-                lambda values: linearised(*values)[1],
+                jacobian,
                 bounds=(floor, np.inf),
                 method="trf" if bounded else "lm",
                 x_scale=1.0,

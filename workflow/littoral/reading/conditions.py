@@ -131,5 +131,5 @@ def _compared(condition: Condition, column: Column, order: times.Order | None) -
             f"{quote(text)} in {condition} cannot be compared",
             "Give a number, or a date like 1997-04-23",
         )
-    holds = _COMPARISONS[condition.sign]
+    holds: Any = _COMPARISONS[condition.sign]
     return {cell for cell, value in zip(cells, values, strict=True) if cell and holds(value, limit)}

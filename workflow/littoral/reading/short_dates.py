@@ -8,7 +8,7 @@ from datetime import datetime
 from itertools import pairwise
 
 from littoral.reading.column import Column
-from littoral.reading.dates import full_year, month_number
+from littoral.reading.dates import full_year, is_compact_date, month_number
 from littoral.reading.header import quote
 
 log = logging.getLogger(__name__)
@@ -20,6 +20,9 @@ _LAYOUTS = {
     12: {"ymd": "yyyymmddHHMM"},
     14: {"ymd": "yyyymmddHHMMSS"},
 }
+# Digits as a number format may dress them: 202001.0 or 202,001.
+_ZEROS = re.compile(r"[.,]00?$")
+_WHOLE = re.compile(r"(\d+|\d{1,3}([.,'\s]\d{3})+)([.,]00?)?")
 _TWO_PARTS = re.compile(r"([^\W\d]+\.?|\d\d?)[-/ '’]{0,2}([^\W\d]+\.?|\d\d)")
 
 Reading = dict[str, datetime]
@@ -27,15 +30,22 @@ Reading = dict[str, datetime]
 
 def digit_readings(cells: list[str]) -> dict[str, Reading]:
     """For each order, the cells that it reads. Nothing unless the cells are long runs of digits."""
-    if not all(cell.isascii() and cell.isdigit() for cell in cells):
+    if not all(map(_WHOLE.fullmatch, cells)):
         return {}
+    digits = {cell: re.sub(r"\D", "", _ZEROS.sub("", cell)) for cell in cells}
     # A spreadsheet drops the zero that 010322 starts with.
-    width = max(map(len, cells), default=0)
-    width += width == 7
-    return {
-        order: {cell: day for cell in cells if (day := _unpacked(cell.zfill(width), layout))}
+    longest = max(map(len, digits.values()), default=0)
+    width = longest + (longest in (5, 7))
+    readings = {
+        order: {c: day for c in cells if (day := _unpacked(digits[c].zfill(width), layout))}
         for order, layout in _LAYOUTS.get(width, {}).items()
     }
+    if longest == 5:
+        # Five digits are mostly Excel's serial numbers, which do not spell dates month after month.
+        days = readings["ymd"].values()
+        spelt = len(days) == len(cells) > 5 and len({day.month for day in days}) > 2
+        return {"ymd": readings["ymd"]} if spelt else {}
+    return readings
 
 
 def spelt_out(column: Column, order: str | None) -> Column | None:
@@ -45,7 +55,7 @@ def spelt_out(column: Column, order: str | None) -> Column | None:
     if not reading:
         return None
     text = {cell: str(day).removesuffix(" 00:00:00") for cell, day in reading.items()}
-    if len(cells[0]) != 8 or not cells[0].startswith(text[cells[0]][:4]):
+    if not is_compact_date(cells[0]):
         log.info("%s: %s is read as the date %s", column.path, quote(cells[0]), text[cells[0]])
     return replace(column, cells=[text.get(cell, "") for cell in column.cells], left_out=[])
 
@@ -78,8 +88,8 @@ def _from_digits(column: Column, cells: list[str], order: str | None) -> Reading
             "Write it like 1997-04-23. If the column holds plain numbers, add --time-as numbers",
         )
     first, *others = whole.values()
-    # 20120101 could be 20 December 101, but nobody means that.
-    if order or (len(cells[0]) == 8 and "ymd" in whole) or all(each == first for each in others):
+    # 20112012 could be 20 November 2012, but with the year first throughout it is not.
+    if order or all(map(is_compact_date, cells)) or all(each == first for each in others):
         return first
     cell = next(cell for cell in cells if any(each[cell] != first[cell] for each in others))
     choices = " or ".join(f"{each[cell]:%d %B %Y} ({name})" for name, each in whole.items())

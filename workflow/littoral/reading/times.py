@@ -85,9 +85,10 @@ def elapsed_hours(column: Column) -> list[float] | None:
         return None
     hours = []
     for cell in column.cells:
-        if cell and not (match := _ELAPSED.fullmatch(cell)):
+        match = _ELAPSED.fullmatch(cell)
+        if cell and not match:
             raise column.error(cell, f"is no time like {quote(first)}", "Write it as h:mm:ss")
-        parts = [float(p.replace(",", ".")) for p in match.groups("0")] if cell else [math.nan] * 4
+        parts = [float(p.replace(",", ".")) for p in match.groups("0")] if match else [math.nan] * 4
         hours.append(24 * parts[0] + parts[1] + parts[2] / 60 + parts[3] / 3600)
     log.info(
         "%s: column %s is read as elapsed hours (%s), so rates are per hour",
