@@ -17,7 +17,7 @@ COMMANDS = {
     "check": "rebuild in a scratch folder and compare with the verdicts and results",
     "diff": "show what changed between two versions of the results, and why",
     "export": "write an RO-Crate and SBML models",
-    "digitise": "turn a figure spec or a WebPlotDigitizer file into CSV",
+    "digitise": "turn a figure or a WebPlotDigitizer file into CSV",
     "fit": "fit one of the papers' models to your table",
     "peaks": "describe the peaks of your dated series, as in Heip & Smol's Table I",
     "init": "make a working project from the installed package",

@@ -21,6 +21,6 @@ def digitise(path: Path) -> Digitised:
         return wpd_csv.read_csv(path)
     raise InputError(
         "is neither a figure spec (.yaml) nor a WebPlotDigitizer file (.json, .tar, .csv)",
-        "For an image, write a spec that names it and its ticks, as in docs/digitising.md",
+        "For an image, write a spec with `littoral digitise IMAGE --y FIRST LAST`, or with --edit",
         file=path,
     )

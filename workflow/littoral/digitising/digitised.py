@@ -33,7 +33,9 @@ class Digitised:
     @property
     def value_columns(self) -> list[str]:
         """The columns to write, apart from the pixels."""
-        return VALUE_COLUMNS + [name for name in ERROR_BAR_COLUMNS if name in self.table]
+        return VALUE_COLUMNS + [
+            name for name in [*ERROR_BAR_COLUMNS, "label"] if name in self.table
+        ]
 
     def overlay(self) -> bytes | None:
         """A PNG of the image with what was found on it; None if there is no image."""

@@ -13,6 +13,7 @@ from littoral.errors import InputError
 # An A4 page at 600 dpi has 35 million.
 MAX_PIXELS = 50_000_000
 FORMATS = ("PNG", "JPEG", "TIFF", "BMP", "GIF", "WEBP")
+SUFFIXES = (".png", ".jpg", ".jpeg", ".tif", ".tiff", ".bmp", ".gif", ".webp")
 
 
 def is_pdf(content: bytes) -> bool:

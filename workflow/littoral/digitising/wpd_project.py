@@ -9,10 +9,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from littoral.digitising.calibration import CLICK_ERROR, calibrate
+from littoral.digitising import categories
 from littoral.digitising.digitised import Digitised
-from littoral.digitising.image import open_image
-from littoral.digitising.spec import Axis, Pixel, days_since_epoch
+from littoral.digitising.image import SUFFIXES, open_image
+from littoral.digitising.wpd_axes import Axes, Entry, as_pixel, read_axes
+from littoral.digitising.wpd_groups import as_error_bars, with_labels
 from littoral.errors import InputError
 from littoral.reading import json_file
 from littoral.reading.encoding import decode
@@ -20,10 +21,8 @@ from littoral.reading.encoding import decode
 log = logging.getLogger(__name__)
 
 MAX_MEMBER_BYTES = 200_000_000
-_IMAGES = (".png", ".jpg", ".jpeg", ".tif", ".tiff", ".bmp")
+SAME_BAR = 3  # Pixels between clicks that are on one bar.
 _SAVE_AGAIN = "Save it again in WebPlotDigitizer, with File > Save Project"
-
-Entry = dict[str, Any]
 
 
 def read_json(path: Path) -> Digitised:
@@ -47,7 +46,7 @@ def read_tar(path: Path) -> Digitised:
                 raise InputError(cause, _SAVE_AGAIN, file=path)
             text = decode(_content(archive, projects[0], path))
             result = _read(json_file.parse_json(text, path, _SAVE_AGAIN), path)
-            images = [member for member in files if member.name.lower().endswith(_IMAGES)]
+            images = [member for member in files if member.name.lower().endswith(SUFFIXES)]
             if len(images) != 1:
                 return result
             image = _content(archive, images[0], path)
@@ -97,85 +96,71 @@ def _axes_and_datasets(project: Entry, path: Path) -> tuple[dict[str, Entry], li
     raise InputError(cause, "Export the data as CSV", file=path)
 
 
-def _digitise(axes: dict[str, Entry], datasets: list[Entry], path: Path) -> Digitised:
+def _digitise(entries: dict[str, Entry], datasets: list[Entry], path: Path) -> Digitised:
     usable, unsupported = [], []
     for dataset in (dataset for dataset in datasets if dataset["data"]):
-        kind = axes.get(dataset.get("axesName", ""), {}).get("type") or "no axes"
-        if kind == "XYAxes":
+        kind = entries.get(dataset.get("axesName", ""), {}).get("type") or "no axes"
+        if kind in ("XYAxes", "BarAxes"):
             usable.append(dataset)
         else:
             unsupported.append(f"'{dataset['name']}' has {kind}")
-    cause = f"only XYAxes are supported, and {', '.join(unsupported)}"
+    cause = f"only XYAxes and BarAxes are supported, and {', '.join(unsupported)}"
     if not usable:
-        remedy = "Calibrate the figure as a 2D (X-Y) plot and mark its points"
+        remedy = "Calibrate the figure as a 2D (X-Y) plot or a bar plot, and mark its points"
         raise InputError(cause if unsupported else "holds no points", remedy, file=path)
     if unsupported:
         log.warning("%s: %s. These are left out.", path, cause)
     used = dict.fromkeys(dataset["axesName"] for dataset in usable)
-    pairs = {name: _xy_axes(axes[name], path) for name in used}
-    if len({(x.scale == "date", y.scale == "date") for x, y in pairs.values()}) > 1:
+    axes = {name: read_axes(entries[name], path) for name in used}
+    dated = {one.dated for one in axes.values() if not one.bars}
+    if len(dated) > 1:
         cause = "has dates on some axes and numbers on others"
         raise InputError(cause, "Save them as separate projects", file=path)
-    calibrations = {name: calibrate(x, y, path) for name, (x, y) in pairs.items()}
-    tables = []
-    for dataset in usable:
-        pixels = np.array([_pixel(point["x"], point["y"]) for point in dataset["data"]])
-        table = calibrations[dataset["axesName"]].table(str(dataset["name"]), pixels, CLICK_ERROR)
-        _compare_with_stored(table, dataset, path)
-        tables.append(table)
-    ticks = [pixel for x, y in pairs.values() for pixel in x.pixels + y.pixels]
-    return Digitised(pd.concat(tables, ignore_index=True), ticks=np.array(ticks))
+    if any(map(any, dated)) and any(one.bars for one in axes.values()):
+        log.warning("%s: bars cannot share a table with dates, and are left out.", path)
+        usable = [dataset for dataset in usable if not axes[dataset["axesName"]].bars]
+    tables = [(one["axesName"], _table(one, axes[one["axesName"]], path)) for one in usable]
+    for name in (name for name in axes if axes[name].bars):
+        _count_categories([table for own, table in tables if own == name])
+    ticks = [pixel for one in axes.values() for pixel in one.ticks]
+    whole = pd.concat([table for _, table in tables], ignore_index=True)
+    return Digitised(whole, ticks=np.array(ticks))
 
 
-def _pixel(column: Any, row: Any) -> Pixel:
-    if not np.isfinite(np.array([column, row], float)).all():
-        raise ValueError(f"[{column}, {row}] is not a pixel")
-    return float(column), float(row)
+def _table(dataset: Entry, axes: Axes, path: Path) -> pd.DataFrame:
+    points = dataset["data"]
+    pixels = np.array([as_pixel(point["x"], point["y"]) for point in points])
+    table = axes.table(str(dataset["name"]), pixels)
+    _compare_with_stored(table, dataset, "y" if axes.bars else "xy", path)
+    if axes.bars:
+        table = with_labels(table.assign(x_error=0.0), [_label(point) for point in points])
+    if names := [name or f"group {at}" for at, name in enumerate(dataset.get("groupNames") or [])]:
+        tuples = [
+            p["tuple"] if p.get("group", -1) >= 0 <= p.get("tuple", -1) else None for p in points
+        ]
+        groups = [names[point.get("group", -1)] for point in points]
+        table = as_error_bars(table, tuples, groups, names, path)
+    return table
 
 
-def _xy_axes(axes: Entry, path: Path) -> tuple[Axis, Axis]:
-    points = axes["calibrationPoints"]
-    x = _axis("x", [points[0], points[1]], bool(axes.get("isLogX")), path)
-    y = _axis("y", [points[2], points[3]], bool(axes.get("isLogY")), path)
-    if not axes.get("noRotation"):
-        return x, y
-    # The user asked for the axes to be taken as exactly level and upright.
-    across, down = np.abs(np.subtract(x.pixels[0], x.pixels[1]))
-    level, upright = (x, y) if across > down else (y, x)
-    level = replace(level, pixels=[(column, level.pixels[0][1]) for column, _ in level.pixels])
-    upright = replace(upright, pixels=[(upright.pixels[0][0], row) for _, row in upright.pixels])
-    return (level, upright) if across > down else (upright, level)
+def _label(point: Entry) -> str:
+    """Older versions keep a bar's label first in a list, and newer ones by name."""
+    about = point.get("metadata") or [""]
+    return str((about.get("label") if isinstance(about, dict) else about[0]) or "")
 
 
-def _axis(name: str, points: list[Entry], is_log: bool, path: Path) -> Axis:
-    pixels = [_pixel(point["px"], point["py"]) for point in points]
-    typed = [str(point[f"d{name}"]).strip() for point in points]
-    days = [day for text in typed if (day := days_since_epoch(text)) is not None]
-    if len(days) == len(typed):
-        return Axis(name, "date", pixels, days)
-    try:
-        values = np.asarray_chkfinite([float(text) for text in typed]).tolist()
-    except ValueError:
-        raise InputError(
-            f"'{typed[0]}' and '{typed[1]}' are not two numbers or two dates",
-            "Calibrate again with numbers as in 0.5 or 1e5, or dates as in 1975/03/01",
-            file=path,
-            place=f"{name} axis",
-        ) from None
-    low, high = sorted(values)
-    if is_log and low.is_integer() and high.is_integer() and 0 < low < high < min(10 * low, 20):
-        log.warning(
-            "%s, %s axis: the log axis is calibrated from %g to %g, and is read so. "
-            "If these are exponents, calibrate again with 1e%g and 1e%g.",
-            *(path, name, low, high, low, high),
-        )
-    return Axis(name, "log" if is_log else "linear", pixels, values)
+def _count_categories(tables: list[pd.DataFrame]) -> None:
+    """From places across the bars, in pixels, to the numbers of their categories."""
+    if any(len(table) for table in tables):
+        counted, _ = categories.number([table["x"].to_numpy() for table in tables], SAME_BAR)
+        for table, numbers in zip(tables, counted, strict=True):
+            table["x"] = numbers
 
 
-def _compare_with_stored(table: pd.DataFrame, dataset: Entry, path: Path) -> None:
-    stored = np.array([(p.get("value") or [None] * 2)[:2] for p in dataset["data"]], float)
+def _compare_with_stored(table: pd.DataFrame, dataset: Entry, keys: str, path: Path) -> None:
+    values = [(point.get("value") or [None] * 2)[: len(keys)] for point in dataset["data"]]
     differs = np.zeros(len(table), bool)
-    for theirs, key in zip(stored.T, "xy", strict=True):
+    for theirs, key in zip(np.array(values, float).T, keys, strict=True):
         ours, tolerance = table[key].to_numpy(), table[f"{key}_error"].to_numpy() / 100
         if ours.dtype.kind == "M":
             # Dates are stored in milliseconds, and ours are rounded to seconds.

@@ -68,7 +68,9 @@ def _from_figure(
 
     digitised = digitise(path)
     table, names = digitised.table, list(digitised.table["series"].unique())
-    chosen = slot.get("series", names[0] if len(names) == 1 else None)
+    # Bars are counted, so their x has no error. Beside a plotted series, they are not the default.
+    plotted = list(table["series"][table["x_error"] != 0].unique()) or names
+    chosen = slot.get("series", plotted[0] if len(plotted) == 1 else None)
     if chosen not in names:
         cause = f"it has no series '{chosen}'" if chosen else "it has several series"
         remedy = f"In config.yaml, give the slot `series:` one of {', '.join(names)}"

@@ -1,0 +1,142 @@
+"""Writes a first spec for an image, given the values at its first and last labelled ticks."""
+
+import logging
+import os
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import yaml
+
+from littoral.digitising.arrays import Numbers, Picture
+from littoral.digitising.frame import Ticks, find_ticks
+from littoral.digitising.image import SUFFIXES, open_image
+from littoral.digitising.pdf_paths import Outline, read_outlines
+from littoral.digitising.spec import Box, days_since_epoch
+from littoral.errors import InputError
+
+log = logging.getLogger(__name__)
+
+DPI = 150  # As in a spec that gives none.
+ROUND_STEPS = (1, 1.2, 1.25, 1.5, 2, 2.4, 2.5, 3, 4, 5, 6, 7, 7.5, 8, 9, 10)
+BY_HAND = "Click its ticks on the page that --edit writes, or give the plot's box as --within"
+
+
+@dataclass(frozen=True)
+class Request:
+    """What the user says about an image."""
+
+    image: Path
+    values: dict[str, list[str]] = field(default_factory=dict)  # The first and last, by axis.
+    log: list[str] = field(default_factory=list)
+    kind: str | None = None
+    colours: list[str] = field(default_factory=list)
+    error_bars: bool = False
+    page: int | None = None
+    dpi: float | None = None
+    within: Box | None = None
+
+
+@dataclass(frozen=True)
+class Draft:
+    content: dict[str, Any]  # A spec. An axis whose values were not given is left out.
+    picture: Picture
+    ticks: dict[str, Ticks]
+    notes: list[str]  # What was found, and what is doubtful about it.
+
+    def as_yaml(self) -> str:
+        comments = "".join(f"# {note}\n" for note in self.notes)
+        options: dict[str, Any] = {"sort_keys": False, "allow_unicode": True, "width": 100}
+        return comments + str(yaml.safe_dump(self.content, default_flow_style=None, **options))
+
+
+def is_figure(path: Path) -> bool:
+    return path.suffix.lower() in (*SUFFIXES, ".pdf")
+
+
+def draft_spec(request: Request, spec: Path) -> Draft:
+    """`spec` is where it will be saved, since it names the image relative to itself."""
+    try:
+        content = request.image.read_bytes()
+    except OSError as error:
+        cause = f"cannot be read ({error.strerror or error})"
+        raise InputError(cause, "Check the path", file=request.image) from None
+    picture = open_image(content, request.image, request.page, request.dpi or DPI)
+    outlines = read_outlines(content, request.page, request.dpi or DPI)
+    ticks, notes = find_ticks(picture, request.within), []
+    relative = os.path.relpath(
+        request.image.parent.resolve() / request.image.name, spec.parent.resolve()
+    )
+    entries: dict[str, Any] = {"image": Path(relative).as_posix()}
+    entries |= {key: value for key in ("page", "dpi") if (value := getattr(request, key))}
+    for name, typed in sorted(request.values.items()):
+        scale, values = _values(name, typed, name in request.log, request.image)
+        if not len(found := ticks[name].labelled):
+            raise InputError(f"found no {name} axis with labels", BY_HAND, file=request.image)
+        ends = _on_paths(found[[0, -1]], outlines, name).round(2).tolist()
+        pairs = [{"pixel": end, "value": value} for end, value in zip(ends, values, strict=True)]
+        entries[name] = {"scale": scale, "ticks": pairs}
+        notes += _report(name, ticks[name], scale, values, request.image)
+    return Draft(entries | {"series": _series(request)}, picture, ticks, notes)
+
+
+def _series(request: Request) -> list[dict[str, Any]]:
+    categories = request.values and "x" not in request.values
+    kind = request.kind or ("bars" if categories else "points")
+    if kind == "line" and (categories or request.error_bars):
+        remedy = "Give --x FIRST LAST, and leave out --error-bars"
+        raise InputError(
+            "a line needs an x axis, and has no error bars", remedy, file=request.image
+        )
+    series = [{"name": one, "kind": kind, "colour": one} for one in dict.fromkeys(request.colours)]
+    extra = {"error_bars": True} if request.error_bars else {}
+    return [one | extra for one in series or [{"name": request.image.stem, "kind": kind}]]
+
+
+def _values(name: str, typed: list[str], log: bool, image: Path) -> tuple[str, list[Any]]:
+    if not log and all(days_since_epoch(text) is not None for text in typed):
+        return "date", typed
+    try:
+        values = np.asarray_chkfinite([float(text.replace("−", "-")) for text in typed]).tolist()
+    except ValueError:
+        cause = f"--{name} {' '.join(typed)} is not two numbers or two dates"
+        raise InputError(cause, "Write them as in 0.5, 1e5 or 1975-03-01", file=image) from None
+    if values[0] == values[1] or (log and min(values) <= 0):
+        cause = f"--{name} needs two different values" + (" above zero" if log else "")
+        raise InputError(cause, "Give those of the first and last labelled tick", file=image)
+    return "log" if log else "linear", values
+
+
+def _on_paths(pixels: Numbers, outlines: list[Outline], name: str) -> Numbers:
+    """In a vector PDF, a tick is where its own stroke meets the axis."""
+    along = "xy".index(name)
+    strokes = [one.points for one in outlines if one.stroke and len(one.points) == 2]
+    ends = [end for one in strokes if np.ptp(one[:, along]) < 0.01 for end in one]
+    if not ends:
+        return pixels
+    distance = np.linalg.norm(pixels[:, None] - ends, axis=2)
+    return np.array(ends)[distance.argmin(axis=1)] if distance.min(axis=1).max() < 1.5 else pixels
+
+
+def _report(name: str, ticks: Ticks, scale: str, values: list[Any], image: Path) -> list[str]:
+    """The values of the ticks between follow from the two given, and should be round."""
+    count, doubts = len(ticks.labelled), list(ticks.doubts)
+    first, last = (f"[{column:.0f}, {row:.0f}]" for column, row in ticks.labelled[[0, -1]])
+    found = f"{count} labelled ticks, from {first} to {last}"
+    if ticks.even and scale != "date":
+        step = abs(np.diff(np.log10(values) if scale == "log" else values)[0]) / (count - 1)
+        found += f", in steps of {f'× {10**step:.4g}' if scale == 'log' else f'{step:.4g}'}"
+        digits = (10**step if scale == "log" else step) / 10 ** np.floor(
+            step if scale == "log" else np.log10(step)
+        )
+        if not np.isclose(digits, ROUND_STEPS, rtol=1e-3).any():
+            doubts.append(
+                "that step is not a round number, so a tick, a value or the scale is wrong"
+            )
+    if not doubts:
+        log.info("%s, %s axis: %s.", image, name, found)
+        return [f"The {name} axis has {found}."]
+    unsure = f"Unsure of these ticks: {'; '.join(doubts)}."
+    log.warning("%s, %s axis: %s. %s Check them on the overlay.", image, name, found, unsure)
+    return [f"The {name} axis has {found}.", unsure]

@@ -1,0 +1,122 @@
+"""What `littoral digitise` does: drafts a spec if need be, digitises, and writes what shows it."""
+
+import logging
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+from littoral.digitising.digitise import digitise
+from littoral.digitising.digitised import Digitised, RefusalError
+from littoral.digitising.draft import Request, draft_spec
+from littoral.digitising.editor import editor_page
+from littoral.digitising.frame import find_ticks
+from littoral.digitising.spec import SPEC_SUFFIXES, source_files
+from littoral.errors import InputError
+from littoral.reading.yaml_file import read_yaml
+from littoral.writing import atomic
+
+log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class Outputs:
+    overlay: Path | None = None
+    page: Path | None = None
+    overwrite: bool = False
+
+    def check(self, sources: list[Path]) -> None:
+        """Before anything is written, so that a slip in one name leaves nothing half done."""
+        for path, cause, suffixes in (
+            (self.overlay, "an overlay is a PNG image", (".png",)),
+            (self.page, "the page is an HTML file", (".html", ".htm")),
+        ):
+            if path and path.suffix.lower() not in suffixes:
+                raise InputError(cause, f"End its name in {suffixes[0]}", file=path)
+            if path and path.exists() and any(s.exists() and path.samefile(s) for s in sources):
+                raise InputError("is the image being digitised", "Choose another name", file=path)
+            if path and not self.overwrite:
+                atomic.refuse_existing(path)
+
+
+def from_image(request: Request, spec: Path | None, outputs: Outputs) -> Digitised | None:
+    """Writes the spec and digitises it. Without the values of any ticks, only the page is made."""
+    spec = spec or request.image.with_suffix(".yaml")
+    if spec.suffix.lower() not in SPEC_SUFFIXES:
+        raise InputError("a spec is a YAML file", "End its name in .yaml", file=spec)
+    if "y" not in request.values and (request.values or outputs.overlay or not outputs.page):
+        raise InputError(
+            "is an image, and the values on its y axis are not known",
+            "To write a spec, give those of its first and last labelled tick as --y FIRST LAST, "
+            "or click them on the page that --edit PAGE.html writes",
+            file=request.image,
+        )
+    outputs.check([request.image])
+    if request.values and not outputs.overwrite and spec.exists():
+        remedy = "Digitise that spec, give another name as --spec, or add --force"
+        raise InputError("the file exists", remedy, file=spec)
+    with _warnings() as messages:
+        draft = draft_spec(request, spec)
+    if request.values:
+        atomic.write(spec, draft.as_yaml(), overwrite=outputs.overwrite)
+        log.info("Wrote %s. It holds the pixels: keep it, and correct it if need be.", spec)
+        return from_file(spec, outputs, messages)
+    assert outputs.page
+    messages += [f"{axis} axis: {one}." for axis, own in draft.ticks.items() for one in own.doubts]
+    page = editor_page(draft.content, spec, draft.picture, draft.ticks, None, messages)
+    _write_page(outputs.page, page, outputs)
+    return None
+
+
+def from_file(path: Path, outputs: Outputs, earlier: list[str] | None = None) -> Digitised:
+    """The overlay and the page are written on a refusal too, since they help to mend it."""
+    if outputs.page and path.suffix.lower() not in SPEC_SUFFIXES:
+        raise InputError("is neither an image nor a spec", "Leave out --edit", file=path)
+    if outputs.overlay or outputs.page:
+        outputs.check(source_files(path))
+    with _warnings() as messages:
+        try:
+            result = digitise(path)
+        except RefusalError as refusal:
+            _show(path, refusal.partial, [*(earlier or []), *messages, str(refusal)], outputs)
+            raise
+    _show(path, result, [*(earlier or []), *messages], outputs)
+    return result
+
+
+def _show(path: Path, result: Digitised, messages: list[str], outputs: Outputs) -> None:
+    if outputs.overlay:
+        if (overlay := result.overlay()) is None:
+            remedy = "Leave out --overlay, or save a .tar project with a single image"
+            raise InputError("has no image to draw an overlay on", remedy, file=path)
+        atomic.write(outputs.overlay, overlay, overwrite=outputs.overwrite)
+    if outputs.page and result.image is not None:
+        # The page may be passed on, so it names the spec without the folders around it.
+        messages = [
+            one.replace(f"{path.parent}/", "") if path.parent.name else one for one in messages
+        ]
+        ticks = find_ticks(result.image)
+        page = editor_page(read_yaml(path), path, result.image, ticks, result, messages)
+        _write_page(outputs.page, page, outputs)
+
+
+def _write_page(path: Path, page: str, outputs: Outputs) -> None:
+    atomic.write(path, page, overwrite=outputs.overwrite)
+    log.info("Wrote %s. Open it in a browser.", path)
+
+
+@contextmanager
+def _warnings() -> Iterator[list[str]]:
+    """The digitiser's warnings, for the page. They still reach the terminal."""
+    messages: list[str] = []
+
+    class Keeper(logging.Handler):
+        def emit(self, record: logging.LogRecord) -> None:
+            messages.append(record.getMessage())
+
+    logger, keeper = logging.getLogger(__package__), Keeper(logging.WARNING)
+    logger.addHandler(keeper)
+    try:
+        yield messages
+    finally:
+        logger.removeHandler(keeper)

@@ -1,0 +1,71 @@
+"""Reads WebPlotDigitizer's notes on points: their labels, and groups such as mean, +SD and −SD."""
+
+import logging
+import re
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from littoral.digitising.digitised import PIXEL_COLUMNS
+from littoral.reading.header import quote
+
+log = logging.getLogger(__name__)
+
+_CENTRE = re.compile(r"mean|median|average|estimate|value|primary group", re.IGNORECASE)
+
+
+def with_labels(table: pd.DataFrame, labels: list[str]) -> pd.DataFrame:
+    """With a column of the bars' labels, unless nobody changed them from Bar0, Bar1 and so on."""
+    typed = not all(re.fullmatch(r"(Bar\d+)?", label) for label in labels)
+    return table.assign(label=labels) if typed else table
+
+
+def as_error_bars(
+    table: pd.DataFrame, tuples: list[int | None], groups: list[str], names: list[str], path: Path
+) -> pd.DataFrame:
+    """One row for each tuple, which is a value and the ends of its bar. Other points stay.
+
+    `tuples` and `groups` have an entry for each row of one dataset. `names` are its groups.
+    """
+    where = f"{path}, dataset {quote(str(table['series'].iloc[0]))}"
+    centre = next(filter(_CENTRE.fullmatch, map(str.strip, names)), names[0].strip())
+    numbers = pd.Series(tuples, table.index, float)
+    central = pd.Series(groups, table.index).str.strip() == centre
+    values = table[central | numbers.isna()].copy()
+    for end in ("low", "high"):
+        values[[f"y_{end}", f"{end}_column", f"{end}_row"]] = np.nan
+    unused = int((~central & numbers.notna()).sum())
+    for index in table.index[central & numbers.notna()]:
+        others = table[(numbers == numbers[index]) & ~central]
+        others = others[_along_y(others, table.loc[[index]], table)].sort_values("y")
+        below = others["y"] < table["y"][index]
+        for end, rows in (("low", others[below].head(1)), ("high", others[~below].tail(1))):
+            if len(rows):
+                columns = [f"y_{end}", f"{end}_column", f"{end}_row"]
+                values.loc[index, columns] = rows[["y", *PIXEL_COLUMNS]].to_numpy(float)[0]
+                unused -= 1
+    if unused:
+        log.warning(
+            "%s: %d point(s) are left out. Of each tuple, only the group %s and the lowest and "
+            "highest of the points below and above it are read, as y, y_low and y_high.",
+            *(where, unused, quote(centre)),
+        )
+    return values
+
+
+def _along_y(others: pd.DataFrame, centre: pd.DataFrame, table: pd.DataFrame) -> "pd.Series[bool]":
+    """False for the end of an error bar in x: the errors, or else the ranges, give the scales."""
+    steps = []
+    for axis in "xy":
+        away = (others[axis] - centre[axis].iloc[0]).abs()
+        extent = table[axis].max() - table[axis].min()
+        if isinstance(extent, pd.Timedelta):
+            away, extent = away / pd.Timedelta(days=1), extent / pd.Timedelta(days=1)
+        error = centre[f"{axis}_error"].iloc[0]
+        steps.append(away / (error if error > 0 else (extent or 1) / 500))
+    # A click may miss a short bar by a pixel or two sideways.
+    on_bar: pd.Series[bool] = (steps[0] <= steps[1].clip(lower=4)) | (
+        centre["x_error"].iloc[0] == 0
+    )
+    return on_bar
