@@ -122,8 +122,8 @@ addEventListener("beforeunload", (event) => unsaved && event.preventDefault());
 
 document.title = byId("name").textContent = data.file;
 byId("next").append(
-  "Your browser saves it with your downloads. Move it to where ", make("code", {}, String(spec.image)),
-  " is the path to the image, and give it to ", make("code", {}, "littoral digitise"),
+  "Your browser saves the spec with your downloads. It looks for the image at ", make("code", {}, String(spec.image)),
+  ", counted from its own folder. Move it back, and give it to ", make("code", {}, "littoral digitise"),
   " for the values. This page does not search the image itself: write it again with ", make("code", {}, "--edit"),
   " to see what the new spec finds.",
 );

@@ -77,7 +77,8 @@ function draw() {
   for (const axis of AXES.filter((axis) => spec[axis].scale !== "categories")) {
     mark("diamond", spec[axis].ticks.map((tick) => tick.pixel), GUIDE, "tick");
     spec[axis].ticks.forEach(({ pixel: [x, y] }, at) => {
-      const place = { x: x + 9 / zoom, y: y + (axis === "x" ? 20 : -8) / zoom };
+      // Inside the plot, clear of the labels that the user must read, and of each other at a corner.
+      const place = { x: x + (axis === "x" ? 2 : 11) / zoom, y: y + (axis === "x" ? -13 : 3) / zoom };
       nodes.push(svg("text", { ...place, fill: GUIDE, "font-size": 14 / zoom, "stroke-width": 3 / zoom }, axis + (at + 1)));
     });
   }
