@@ -3,10 +3,13 @@
 import importlib
 import math
 import sys
+from types import SimpleNamespace
 
 import pytest
 import yaml
 
+from littoral.claims.judged import Judged
+from littoral.claims.verdict import Computed
 from littoral.errors import InputError
 from littoral.pipeline.jobs import plan
 from littoral.project.folder import Project
@@ -166,3 +169,13 @@ def test_shards_change_no_share(toy, tmp_path):
 def test_two_deciding_rows_are_refused(tmp_path):
     with pytest.raises(InputError, match="two rows of 'seeded' are deciding"):
         judged(tmp_path, claims=CLAIMS.replace("model,no", "model,yes"))
+
+
+@pytest.mark.parametrize(("value", "expected"), [(1, "reproduced"), (0, "untestable")])
+def test_an_excuse_turns_a_miss_into_no_verdict_and_leaves_a_pass(value, expected):
+    claim, cell = (
+        SimpleNamespace(reading="as-printed", tolerance=""),
+        SimpleNamespace(role="statement"),
+    )
+    judged = Judged(claim, cell, {"tolerances": {}}, Computed(value, no_fail="ours is too smooth"))
+    assert judged.verdict == expected

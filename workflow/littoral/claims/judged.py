@@ -86,6 +86,8 @@ class Judged:
         found = verdict(cell, reading, value, low, high, wider)
         if found in PASSES and result.no_pass:
             return "untestable", result.no_pass
+        if found == "differs" and result.no_fail:
+            return "untestable", result.no_fail
         if found in PASSES and cell.role != "statement" and self._admits_too_much(low, high):
             found = verdict(cell, reading, value, value, value, wider)
             if found not in PASSES:

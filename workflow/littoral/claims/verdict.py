@@ -16,7 +16,8 @@ class Computed:
     Give `interval` only where it does not come from rounding, as for a stochastic run, and say in
     `detail` what it is. `choices` has, for each kind of choice that was ours to make ("seed",
     "window"), the value under each other defensible choice. `undecided` says why the comparison
-    cannot tell either way, and `no_pass` why agreement would prove nothing.
+    cannot tell either way, `no_pass` why agreement would prove nothing, and `no_fail` why a miss
+    would prove nothing.
     """
 
     value: SupportsFloat
@@ -25,6 +26,7 @@ class Computed:
     choices: Mapping[str, Iterable[SupportsFloat]] = field(default_factory=dict)
     undecided: str = ""
     no_pass: str = ""
+    no_fail: str = ""
 
 
 # What a judge step returns: under a claim's id, or under (id, correction).

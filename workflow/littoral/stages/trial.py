@@ -145,7 +145,7 @@ def _like(ours: Computed, value: float) -> Computed:
     """Another value, with an interval as wide as ours."""
     shift = value - float(ours.value)
     interval = ours.interval and (ours.interval[0] + shift, ours.interval[1] + shift)
-    return Computed(value, interval=interval, undecided=ours.undecided, no_pass=ours.no_pass)
+    return Computed(value, "", interval, {}, ours.undecided, ours.no_pass, ours.no_fail)
 
 
 def _tidy(results: Results) -> dict[Key, Computed]:
