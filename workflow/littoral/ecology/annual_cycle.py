@@ -14,16 +14,23 @@ YEAR = 365
 
 @dataclass(frozen=True)
 class AnnualCycle:
-    """mean + Σ amplitude·cos(2π·k·(day − crest)/365), for k = 1, 2, ..."""
+    """mean + Σ amplitude·cos(2π·k·(day − crest)/365), for k = 1, 2, ...
 
-    mean: float
-    amplitudes: tuple[float, ...] = ()
-    crests: tuple[float, ...] = ()
+    Where a field holds arrays, it is a batch of cycles, and its values get a last axis for them.
+    """
+
+    mean: float | Array
+    amplitudes: tuple[float | Array, ...] = ()
+    crests: tuple[float | Array, ...] = ()
 
     def __call__(self, day: ArrayLike) -> Array:
-        offset = np.asarray(day, dtype=float)[..., None] - np.array(self.crests)
-        angle = 2 * np.pi / YEAR * np.arange(1, len(self.crests) + 1) * offset
-        return np.asarray(self.mean + np.cos(angle) @ np.array(self.amplitudes))
+        angle = 2 * np.pi / YEAR * np.asarray(day, dtype=float)
+        if any(map(np.ndim, (self.mean, *self.amplitudes, *self.crests))):
+            angle = angle[..., None]
+        value = self.mean + np.zeros_like(angle)
+        for k, (amplitude, crest) in enumerate(zip(self.amplitudes, self.crests, strict=True), 1):
+            value = value + amplitude * np.cos(k * (angle - 2 * np.pi / YEAR * crest))
+        return np.asarray(value)
 
     def adjusted(self, factor: float = 1, shift: float = 0) -> "AnnualCycle":
         return AnnualCycle(

@@ -56,7 +56,9 @@ class Parameters:
 
 
 class Drivers(NamedTuple):
-    """The environment, with time on the first axis."""
+    """The environment, with time on the first axis. Where each run has an environment of its own,
+    all have a last axis for the runs.
+    """
 
     temperature: Array
     detritus: Array
@@ -67,6 +69,12 @@ class Drivers(NamedTuple):
     """Chlorophyll times the length of the day."""
     predators: Array
     """One column for each predator."""
+
+
+def _by_run(drivers: Drivers) -> Drivers:
+    """With a last axis for the runs, of length one if they share the environment."""
+    shared = drivers.temperature.ndim == 1
+    return Drivers(*(driver[..., None] for driver in drivers)) if shared else drivers
 
 
 class Fluxes(NamedTuple):
@@ -89,7 +97,8 @@ class Runs(NamedTuple):
 
 def fluxes(p: Parameters, drivers: Drivers, biomass: Array, *, per_biomass: bool = True) -> Fluxes:
     """Eqs 2-5. With `per_biomass`, eq. 5 has the factor NEM that the printed one lacks."""
-    temperature, detritus, marsh, cells, light = (driver[:, None, None] for driver in drivers[:5])
+    drivers = _by_run(drivers)
+    temperature, detritus, marsh, cells, light = (driver[:, None] for driver in drivers[:5])
     warmth = (temperature - 20) / 10
     edible = p.prey_path * biomass
     foods = (
@@ -100,18 +109,24 @@ def fluxes(p: Parameters, drivers: Drivers, biomass: Array, *, per_biomass: bool
     )
     # The foods saturate as one sum, as the equal consumption rates of the paper's Table 4 show.
     food = sum(foods)
-    cleared = biomass * p.max_consumption * p.q10**warmth / (food + p.half_saturation)
+    active = biomass * np.exp(np.log(p.q10) * warmth)
+    cleared = active * p.max_consumption / (food + p.half_saturation)
     digestible = sum(share * each for share, each in zip(p.assimilation, foods, strict=True))
-    pressure = (drivers.predators[..., None] * p.grazing * p.predator_q10**warmth).sum(
-        axis=1, keepdims=True
-    )
+    pressure = mortalities(p, drivers).sum(axis=1, keepdims=True)
     taken = pressure * np.exp(-p.aggregation / biomass) * (biomass if per_biomass else 1)
     return Fluxes(
         consumption=cleared * food,
         assimilation=cleared * digestible,
-        loss=biomass * p.loss_rate * p.q10**warmth,
+        loss=active * p.loss_rate,
         predation=taken + cleared[:, 3:] * edible,
     )
+
+
+def mortalities(p: Parameters, drivers: Drivers) -> Array:
+    """The share of a large stock that each predator takes in a day, by time, predator and run."""
+    drivers = _by_run(drivers)
+    speeds = np.exp(np.log(p.predator_q10) * ((drivers.temperature[:, None] - 20) / 10))
+    return np.asarray(drivers.predators * p.grazing * speeds)
 
 
 def simulate(
@@ -134,7 +149,10 @@ def simulate(
     biomass, diverged = np.empty((len(kept), 4, count)), np.empty(count, dtype=bool)
     for first in range(0, count, _BATCH):
         batch = slice(first, first + _BATCH)
-        growth = _Growth(parameters.runs(batch), drivers, per_biomass)
+        own = (
+            Drivers(*(d[..., batch] for d in drivers)) if drivers.temperature.ndim > 1 else drivers
+        )
+        growth = _Growth(parameters.runs(batch), own, per_biomass)
         diverged[batch] = _integrate(
             growth, start, days, np.log(ceiling), kept, biomass[..., batch]
         )
@@ -148,7 +166,7 @@ def _integrate(
     highest = state.copy()
     growth.move_to(0)
     with np.errstate(over="ignore", under="ignore"):
-        for index, step in enumerate([*np.diff(days), 0]):
+        for index, step in enumerate([*np.diff(days).tolist(), 0]):
             if index in kept:
                 out[kept.index(index)] = state
             if not step:
@@ -160,7 +178,7 @@ def _integrate(
             growth.move_to(2 * index + 2)
             state += step / 6 * (first + 2 * (second + third) + growth(state + step * third))
             # The floor is far below one animal, and keeps 1/biomass finite.
-            np.clip(state, -300, ceiling, out=state)
+            np.minimum(np.maximum(state, -300, out=state), ceiling, out=state)
             np.maximum(highest, state, out=highest)
     return np.asarray(~(highest < ceiling).all(axis=0))
 
@@ -179,14 +197,21 @@ class _Growth:
         # One product with the four food drivers, and a 1, then gives both sums of eqs 2 and 3.
         saturating = np.stack([*sources, np.broadcast_to(p.half_saturation, path.shape)])
         digested = np.stack([*(sources * by_food[[1, 1, 2, 3], None]), np.zeros_like(path)])
-        self._food_weights = np.hstack([saturating, digested]).reshape(5, -1)
-        self._foods = np.column_stack([*drivers[1:5], np.ones_like(drivers.temperature)])
+        self._food_weights = np.hstack([saturating, digested])
+        self._foods = np.stack([*drivers[1:5], np.ones_like(drivers.temperature)], axis=1)
+        self._warmth = (drivers.temperature - 20) / 10
 
     def move_to(self, moment: int) -> None:
         p, drivers = self._p, self._drivers
-        speeds = np.exp(self._log_q10 * ((drivers.temperature[moment] - 20) / 10))
-        self._pressure = drivers.predators[moment] @ (p.grazing * speeds[1:])
-        saturating, digestible = (self._foods[moment] @ self._food_weights).reshape(2, 4, -1)
+        speeds = np.exp(self._log_q10 * self._warmth[moment])
+        predators, foods = drivers.predators[moment], self._foods[moment]
+        if foods.ndim == 1:
+            self._pressure = predators @ (p.grazing * speeds[1:])
+            sums = foods @ self._food_weights.reshape(5, -1)
+        else:
+            self._pressure = _ALL_GROUPS @ (predators * p.grazing * speeds[1:])
+            sums = np.einsum("fr,fgr->gr", foods, self._food_weights)
+        saturating, digestible = sums.reshape(2, 4, -1)
         self._appetite, loss = p.max_consumption[0] * speeds[0], p.loss_rate * speeds[0]
         self._net = digestible / saturating
         self._net *= self._appetite
