@@ -59,8 +59,15 @@ papers:
       warmest_day: 213 # as in the estuary's water (NIOZ monitoring, 1995-2004)
       chlorophyll: 100 # mg/m²; beside the printed amount of detritus it hardly matters
       harmonics: 12 # kept of a series in a slot
-      scarcer_food: 0.001 # two of the alternatives that the conclusions are tried on
+      scarcer_food: 0.001 # two of the alternatives of the Sobol indices and the gradient
       warmer_year: 2
+    ensemble: # other forcings, over which the conclusions are judged
+      draws: 28
+      within: 0.25 # of all 36 totals of Table 4; the forcing in use misses one by 22%
+      small_share: 0.4 # the macrobenthos stays the main predator, as the paper says
+      food_wave: 0.3
+      bacteria_wave: 0.45 # about what gives the printed range of the assimilation efficiency
+      saturation: [0.8, 0.98] # of the draws with limiting food
     search:
       size: 1 # times the paper's numbers of runs
       round_size: 400
@@ -70,8 +77,9 @@ papers:
       noise: 0.1 # standard deviation of the log of a sample
     sensitivity:
       size: 1 # times the paper's 200 runs
-      sobol_samples: 512
-    gradient: [0.98, 1.5] # the macrobenthos from mouth to upstream, as multiples of the fitted
+      sobol_samples: 256
+      seeds: 10 # other seeds on which the output ranges are compared
+    gradient: [0.85, 1.5] # the macrobenthos from mouth to upstream, as multiples of the fitted
     criteria:
       alike: 1.2 # "no difference", "steady", "negligible"
       recovered: 0.5 # a parameter is recovered if its uncertainty is at least halved

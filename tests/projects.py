@@ -16,7 +16,9 @@ _QUICK = {
     "li_1996": {
         "search": {"size": 0.1, "round_size": 200, "keep": 20},
         "twin": {"replicates": 1},
-        "sensitivity": {"size": 0.1, "sobol_samples": 32},
+        "sensitivity": {"size": 0.1, "sobol_samples": 32, "seeds": 1},
+        "ensemble": {"draws": 4},
+        "wrong_models": 5,
         "steps_per_year": 73,
     },
     "flynn_pereira": {

@@ -4,7 +4,20 @@ title: A model of nematode dynamics in the Westerschelde Estuary
 authors: J. Li, M. Vincx and P. M. J. Herman
 source: Ecological Modelling 90, 271-284
 question: What sets the biomass of four nematode feeding groups, and what moves it through the year - food, temperature or predators?
-headline: [table_4, figure_5]
+headline: [table_4, figure_5, predator_gradient]
+study: >-
+  The authors sampled the nematodes (small roundworms) of a brackish tidal flat in the Westerschelde
+  Estuary from March 1991 to February 1992, with their food and their predators. They sorted them into
+  four feeding groups: selective deposit feeders (1A), non-selective deposit feeders (1B), epigrowth
+  feeders (2A) and omnivores (2B). They then fitted the 33 parameters of a carbon model to the
+  groups' biomass, ran it for four years, and asked what sets each stock and what moves it.
+transcription: The printed numbers are model-transcribed from OCR text of the paper.
+limitations: >-
+  We have neither the samples, nor the measured temperature, food and predators that drove the model
+  (its forcing), nor scans of the figures. Our forcings are reconstructed from the totals of Table 4.
+  They take the paper at its word that detritus is a million times the nematodes, though 252 kg C/m²
+  is not plausible; the model only needs it to be plentiful.
+widest_pass: 2
 
 tables:
   table_2:
@@ -68,11 +81,63 @@ equations:
   Eq. 5, corrected: '\text{PD} = \text{NEM} \cdot \text{PRED} \cdot \text{GR} \cdot e^{-\text{PEXP} / \text{NEM}} \cdot Q_{10}^{(T-20)/10}'
   Eqs 6 and 7: 'y = y_0 + A \sin \left(2 \pi \left(\frac{t}{365} - \phi\right)\right)'
 
+symbols:
+  Eq. 1:
+    - &biomass {symbol: '\text{NEM}', meaning: biomass of one feeding group, unit: mg C/m²}
+    - {symbol: t, meaning: time, unit: days}
+    - &consumption {symbol: C, meaning: consumption, unit: mg C/m²/day}
+    - &efficiency {symbol: '\text{MAE}', meaning: share of the food eaten that is assimilated}
+    - &loss {symbol: '\text{LOSS}', meaning: "respiration, excretion and natural death", unit: mg C/m²/day}
+    - &deaths {symbol: '\text{PD}', meaning: death by predation, unit: mg C/m²/day}
+  Eq. 2:
+    - *consumption
+    - *biomass
+    - {symbol: '\text{CIR}', meaning: greatest consumption rate at 20 °C, unit: per day, printed: table_2.cir.best}
+    - {symbol: F, meaning: all the food that the group can eat, unit: mg C/m²}
+    - {symbol: '\text{HCIRF}', meaning: food at which consumption is half its greatest, unit: mg C/m², printed: table_2.hcirf.best}
+    - &q10 {symbol: 'Q_{10}', meaning: factor on the nematodes' rates for 10 °C more, printed: table_2.q10_1.best}
+    - &temperature {symbol: T, meaning: temperature, unit: °C}
+  Eq. 3:
+    - *efficiency
+    - {symbol: '\text{FAE}', meaning: "assimilation efficiency for nematodes, detritus, bacteria and diatoms", printed: table_2.fae_*.best}
+    - {symbol: F, meaning: one food, unit: mg C/m²}
+    - {symbol: '\text{SF}', meaning: sum of the foods, unit: mg C/m²}
+  Eq. 4:
+    - *loss
+    - *biomass
+    - {symbol: '\text{LR}', meaning: "loss rate of 1A, 1B, 2A and 2B at 20 °C", unit: per day, printed: table_2.lr_*.best}
+    - *q10
+    - *temperature
+  Eq. 5, as printed: &predation
+    - *deaths
+    - *biomass
+    - {symbol: '\text{PRED}', meaning: amount of one predator; the paper gives no unit}
+    - {symbol: '\text{GR}', meaning: "grazing rate of Protohydra, turbellarians, polychaetes and epibenthos", printed: table_2.gr_*.best}
+    - {symbol: '\text{PEXP}', meaning: "the refuge, a biomass well below which a group escapes its predators", unit: mg C/m², printed: table_2.pexp_*.best}
+    - {symbol: 'Q_{10}', meaning: factor on a predator's rate for 10 °C more; the first value is the nematodes', printed: table_2.q10_*.best}
+    - *temperature
+  Eq. 5, corrected: *predation
+  Eqs 6 and 7:
+    - {symbol: y, meaning: "production of marsh grass (eq. 6), or length of the day (eq. 7)", unit: mg C/m²/day or hours}
+    - {symbol: y_0, meaning: its mean, unit: as y, printed: "*.mean"}
+    - {symbol: A, meaning: its amplitude, unit: as y, printed: "*.amplitude"}
+    - {symbol: '\phi', meaning: when it rises through its mean, unit: years, printed: "*.phase"}
+    - {symbol: t, meaning: day of the year}
+
 corrections:
   factor-NEM: >-
     Eq. 5 is multiplied by the biomass NEM. As printed, the predators take no more from a large
     stock than from a middling one, so a group either collapses or explodes. In Table 4 it is the
     mortality, not the deaths, that is the same multiple of exp(−PEXP/NEM) in all four groups.
+  start-at-maximum: >-
+    Eq. 5 has its factor NEM, and the run starts with 2A at its printed maximum, with no spin-up.
+    The paper prints no start. We chose this one by looking at Table 4.
+  rounded-outward: >-
+    The text rounds a range outward, to the next half or the next 5. We chose this reading by
+    looking at the printed number.
+  whole-range: >-
+    "±" stands for a group's whole range here, though for half of it in the rest of the section. We
+    chose this reading by looking at the printed number.
 
 tolerances:
   reconstructed_forcing:
@@ -134,6 +199,99 @@ slots:
     x: *date
     y: {name: 2B, type: density}
 
+conclusions:
+  loss_sets_dominance:
+    text: The omnivores and the non-selective deposit feeders dominate because they lose the least carbon.
+    rests_on: [loss_order, loss_sets_stocks]
+    expected: holds-corrected
+    because: >-
+      Once eq. 5 has its missing factor, these two groups dominate under every forcing. Giving all
+      groups one loss rate takes away most of their lead, and one diet or one refuge from predators
+      does not.
+    figure: figure_5
+  predation_over_food:
+    text: Predation, which quickens with warmth, moves the stock through the year much more than food does.
+    rests_on: [predation_drives_variation]
+    expected: holds-corrected
+    because: >-
+      Food that varies as much as Table 4 allows gives only a small part of the printed swing in
+      biomass, even where it is limiting. The rest is predation out of step with growth. Table 4
+      cannot tell how much of that is due to the predators' numbers and how much to temperature.
+    figure: what_moves_the_stock
+  sensitivity:
+    text: Predators and temperature each matter more than food, above all to the dominant groups.
+    rests_on: [dominant_sensitivity.predators, dominant_sensitivity.temperature, over_food.temperature]
+    expected: cannot-tell
+    because: >-
+      By the paper's own measure, the range of the model's output, it is so under our forcing with
+      every seed. But other forcings fit Table 4 as well, and under some of them temperature matters less than food.
+    figure: what_moves_the_stock
+  food_controls_rare:
+    text: Food matters only to the rare groups, and most to the selective deposit feeders.
+    rests_on: [food_moves_1A_most]
+    expected: cannot-tell
+    because: >-
+      It depends on how the ranges of Fig. 8 are compared. Food moves the selective deposit feeders
+      by the largest factor, but the omnivores by the most carbon.
+    figure: figure_8
+  stock_rises_seaward:
+    text: Fewer bottom-dwelling predators (macrobenthos) explain the larger stock towards the sea.
+    rests_on: [gradient_stock]
+    expected: holds-corrected
+    because: >-
+      The stock rises as the macrobenthos declines, under every forcing. But the model cannot reach
+      the marine zone: with plentiful food, as the paper has it, and about a tenth less macrobenthos,
+      the omnivores run away.
+    figure: predator_gradient
+  steadier_seaward:
+    text: Fewer bottom-dwelling predators also explain why the stock grows steadier from upstream to the mouth.
+    rests_on: [gradient_stability]
+    expected: does-not-hold
+    because: >-
+      The paper argues this in words and does not run it. In its own model, less macrobenthos makes
+      the stock vary more, and then run away. Only with limiting food, which the paper rules out, does
+      the last stretch towards the sea get a little steadier. This speaks against the explanation, and
+      not against the pattern seen in the field.
+    figure: predator_gradient
+
+choices:
+  criteria.alike: [1.1, 1.5]
+
+wrong_models:
+  reason: >-
+    All 33 parameters are drawn from the initial ranges of Table 2, which the authors held possible
+    before they calibrated. The grazing rates' ranges reach zero, where no number of predators could
+    be fitted, so those vary by a factor of 10. Each wrong model gets its own fit of the forcing.
+  parameters:
+    "table_2.*.best": {between: ["table_2.*.initial.min", "table_2.*.initial.max"]}
+    "table_2.gr_*.best": {factor: 10}
+  groups:
+    the four group means: [table_4.biomass.1A, table_4.biomass.1B, table_4.biomass.2A, table_4.biomass.2B]
+    the four mean mortalities:
+      - table_4.predation_mortality.1A
+      - table_4.predation_mortality.1B
+      - table_4.predation_mortality.2A
+      - table_4.predation_mortality.2B
+  settings: {steps_per_year: 75}
+  skip:
+    variation: Each wrong model would need an ensemble of forcings of its own.
+    sensitivity: Each wrong model would need calibrated ranges, and so a search of its own.
+    food_and_1a: Each wrong model would need calibrated ranges, and so a search of its own.
+    table_2: Each wrong model would need a search of its own.
+    validation: Each wrong model would need a search of its own.
+    as_printed: Each wrong model would need its own sweep of the predators.
+    start: The start was chosen to fit, so the row is no test.
+    measured_forcing: These claims are about the series in the slots.
+
+slider:
+  table: runaway
+  title: How few predators can hold the nematodes?
+  label: Macrobenthos, as a multiple of that at the study site
+  x: Years since the change
+  y: Biomass (mg C/m²)
+  log: true
+  start: 1
+
 findings:
   - claim: table_4.biomass.2B@factor-NEM
     figure: figure_5
@@ -143,12 +301,17 @@ findings:
       {computed:table_4.biomass.2A@factor-NEM} and {computed:table_4.biomass.2B@factor-NEM} mg C/m²
       (printed: {printed:table_4.biomass.1A}, {printed:table_4.biomass.1B},
       {printed:table_4.biomass.2A} and {printed:table_4.biomass.2B}), with a forcing fitted to the totals alone.
-  - claim: over_food.predators@factor-NEM
-    figure: sensitivity_by_forcing
-    text: >-
-      Within the paper's calibrated ranges predators matter more than food, over the four groups
-      and under every forcing that we tried. Temperature does not.
   - claim: gradient_stability@factor-NEM
     figure: predator_gradient
     text: >-
-      With less macrobenthos the stock rises, as the paper says, but it varies more in time, not less.
+      The model stands close to a runaway. With less macrobenthos the stock rises, as the paper says,
+      but it varies more in time, not less, and with about a tenth less the predators no longer hold it.
+  - claim: dominant_sensitivity.temperature@factor-NEM
+    figure: what_moves_the_stock
+    text: >-
+      By the paper's own measure, temperature and predators move the dominant groups more than food
+      under our forcing. Other forcings that fit Table 4 disagree, so only the measured one could decide.
+  - claim: table_4.loss.2A.max
+    text: >-
+      The greatest loss of 2A reads {printed:table_4.loss.2A.max} mg C/m²/day, below its own mean. Its
+      printed consumption gives {computed:table_4.loss.2A.max}, so the paper or our OCR text has one wrong digit.

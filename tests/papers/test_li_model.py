@@ -7,7 +7,7 @@ import pytest
 from scipy.integrate import simpson, solve_ivp
 
 from littoral.ecology.nematodes import fluxes, simulate
-from littoral.papers.li_1996 import forcing, model, reconstruction
+from littoral.papers.li_1996 import cases, forcing, model, reconstruction
 
 START = np.array([14.0, 90, 20, 125])
 
@@ -108,6 +108,16 @@ def test_biomass_stays_positive_and_diverging_runs_are_marked_without_harming_th
     assert alone.biomass[..., 0] == pytest.approx(runs.biomass[..., 2050])
 
 
+def test_runs_with_a_forcing_each_equal_the_same_runs_alone(step):
+    each = cases.ensemble(step)[1][:4]
+    together = model.run(step, each.sets, each.forcing(step), years=1).biomass
+    for number in range(4):
+        one = each[[number]]
+        alone = model.run(step, one.sets, one.forcing(step), years=1).biomass
+        assert together[..., number] == pytest.approx(alone[..., 0], rel=1e-9)
+    assert np.ptp(together[-1, 3]) > 10
+
+
 def test_the_forcing_is_fitted_without_any_groups_numbers(step_of):
     step = step_of("li_1996")
     doubled = {
@@ -116,9 +126,8 @@ def test_the_forcing_is_fitted_without_any_groups_numbers(step_of):
     blind = step_of(
         "li_1996", **{cell: value for cell, value in doubled.items() if ".total" not in cell}
     )
-    fitted = reconstruction.temperature(blind)
-    fitted |= reconstruction.small_share(blind, reconstruction.mixes(blind, fitted))
-    fitted |= reconstruction.levels(blind, fitted)
+    found = reconstruction.refit(blind, model.best_sets(blind), tolerance=1e-5).cases.fitted
+    fitted = {name: values[0] for name, values in found.items()}
     committed = step.table("forcing_fit").set_index("quantity")["value"]
     assert len(fitted) <= 8
     assert fitted == pytest.approx(committed.to_dict(), rel=1e-5)

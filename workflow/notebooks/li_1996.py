@@ -2,7 +2,8 @@
 # # Li et al.: why eq. 5 needs another factor
 #
 # The model balances each nematode group's growth against predation. Change the number of
-# predators, as a multiple of our reconstruction, or the temperature.
+# predators, as a multiple of our reconstruction, or the temperature. Try a little below the
+# threshold in `stability_threshold.csv`, such as 0.85: the omnivores (2B) then run away.
 
 # %% tags=["parameters"]
 predators = 1.0
@@ -82,9 +83,9 @@ for reading in ("as-printed", "factor-NEM"):
     run = simulate(
         parameters, forcing, start, days, ceiling=1e6, per_biomass=reading != "as-printed"
     )
-    panel = chart.panel(
-        reading + ", diverged" * int(run.diverged[0]), x="Day", y="Biomass (mg C/m²)", log="y"
-    )
+    title = reading + ", diverged" * int(run.diverged[0])
+    panel = chart.panel(title, y="Biomass (mg C/m²)", log="y")
+    panel.months(first_year=int(paper["sampling.year"]))
     for colour, group in enumerate(groups):
         panel.line(
             days, run.biomass[:, colour, 0], group, "simulated", colour=colour, reading=reading

@@ -53,7 +53,7 @@ def sobol_samples(step: Step) -> pd.DataFrame:
     forcing.
     """
     sizes = sensitivity.block_sizes(step.setting("sensitivity.sobol_samples"))
-    alternatives = list(forcing.alternatives(step).items())
+    alternatives = list(sensitivity.alternatives(step).items())
     everything = tuple(symbol for symbols in FACTORS.values() for symbol in symbols)
 
     def block(number: int) -> pd.DataFrame:

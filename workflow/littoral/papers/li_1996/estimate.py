@@ -1,12 +1,17 @@
 """The forcing."""
 
+import logging
+
 import numpy as np
 import pandas as pd
 
 from littoral.authoring import Step
 from littoral.ecology.annual_cycle import YEAR
-from littoral.papers.li_1996 import forcing, reconstruction
+from littoral.papers.li_1996 import forcing, model, other_forcings, reconstruction
+from littoral.papers.li_1996.cases import Cases
 from littoral.papers.li_1996.model import CORRECTED
+
+logger = logging.getLogger(__name__)
 
 _MEANINGS = {
     "temperature": ("°C", "the total's consumption rate: mean, minimum and maximum"),
@@ -23,21 +28,43 @@ def predator_mix(step: Step) -> pd.DataFrame:
     """
     if any(step.slot(name) for name in forcing.PREDATORS):
         return pd.DataFrame(columns=["small_share"])
-    return reconstruction.mixes(step, reconstruction.temperature(step)).assign(reading=CORRECTED)
+    sets, shares = model.best_sets(step), reconstruction.SHARES
+    mixes = reconstruction.with_shares(Cases(sets, reconstruction.temperature(step, sets)), shares)
+    fit = reconstruction.levels(step, mixes, tolerance=1e-3)
+    table = pd.DataFrame(fit.runs.biomass[:-1].mean(axis=0).T, columns=model.GROUPS)
+    eaten = reconstruction.totals(step, fit.cases, fit.runs)["consumption"]
+    return table.assign(
+        total=table.sum(axis=1), consumption=eaten, small_share=shares, reading=CORRECTED
+    )
 
 
 def forcing_fit(step: Step) -> pd.DataFrame:
     """The quantities that we fit in place of the series that the paper does not print. No group's
     biomass is used, so the groups remain a test. A filled slot takes the place of its quantities.
     """
-    fitted = reconstruction.temperature(step)
-    fitted |= reconstruction.small_share(step, step.table("predator_mix"))
-    fitted |= reconstruction.levels(step, fitted)
+    fit = reconstruction.refit(step, model.best_sets(step), tolerance=1e-5)
+    if not fit.miss[0] < 1e-3:
+        logger.warning("with the series in the slots, no forcing gives the totals of Table 4")
     rows = [
-        (name, value, *_MEANINGS[name.split("_")[0]], "reconstructed")
-        for name, value in fitted.items()
+        (name, values[0], *_MEANINGS[name.split("_")[0]], "reconstructed")
+        for name, values in fit.cases.fitted.items()
     ]
     return pd.DataFrame(rows, columns=["quantity", "value", "unit", "fitted_to", "kind"])
+
+
+def forcing_ensemble(step: Step) -> pd.DataFrame:
+    """Other forcings that fit the totals of Table 4, with seasonal predators and seasonal food.
+    `food` is a factor on the printed amount, a wave is a relative amplitude, and a crest is a day
+    of the year. `saturation` is the least share of its appetite that a group satisfies over the
+    year, and `misfit` the largest relative miss among the 36 totals.
+    """
+    if not other_forcings.is_needed(step):
+        return pd.DataFrame(columns=["forcing", *forcing.fitted_in_use(step), "food", "saturation"])
+    table = other_forcings.fitting(step)
+    if table.empty:
+        logger.warning("none of the other forcings fits the totals of Table 4")
+    table.insert(0, "forcing", [f"draw {number + 1}" for number in table.index])
+    return table.assign(kind="reconstructed")
 
 
 def forcing_year(step: Step) -> pd.DataFrame:

@@ -1,6 +1,6 @@
 """The environment that drives the model: the user's series, or else our reconstruction."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,7 +13,8 @@ from littoral.errors import EstimationError
 
 MACROBENTHOS = ("polychaetes", "epibenthos")
 PREDATORS = ("protohydra", "turbellaria", *MACROBENTHOS)
-SLOTS = ("temperature", "detritus", "bacteria", "chlorophyll", *PREDATORS)
+FOODS = ("detritus", "bacteria", "chlorophyll")
+SLOTS = ("temperature", *FOODS, *PREDATORS)
 
 
 @dataclass(frozen=True)
@@ -27,34 +28,61 @@ class Forcing:
 
     def drivers(self, days: Array) -> Drivers:
         at = self.values(days)
+        if any(values.ndim > 1 for values in at.values()):
+            columns = (values.reshape(len(days), -1) for values in at.values())
+            at = dict(zip(at, np.broadcast_arrays(*columns), strict=True))
         return Drivers(
             temperature=at["temperature"],
             detritus=at["detritus"],
             marsh_production=at["marsh"],
             bacteria=at["bacteria"],
             chlorophyll_hours=at["chlorophyll"] * at["day_length"],
-            predators=np.column_stack([at[name] for name in PREDATORS]),
+            predators=np.stack([at[name] for name in PREDATORS], axis=1),
         )
 
     def changed(self, scale: Mapping[str, float], warming: float = 0) -> "Forcing":
         cycles = {name: cycle.adjusted(scale.get(name, 1)) for name, cycle in self.cycles.items()}
         return Forcing({**cycles, "temperature": cycles["temperature"].adjusted(shift=warming)})
 
+    def steady(self, names: Iterable[str]) -> "Forcing":
+        """These drivers stay at their annual means."""
+        return Forcing({**self.cycles, **{n: AnnualCycle(self.cycles[n].mean) for n in names}})
 
-def assemble(step: Step, fitted: Mapping[str, float]) -> Forcing:
-    """`fitted` holds the quantities of forcing_fit.csv; one that is absent counts as zero."""
-    warmest = step.setting("forcing.warmest_day")
+
+def assemble(
+    step: Step, fitted: Mapping[str, float | Array], grazing: Array | None = None
+) -> Forcing:
+    """`fitted` holds the quantities of forcing_fit.csv or forcing_ensemble.csv, as numbers or with
+    one value for each run. One that is absent counts as zero, except `food`, which is a factor.
+    `grazing` is the GR that turns the fitted mortality into predators, if not that of Table 2.
+    """
+    warmest, food = step.setting("forcing.warmest_day"), fitted.get("food", 1)
     waves = (fitted.get("temperature_wave", 0), fitted.get("temperature_second_wave", 0))
+    detritus = step.value("detritus_ratio") * step.value("table_4.biomass.total")
+
+    def seasonal(mean: float | Array, *names: str) -> AnnualCycle:
+        """Annual waves add up like arrows."""
+        arrows = [
+            fitted[f"{name}_wave"] * np.exp(2j * np.pi / YEAR * fitted[f"{name}_crest"])
+            for name in names
+            if f"{name}_wave" in fitted
+        ]
+        if not arrows:
+            return AnnualCycle(mean)
+        wave = np.sum(arrows, axis=0)
+        return AnnualCycle(mean, (mean * np.abs(wave),), (np.angle(wave) * YEAR / (2 * np.pi),))
+
     cycles = {
         "temperature": AnnualCycle(fitted.get("temperature_mean", 0), waves, (warmest, warmest)),
-        "detritus": AnnualCycle(step.value("detritus_ratio") * step.value("table_4.biomass.total")),
-        "bacteria": AnnualCycle(fitted.get("bacteria", 0)),
-        "chlorophyll": AnnualCycle(step.setting("forcing.chlorophyll")),
+        "detritus": seasonal(food * detritus, "food"),
+        "bacteria": seasonal(fitted.get("bacteria", 0), "food", "bacteria"),
+        "chlorophyll": AnnualCycle(food * step.setting("forcing.chlorophyll")),
     }
     small = fitted.get("small_share", 0)
-    for name, grazing in zip(PREDATORS, step.values("table_2.gr_*.best"), strict=True):
+    grazing = step.values("table_2.gr_*.best") if grazing is None else grazing
+    for name, rate in zip(PREDATORS, grazing, strict=True):
         share = (1 - small if name in MACROBENTHOS else small) / 2
-        cycles[name] = AnnualCycle(fitted.get("predators", 0) * share / grazing)
+        cycles[name] = seasonal(fitted.get("predators", 0) * share / rate, "predator")
     for name in ("marsh", "day_length"):
         mean, amplitude, phase = step.values(f"{name}.*")
         # Eqs 6 and 7 are sines, which crest a quarter of a year after they rise through the mean.
@@ -77,32 +105,10 @@ def _check_coverage(days: Array) -> None:
         )
 
 
-def in_use(step: Step) -> Forcing:
+def fitted_in_use(step: Step) -> dict[str, float]:
     fitted = step.table("forcing_fit")
-    return assemble(step, dict(zip(fitted["quantity"], fitted["value"], strict=True)))
+    return dict(zip(fitted["quantity"].tolist(), fitted["value"].tolist(), strict=True))
 
 
-def mean_mortalities(step: Step, forcing: Forcing) -> Array:
-    """What each predator takes of a large stock in a day, over the year, with Table 2's
-    best fit.
-    """
-    drivers = forcing.drivers(np.arange(YEAR, dtype=float))
-    q10 = step.values("table_2.q10_*.best")[[1, 2, 3, 3]]
-    speeds = q10 ** ((drivers.temperature[:, None] - 20) / 10)
-    return np.asarray((drivers.predators * step.values("table_2.gr_*.best") * speeds).mean(axis=0))
-
-
-def alternatives(step: Step) -> dict[str, Forcing]:
-    """The forcing in use; each predator alone and constant, with the same mean mortality; less
-    food; warmth.
-    """
-    forcing = in_use(step)
-    found, killed = {"in use": forcing}, mean_mortalities(step, forcing).sum()
-    for name in PREDATORS:
-        alone = Forcing({**forcing.cycles, **{n: AnnualCycle(float(n == name)) for n in PREDATORS}})
-        found[f"only {name}"] = alone.changed({name: killed / mean_mortalities(step, alone).sum()})
-    scarcer = dict.fromkeys(
-        ("detritus", "bacteria", "chlorophyll"), step.setting("forcing.scarcer_food")
-    )
-    warmer = forcing.changed({}, step.setting("forcing.warmer_year"))
-    return {**found, "scarcer food": forcing.changed(scarcer), "warmer year": warmer}
+def in_use(step: Step) -> Forcing:
+    return assemble(step, fitted_in_use(step))

@@ -15,6 +15,23 @@ CORRECTED = "factor-NEM"
 READINGS = (AS_PRINTED, CORRECTED)
 GROUPS = ("1A", "1B", "2A", "2B")
 COLUMNS = (*GROUPS, "total")
+DOMINANT, RARE = [1, 3], [0, 2]
+QUANTITIES = (
+    "biomass",
+    "consumption",
+    "consumption_rate",
+    "assimilation",
+    "defecation",
+    "assimilation_rate",
+    "assimilation_efficiency",
+    "loss",
+    "loss_rate",
+    "production_efficiency",
+    "predation_death",
+    "predation_mortality",
+)
+# The stock and its flows, as against rates and efficiencies.
+AMOUNTS = ("biomass", "consumption", "assimilation", "defecation", "loss", "predation_death")
 STATISTICS = {"mean": "", "min": ".min", "max": ".max"}
 
 
@@ -51,7 +68,7 @@ def names(step: Step) -> list[str]:
 
 
 def rows_of(step: Step, symbols: tuple[str, ...]) -> list[int]:
-    return [names(step).index(symbol) for symbol in symbols]
+    return list(map(names(step).index, symbols))
 
 
 def best_sets(step: Step, runs: int = 1) -> Array:
@@ -64,7 +81,8 @@ def ranges(step: Step, which: str) -> tuple[Array, Array]:
 
 
 def parameters(step: Step, sets: Array) -> Parameters:
-    return Parameters(**{name: sets[rows_of(step, symbols)] for name, symbols in SYMBOLS.items()})
+    row = names(step).index
+    return Parameters(**{name: sets[list(map(row, symbols))] for name, symbols in SYMBOLS.items()})
 
 
 def even_start(step: Step) -> Array:
@@ -141,6 +159,11 @@ def quantities(
 def summarised(series: Array) -> Array:
     """Mean, minimum and maximum over time, on the first axis."""
     return np.stack([series.mean(axis=0), series.min(axis=0), series.max(axis=0)])
+
+
+def summary(table: dict[str, Array]) -> Array:
+    """Table 4 by quantity, column, statistic and run."""
+    return np.stack([summarised(table[name]).swapaxes(0, 1) for name in QUANTITIES])
 
 
 def printed_summary(step: Step, quantity: str, column: str) -> Array:

@@ -6,12 +6,7 @@ from littoral.papers.li_1996.figures.calibration import (
     figure_4,
     parameter_ranges,
 )
-from littoral.papers.li_1996.figures.drivers import (
-    figure_8,
-    forcing_used,
-    predator_gradient,
-    sensitivity_by_forcing,
-)
+from littoral.papers.li_1996.figures.drivers import forcing_used, predator_gradient
 from littoral.papers.li_1996.figures.dynamics import (
     eq_5_as_printed,
     figure_2,
@@ -19,6 +14,11 @@ from littoral.papers.li_1996.figures.dynamics import (
     figure_6,
     figure_7,
     scenarios,
+)
+from littoral.papers.li_1996.figures.factors import (
+    figure_8,
+    sensitivity_by_forcing,
+    what_moves_the_stock,
 )
 
 __all__ = [  # noqa: RUF022 (the order is that of the report)
@@ -33,6 +33,7 @@ __all__ = [  # noqa: RUF022 (the order is that of the report)
     "forcing_used",
     "convergence",
     "parameter_ranges",
+    "what_moves_the_stock",
     "sensitivity_by_forcing",
     "predator_gradient",
     "scenarios",

@@ -1,148 +1,190 @@
-"""Fits the forcing that the paper does not print. Only the totals of Table 4 are used, never a
-group.
+"""Fits the forcing that the paper does not print, for many cases at once. Only the totals of
+Table 4 are used, never a group.
 """
 
-import logging
-from collections.abc import Callable
+import math
+from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
+from numpy.typing import NDArray
 
 from littoral.authoring import Step
 from littoral.ecology.annual_cycle import YEAR
 from littoral.ecology.arrays import Array
-from littoral.ecology.descent import descend
-from littoral.papers.li_1996 import forcing, model
+from littoral.ecology.nematodes import Runs
+from littoral.papers.li_1996 import balance, forcing, model
+from littoral.papers.li_1996.cases import Cases
 
-logger = logging.getLogger(__name__)
-
-_TARGETS = {"bacteria": "assimilation_efficiency", "predators": "biomass"}
+SHARES = np.linspace(0, 1, 11)
 _TEMPERATURE = ("temperature_mean", "temperature_wave", "temperature_second_wave")
-# Each is fitted through the parameters that multiply it, so that trials share one batch.
-_LEVELS = {
-    "bacteria": {"bacteria": "BACDTB"},
-    "predators": dict(zip(forcing.PREDATORS, model.SYMBOLS["grazing"], strict=True)),
-}
+# So many moments of the year are enough for a mean.
+_MOMENTS = 25
 
 
-def temperature(step: Step) -> dict[str, float]:
+class Fit(NamedTuple):
+    cases: Cases
+    runs: Runs
+    miss: Array
+    """For each case, the largest log ratio of a fitted total to the printed one."""
+
+
+def refit(step: Step, sets: Array, tolerance: float) -> Fit:
+    """The whole reconstruction, for each parameter set."""
+    known = temperature(step, sets)
+    if not any(step.slot(name) for name in forcing.PREDATORS):
+        known["small_share"] = _small_share(step, Cases(sets, known))
+    return levels(step, Cases(sets, known), tolerance)
+
+
+def temperature(step: Step, sets: Array) -> dict[str, Array]:
     """From the mean, least and greatest consumption rate, which at saturating food are
     CIR·Q10^((T−20)/10).
     """
     if step.slot("temperature"):
         return {}
-    printed = model.printed_summary(step, "consumption_rate", "total")
-    appetite, q10 = 100 * step.value("table_2.cir.best"), step.value("table_2.q10_1.best")
-    mean, coldest, warmest = 20 + 10 * np.log(printed / appetite) / np.log(q10)
-    angle = np.linspace(0, 2 * np.pi, YEAR, endpoint=False)
+    mean, least, most = np.log(model.printed_summary(step, "consumption_rate", "total") / 100)
+    angle = np.linspace(0, 2 * np.pi, 73, endpoint=False)
     # A second harmonic moves the mean and leaves both extremes where they are.
-    seconds = np.linspace(-1, 1, 401) * (warmest - coldest) / 8
-    middle, wave = (warmest + coldest) / 2, (warmest - coldest) / 2
+    seconds = np.linspace(-1, 1, 401) * (most - least) / 8
+    middle, wave = (most + least) / 2, (most - least) / 2
     year = middle + wave * np.cos(angle) + seconds[:, None] * (np.cos(2 * angle) - 1)
-    rates = (q10 ** ((year - mean) / 10)).mean(axis=1)
-    second = float(np.interp(1, rates[::-1], seconds[::-1]))
-    return dict(zip(_TEMPERATURE, (middle - second, wave, second), strict=True))
+    second = np.interp(1, np.exp(year - mean).mean(axis=1)[::-1], seconds[::-1])
+    p = model.parameters(step, sets)
+    degrees = 10 / np.log(p.q10[0])
+    level = 20 + degrees * (middle - second - np.log(p.max_consumption[0]))
+    return dict(zip(_TEMPERATURE, (level, degrees * wave, degrees * second), strict=True))
 
 
-def mixes(step: Step, known: dict[str, float]) -> pd.DataFrame:
-    """For each share of the small predators, the means at the level that gives the
-    total's biomass.
+def with_shares(cases: Cases, shares: Array) -> Cases:
+    """Each case once with each share of the small predators in the mortality."""
+    each = cases.repeated(len(shares))
+    return Cases(each.sets, {**each.fitted, "small_share": np.tile(shares, len(cases))})
+
+
+def _small_share(step: Step, cases: Cases) -> Array:
+    """The mix nearest to the total's mean consumption, which tells in which season biomass is
+    high. Consumption per biomass is smooth in the share, so three rough fits give it for all.
     """
-    shares = np.linspace(0, 1, 11)
-    bacteria, mortality = _first_guesses(step, forcing.assemble(step, known), list(_LEVELS))
-    environment = forcing.assemble(
-        step, {**known, "bacteria": bacteria[0], "predators": 2, "small_share": 0.5}
+    tried = SHARES[::5]
+    fit = levels(step, with_shares(cases, tried), tolerance=0.3, rounds=3)
+    total = totals(step, fit.cases, fit.runs)
+    ours = (total["consumption"] / total["biomass"]).reshape(len(cases), -1).T
+    between = np.vander(SHARES, 3) @ np.linalg.solve(np.vander(tried), ours)
+    printed = step.value("table_4.consumption.total") / step.value("table_4.biomass.total")
+    return np.asarray(SHARES[np.abs(between - printed).argmin(axis=0)])
+
+
+def totals(step: Step, cases: Cases, runs: Runs) -> dict[str, Array]:
+    """The total's mean of each quantity of Table 4."""
+    count, in_year = len(runs.days) - 1, round(YEAR / (runs.days[1] - runs.days[0]))
+    # The moments must cover the seasons evenly, or the means are biased.
+    strides = (n for n in range(1, count) if in_year // math.gcd(n, in_year) >= _MOMENTS)
+    every = max(n for n in strides if count % n == 0)
+    table = model.quantities(step, cases.sets, cases.forcing(step), runs, every=every)
+    return {name: values[:, -1].mean(axis=0) for name, values in table.items()}
+
+
+def levels(step: Step, cases: Cases, tolerance: float, rounds: int = 12) -> Fit:
+    """The predators from the total's mean biomass, the bacteria from its mean assimilation
+    efficiency, and the mean temperature from its mean consumption rate.
+
+    The predators are sought as the margin by which mortality exceeds the fastest group's growth.
+    That margin sets the biomass almost alone, so the secant method finds it while the other two
+    are corrected along the way.
+    """
+    free = np.array([[not step.slot(name)] for name in forcing.PREDATORS])
+    free[:2] &= "small_share" in cases.fitted
+    cases = _first_guess(step, cases, hunted=bool(free.any()))
+    margin, slope = _first_margin(step, cases)
+    printed, count = step.value("table_4.biomass.total"), len(cases)
+    excess, moved, miss = np.zeros(count), np.zeros(count), np.zeros(count)
+    biomass, diverged, going = np.empty(0), np.zeros(count, bool), np.arange(count)
+    for number in range(rounds):
+        trial = _with_predators(step, cases[going], margin[going], free)
+        runs = model.long_run(step, trial.sets, trial.forcing(step))
+        if not number:
+            biomass = np.empty_like(runs.biomass)
+        biomass[..., going], diverged[going] = runs.biomass, runs.diverged
+        now = np.log(runs.biomass[:-1].sum(axis=1).mean(axis=0) / printed) * free.any()
+        corrected, others = _corrected(step, trial, runs)
+        miss[going] = np.maximum(np.abs(now), others)
+        again = (miss[going] > tolerance) & (number < rounds - 1)
+        for name, values in cases.fitted.items():
+            values[going] = np.where(again, corrected.fitted[name], trial.fitted[name])
+        if number:
+            secant = (now - excess[going]) / np.where(moved[going], moved[going], np.inf)
+            slope[going] = np.clip(secant, 3 * slope[going], slope[going] / 3)
+        excess[going], moved[going] = now, np.clip(-now / slope[going], -0.3, 0.3)
+        margin[going] += moved[going]
+        if not len(going := going[again]):
+            break
+    return Fit(cases, Runs(runs.days, biomass, diverged), miss)
+
+
+def _first_guess(step: Step, cases: Cases, *, hunted: bool) -> Cases:
+    """The food and warmth that would do for a stock of four equal groups."""
+    fitted = {name: values.astype(float) for name, values in cases.fitted.items()}
+    if not step.slot("bacteria"):
+        detritus = cases.forcing(step).cycles["detritus"].mean
+        fitted["bacteria"] = detritus / model.parameters(step, cases.sets).carbon_per_cell[0] / 30
+    if hunted:
+        fitted["predators"] = np.ones(len(cases))
+    days = np.linspace(0, YEAR, _MOMENTS + 1)
+    even = np.tile(model.even_start(step)[:, None], (len(days), 1, 1))
+    cases, stock = Cases(cases.sets, fitted), Runs(days, even, np.zeros(1, bool))
+    for _ in range(3):
+        cases = _corrected(step, cases, stock)[0]
+    return cases
+
+
+def _first_margin(step: Step, cases: Cases) -> tuple[Array, Array]:
+    """The log margin at which groups in balance, exp(−PEXP/NEM)·mortality = growth, add up to the
+    total; and the slope of the log of the total there.
+    """
+    growth = np.maximum(balance.of(step, cases.sets, cases.forcing(step)).growth, 1e-9)
+    behind = np.log(growth.max(axis=0) / growth)
+    refuge = model.parameters(step, cases.sets).aggregation
+    margins = np.geomspace(1e-3, 1, 60)[:, None, None]
+    stocks = refuge / (margins + behind)
+    nearest = np.abs(stocks.sum(axis=1) - step.value("table_4.biomass.total")).argmin(axis=0)
+    margin = margins[nearest, 0, 0]
+    return margin, -1 / np.maximum(margin, 0.01)
+
+
+def _with_predators(step: Step, cases: Cases, margin: Array, free: NDArray[np.bool]) -> Cases:
+    if not free.any():
+        return cases
+    unit = Cases(cases.sets, {**cases.fitted, "predators": np.ones(len(cases))})
+    growth, mortality = balance.of(step, unit.sets, unit.forcing(step))
+    wanted = growth.max(axis=0) * np.exp(margin) - (mortality * ~free).sum(axis=0)
+    level = np.maximum(wanted, 1e-9) / (mortality * free).sum(axis=0)
+    return Cases(cases.sets, {**cases.fitted, "predators": level})
+
+
+def _corrected(step: Step, cases: Cases, runs: Runs) -> tuple[Cases, Array]:
+    """Better bacteria and a better mean temperature for this stock, and how far off they were."""
+    total, fitted, p = (
+        totals(step, cases, runs),
+        dict(cases.fitted),
+        model.parameters(step, cases.sets),
     )
-    sets = model.best_sets(step, len(shares) * len(mortality))
-    for symbols, part in (
-        (model.SYMBOLS["grazing"][:2], shares),
-        (model.SYMBOLS["grazing"][2:], 1 - shares),
-    ):
-        sets[model.rows_of(step, symbols)] *= np.outer(part, mortality).ravel()
-    runs = model.long_run(step, sets, environment)
-    table = model.quantities(step, sets, environment, runs, every=10)
-    means = np.vstack([table["biomass"].mean(axis=0), table["consumption"][:, -1].mean(axis=0)])
-    rows, printed = [], step.value("table_4.biomass.total")
-    for trials in np.split(means, len(shares), axis=1):
-        # Near the answer, the reciprocal of the biomass is linear in the number of predators.
-        ordered = 1 / trials[:, np.argsort(-trials[-2], kind="stable")]
-        rows.append([1 / np.interp(1 / printed, ordered[-2], column) for column in ordered])
-    return pd.DataFrame(rows, columns=[*model.COLUMNS, "consumption"]).assign(small_share=shares)
-
-
-def small_share(step: Step, tried: pd.DataFrame) -> dict[str, float]:
-    """The mix nearest to the total's mean consumption, which tells in which season
-    biomass is high.
-    """
-    if tried.empty:
-        return {}
-    nearest = (tried["consumption"] - step.value("table_4.consumption.total")).abs().argmin()
-    return {"small_share": tried["small_share"].iloc[int(nearest)]}
-
-
-def levels(step: Step, known: dict[str, float]) -> dict[str, float]:
-    """Bacteria from the total's mean assimilation efficiency, and predators from its
-    mean biomass.
-    """
-    absent = () if known.get("small_share") else forcing.PREDATORS[:2]
-    free = {
-        level: model.rows_of(step, symbols)
-        for level, members in _LEVELS.items()
-        if (
-            symbols := tuple(
-                s for slot, s in members.items() if not step.slot(slot) and slot not in absent
+    miss = np.zeros(len(cases))
+    if "temperature_mean" in fitted:
+        short = np.log(step.value("table_4.consumption_rate.total") / total["consumption_rate"])
+        fitted["temperature_mean"] = fitted["temperature_mean"] + 10 * short / np.log(p.q10[0])
+        miss = np.abs(short)
+    if "bacteria" in fitted:
+        # An efficiency lies between that of detritus and that of bacteria, by their shares of the
+        # diet. Where the printed one does not, the nearer of the two is the best fit.
+        detritus, bacteria = 100 * p.assimilation[1:3]
+        ours, printed = (
+            np.clip((efficiency - detritus) / (bacteria - detritus + 1e-12), 1e-3, 1 - 1e-3)
+            for efficiency in (
+                total["assimilation_efficiency"],
+                step.value("table_4.assimilation_efficiency.total"),
             )
         )
-    }
-    if not free:
-        return {}
-    environment = forcing.assemble(step, {**known, **dict.fromkeys(free, 1)})
-    printed = np.array([[step.value(f"table_4.{_TARGETS[level]}.total")] for level in free])
-
-    def misfit(logs: Array) -> Array:
-        sets = model.best_sets(step, logs.shape[1])
-        for rows, log in zip(free.values(), logs, strict=True):
-            sets[rows] *= np.exp(log)
-        table = model.quantities(step, sets, environment, model.long_run(step, sets, environment))
-        return np.asarray(
-            np.log([table[_TARGETS[level]][:, -1].mean(axis=0) for level in free] / printed)
-        )
-
-    starts = np.log(_first_guesses(step, environment, list(free)))
-    found = descend(
-        _differenced(misfit), starts[:, (misfit(starts) ** 2).sum(axis=0).argmin()], max_steps=12
-    )
-    if not found.loss < 1e-6:
-        logger.warning(
-            "with the series in the slots, no %s give the totals of Table 4", " and ".join(free)
-        )
-    return dict(zip(free, np.exp(found.parameters).tolist(), strict=True))
-
-
-def _first_guesses(step: Step, environment: forcing.Forcing, free: list[str]) -> Array:
-    """Bacteria to explain the efficiency, and predators that about cancel the growth."""
-    detritus, bacteria = step.value("table_2.fae_2.best"), step.value("table_2.fae_3.best")
-    efficiency = step.value("table_4.assimilation_efficiency.total") / 100
-    edible = environment.cycles["detritus"].mean * np.median(step.values("table_2.path_*.best")[:4])
-    cells = (
-        edible
-        * abs(efficiency - detritus)
-        / abs(bacteria - efficiency)
-        / step.value("table_2.bacdtb.best")
-    )
-    mortality = step.value("table_2.cir.best") * efficiency * np.geomspace(0.2, 2, 80)
-    guesses = {"bacteria": np.full(len(mortality), cells), "predators": mortality}
-    return np.array([guesses[level] for level in free])
-
-
-def _differenced(misfit: Callable[[Array], Array]) -> Callable[[Array], tuple[float, Array, Array]]:
-    def linearise(logs: Array) -> tuple[float, Array, Array]:
-        nudges = 1e-5 * np.eye(len(logs))
-        centre, up, down = np.split(
-            misfit(logs[:, None] + np.hstack([np.zeros((len(logs), 1)), nudges, -nudges])),
-            [1, 1 + len(logs)],
-            axis=1,
-        )
-        return float((centre**2).sum()), -centre[:, 0], (up - down) / 2e-5
-
-    return linearise
+        fitted["bacteria"] = fitted["bacteria"] * printed / ours * (1 - ours) / (1 - printed)
+        off = (printed - ours) * (bacteria - detritus) / total["assimilation_efficiency"]
+        miss = np.maximum(miss, np.abs(off))
+    return Cases(cases.sets, fitted), miss

@@ -2,6 +2,8 @@
 
 import re
 
+import numpy as np
+
 from littoral.authoring import Step
 from littoral.authoring.ode_model import OdeModel
 from littoral.ecology.annual_cycle import YEAR, AnnualCycle
@@ -68,6 +70,6 @@ def _formula(cycle: AnnualCycle, *, never_negative: bool) -> str:
     formula = " + ".join([repr(float(cycle.mean)), *waves])
     return (
         f"max(0, {formula})"
-        if never_negative and sum(map(abs, cycle.amplitudes)) > cycle.mean
+        if never_negative and np.abs(cycle.amplitudes).sum() > cycle.mean
         else formula
     )

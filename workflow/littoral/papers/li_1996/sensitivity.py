@@ -4,12 +4,14 @@ import numpy as np
 import pandas as pd
 
 from littoral.authoring import Step
+from littoral.ecology.annual_cycle import AnnualCycle
 from littoral.ecology.arrays import Array
 from littoral.ecology.nematodes import Runs
-from littoral.papers.li_1996 import model
+from littoral.papers.li_1996 import balance, forcing, model
 from littoral.papers.li_1996.forcing import Forcing
-from littoral.papers.li_1996.model import GROUPS
+from littoral.papers.li_1996.model import FACTORS, GROUPS
 
+MEASURES = ("whole year", "mean of the days")
 _BLOCK = 512
 
 
@@ -32,6 +34,46 @@ def settled_year(step: Step, sets: Array, environment: Forcing, every: int = 2) 
         step, model.best_sets(step), environment, years=0, spin_up=step.setting("spin_up_years")
     )
     return model.run(step, sets, environment, years=1, start=settled.biomass[-1], every=every)
+
+
+def output_ranges(step: Step, environment: Forcing, random: np.random.Generator) -> Array:
+    """The paper's measure, the greatest less the least biomass of the runs, by entry of
+    `MEASURES`, group and factor of Table 3.
+    """
+    size = block_sizes(step.value("runs.sensitivity") * step.setting("sensitivity.size"))[0]
+    sets = np.hstack([varied(step, random, size, symbols) for symbols in FACTORS.values()])
+    biomass = settled_year(step, sets, environment).biomass
+    biomass = biomass.reshape(-1, len(GROUPS), len(FACTORS), size)
+    least, most = biomass.min(axis=-1), biomass.max(axis=-1)
+    return np.stack([most.max(axis=0) - least.min(axis=0), (most - least).mean(axis=0)])
+
+
+def alternatives(step: Step) -> dict[str, Forcing]:
+    """The forcing in use; each predator alone and constant, with the same mean mortality; less
+    food; warmth. These are not fitted to Table 4 again.
+    """
+    ours, sets = forcing.in_use(step), model.best_sets(step)
+    found, killed = {"in use": ours}, balance.of(step, sets, ours).mortality.sum()
+    for name in forcing.PREDATORS:
+        only = {each: AnnualCycle(float(each == name)) for each in forcing.PREDATORS}
+        alone = Forcing({**ours.cycles, **only})
+        unit = balance.of(step, sets, alone).mortality.sum()
+        found[f"only {name}"] = alone.changed({name: killed / unit})
+    scarcer = dict.fromkeys(forcing.FOODS, step.setting("forcing.scarcer_food"))
+    warmer = ours.changed({}, step.setting("forcing.warmer_year"))
+    return {**found, "scarcer food": ours.changed(scarcer), "warmer year": warmer}
+
+
+def sobol_indices(a: Array, b: Array, mixed: Array) -> tuple[Array, Array]:
+    """First-order and total indices by Saltelli's estimators of 2010, over the last axis. `mixed`
+    has the outputs of design A with one factor taken from design B.
+    """
+    both = np.concatenate([a, b], axis=-1)
+    centred, variance = b - both.mean(axis=-1, keepdims=True), both.var(axis=-1)
+    # An output that never varies, as under slots without predators, depends on nothing.
+    variance = np.where(variance > 0, variance, np.inf)
+    first = (centred * (mixed - a)).mean(axis=-1) / variance
+    return first, ((mixed - a) ** 2).mean(axis=-1) / 2 / variance
 
 
 def envelope(runs: Runs, chosen: slice = slice(None)) -> pd.DataFrame:

@@ -20,6 +20,23 @@ forcing:
     harmonics: {description: Annual harmonics kept of a series in a slot., type: integer, minimum: 0, maximum: 60}
     scarcer_food: {description: The factor on all food in one alternative forcing., type: number, exclusiveMinimum: 0}
     warmer_year: {description: Degrees added in another., type: number, minimum: -10, maximum: 10}
+ensemble:
+  description: Other forcings that fit the totals of Table 4, over which the claims are judged.
+  type: object
+  additionalProperties: false
+  required: [draws, within, small_share, food_wave, bacteria_wave, saturation]
+  properties:
+    draws: {description: Forcings that are drawn and fitted; those that fit are kept., type: integer, minimum: 0, maximum: 1000}
+    within: {description: The largest relative miss of any total that a kept forcing may have., type: number, exclusiveMinimum: 0}
+    small_share: {description: The greatest share of Protohydra and turbellarians in the mortality., type: number, minimum: 0, maximum: 1}
+    food_wave: {description: The greatest relative amplitude of the annual cycle of detritus and bacteria together., type: number, minimum: 0, maximum: 0.5}
+    bacteria_wave: {description: The same for a further cycle of the bacteria alone., type: number, minimum: 0, maximum: 0.5}
+    saturation:
+      description: The least and greatest share of their appetite that limiting food allows the nematodes.
+      type: array
+      minItems: 2
+      maxItems: 2
+      items: {type: number, exclusiveMinimum: 0, exclusiveMaximum: 1}
 search:
   type: object
   additionalProperties: false
@@ -38,9 +55,10 @@ twin:
 sensitivity:
   type: object
   additionalProperties: false
-  required: [size, sobol_samples]
+  required: [size, sobol_samples, seeds]
   properties:
     size: {description: A factor on the paper's runs for each envelope., type: number, exclusiveMinimum: 0}
+    seeds: {description: Other seeds on which the output ranges are compared., type: integer, minimum: 0}
     sobol_samples:
       description: Base samples for the Sobol indices; each costs five runs for each forcing.
       enum: [32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384]

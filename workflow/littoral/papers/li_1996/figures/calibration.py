@@ -1,75 +1,92 @@
 """Figures of the searches, and of what they can fix."""
 
 import numpy as np
+import pandas as pd
 
 from littoral.authoring import Step
-from littoral.charts import BLACK, Chart
+from littoral.charts import BLACK, Chart, Panel
 from littoral.papers.li_1996 import model
 from littoral.papers.li_1996.figures.panels import (
+    bands_note,
+    forcing_band,
     forcing_note,
     group_panels,
+    in_first_year,
     run_line,
 )
 from littoral.papers.li_1996.model import CORRECTED
 
 
 def figure_3(step: Step) -> Chart:
-    """The output ranges after calibrating on spring alone, beside the later samples. The paper's
-    samples are not printed: unless the biomass slots are filled, these come from a known model.
+    """The runs within the ranges calibrated on spring alone, beside the later samples. The paper's
+    samples are not printed: unless the biomass slots are filled, a known model with noise stands in
+    for them, which tests the method and not the paper.
     """
     envelope, samples = step.table("spring_envelope"), step.table("samples")
-    note = f"{forcing_note(step)} {envelope['diverged'].iloc[0]} of "
-    note += f"{envelope['runs'].iloc[0]} runs diverged."
-    chart = Chart(
-        "Li et al., Fig. 3: calibration on spring, validation on the rest",
-        rows=2,
-        columns=2,
-        height=4.2,
-        note=note,
+    made_up = samples["kind"].iloc[0] == "simulated"
+    title = (
+        "Stands in for Li et al., Fig. 3: calibrating on spring alone, tried on a known model"
+        if made_up
+        else "Li et al., Fig. 3: calibration on spring, validation on the rest"
     )
-    for panel, rows, group in group_panels(chart, envelope, log=True):
+    note = f"{forcing_note(step)} Of {envelope['runs'].iloc[0]} runs within the calibrated ranges, "
+    note += f"{envelope['diverged'].iloc[0]} run away. The axes are cut, so runs leave them."
+    chart = Chart(title, rows=2, columns=2, height=4.2, note=note)
+    for panel, whole, group in group_panels(chart, envelope, log=True):
+        own, rows = samples[samples["group"] == group], whole[::2]
+        quartiles = rows["lower_quartile"], rows["upper_quartile"]
         panel.band(
-            rows["day"], rows["low"], rows["high"], "output range", "simulated", reading=CORRECTED
+            rows["day"], *quartiles, "middle half of the runs", "simulated", reading=CORRECTED
         )
-        panel.line(rows["day"], rows["best"], "best fit", "simulated", reading=CORRECTED)
-        for period, points in samples[samples["group"] == group].groupby("period"):
-            face = "black" if period == "calibration" else "white"
-            kind, label = points["kind"].iloc[0], f"{period} samples"
-            panel.points(
-                points["day"],
-                points["biomass"],
+        run_line(panel, rows["day"], rows["best"], "best fit to spring", 0)
+        for end in ("low", "high"):
+            run_line(panel, rows["day"], rows[end], "least and greatest run", 1)
+        if made_up:
+            label = "the known model, with noise"
+            panel.line(
+                own["day"],
+                own["biomass"],
                 label,
-                kind,
+                "simulated",
                 colour=BLACK,
-                markersize=3,
-                markerfacecolor=face,
+                reading=CORRECTED,
+                linewidth=0.8,
             )
+        else:
+            _samples(panel, own, "samples")
+        spring_ends = samples.query("period == 'calibration'")["day"].max()
+        panel.guide("x", spring_ends, "end of the calibration period", "printed")
+        panel.axes.set_ylim(own["biomass"].min() / 20, own["biomass"].max() * 20)
     return chart
 
 
-def figure_4(step: Step) -> Chart:
-    """A year of the model with Table 2's best fit and with our own calibration, which is fitted to
-    Table 4 unless the biomass slots are filled. Table 4 has no dates, so a fit to it can put the
-    peak in another season.
-    """
-    chart = Chart(
-        "Li et al., Fig. 4: the best fit", rows=2, columns=2, height=4.2, note=forcing_note(step)
+def _samples(panel: Panel, rows: pd.DataFrame, label: str) -> None:
+    panel.points(
+        rows["day"], rows["biomass"], label, rows["kind"].iloc[0], colour=BLACK, markersize=3
     )
-    samples = step.table("samples").query("kind != 'simulated'")
-    for panel, rows, group in group_panels(chart, step.table("calibrated_year"), log=False):
-        for colour, (fit, run) in enumerate(rows.groupby("fit", sort=False)):
-            label = "our calibration" if fit == "ours" else "Table 2's best fit"
-            run_line(panel, run["day"], run["biomass"], label, colour)
+
+
+def figure_4(step: Step) -> Chart:
+    """A year of the model with Table 2's best fit. If the biomass slots are filled, their samples
+    and our own calibration are shown too.
+    """
+    samples, year = (
+        step.table("samples").query("kind != 'simulated'"),
+        step.table("calibrated_year"),
+    )
+    note = forcing_note(step) + f"{bands_note(step)} The samples are not printed." * samples.empty
+    chart = Chart("Li et al., Fig. 4: the best fit", rows=2, columns=2, height=4.2, note=note)
+    bands, best = in_first_year(step, step.table("forcing_bands")), "Table 2's best fit"
+    for panel, rows, group in group_panels(chart, year, log=False):
+        printed, ours = (rows[rows["fit"] == name] for name in ("Table 2", "ours"))
+        run_line(panel, printed["day"], printed["biomass"], best, 0)
         panel.guide("y", step.value(f"table_4.biomass.{group}"), "mean of Table 4", "printed")
-        if len(points := samples[samples["group"] == group]):
-            panel.points(
-                points["day"],
-                points["biomass"],
-                "samples",
-                points["kind"].iloc[0],
-                colour=BLACK,
-                markersize=3,
-            )
+        # A calibration on Table 4 has no dates to go by, so its seasons mean nothing.
+        if samples.empty:
+            forcing_band(panel, bands, "biomass", group, best, 0)
+        else:
+            run_line(panel, ours["day"], ours["biomass"], "our calibration", 1)
+            _samples(panel, samples[samples["group"] == group], "samples")
         panel.axes.set_ylim(bottom=0)
     return chart
 
@@ -119,7 +136,7 @@ def parameter_ranges(step: Step) -> Chart:
                 low=least,
                 high=most,
                 reading=CORRECTED,
-                markersize=3,
+                marker="_",
             )
     panel.categories(list(table["parameter"]), rotation=90, fontsize=7)
     panel = chart.panel("Twin experiment", y="Uncertainty after / before")
@@ -133,8 +150,8 @@ def parameter_ranges(step: Step) -> Chart:
             "simulated",
             colour=colour,
             reading=CORRECTED,
-            marker="os"[colour - 1],
-            markersize=3.5,
+            marker="_x"[colour - 1],
+            markersize=5,
         )
     panel.guide("y", step.setting("criteria.recovered"), "recovered below this", "simulated")
     panel.categories(list(twin["parameter"]), rotation=90, fontsize=7)

@@ -1,129 +1,102 @@
-"""Figures of the forcing, and of how the model answers to food, predators and temperature."""
+"""Figures of the forcing, and of the model with more or less macrobenthos."""
 
 import numpy as np
 
 from littoral.authoring import Step
-from littoral.charts import Chart
-from littoral.papers.li_1996 import forcing
+from littoral.charts import BLACK, Chart
+from littoral.ecology.annual_cycle import YEAR
+from littoral.papers.li_1996 import cases, forcing, other_forcings
 from littoral.papers.li_1996.figures.panels import (
     BIOMASS,
-    NAMES,
-    STYLES,
+    bands_note,
     forcing_note,
-    group_panels,
     run_line,
+    source_of_forcing,
 )
-from littoral.papers.li_1996.model import CORRECTED, FACTORS, GROUPS
-
-
-def figure_8(step: Step) -> Chart:
-    """The least and greatest biomass while the parameters for food, predators or temperature move
-    within their calibrated ranges. A run that diverges is held at the ceiling.
-    """
-    table = step.table("envelopes")
-    counts = table.groupby("factor")[["diverged", "runs"]].first()
-    diverged = ", ".join(f"{counts['diverged'][name]} for {name}" for name in FACTORS)
-    note = f"{forcing_note(step)} Of {counts['runs'].max()} runs each, these diverged: {diverged}."
-    chart = Chart(
-        "Li et al., Fig. 8: sensitivity to food, predators and temperature",
-        rows=2,
-        columns=2,
-        height=4.4,
-        note=note,
-    )
-    for panel, rows, _ in group_panels(chart, table, log=True):
-        for colour, factor in enumerate(FACTORS):
-            band = rows[rows["factor"] == factor]
-            panel.band(
-                band["day"],
-                band["low"],
-                band["high"],
-                factor,
-                "simulated",
-                colour=colour,
-                reading=CORRECTED,
-                edge=STYLES[colour],
-            )
-    return chart
+from littoral.papers.li_1996.model import CORRECTED
 
 
 def forcing_used(step: Step) -> Chart:
-    """The temperature and the predators that drive the model, with any samples from the slots."""
-    chart = Chart("The forcing", columns=2, height=2.5)
-    year = step.table("forcing_year")
-    panels = (
-        chart.panel(x="Day of year", y="Temperature (°C)"),
-        chart.panel(x="Day of year", y="Mortality per day at 20 °C"),
-    )
-    scales = {
-        "temperature": 1.0,
-        **dict(zip(forcing.PREDATORS, step.values("table_2.gr_*.best"), strict=True)),
-    }
-    for index, (name, scale) in enumerate(scales.items()):
-        rows, panel = year[year["series"] == name], panels[index > 0]
-        # Equal predators would hide each other.
-        style = (2 * index, (2, 2)) if index else "-"
-        kind = rows["kind"].iloc[0]
-        panel.line(
-            rows["day"],
-            rows["value"] * scale,
-            f"{name}, smoothed" if step.slot(name) else name,
-            kind,
-            colour=index,
-            linestyle=style if index % 2 == 0 else "-",
-        )
-        if series := step.slot(name):
-            panel.points(
-                series.day_of_year(),
-                series.y * scale,
-                f"{name} samples",
-                kind,
-                colour=index,
-                markersize=2,
-            )
-    return chart
-
-
-def sensitivity_by_forcing(step: Step) -> Chart:
-    """Total Sobol indices of food, predators and temperature, under the forcing in use and under
-    alternatives: one kind of predator with the same mean mortality, less food, a warmer year.
+    """The temperature, the predators and the food that drive the model, with any samples from the
+    slots. Saturation is the share of its appetite that the worst-fed group satisfies.
     """
     chart = Chart(
-        "What matters most, and whether our forcing decides it",
-        rows=2,
-        columns=2,
-        height=4.2,
-        note=forcing_note(step),
+        "The forcing", columns=3, height=2.5, note=source_of_forcing(step) + bands_note(step)
     )
-    table = step.table("sobol_indices")
-    names = [name.replace(" ", "\n") for name in table["forcing"].unique()]
-    for index, (group, title) in enumerate(zip(GROUPS, NAMES, strict=True)):
-        panel = chart.panel(title, y="Total Sobol index" * (index % 2 == 0))
-        for colour, factor in enumerate(FACTORS):
-            values = table.query(f"group == '{group}' and factor == '{factor}'")["total_order"]
-            at = np.arange(len(values)) + 0.18 * (colour - 1)
-            panel.points(
-                at,
-                values,
-                factor,
-                "simulated",
-                colour=colour,
-                reading=CORRECTED,
-                marker="os^"[colour],
+    each, days = cases.ensemble(step)[1], np.arange(1.0, YEAR + 1, 7)
+    drivers, grazing = each.forcing(step).drivers(days), step.values("table_2.gr_*.best")
+    curves = {
+        "Temperature (°C)": (drivers.temperature, ["temperature"]),
+        "Mortality per day at 20 °C": (
+            np.einsum("dp...,p->d...", drivers.predators, grazing),
+            forcing.PREDATORS,
+        ),
+        "Saturation (%)": (
+            100 * other_forcings.saturation(step, each, days),
+            ["detritus", "bacteria"],
+        ),
+    }
+    panels = [chart.panel(y=label) for label in curves]
+    for panel, (values, slots) in zip(panels, curves.values(), strict=True):
+        series = [found for name in slots if (found := step.slot(name))]
+        kind = series[0].kind if len(series) == len(slots) else "reconstructed"
+        label, values = (
+            "in use" if kind == "reconstructed" else "smoothed",
+            values.reshape(len(days), -1),
+        )
+        panel.months()
+        panel.line(days, values[:, 0], label, kind, colour=BLACK)
+        if kind == "reconstructed":
+            panel.band(days, values.min(axis=1), values.max(axis=1), "all forcings", kind)
+    scales = {"temperature": 1.0, **dict(zip(forcing.PREDATORS, grazing, strict=True))}
+    for index, (name, scale) in enumerate(scales.items()):
+        if samples := step.slot(name):
+            x, y = samples.day_of_year(), samples.y * scale
+            panels[index > 0].points(
+                x, y, f"{name} samples", samples.kind, colour=index, markersize=2
             )
-        panel.categories(names if index > 1 else [""] * len(names), rotation=90, fontsize=7)
-    chart.share_y()
+    panels[1].axes.set_ylim(bottom=0)
+    panels[2].axes.set_ylim(0, 105)
     return chart
 
 
 def predator_gradient(step: Step) -> Chart:
-    """The stock and its variation in time as the macrobenthos grows, from the mouth to upstream."""
-    chart = Chart("Along the estuary", columns=2, height=2.5, note=forcing_note(step))
-    table = step.table("estuary_gradient")
+    """The stock and its variation in time against the macrobenthos, which declines towards the
+    sea. Below the threshold, the predators no longer hold the omnivores, which then run away
+    unless food is limiting.
+    """
+    table, thresholds = step.table("gradient_by_forcing"), step.table("stability_threshold")
+    threshold, saturating = (
+        thresholds["threshold"].iloc[0],
+        thresholds.query("food == 'saturating'"),
+    )
+    note = (
+        f"{forcing_note(step)}{bands_note(step)} The threshold is {threshold:.2f}; with saturating "
+    )
+    note += "food it lies from {:.2f} to {:.2f}.".format(
+        *saturating["threshold"].agg(["min", "max"])
+    )
+    note += " With limiting food, the stock stays bounded." * bool(
+        len(thresholds) - len(saturating)
+    )
+    chart = Chart(
+        "Along the estuary: less macrobenthos, and then a runaway", columns=2, height=2.6, note=note
+    )
+    ours = table[table["forcing"] == cases.IN_USE]
     for column, label in (("mean", BIOMASS), ("variation", "Coefficient of variation")):
-        panel = chart.panel(x="Macrobenthos / that of the study site", y=label)
-        for colour, (name, rows) in enumerate(table.groupby("forcing")):
-            series = f"forcing: {name}"
-            run_line(panel, rows["macrobenthos"], rows[column], series, colour)
-        panel.axes.set_ylim(bottom=0)
+        # A run that is held at the ceiling hardly varies, which says nothing of the model.
+        line, rows = (t if column == "mean" else t[~t["runs_away"]] for t in (ours, table))
+        ends = rows.groupby("macrobenthos")[column].agg(["min", "max"])
+        panel = chart.panel(
+            x="Macrobenthos / that of the study site",
+            y=label,
+            log="y" if column == "mean" else "",
+            xlim=tuple(step.setting("gradient")),
+        )
+        run_line(panel, line["macrobenthos"], line[column], "all nematodes", 0)
+        panel.band(
+            ends.index, ends["min"], ends["max"], "all nematodes", "simulated", reading=CORRECTED
+        )
+        panel.guide("x", threshold, "threshold of the runaway", "simulated")
+    panel.axes.set_ylim(bottom=0)
     return chart

@@ -9,9 +9,11 @@ from littoral.papers.li_1996 import forcing, model
 from littoral.papers.li_1996.figures import flow_diagram
 from littoral.papers.li_1996.figures.panels import (
     BIOMASS,
-    DAY,
+    bands_note,
+    forcing_band,
     forcing_note,
     group_lines,
+    in_first_year,
     run_line,
     source_of_forcing,
 )
@@ -20,9 +22,7 @@ from littoral.vocabulary import AS_PRINTED
 
 
 def _last_year(step: Step) -> pd.DataFrame:
-    run = step.table("long_run").query(f"reading == '{CORRECTED}'")
-    skipped = (step.value("years") - 1) * YEAR
-    return run.assign(day=run["day"] - skipped).query(f"day >= {step.value('sampling.first')}")
+    return in_first_year(step, step.table("long_run").query(f"reading == '{CORRECTED}'"))
 
 
 def figure_2(step: Step) -> Chart:
@@ -36,41 +36,50 @@ def figure_2(step: Step) -> Chart:
 
 
 def figure_5(step: Step) -> Chart:
-    """Four years of the four groups, with Table 4's means and ranges at the right. With eq. 5 as
-    printed, even the best number of predators leaves a small fraction of the printed biomass.
+    """Four years of the four groups, beside Table 4's means and ranges. With eq. 5 as printed, even
+    the best number of predators leaves a small fraction of the printed biomass.
     """
-    note = source_of_forcing(step)
-    chart = Chart("Li et al., Fig. 5: biomass of the four feeding groups", columns=2, note=note)
-    runs = step.table("long_run")
-    runs["year"] = step.value("sampling.year") + runs["day"] / YEAR
+    title = "Li et al., Fig. 5: biomass of the four feeding groups"
+    chart = Chart(
+        title, columns=3, widths=[4, 5, 2], note=source_of_forcing(step) + bands_note(step)
+    )
+    runs, bands = step.table("long_run"), step.table("forcing_bands")
+    runs = runs[runs.groupby(["reading", "group"]).cumcount() % 2 == 0]
+    for table in (runs, bands):
+        table["day"] = step.value("sampling.year") + table["day"] / YEAR
     for reading, title in zip(READINGS, ("Eq. 5 as printed", "Eq. 5 corrected"), strict=True):
         panel = chart.panel(title, x="Year", y=BIOMASS * (reading == AS_PRINTED), log="y")
-        group_lines(panel, runs[runs["reading"] == reading], "year", "biomass", reading)
-        for colour, group in enumerate(GROUPS):
-            mean, low, high = model.printed_summary(step, "biomass", group)[:, None]
-            at = [runs["year"].max() + 0.15 * (colour + 1)]
-            panel.points(
-                at, mean, f"{group}, Table 4", "printed", colour=colour, low=low, high=high
-            )
+        group_lines(panel, runs[runs["reading"] == reading], "day", "biomass", reading)
+    for colour, group in enumerate(GROUPS):
+        forcing_band(panel, bands, "biomass", group, group, colour)
+    panel = chart.panel("Table 4", x="Group", log="y")
+    for colour, group in enumerate(GROUPS):
+        mean, low, high = model.printed_summary(step, "biomass", group)[:, None]
+        label = f"{group}, mean and range"
+        panel.points([colour], mean, label, "printed", colour=colour, low=low, high=high)
+    panel.categories(list(GROUPS))
     chart.share_y()
     return chart
 
 
 def figure_6(step: Step) -> Chart:
     """Loss by respiration, excretion and natural death, its rate, and the production efficiency."""
+    note = forcing_note(step) + bands_note(step)
     chart = Chart(
-        "Li et al., Fig. 6: loss and production efficiency",
-        columns=3,
-        height=2.5,
-        note=forcing_note(step),
+        "Li et al., Fig. 6: loss and production efficiency", columns=3, height=2.5, note=note
     )
     labels = {
         "loss": "Loss (mg C/m²/day)",
         "loss_rate": "Loss rate (% per day)",
         "production_efficiency": "Production efficiency (%)",
     }
+    year, bands = _last_year(step), in_first_year(step, step.table("forcing_bands"))
     for column, label in labels.items():
-        group_lines(chart.panel(x=DAY, y=label), _last_year(step), "day", column)
+        panel = chart.panel(y=label)
+        panel.months()
+        group_lines(panel, year, "day", column)
+        for colour, group in enumerate(GROUPS):
+            forcing_band(panel, bands, column, group, group, colour)
     return chart
 
 
@@ -78,9 +87,12 @@ def figure_7(step: Step) -> Chart:
     """The food and the nematodes' consumption. The paper's two peaks a year came from measured
     series that it does not print.
     """
-    chart = Chart(
-        "Li et al., Fig. 7: food and consumption", columns=2, height=2.6, note=forcing_note(step)
-    )
+    measured = all(step.slot(name) for name in ("temperature", *forcing.FOODS))
+    title = "Li et al., Fig. 7" if measured else "Stands in for Li et al., Fig. 7"
+    note = forcing_note(step) + bands_note(step)
+    if not step.slot("detritus"):
+        note += " The detritus follows the paper's text, and is far more than is plausible."
+    chart = Chart(f"{title}: food and consumption", columns=2, height=2.6, note=note)
     year = _last_year(step).groupby("day", as_index=False)["consumption"].sum()
     drivers = forcing.in_use(step).drivers(year["day"].to_numpy())
     foods = {
@@ -88,13 +100,17 @@ def figure_7(step: Step) -> Chart:
         "bacteria": drivers.bacteria * step.value("table_2.bacdtb.best"),
         "chlorophyll": drivers.chlorophyll_hours * step.value("table_2.mpr.best"),
     }
-    panel = chart.panel(x=DAY, y="Food (mg C/m²)", log="y")
+    panel = chart.panel(y="Food (mg C/m²)", log="y")
+    panel.months()
     for colour, (name, food) in enumerate(foods.items()):
         series, label = step.slot(name), name.replace("chlorophyll", "diatoms")
         panel.line(
             year["day"], food, label, series.kind if series else "reconstructed", colour=colour
         )
-    panel = chart.panel(x=DAY, y="Consumption (mg C/m²/day)")
+    panel = chart.panel(y="Consumption (mg C/m²/day)")
+    panel.months()
+    bands = in_first_year(step, step.table("forcing_bands"))
+    forcing_band(panel, bands, "consumption", "total", "all nematodes", BLACK)
     panel.line(
         year["day"],
         year["consumption"],
@@ -115,7 +131,10 @@ def eq_5_as_printed(step: Step) -> Chart:
         x="Predators, as a multiple of those fitted under the correction", y=BIOMASS, log="xy"
     )
     sweep = step.table("eq_5_sweep")
-    panel.points(sweep["factor"], sweep["total"], "all nematodes, mean", "simulated", markersize=3)
+    # Two lines, since no run lies between them.
+    for diverged, rows in sweep.groupby("diverged"):
+        label = "mean of a run that explodes" if diverged else "mean of a run that collapses"
+        run_line(panel, rows["factor"], rows["total"], label, int(bool(diverged)), AS_PRINTED)
     panel.guide("y", step.value("table_4.biomass.total"), "Table 4", "printed")
     return chart
 

@@ -7,11 +7,11 @@ from numpy.typing import ArrayLike
 
 from littoral.authoring import Step
 from littoral.charts import Chart, Panel
+from littoral.ecology.annual_cycle import YEAR
 from littoral.papers.li_1996 import forcing
 from littoral.papers.li_1996.model import CORRECTED, GROUPS
 
 BIOMASS = "Biomass (mg C/m²)"
-DAY = "Day from 1 January"
 NAMES = (
     "1A, selective deposit feeders",
     "1B, non-selective deposit feeders",
@@ -25,6 +25,27 @@ def forcing_note(step: Step) -> str:
     return f"Eq. 5 is corrected. {source_of_forcing(step)}"
 
 
+def bands_note(step: Step) -> str:
+    others = len(step.table("forcing_ensemble"))
+    return f" Bands span it and {others} other forcings that fit Table 4's totals." * bool(others)
+
+
+def in_first_year(step: Step, table: pd.DataFrame) -> pd.DataFrame:
+    """The last year of a long run, with its days moved back to the year of sampling."""
+    moved = table.assign(day=table["day"] - (step.value("years") - 1) * YEAR)
+    return moved[moved["day"] >= step.value("sampling.first")]
+
+
+def forcing_band(
+    panel: Panel, bands: pd.DataFrame, quantity: str, group: str, label: str, colour: int
+) -> None:
+    """From the rows of forcing_bands.csv."""
+    rows = bands[(bands["quantity"] == quantity) & (bands["group"] == group)]
+    panel.band(
+        rows["day"], rows["low"], rows["high"], label, "simulated", colour=colour, reading=CORRECTED
+    )
+
+
 def source_of_forcing(step: Step) -> str:
     own = [name for name in forcing.SLOTS if step.slot(name)]
     if len(own) == len(forcing.SLOTS):
@@ -34,12 +55,11 @@ def source_of_forcing(step: Step) -> str:
 
 
 def group_panels(
-    chart: Chart, table: pd.DataFrame, x: str = DAY, *, log: bool
+    chart: Chart, table: pd.DataFrame, *, log: bool
 ) -> Iterator[tuple[Panel, pd.DataFrame, str]]:
     for index, (group, name) in enumerate(zip(GROUPS, NAMES, strict=True)):
-        panel = chart.panel(
-            name, x=x * (index > 1), y=BIOMASS * (index % 2 == 0), log="y" if log else ""
-        )
+        panel = chart.panel(name, y=BIOMASS * (index % 2 == 0), log="y" if log else "")
+        panel.months()
         yield panel, table[table["group"] == group], group
 
 

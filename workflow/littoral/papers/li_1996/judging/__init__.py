@@ -1,0 +1,1 @@
+"""The judge steps, by what they rest on. judge.py lists them."""

@@ -1,0 +1,1 @@
+"""The simulate steps, by subject. simulate.py lists them."""
