@@ -26,7 +26,8 @@ class _Lines:
     def __init__(self, grey: Layer) -> None:
         self.grey = grey
         # Ticks are picked to a pixel or so, and the straightened axes wander by as much.
-        edge = cv2.morphologyEx(grey, cv2.MORPH_GRADIENT, np.ones((7, 1), np.uint8)) > 14
+        edge = cv2.morphologyEx(grey, cv2.MORPH_GRADIENT, np.ones((7, 1), np.uint8))
+        edge = edge > max(9, 2.5 * np.median(edge[::4, ::4]))
         # A tick that crosses the line leaves no edge there.
         gap = np.ones((1, max(5, max(grey.shape) // 150) | 1), np.uint8)
         self.lined = cv2.morphologyEx(edge.astype(np.uint8), cv2.MORPH_CLOSE, gap) > 0
@@ -102,20 +103,23 @@ def _category_area(across: _Lines, upright: _Lines, ticks: Numbers) -> Numbers:
     lengths = np.where(solid & (lengths > 0.25 * beside.shape[1]), lengths, 0)
     rows = np.flatnonzero(lengths)
 
-    def closed_at(end: float, tick: float, outwards: int) -> float | None:
-        near = rows[(np.abs(rows - end) < max(8, 0.05 * span)) & ((rows - tick) * outwards > -5)]
-        return float(np.median(near)) if len(near) else None
+    def closed_at(end: float, tick: float, outwards: int, slack: float) -> float | None:
+        near = rows[(np.abs(rows - end) < max(8, slack * span)) & ((rows - tick) * outwards > -5)]
+        if not len(near):
+            return None
+        return float(np.median(near[np.abs(near - near[np.abs(near - end).argmin()]) < 12]))
 
-    ceiling, floor = closed_at(top, highest, -1), closed_at(bottom, lowest, 1)
+    # The x axis' first tick may carry the y axis on.
+    ceiling, floor = closed_at(top, highest, -1, 0.025), closed_at(bottom, lowest, 1, 0.05)
     if not drawn and (rows > lowest - 5).any():
         floor = float(rows.max() - 2)
     # The x axis tells best. Without one, a zero line or the grid does.
-    lines = (
-        lengths[int(top) : int(bottom) + 4]
-        if floor is None
-        else lengths[max(int(floor) - 4, 0) :][:9]
+    on_floor = lengths[max(int(floor) - 4, 0) :][:9] if floor else lengths[:0]
+    anywhere = lengths[int(top) : int(bottom) + 4]
+    reach = max(
+        np.quantile(lines[lines > 0], share) if lines.any() else 0
+        for lines, share in ((on_floor, 0.7), (anywhere, 0.5 if on_floor.any() else 0.8))
     )
-    reach = np.quantile(lines[lines > 0], 0.7) if lines.any() else 0
     far = start + way * (reach - 3 if reach else beside.shape[1])
     top = top - OPEN_TOP * span if ceiling is None else ceiling
     bottom = bottom + OPEN_MARGIN * span if floor is None else floor

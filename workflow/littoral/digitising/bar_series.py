@@ -21,7 +21,11 @@ def read_bars(
     bars, strays = _on_best_baseline(canvas, depth, zero)
     excluded = canvas.mask(spec.exclude)
     cut = [bar for bar in bars if excluded[_beyond(bar, canvas), round(bar.middle)]]
-    owners = _owners(wanted, bars, image, canvas, spec) if bars else np.empty(0, int)
+    distances = _distances(wanted, bars, image, canvas, spec)
+    owners = np.where(distances.min(axis=0) <= fills.SAME, distances.argmin(axis=0), -1)
+    rivals = ((distances < 1.2 * distances.min(axis=0) + 0.5) & (distances < fills.SAME)).sum(
+        axis=0
+    )
     taken = [bar for bar, owner in zip(bars, owners, strict=True) if owner >= 0]
     usual = np.median([bar.width for bar in bars] or [0])
     for doubted, message in (
@@ -29,6 +33,10 @@ def read_bars(
             [bar for bar in bars if bar not in taken],
             "{count} bar(s) belong to no series, at {places}. If they are data, add a series "
             "with one of them as its 'marker'.",
+        ),
+        (
+            [bar for bar, count in zip(bars, rivals, strict=True) if count > 1],
+            "the fill of the bar at {places} is like that of two series. Check which it went to.",
         ),
         (
             [bar for bar in taken if not bar.level or bar in cut],
@@ -65,13 +73,19 @@ def _on_best_baseline(
     """Bars start from zero, or from the foot of an axis that leaves zero out or is logarithmic."""
     rows, _ = canvas.inside
     floor = rows.stop - 1
+    bases = [min(floor, _last_ink(depth, canvas))]
     if zero is not None and rows.start - 3 <= zero <= floor + 6:
-        bars, strays = find_bars(canvas.picture, depth, canvas.inside, round(zero))
-        middles = np.array([bar.middle for bar in bars])
-        # What goes on to both sides of zero has started somewhere else.
-        if zero > floor - 6 or (bars and (np.diff(middles) > 3).all()):
-            return bars, strays
-    return find_bars(canvas.picture, depth, canvas.inside, min(floor, _last_ink(depth, canvas)))
+        bases = [round(zero), *(base for base in bases if base > zero + 6)]
+    trials = [find_bars(canvas.picture, depth, canvas.inside, base) for base in bases]
+    if len(trials) == 1:
+        return trials[0]
+    # A bar that starts from the foot and passes zero is seen from there as two.
+    places = [
+        (np.diff([bar.middle for bar in bars], prepend=-np.inf) > 3).sum() for bars, _ in trials
+    ]
+    return trials[
+        int(places[1] >= max(places[0], 1) and len(trials[0][0]) > places[0] or not places[0])
+    ]
 
 
 def _last_ink(depth: Layer, canvas: Canvas) -> int:
@@ -98,10 +112,10 @@ def _found(own: list[Bar], bars: list[Bar]) -> Found:
     return Found(np.reshape(positions, (-1, 2)), np.reshape(errors, (-1, 2)), roots)
 
 
-def _owners(
+def _distances(
     wanted: list[Series], bars: list[Bar], image: Picture, canvas: Canvas, spec: Spec
 ) -> Numbers:
-    """For each bar, the index of its series, or -1."""
+    """For each series and bar, how unlike their fills are."""
     vague = [series for series in wanted if not (series.marker or series.colour)]
     if len(vague) > 1:
         raise InputError(
@@ -110,10 +124,10 @@ def _owners(
             file=spec.path,
         )
     patches = [bar.inside(canvas.picture) for bar in bars]
-    looks = np.array([fills.fill_of_bar(patch) for patch in patches])
+    looks = np.array([fills.fill_of_bar(bar.inside(canvas.picture), bar.way > 0) for bar in bars])
     distances = np.full((len(wanted), len(bars)), np.inf)
     examples: dict[int, Series] = {}
-    for index, series in enumerate(wanted):
+    for index, series in enumerate(wanted if bars else []):
         if series in vague:
             distances[index] = fills.SAME
             continue
@@ -128,8 +142,8 @@ def _owners(
                 file=spec.path,
             )
         examples[example] = series
-        distances[index] = np.linalg.norm(looks - looks[example], axis=1)
-    return np.where(distances.min(axis=0) <= fills.SAME, distances.argmin(axis=0), -1)
+        distances[index] = fills.distances(looks, looks[example, 0])
+    return distances
 
 
 def _unlikeness(
@@ -164,4 +178,4 @@ def _unlikeness(
             file=spec.path,
             place=f"series '{series.name}'",
         )
-    return np.asarray(np.linalg.norm(looks - fills.fill_of(key), axis=1))
+    return fills.distances(looks, fills.fill_of(key))

@@ -36,7 +36,7 @@ class Bar:
         return self.right - self.left
 
     def inside(self, picture: Picture) -> Picture:
-        """The fill, clear of the outline. A bar that is too short for that gives its middle row."""
+        """The fill, clear of the outline; of a short bar, one row."""
         inset = min(self.outline + 3, 0.3 * self.width)
         top, bottom = sorted((self.base, self.end))
         margin = min(self.outline + 4, (bottom - top) / 2)
@@ -74,7 +74,7 @@ def _cells(sky: Skyline, picture: Picture) -> list[tuple[int, int]]:
         for (found,) in ndimage.find_objects(ndimage.label(wide > sky.foot + 1)[0])
     ]
     cells = [cell for block in blocks for cell in _divide(sky, picture, *block)]
-    cells = [cell for cell in cells if _height(sky, *cell) > sky.foot + 1]
+    cells = [cell for cell in cells if _stands(sky, *cell)]
     if not cells:
         return []
     widths = np.diff(cells)[:, 0]
@@ -84,13 +84,20 @@ def _cells(sky: Skyline, picture: Picture) -> list[tuple[int, int]]:
     return [
         part
         for (start, stop), width in zip(cells, widths, strict=True)
-        if width > 0.55 * usual
+        if width > max(0.55 * usual, MIN_WIDTH - 1)
         for part in _equal_parts(start, stop, _whole(width / usual))
     ]
 
 
+def _stands(sky: Skyline, start: int, stop: int) -> bool:
+    """Whether it rises from the axis, and is no letter that happens to touch it."""
+    height = _height(sky, start, stop)
+    flat = np.abs(sky.heights[start:stop] - height) <= 1
+    return height > sky.foot + 1 and bool(height > 8 * sky.unit or flat.mean() > 0.4)
+
+
 def _whole(ratio: float) -> int:
-    return round(ratio) if abs(ratio - round(ratio)) < 0.15 * ratio**0.5 else 1
+    return max(round(ratio), 1) if abs(ratio - round(ratio)) < 0.15 * ratio**0.5 else 1
 
 
 def _equal_parts(start: int, stop: int, count: int) -> list[tuple[int, int]]:
@@ -137,7 +144,7 @@ def _divide(sky: Skyline, picture: Picture, start: int, stop: int) -> list[tuple
 def _measure(sky: Skyline, depth: Layer, start: int, stop: int) -> Bar:
     """In the rows and columns of the skyline. The value is the middle of the outline."""
     height, inset = _height(sky, start, stop), max(2, (stop - start) // 8)
-    columns = np.arange(start + inset, stop - inset)
+    columns = np.arange(start + inset, max(stop - inset, start + inset + 1))
     flat = np.abs(sky.heights[columns] - height) <= 2
     reach = max(12, len(depth) // 50)
     first = max(height - reach, 0)
@@ -178,8 +185,12 @@ def _strays(sky: Skyline, cells: list[tuple[int, int]]) -> list[int]:
     heights = sky.heights.copy()
     framed = heights > 0.93 * len(sky.ink)
     heights[cv2.dilate(framed.astype(np.uint8)[None], np.ones((1, 9), np.uint8))[0] > 0] = 0
+    tall = round(sky.foot + 0.06 * len(sky.ink))
+    # Hatching that has no outline makes no posts.
+    low = sky.ink[sky.foot : tall].mean(axis=0) if tall > sky.foot else 0 * heights
+    heights[(ndimage.minimum_filter1d(low, 3 * sky.unit) > 0.12) & (heights <= tall)] = tall + 1
     heights[:8] = heights[-8:] = 0
     for start, stop in cells:
         heights[max(start - 4, 0) : stop + 4] = 0
-    labels, count = ndimage.label(heights > sky.foot + 0.06 * len(sky.ink))
+    labels, count = ndimage.label(heights > tall)
     return [at for (at,) in ndimage.maximum_position(heights, labels, range(1, count + 1))]

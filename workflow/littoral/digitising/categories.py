@@ -44,6 +44,9 @@ def number(series: list[Numbers], same: float) -> tuple[list[Numbers], float | N
     gaps = np.diff(places)
     # Between two members of one series lies the edge of a group: the widest gap there.
     edges = [gaps[a:b].max() for own in indices for a, b in pairwise(np.unique(own))]
+    # One bar that went to the wrong series must not undo the groups.
+    wide = [edge for edge in edges if edge > EVEN * gaps.min()]
+    edges = wide if len(wide) > 0.7 * len(edges) else edges
     starts = np.append(True, gaps >= min(edges, default=0) / EVEN)
     categories = np.cumsum(starts)
     return [categories[own] for own in indices], _hole(places[starts])

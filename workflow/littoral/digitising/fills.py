@@ -26,12 +26,20 @@ def fill_of(patch: Picture) -> Numbers:
     return np.concatenate([patch.mean(axis=(0, 1)) / 3**0.5, 1.5 * np.array(changes)])
 
 
-def fill_of_bar(patch: Picture) -> Numbers:
-    """Without the middle and the upper part, where an error bar may reach in."""
-    width = patch.shape[1]
-    if width >= 12:
-        return fill_of(np.delete(patch, np.s_[width // 2 - 3 : width // 2 + 3], axis=1))
-    return fill_of(patch)
+def fill_of_bar(patch: Picture, hangs: bool) -> Numbers:
+    """Two views that an error bar seldom both reaches: the part at the base, and the sides."""
+    quarter = max(patch.shape[1] // 4, 1)
+    sides = np.mean([fill_of(patch[:, :quarter]), fill_of(patch[:, -quarter:])], axis=0)
+    half = len(patch) // 2
+    return np.array([fill_of(patch[: half + 1] if hangs else patch[half:]), sides])
+
+
+def distances(bars: Numbers, fill: Numbers) -> Numbers:
+    """Two cuts of one hatching differ more than two of one colour, and are allowed to."""
+    pattern = np.minimum(*(np.linalg.norm(one[..., 3:], axis=-1) for one in (bars, fill)))
+    apart = np.linalg.norm(bars - fill, axis=-1) / (1 + pattern / 70)
+    # The sides are narrow, and may miss a sparse pattern, so they only decide what is left.
+    return np.asarray(np.minimum(apart[:, 0], 0.9 * SAME + apart[:, 1] / 6))
 
 
 def distance_to_colour(patch: Picture, colour: Colour) -> float:

@@ -21,8 +21,12 @@ def find_words(inked: Layer, markers: Numbers, size: float) -> Numbers:
     shared = np.minimum(bottom, bottom[:, None]) - np.maximum(top, top[:, None])
     lines = (top, bottom, (top + bottom) / 2)
     aligned = np.min([abs(line - line[:, None]) for line in lines], axis=0) <= 1 + 0.12 * taller
-    beside = (gap < 0.45 * smaller + 1) & (shared > 0.6 * smaller) & (taller < 2 * smaller)
-    count, groups = connected_components(beside & aligned, directed=False)
+    aligned &= (shared > 0.6 * smaller) & (taller < 2 * smaller)
+    beside = aligned & (gap < 0.45 * smaller + 1)
+    # A single letter after a space belongs to the word before it.
+    lettered = (beside.sum(axis=0) > 1) | (wide > 1.8 * high)
+    beside |= aligned & (gap < 0.8 * taller) & lettered & (left < left[:, None])
+    count, groups = connected_components(beside, directed=False)
     holds = (
         (markers[:, [0]] >= left)
         & (markers[:, [0]] < right)

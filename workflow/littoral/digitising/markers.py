@@ -99,12 +99,11 @@ def _of_shape(cover: Layer, shape: shapes.Shape | None) -> Marker | None:
     if shape is None or (clean := shapes.portrait(cover, shape, MARGIN)) is None:
         return None
     marker = Marker(clean, round(shape.size), shape)
-    patch = _patch(cover, shape.centre, len(clean) // 2 + 2)
-    labels = cv2.connectedComponents((patch > 0.4 * clean.max()).astype(np.uint8))[1]
-    own = np.isin(labels, labels[np.pad(clean, 2) > 0.7 * clean.max()]) & (labels > 0)
-    extent = max(cv2.boundingRect(own.astype(np.uint8))[2:])
-    if extent > shape.size + 3:
+    reach = len(clean) // 2 + 1
+    inked = _patch(cover, shape.centre, reach) > 0.4 * clean.max()
+    if inked[shape.distances(reach, np.full(2, reach)) > 2].any():
         return marker
+    extent = max(cv2.boundingRect(inked.astype(np.uint8))[2:])
     # Nothing touches it, so its twins give a truer likeness than geometry does.
     learnt = _learn(cover, shape.centre, extent)
     return replace(learnt, shape=shape) if learnt and learnt.size <= extent + 2 else marker
@@ -141,7 +140,10 @@ def lone_marks(cover: Layer, markers: list[Marker]) -> Numbers:
     """Blobs that touch nothing and have about a marker's size, as [column, row, size, area]."""
     level = min(marker.cover.max() for marker in markers)
     blobs = next(_blobs(cover > 0.4 * level, 2 * max(marker.size for marker in markers)))
-    return np.asarray(blobs[blobs[:, 2] >= 0.6 * min(marker.size for marker in markers)])
+    large = blobs[:, 2] >= 0.6 * min(marker.size for marker in markers)
+    # A slanting dash is as long and as wide as a marker, but has far less ink.
+    inky = blobs[:, 3] > 0.4 * min((one.cover > 0.4 * level).sum() for one in markers)
+    return np.asarray(blobs[large & inky])
 
 
 def other_markers(cover: Layer, known: list[Marker], marks: Numbers) -> list[Marker]:

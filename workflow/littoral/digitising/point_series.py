@@ -49,10 +49,12 @@ def read_points(
     by_colour = coloured and len(group) == 1 and not group[0].marker
     kept = []
     for (series, marker), (positions, errors) in zip(wanted, points, strict=True):
+        inside = canvas.holds(positions + marker.anchor(series.anchor)[0])
+        positions, errors = positions[inside], errors[inside]
         keep = ~lettering.in_words(positions, words)
         doubts.warn(
             series,
-            positions[~keep & canvas.holds(positions)],
+            positions[~keep],
             "what looks like a marker at {places} is taken for a letter of a word, and left out. "
             "If it is data, 'add' it; if not, 'exclude' the word.",
         )

@@ -28,12 +28,13 @@ def paper_of(picture: Picture, inside: tuple[slice, slice]) -> Picture:
     """The colour behind the data at each pixel. Bars may cover most of a plot, but not its top."""
     rows, columns = np.mgrid[inside][:, ::5, ::5]
     colours = picture[rows, columns].astype(np.float32)
-    upper = colours[: len(colours) // 4 + 1].reshape(-1, 3)
-    # Of a plot with bars up to the top, or hanging from it, the palest common colour is paper.
+    upper = colours[: len(colours) * 2 // 5 + 1].reshape(-1, 3)
     shades = upper.mean(axis=1)
-    usual = np.median(shades)
-    usual = np.quantile(shades, 0.8, method="nearest") if usual > 60 else usual
-    plane = np.vstack([np.median(upper[np.abs(shades - usual) <= 10], axis=0), np.zeros((2, 3))])
+    # A tinted panel shows beside the axis, and so does the paper, unless a bar stands there.
+    usual = np.quantile(colours[:, : 4 + colours.shape[1] // 40][:, -3:].mean(axis=2), 0.6)
+    if (np.abs(shades - usual) <= 6).mean() < 0.25:
+        usual = np.quantile(shades, 0.8 if np.median(shades) > 60 else 0.5, method="nearest")
+    plane = np.vstack([np.median(upper[np.abs(shades - usual) <= 6], axis=0), np.zeros((2, 3))])
     terms = np.column_stack([np.ones(rows.size), rows.ravel(), columns.ravel()])
     colours = colours.reshape(-1, 3)
     for _ in range(3):  # Light may fall unevenly on a scan.
@@ -59,19 +60,42 @@ def depth_of(picture: Picture, paper: Picture) -> Layer:
 
 def skyline(depth: Layer) -> Skyline:
     depth = cv2.blur(depth, (1, 3))
-    grain = float(np.quantile(np.abs(depth[:, 2:] - depth[:, :-2])[::4], 0.7))
+    # Hatching is rough too, so the grain of the paper is that of the smoothest rows.
+    roughness = np.quantile(np.abs(depth[::4, 2:] - depth[::4, :-2]), 0.7, axis=1)
+    grain = float(np.quantile(roughness, 0.25))
     least = max(LEAST_INK, 4 * grain)
     unit = max(3, round(max(depth.shape) / 200)) | 1
+    depth = _without_upright_grid(depth, least, unit)
     ink = depth > least
     rough = _heights(ink & ~_uprights(ink, unit), unit, unit)
     # Between the bars, the skyline is the top of the axis, which may waver.
     ground = rough[rough <= 3 * unit]
     foot = int(np.bincount(ground, minlength=unit + 1).argmax()) if len(ground) > 4 else unit
     grid = _grid(depth, rough, unit)
-    ink = depth > least + np.where(grid > least / 2, 1.25 * grid, 0)[:, None]
+    ink = depth > least + np.where(grid > least / 2, 1.3 * grid, 0)[:, None]
     # Put back what was taken out of the posts where they cross a grid line.
     ink |= _close(ink, 3 * unit, 1) & (depth > least)
     return Skyline(_heights(ink, foot, unit), ink, foot + unit // 3, unit)
+
+
+def _without_upright_grid(depth: Layer, least: float, unit: int) -> Layer:
+    """Its lines are thin and pale, go right up, and are spread over the plot."""
+    joined = cv2.morphologyEx(depth, cv2.MORPH_CLOSE, np.ones((2 * unit + 1, 1), np.uint8))
+    joined = cv2.dilate(joined, np.ones((1, 3), np.uint8))
+    thin = cv2.morphologyEx(joined, cv2.MORPH_TOPHAT, np.ones((1, 2 * unit + 1), np.uint8))
+    # The top quarter may be the margin above an open plot, and bars hide the lower half.
+    levels = np.quantile(thin[int(0.55 * len(thin)) : int(0.76 * len(thin)) + 1], 0.3, axis=0)
+    columns = np.flatnonzero((levels > least / 2) & (levels < 0.45 * depth.max()))
+    tops = (thin[:, columns] > least / 2)[::-1].argmax(axis=0)
+    columns = columns[tops <= tops.min(initial=len(thin)) + 0.03 * len(thin)]
+    if not len(columns) or np.ptp(columns) < 0.2 * depth.shape[1]:
+        return depth
+    ruled = np.zeros(depth.shape[1], np.float32)
+    ruled[columns] = 1.4 * np.median(levels[columns]) + least
+    ruled = cv2.dilate(ruled[None], np.ones((1, 3), np.uint8))
+    rest = np.where(depth < ruled, 0, depth)
+    across = np.ones((1, 2 * unit + 3), np.uint8)
+    return np.asarray(np.minimum(depth, cv2.morphologyEx(rest, cv2.MORPH_CLOSE, across)))
 
 
 def _uprights(ink: Layer, unit: int) -> Layer:
@@ -90,7 +114,7 @@ def _grid(depth: Layer, heights: Numbers, unit: int) -> Numbers:
     counts = free.sum(axis=1)
     levels = ordered[np.arange(len(depth)), (0.3 * counts).astype(int)]
     levels = np.where(counts > 2 * unit, levels, 0).astype(np.float32)
-    return np.asarray(cv2.dilate(levels[:, None], np.ones((3, 1), np.uint8))[:, 0])
+    return np.asarray(cv2.dilate(levels[:, None], np.ones((5, 1), np.uint8))[:, 0])
 
 
 def _heights(ink: Layer, foot: int, unit: int) -> Numbers:

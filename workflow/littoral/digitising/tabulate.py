@@ -100,6 +100,13 @@ def _categories(parts: list[Found], unclaimed: Numbers, doubts: Doubts) -> list[
     same = 0.5 * min((root.width for own in parts for root in own.roots), default=6)
     columns = [own.positions[:, 0] for own in parts] + list(unclaimed[:, None])
     numbers, hole = categories.number(columns, same)
+    for series, own, counted in zip(doubts.spec.series, parts, numbers, strict=False):
+        apart = np.abs(own.positions[:, 0] - own.positions[:, [0]]) > same
+        doubts.warn(
+            series,
+            own.positions[(apart & (counted == counted[:, None])).any(axis=1)],
+            "the values at {places} share a category. One may belong to another series.",
+        )
     if hole is not None:
         doubts.warn(
             None,

@@ -7,7 +7,6 @@ from scipy.ndimage import gaussian_filter1d
 from littoral.digitising.arrays import Layer, Numbers, Picture
 
 REACH = 3.0  # Degrees between the direction that the ticks suggest and the true one.
-SQUARE = 0.07  # Degrees. A smaller tilt cannot be told from none.
 MAX_PIXELS = 20_000
 
 
@@ -26,21 +25,24 @@ def true_directions(image: Picture, guesses: Numbers) -> Numbers:
 def _direction(rightward: Layer, downward: Layer, guess: Numbers) -> Numbers:
     angle = float(np.degrees(np.arctan2(guess[1], guess[0])))
     across = downward * float(_unit(angle)[0]) - rightward * float(_unit(angle)[1])
-    rows, columns = np.nonzero(np.abs(across) > 20)
+    rows, columns = np.nonzero(np.abs(across) > 8)
     if len(rows):
         some = np.random.default_rng(0).permutation(len(rows))[:MAX_PIXELS]
         pixels = np.column_stack([columns[some], rows[some]])
-        weights = across[rows[some], columns[some]]
+        weights = across[rows[some], columns[some]].clip(-25, 25)  # A pale panel counts too.
 
         def sharpness(trial: float) -> float:
             bins = 4 * pixels @ _unit(trial + 90)
             profile = np.bincount((bins - bins.min() + 16.5).astype(int), weights)
             return float((gaussian_filter1d(profile, 3, mode="constant") ** 2).sum())
 
-        for reach in (REACH, REACH / 15):
+        guessed = angle
+        for reach in (REACH, REACH / 10):
             angle = max(angle + np.linspace(-reach, reach, 21), key=sharpness)
-    square = 90 * round(angle / 90)
-    return _unit(square).round() if abs(angle - square) < SQUARE else _unit(angle)
+        square = 90 * round(angle / 90)
+        if abs(guessed - square) < REACH and sharpness(square) > 0.97 * sharpness(angle):
+            return _unit(square).round()
+    return _unit(angle)
 
 
 def _unit(degrees: float) -> Numbers:
