@@ -56,6 +56,11 @@ def find_ends(depth: Layer, roots: list[Root]) -> tuple[Numbers, Numbers]:
             if cap and not root.filled and np.isnan(lengths[side]) and not doubts[index, side]:
                 lengths[side] = _cap_behind(depth, root, way, cap)
         ends[index] = root.row + lengths * [1, -1]
+    # An end that belongs to something else makes a lopsided bar among even ones.
+    below, above = np.abs(ends - np.reshape([root.row for root in roots], (-1, 1))).T
+    lopsided = np.abs(below - above) > 3 + 0.05 * below
+    if lopsided.sum() <= 0.5 * np.isfinite(below + above).sum():
+        doubts[lopsided] = True
     return ends, doubts
 
 

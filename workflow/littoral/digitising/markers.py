@@ -26,6 +26,7 @@ class Marker:
     cover: Layer  # Square, with an odd side.
     size: int
     shape: shapes.Shape | None = None  # Of a plain circle, square, diamond or triangle.
+    ideal: bool = False  # Whether `cover` was drawn from that shape, and not cut from the figure.
 
     @cached_property
     def energy(self) -> float:
@@ -68,45 +69,55 @@ def marker_in(cover: Layer, corners: Numbers) -> Marker | None:
 
 def like_key(cover: Layer, key: Marker) -> Marker:
     """The marker that a legend's key stands for. Some programs draw keys larger or smaller."""
-    best, lowest = key, np.inf
-    for zoom in (1, *np.geomspace(0.5, 1.6, 15)):
-        size = round(key.size * zoom)
-        reach = size // 2 + MARGIN
-        if size < MIN_SIZE or min(cover.shape) <= 2 * reach + 3:
-            continue
-        resize = np.column_stack(
-            [zoom * np.eye(2), np.full(2, reach - zoom * (len(key.cover) // 2))]
-        )
-        example = cv2.warpAffine(key.cover, resize, (2 * reach + 1,) * 2)
-        unlike = cv2.matchTemplate(cover, example, cv2.TM_SQDIFF) / (example**2).sum()
-        dips = unlike <= cv2.erode(unlike, np.ones(example.shape, np.uint8))
-        places = np.argwhere(dips & (unlike < 0.8))
-        places = places[np.argsort(unlike[tuple(places.T)])[:3]]
-        # The key itself may be on the canvas, so the third best match speaks for the series.
-        misfit = unlike[tuple(places[-1])] if len(places) else np.inf
-        if zoom == 1 and misfit < 0.1:
+    as_it_is = _closest(cover, key, 1)[0]
+    if as_it_is < 0.15:
+        return key
+    trials = [_closest(cover, key, zoom) for zoom in np.geomspace(0.5, 1.6, 15)]
+    for misfit, place, resized in sorted(trials, key=lambda trial: trial[0])[:3]:
+        if misfit > 0.7 * as_it_is:
             break
-        if misfit < (0.6 * lowest if best is key and zoom != 1 else lowest):
-            lowest = misfit
-            if zoom != 1:
-                shape = shapes.fit(cover, places[-1, ::-1] + reach, 0.85 * size, 1.15 * size)
-                alike = shape and key.shape and shape.name == key.shape.name
-                best = (_of_shape(cover, shape) if alike else None) or Marker(example, size)
-    return best
+        if key.shape is None:
+            return resized
+        shape = shapes.fit(cover, place, 0.7 * resized.size, 1.4 * resized.size)
+        if shape and shape.name == key.shape.name:
+            return _of_shape(cover, shape) or resized
+    return key
+
+
+def _closest(cover: Layer, key: Marker, zoom: float) -> tuple[float, Numbers, Marker]:
+    """A key at another size, with the misfit and the place of its best match."""
+    size = round(key.size * zoom)
+    reach = size // 2 + MARGIN
+    shift = np.full(2, reach - zoom * (len(key.cover) // 2))
+    resize = np.column_stack([zoom * np.eye(2), shift])
+    resized = Marker(cv2.warpAffine(key.cover, resize, (2 * reach + 1,) * 2), size)
+    if size < MIN_SIZE or min(cover.shape) <= len(resized.cover):
+        return np.inf, np.zeros(2), resized
+    lowest, _, place, _ = cv2.minMaxLoc(cv2.matchTemplate(cover, resized.cover, cv2.TM_SQDIFF))
+    return lowest / resized.energy, np.add(place, reach), resized
 
 
 def _of_shape(cover: Layer, shape: shapes.Shape | None) -> Marker | None:
     if shape is None or (clean := shapes.portrait(cover, shape, MARGIN)) is None:
         return None
-    marker = Marker(clean, round(shape.size), shape)
+    marker = Marker(clean, round(shape.size), shape, ideal=True)
     reach = len(clean) // 2 + 1
-    inked = _patch(cover, shape.centre, reach) > 0.4 * clean.max()
-    if inked[shape.distances(reach, np.full(2, reach)) > 2].any():
-        return marker
-    extent = max(cv2.boundingRect(inked.astype(np.uint8))[2:])
-    # Nothing touches it, so its twins give a truer likeness than geometry does.
-    learnt = _learn(cover, shape.centre, extent)
-    return replace(learnt, shape=shape) if learnt and learnt.size <= extent + 2 else marker
+    outside = shape.distances(reach, np.full(2, reach)) > 2.5
+    twins = _twins(cover, clean, 0.07)[:5] if min(cover.shape) > len(clean) + 2 else []
+    # A print that nothing touches gives a truer likeness than geometry does.
+    for centre in (shape.centre, *twins):
+        inked = _patch(cover, centre, reach) > 0.4 * clean.max()
+        if not (inked[outside].any() or shapes.is_other(cover, shape, centre)):
+            learnt = _learn(cover, centre, max(cv2.boundingRect(inked.astype(np.uint8))[2:]))
+            if learnt and _are_alike(marker, learnt):
+                return replace(learnt, shape=shape)
+    return marker
+
+
+def _are_alike(ideal: Marker, learnt: Marker) -> bool:
+    """As alike as a geometric shape and its print can be expected to be."""
+    room = np.pad(learnt.cover, len(ideal.cover) // 2)
+    return bool(cv2.matchTemplate(room, ideal.cover, cv2.TM_SQDIFF).min() < 0.1 * ideal.energy)
 
 
 def _blob_at(cover: Layer, position: Numbers, side: int) -> Marker | None:
@@ -160,7 +171,8 @@ def other_markers(cover: Layer, known: list[Marker], marks: Numbers) -> list[Mar
             or ((own := _misfits(cover, marker, marks)) < misfits / 4).sum() < MIN_SERIES
         ):
             break
-        others.append(marker)
+        if not any(one.ideal and _are_alike(one, marker) for one in known):
+            others.append(marker)
         misfits = np.minimum(misfits, own)
     return others
 
