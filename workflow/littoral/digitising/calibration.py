@@ -25,6 +25,7 @@ class FittedAxis:
     scale: str
     pixels: Numbers
     t: Numbers
+    picking: float = CLICK_ERROR  # Standard error of each tick, in pixels.
 
     @property
     def centre(self) -> Numbers:
@@ -49,7 +50,7 @@ class FittedAxis:
         count, spread = len(self.t), self.t - self.t.mean()
         scatter = (self.misses(self.pixels, self.t) ** 2).sum() / max(count - 2, 1)
         lever = (t - self.t.mean()) ** 2 / (spread @ spread)
-        return np.asarray(max(scatter, CLICK_ERROR**2) * (1 / count + lever))
+        return np.asarray(max(scatter, self.picking**2) * (1 / count + lever))
 
 
 @dataclass(frozen=True)

@@ -16,6 +16,7 @@ from littoral.digitising.findings import Doubts, Found
 from littoral.digitising.image import open_image
 from littoral.digitising.ink import Inks
 from littoral.digitising.line_series import read_line
+from littoral.digitising.picking import as_picked
 from littoral.digitising.point_series import key_surroundings, read_points
 from littoral.digitising.spec import Colour, Series, Spec
 from littoral.digitising.tabulate import corrected, tabulate
@@ -37,6 +38,10 @@ def digitise_scan(spec: Spec) -> Digitised:
         x, y = (spec.x, spec.y) if spec.x else categories.axes_without_x(image, spec.y)
         calibration = calibrate(x, y, spec.path)
         _check_pixels(spec, image)
+        calibration = Calibration(
+            as_picked(calibration.x, calibration.y, image) if spec.x else calibration.x,
+            as_picked(calibration.y, calibration.x, image),
+        )
         canvas = straighten(image, calibration, spec)
         result.outlines.insert(0, canvas.to_pixels(corners(canvas.area)))
         doubts = Doubts(spec, canvas)
