@@ -34,7 +34,8 @@ def means_and_peaks(community: Community, start: ArrayLike, days: int) -> Array:
 def match(
     community: Community, start: ArrayLike, days: int, targets: Array, guesses: Array
 ) -> Matches:
-    """Each row of `guesses` has every K, then the α off the diagonal by rows.
+    """Each row of `guesses` has every K, then the α off the diagonal by rows. `targets` are the
+    means and peaks for all rows, or for each.
 
     n species have n² unknowns and 2n targets. Gauss-Newton takes the shortest steps that fit, so
     where it ends depends on where it starts: that is the ambiguity of the method.
@@ -48,14 +49,14 @@ def match(
 
     def linearised(logs: Array) -> tuple[Array, Array]:
         nudged = logs[:, None] + _NUDGE * np.eye(species**2 + 1, species**2)
-        values = np.log(means_and_peaks(varied(nudged), start, days) / targets)
+        values = np.log(means_and_peaks(varied(nudged), start, days) / targets[..., None, :])
         return values[:, -1], (values[:, :-1] - values[:, -1:]).swapaxes(1, 2) / _NUDGE
 
     logs = np.log(guesses)
     misses, jacobian = linearised(logs)
     reach = np.ones((len(logs), 1))
     for damping in _DAMPING:
-        across = jacobian @ jacobian.swapaxes(1, 2) + damping * np.eye(len(targets))
+        across = jacobian @ jacobian.swapaxes(1, 2) + damping * np.eye(2 * species)
         steps = -(jacobian.swapaxes(1, 2) @ np.linalg.solve(across, misses[..., None]))[..., 0]
         longest = np.abs(steps).max(axis=1, keepdims=True)
         trial = logs + steps * reach * _LONGEST_STEP / np.maximum(longest, _LONGEST_STEP)

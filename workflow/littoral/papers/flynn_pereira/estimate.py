@@ -102,20 +102,19 @@ def matching(step: Step) -> pd.DataFrame:
     targets = {"field": np.concatenate(in_field), "twin": means_and_peaks(community, start, days)}
     pairs = list(itertools.permutations(range(len(NAMES)), 2))
     draws = step.random("matching").random((step.setting("matching_starts"), len(NAMES) ** 2))
-    tables = []
-    for name, target in targets.items():
-        # K from one to three times the peak, and α from 0.1 to 1.
-        guesses = np.hstack(
-            [target[len(NAMES) :] * 3 ** draws[:, : len(NAMES)], 0.1 ** draws[:, len(NAMES) :]]
-        )
-        found = match(community, start, days, target, guesses)
-        table = {
-            "target": name,
-            "start": range(1, len(draws) + 1),
+    wanted = np.repeat(list(targets.values()), len(draws), axis=0)
+    of_capacity, of_alpha = np.split(np.tile(draws, (len(targets), 1)), [len(NAMES)], axis=1)
+    # K from one to three times the peak, and α from 0.1 to 1.
+    guesses = np.hstack([wanted[:, len(NAMES) :] * 3**of_capacity, 0.1**of_alpha])
+    found = match(community, start, days, wanted, guesses)
+    return pd.DataFrame(
+        {
+            "target": np.repeat(list(targets), len(draws)),
+            "start": np.tile(np.arange(1, len(draws) + 1), len(targets)),
             **{f"K_{i + 1}": column for i, column in enumerate(found.capacity.T)},
             **{f"alpha_{i + 1}{j + 1}": found.competition[:, i, j] for i, j in pairs},
             "misfit": found.misfit.round(4),
             "undetermined": found.undetermined,
+            "reading": CORRECTED,
         }
-        tables.append(pd.DataFrame(table))
-    return pd.concat(tables).assign(reading=CORRECTED)
+    )
