@@ -2,17 +2,20 @@
 
 import json
 import mimetypes
+import posixpath
 from importlib import metadata
-from pathlib import Path, PurePosixPath
+from pathlib import Path
 from typing import Any
+from urllib.parse import quote
 
 from rocrate.model import ContextEntity
 from rocrate.rocrate import ROCrate
 
-from littoral import HOME
+from littoral.export.citation import Citation, name_of
 from littoral.pipeline.jobs import Job
-from littoral.project.folder import Project
-from littoral.provenance.records import file_hash, read_record
+from littoral.provenance.identity import version
+from littoral.provenance.lineage import Archive
+from littoral.provenance.records import file_hash
 
 _PROFILES = {
     "https://w3id.org/ro/wfrun/process/0.5": ("Process Run Crate", "0.5"),
@@ -26,24 +29,18 @@ _COMPLETED = "http://schema.org/CompletedActionStatus"
 class Crate:
     """Records hold no clock times, so neither do the actions."""
 
-    def __init__(self, project: Project, jobs: list[Job]) -> None:
-        self._project, self._files = project, dict[str, Any]()
+    def __init__(self, root: Path, jobs: list[Job], archive: Archive, citation: Citation) -> None:
+        """`root` is the export, which already holds all its files."""
+        self._root, self._records, self._files = root, archive.records, dict[str, Any]()
         self._crate = crate = ROCrate(version="1.1")
         crate.metadata.extra_contexts.append("https://w3id.org/ro/terms/workflow-run/context")
-        crate.name = "littoral replication run"
-        crate.description = "Replication of " + "; ".join(
-            p.description["name"] for p in project.papers.values()
-        )
-        licence = project.root / "LICENSE"
-        crate.license = (
-            self._file(licence, "LICENSE") if licence.is_file() else "No licence is stated."
-        )
+        self._add_citation(citation)
         crate.root_dataset["conformsTo"] = [
-            self._entity(url, "CreativeWork", name=name, version=version)
-            for url, (name, version) in _PROFILES.items()
+            self._entity(url, "CreativeWork", name=name, version=number)
+            for url, (name, number) in _PROFILES.items()
         ]
         self._workflow = crate.add_workflow(
-            HOME / "Snakefile", "Snakefile", main=True, lang="snakemake", gen_cwl=False
+            root / "Snakefile", "Snakefile", main=True, lang="snakemake", gen_cwl=False
         )
         self._workflow.properties()["@type"] = [
             "File",
@@ -52,18 +49,51 @@ class Crate:
             "HowTo",
         ]
         self._workflow["name"] = "littoral"
-        self._add_runs([job for job in jobs if job.stage != "ensembles"])
+        self._workflow["version"] = version()
+        self._add_runs(jobs)
+        self._add_credits(jobs)
+        places = (path.relative_to(root).as_posix() for path in sorted(root.rglob("*")))
+        self._project_files([place for place in places if place != "Snakefile"])
 
-    def add_model(self, path: Path) -> None:
-        self._file(path, f"sbml/{path.name}")["encodingFormat"] = "application/sbml+xml"
+    def write(self) -> None:
+        self._crate.metadata.write(self._root)
 
-    def write(self, folder: Path) -> None:
-        self._crate.write(folder)
+    def _add_citation(self, citation: Citation) -> None:
+        crate, stated = self._crate, citation.stated
+        crate.name, crate.description = stated["title"], f"{stated['abstract']} {citation.origin}"
+        if isinstance(licence := stated.get("license"), str):
+            address = f"https://spdx.org/licenses/{quote(licence)}"
+            crate.license = self._entity(address, "CreativeWork", name=licence)
+        else:
+            crate.license = (self._project_files(["LICENSE"]) or ["No licence is stated."])[0]
+        crate.root_dataset["version"] = citation.version
+        names = {"results": citation.results, "littoral": version(), "commit": citation.commit}
+        crate.root_dataset["identifier"] = [
+            self._entity(f"#id/{name}", "PropertyValue", name=name, value=value)
+            for name, value in names.items()
+            if value
+        ]
+        for number, author in enumerate(stated["authors"], 1):
+            # As in CITATION.cff, where only a group has an undivided name. Git's are people's.
+            kind = "Organization" if "name" in author and not citation.by_committers else "Person"
+            identifier = str(author.get("orcid", f"#author/{number}"))
+            entity = self._entity(identifier, kind, name=name_of(author))
+            crate.root_dataset.append_to("author", entity)
+
+    def _add_credits(self, jobs: list[Job]) -> None:
+        """The source and licence that a paper.yaml gives for a file."""
+        for paper in {job.paper for job in jobs if job.paper}:
+            for name, credit in paper.description["files"].items():
+                for file in self._project_files([posixpath.normpath(f"data/{paper.id}/{name}")]):
+                    for key, term in (("source", "creditText"), ("licence", "license")):
+                        if key in credit:
+                            file[term] = credit[key]
 
     def _add_runs(self, jobs: list[Job]) -> None:
         controls = [self._add_job(job, position) for position, job in enumerate(jobs)]
         made = {path for job in jobs for path in (*job.outputs, job.record)}
-        sources = sorted({"config.yaml", *(path for job in jobs for path in job.inputs)} - made)
+        read = {path for record in self._records.values() for path in record.inputs}
+        sources = sorted({"config.yaml", *read} - made)
         run = self._entity(
             "#run",
             "CreateAction",
@@ -90,27 +120,28 @@ class Crate:
         self._crate.root_dataset.append_to("mentions", run)
 
     def _add_job(self, job: Job, position: int) -> Any:
-        record = read_record(self._project.root / job.record)
-        code = [
-            self._file(path, _place_of_code(name, path)) for name, path in job.code_files.items()
-        ]
+        record = self._records[job.name]
+        code = self._project_files([_place_of_code(*item) for item in job.code_files.items()])
         libraries = [
             self._entity(
-                f"#library/{name}/{version}", "SoftwareApplication", name=name, version=version
+                f"#library/{name}/{number}", "SoftwareApplication", name=name, version=number
             )
-            for name, version in record.libraries.items()
+            for name, number in record.libraries.items()
         ]
         tool = self._entity(
             f"#tool/{job.name}",
             "SoftwareApplication",
             name=f"python -m littoral.stages {job.name}",
-            version=metadata.version("littoral"),
+            version=version(),
             softwareRequirements=libraries,
             isBasedOn=code,
         )
         settings = [
             self._entity(
-                f"#setting/{job.name}/{key}", "PropertyValue", name=key, value=json.dumps(value)
+                f"#setting/{job.name}/{key}",
+                "PropertyValue",
+                name=key,
+                value=json.dumps(value, default=str),
             )
             for key, value in record.config.items()
         ]
@@ -142,19 +173,16 @@ class Crate:
 
     def _project_files(self, paths: list[str]) -> list[Any]:
         """Those that exist: a fresh clone lacks the SVG, PDF and report."""
-        found = [path for path in paths if (self._project.root / path).is_file()]
-        return [self._file(self._project.root / path, self._place(path)) for path in found]
+        inside = (path for path in paths if not path.startswith("../"))
+        return [self._file(path) for path in inside if (self._root / path).is_file()]
 
-    def _place(self, path: str) -> str:
-        if not path.startswith("../"):
-            return path
-        return f"inputs/{str(file_hash(self._project.root / path))[:12]}/{PurePosixPath(path).name}"
-
-    def _file(self, source: Path, place: str) -> Any:
+    def _file(self, place: str) -> Any:
         if place not in self._files:
+            source = self._root / place
+            kind = "application/sbml+xml" if place.startswith("sbml/") else None
             properties = {
                 "name": place,
-                "encodingFormat": mimetypes.guess_type(place)[0] or "text/plain",
+                "encodingFormat": kind or mimetypes.guess_type(place)[0] or "text/plain",
                 "contentSize": str(source.stat().st_size),
                 "sha256": file_hash(source),
             }
