@@ -80,11 +80,11 @@ def test_a_script_of_that_time(tmp_path, monkeypatch, capsys):
 
     table = tmp_path / "counts.csv"
     days = range(8)
-    pd.DataFrame({"day": days, "n": [5 * math.exp(0.3 * d) for d in days]}).to_csv(table)
+    pd.DataFrame({"day": days, "n": [90 / (1 + 17 * math.exp(-0.8 * d)) for d in days]}).to_csv(table)
     assert list(read_table(table, {"day": "time", "n": "density"}, decimal="point")["day"]) == [
         *days
     ]
-    assert main(["fit", "exponential", str(table), "--x", "day", "--y", "n"]) == 0
+    assert main(["fit", "logistic", str(table), "--x", "day", "--y", "n"]) == 0
     header, *rows = csv.reader(capsys.readouterr().out.splitlines())
     assert header[:5] == ["parameter", "estimate", "std_error", "low", "high"]
-    assert sorted(float(row[1]) for row in rows)[0] == pytest.approx(0.3)
+    assert {row[0]: float(row[1]) for row in rows}["r"] == pytest.approx(0.8)

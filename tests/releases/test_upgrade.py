@@ -134,7 +134,7 @@ def test_an_upgrade_that_is_cut_short_is_finished_by_the_next(writes, old, tmp_p
     write, left = atomic.write, iter(range(writes))
 
     def interrupted(path, content):
-        if next(left, None) is None or path.name == "base.zip":
+        if next(left, None) is None or (path.name == "base.zip" and path.exists()):
             raise KeyboardInterrupt
         write(path, content)
 

@@ -57,14 +57,19 @@ def upgrade(project: Project) -> None:
             changes.merge(part, name, old.get(name), files.get(name))
     renewed = Base(VERSION, base.parts | {part: remembered(files) for part, files in due.items()})
     folder = f"build/upgrades/{VERSION}-{zlib.crc32(renewed.to_bytes()):08x}"
+    held = [name for name in base.parts if name != COMMON and _has_own_code(root, name)]
+    notes = root / folder / "notes.txt"
+    # After an interruption, the first notes are the whole ones.
+    told = notes.read_text("utf-8") if notes.exists() else ""
+    if (changes.files and not told) or any(each not in told for each in changes.collisions):
+        atomic.write(notes, told := changes.notes(base.version, held, folder))
+    # Half-upgraded files would no longer show which release they came from.
+    base.save(root)
     changes.write(root / folder)
-    if changes.files or changes.collisions:
-        if not (root / SOURCE).exists():
-            atomic.write(root / SOURCE, source_of_littoral())
-        held = [name for name in base.parts if name != COMMON and _has_own_code(root, name)]
-        notes = changes.notes(base.version, held, folder)
-        atomic.write(root / folder / "notes.txt", f"{notes}\n")
-        logger.info("%s", notes)
+    if not (root / SOURCE).exists():
+        atomic.write(root / SOURCE, source_of_littoral())
+    if told:
+        logger.info("%s", told)
     renewed.save(root)
     for cached in ("papers", "config"):
         vars(project).pop(cached, None)
@@ -108,14 +113,13 @@ def _has_own_code(root: Path, name: str) -> bool:
 
 def _is_of_first_release(root: Path, papers: list[str], first: Parts, ours: Parts) -> bool:
     """Without a base, it may also be a folder into which someone copied today's files."""
-    older = 0
-    for part in papers:
-        for name, text in ours[part].items():
-            if name.startswith("data/") and (root / name).is_file():
-                lines = set(read_text(root / name).splitlines())
-                older += len(lines.intersection(first.get(part, {}).get(name, "").splitlines()))
-                older -= len(lines.intersection(text.splitlines()))
-    return older > 0 or (older == 0 and (root / "envs" / "runtime.lock").exists())
+    added = []
+    for paper in papers:
+        name = f"data/{paper}/paper.yaml"
+        texts = (first.get(paper, {}).get(name, ""), read_text(root / name), ours[paper][name])
+        then, theirs, now = (set(text.splitlines()) for text in texts)
+        added += [line in theirs for line in now - then]
+    return 2 * sum(added) < len(added) if added else (root / "envs" / "runtime.lock").exists()
 
 
 class _Changes:
