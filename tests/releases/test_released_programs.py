@@ -80,7 +80,9 @@ def test_a_script_of_that_time(tmp_path, monkeypatch, capsys):
 
     table = tmp_path / "counts.csv"
     days = range(8)
-    pd.DataFrame({"day": days, "n": [90 / (1 + 17 * math.exp(-0.8 * d)) for d in days]}).to_csv(table)
+    pd.DataFrame({"day": days, "n": [90 / (1 + 17 * math.exp(-0.8 * d)) for d in days]}).to_csv(
+        table
+    )
     assert list(read_table(table, {"day": "time", "n": "density"}, decimal="point")["day"]) == [
         *days
     ]

@@ -51,6 +51,10 @@ def recorded_inputs(project: Project, archive: Archive) -> list[str]:
         for path, digest in record.inputs.items()
         if digest and not path.startswith("results/")
     }
+    # What another program reads is not seen, so an author can declare it.
+    papers = project.papers.values()
+    declared = (paper.data / name for paper in papers for name in paper.description["files"])
+    inputs.update(project.relative(path) for path in declared if path.exists())
     folders = [project.root / path for path in inputs if (project.root / path).is_dir()]
     entries = (entry for folder in folders for entry in folder.iterdir() if _is_kept(entry.name))
     return sorted(inputs | set(map(project.relative, entries)))
