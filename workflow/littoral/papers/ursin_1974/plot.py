@@ -92,8 +92,8 @@ def figure_3(step: Step) -> Chart:
     logs, calanus, scale = np.linspace(2, 17, 101), model.calanus(step), model.ML_IN_CUBIC_METRE
     fits = [model.preference_fit(step, share).predict(logs) for share in np.linspace(0, bound, 5)]
     fitted, ratios = np.array(fits) / scale, np.exp(logs)
-    panel.band(ratios, fitted.min(axis=0), fitted.max(axis=0), "least squares", "fitted", colour=1)
     panel.line(ratios, fitted[0], "least squares", "fitted", colour=1)
+    panel.band(ratios, fitted.min(axis=0), fitted.max(axis=0), "least squares", "fitted", colour=1)
     guess = calanus.search_coefficient * calanus.preference(calanus.weight / ratios)
     panel.line(ratios, guess / scale, "the paper's curve", "reconstructed", linestyle="--")
     x, y = model.five_points(step, bound)
