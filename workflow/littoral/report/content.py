@@ -9,7 +9,7 @@ from itertools import islice
 from typing import Any, NamedTuple
 
 from littoral.claims.declared import Claim, read_claims
-from littoral.claims.ledger import Row
+from littoral.claims.ledger import Row, tally
 from littoral.claims.printed import Cell, matching
 from littoral.errors import InputError, nearest
 from littoral.project.paper import Paper
@@ -157,16 +157,20 @@ class PaperContent:
         return grouped
 
     def prose_rows(self, test: str) -> list[Row]:
-        """Every reading of the text's claims of one kind for which we have a value."""
-        tried = {
-            row["id"] for row in self.rows if row["verdict"] != "untestable" or row["computed"]
-        }
-        readings: dict[str, list[Row]] = {}
+        """The text's claims of one kind for which we have a value: first those that were really
+        tested, and each with its deciding row before its other readings.
+        """
+        valued: dict[str, list[Row]] = {}
         for row in self.rows:
-            in_prose = self.cells[row["id"]].file == "prose.csv"
-            if in_prose and row["id"] in tried and self._deciding[row["id"]]["test"] == test:
-                readings.setdefault(row["id"], []).append(row)
-        return [row for rows in readings.values() for row in rows]
+            if self.cells[row["id"]].file == "prose.csv" and wording.value(row):
+                valued.setdefault(row["id"], []).append(row)
+        deciding = [self._deciding[name] for name in valued if self._deciding[name]["test"] == test]
+        deciding.sort(key=lambda row: tally(row) in ("untestable", "calibrated"))
+        return [
+            each
+            for row in deciding
+            for each in (row, *(other for other in valued[row["id"]] if other is not row))
+        ]
 
     def printed_values(self, pattern: str) -> list[tuple[Cell, str]]:
         """The cells that a symbol's `printed` names, each with what tells it from the others."""
