@@ -5,7 +5,7 @@ from matplotlib.axes import Axes
 from matplotlib.backend_bases import RendererBase
 from matplotlib.figure import Figure
 from matplotlib.text import Text
-from matplotlib.transforms import Bbox
+from matplotlib.transforms import Bbox, ScaledTranslation
 from numpy.typing import ArrayLike
 
 from littoral.charts.style import DPI
@@ -21,6 +21,8 @@ def place(panels: list[Axes], area: Bbox, renderer: RendererBase) -> None:
     margins = np.zeros((grid.nrows * grid.ncols, 4))
     for index, axes in enumerate(panels):
         margins[index] = _margins(axes, renderer)
+        if axes.axison:
+            _pin_labels(axes)
     left, below, right, above = (margins + _PADDING).T.reshape(4, grid.nrows, grid.ncols)
     columns = _spans(area.x0, area.x1, left.max(0), right.max(0), grid.get_width_ratios())
     rows = _spans(area.y0, area.y1, below.max(1)[::-1], above.max(1)[::-1], np.ones(grid.nrows))
@@ -33,6 +35,17 @@ def round_positions(figure: Figure) -> None:
     """The last digits of matplotlib's layouts vary between runs, and SVG hashes them into ids."""
     for axes in figure.axes:
         axes.set_position(Bbox(axes.get_position(original=True).get_points().round(5)))
+
+
+def _pin_labels(axes: Axes) -> None:
+    """Keep the axis labels at their distance from the frame, so that no drawing measures again."""
+    for across, axis in ((1, axes.xaxis), (0, axes.yaxis)):
+        pixel = axis.label.get_transform().transform(axis.label.get_position())
+        share = axes.transAxes.inverted().transform(pixel)
+        share[across] = share[across] > 0.5
+        inches = (pixel - axes.transAxes.transform(share)) / DPI
+        offset = ScaledTranslation(inches[0], inches[1], axes.figure.dpi_scale_trans)
+        axis.set_label_coords(share[0], share[1], axes.transAxes + offset)
 
 
 def _spans(

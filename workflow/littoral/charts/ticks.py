@@ -1,7 +1,17 @@
 """The ticks and labels of an axis."""
 
+from collections.abc import Sequence
+
 from matplotlib.axes import Axes
-from matplotlib.ticker import Formatter, LogLocator, MaxNLocator, ScalarFormatter
+from matplotlib.axis import Axis, XAxis
+from matplotlib.ticker import (
+    FixedLocator,
+    Formatter,
+    Locator,
+    LogLocator,
+    MaxNLocator,
+    ScalarFormatter,
+)
 
 from littoral.writing.number_labels import number_labels
 
@@ -16,28 +26,35 @@ class NumberFormatter(Formatter):
 
     def format_ticks(self, values: list[float]) -> list[str]:
         axis = self.axis
-        assert axis is not None
-        low, high = sorted(axis.get_view_interval())
-        log = axis.get_scale() == "log"  # type: ignore[union-attr]
-        slack = 0 if log else 1e-9 * (high - low)
-        shown = [v for v in values if low - slack - 1e-9 * abs(low) <= v <= high + 1e-9 * abs(high)]
-        years = axis.axis_name == "x" and _CALENDAR_YEARS[0] < low < high < _CALENDAR_YEARS[1]  # type: ignore[union-attr]
+        assert isinstance(axis, Axis)
+        (low, high), (first, last) = sorted(axis.get_view_interval()), _CALENDAR_YEARS
+        shown, log = _in_view(axis, values), axis.get_scale() == "log"
+        years = isinstance(axis, XAxis) and first < low and high < last
         labels = dict(zip(shown, number_labels(shown, log=log, years=years), strict=True))
         return [labels.get(value, "") for value in values]
 
 
 def choose_ticks(axes: Axes) -> None:
     for axis in (axes.xaxis, axes.yaxis):
-        low, high = axis.get_view_interval()
         if type(axis.get_major_formatter()) is ScalarFormatter:
             axis.set_major_formatter(NumberFormatter())
-        if axis.get_scale() == "log" and axis.isDefault_majloc:
+        if not axis.isDefault_majloc:
+            continue
+        low, high = sorted(axis.get_view_interval())
+        locator: Locator
+        if axis.get_scale() == "log":
             # Powers of ten alone would leave a short axis without numbers.
             subs = (1, 2, 5) if high < 300 * low else (1,)
-            axis.set_major_locator(LogLocator(subs=subs, numticks=6 if axis is axes.xaxis else 7))
-        elif axis.isDefault_majloc:
-            axis.set_major_locator(
-                MaxNLocator(
-                    min(6, max(2, axis.get_tick_space() - 1)), steps=[1, 2, 5, 10], min_n_ticks=3
-                )
-            )
+            locator = LogLocator(subs=subs, numticks=6 if axis is axes.xaxis else 7)
+        else:
+            bins = min(6, max(2, axis.get_tick_space() - 1))
+            locator = MaxNLocator(bins, steps=[1, 2, 5, 10], min_n_ticks=3)
+        locator.set_axis(axis)
+        # Ticks are slow to make, and a locator offers some beyond both ends.
+        axis.set_major_locator(FixedLocator(_in_view(axis, locator())))
+
+
+def _in_view(axis: Axis, values: Sequence[float]) -> list[float]:
+    low, high = sorted(axis.get_view_interval())
+    below, above = (low, high) if axis.get_scale() == "log" else (high - low, high - low)
+    return [value for value in values if low - 1e-9 * below <= value <= high + 1e-9 * above]
