@@ -24,18 +24,13 @@ def summary(overview: Overview) -> str:
             "claims that the conclusion rests on, as in [conclusions.csv](conclusions.csv). "
             f"{wording.ROBUSTNESS}"
         )
-        parts.append(
-            "\n".join(
-                f"- **{wording.status(name)}**: {wording.STATUS_MEANINGS[name]}."
-                for name in statuses
-            )
-        )
+        parts.append(_key({wording.status(s): wording.STATUS_MEANINGS[s] for s in statuses}))
     for paper in papers:
         parts += [
             f"## [{escape(paper.about['name'])}]({paper.id}/README.md)",
             _prose(paper.about["question"]),
             _conclusions(paper),
-            _findings(paper, 1 if paper.conclusions else None),
+            *(f"**Main finding.** {_prose(finding.text)}" for finding in paper.findings[:1]),
             *(_figure(paper, name, f"{paper.id}/") for name in list(paper.figures)[:1]),
         ]
     parts += _counts(overview) if papers else ["No paper is built yet."]
@@ -56,13 +51,15 @@ def _counts(overview: Overview) -> list[str]:
         for paper in overview.papers
         for test, n in by_test(paper.rows).items()
     ]
-    meanings = wording.TEST_MEANINGS | wording.MEANINGS
     return [
         "## Claims, by kind of test",
         "A claim is a result or a statement that a paper prints. Each counts once, by the reading "
         "that we stand behind. [claims.csv](claims.csv) has every reading.",
         counts_table(overview.rows),
-        "\n".join(f"- **{name}**: {meaning}." for name, meaning in meanings.items()),
+        "The kinds of test are:",
+        _key(wording.TEST_MEANINGS),
+        "The verdicts are:",
+        _key(wording.MEANINGS),
         table(["paper", "kind of test", *TALLIES], by_paper) * (len(overview.papers) > 1),
     ]
 
@@ -125,12 +122,16 @@ def _conclusions(paper: PaperContent) -> str:
     return table(["status", "conclusion", "why", "robustness"], rows) if rows else ""
 
 
-def _findings(paper: PaperContent, most: int | None = None) -> str:
-    return "\n".join(f"- {_prose(finding.text)}" for finding in paper.findings[:most])
+def _findings(paper: PaperContent) -> str:
+    return "\n".join(f"- {_prose(finding.text)}" for finding in paper.findings)
 
 
 def _figure(paper: PaperContent, name: str, folder: str = "") -> str:
     return f"![{escape(name)}]({folder}{name}.png)\n\n{_prose(paper.figures[name].caption)}".strip()
+
+
+def _key(meanings: dict[str, str]) -> str:
+    return "\n".join(f"- **{name}**: {meaning}." for name, meaning in meanings.items())
 
 
 def _prose(text: str) -> str:
