@@ -128,7 +128,12 @@ def test_each_slider_shows_the_run_that_the_keys_choose(page, site, whole):
             sentence = page.locator("#slider p[data-frame]:visible")
             expect(sentence).to_have_text(says[settings[setting]], timeout=30_000)
             assert page.inner_text("#slider output") == f"{settings[setting]:,g}"
-            drawn.add(page.locator(".plot g:visible").inner_html())
+            # By style, since Playwright takes a flat line for invisible.
+            (curves,) = page.locator(".plot g").evaluate_all(
+                "all => all.filter(g => getComputedStyle(g).visibility == 'visible')"
+                ".map(g => g.innerHTML)"
+            )
+            drawn.add(curves)
         assert len(drawn) > 1
 
 
