@@ -38,7 +38,7 @@ from littoral.errors import EstimationError
 from littoral.reading.table import Kind, read_table
 
 RUNS = 1000
-TABLES, SLOW_TABLES = 200, 20
+TABLES, SLOW_TABLES = 100, 20
 # Heip & Smol's mean peaks: rising and falling rate, and the days that each lasts.
 PEAKS = {"*Tachidius*": (0.043, -0.064, 107, 72), "*Protohydra*": (0.049, -0.033, 51, 47)}
 

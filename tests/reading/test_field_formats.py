@@ -184,6 +184,11 @@ def test_a_missing_value_code_is_refused_until_it_is_declared(read, code):
     assert read(text, missing="none").y[3] == float(code)
 
 
+def test_a_code_is_no_slightly_negative_density(read):
+    with pytest.raises(InputError, match="looks like a code"):
+        read("x,y\n1,-0.1\n2,-999\n3,80000\n", {"y": "density"})
+
+
 def test_nines_among_similar_values_are_measurements(read, caplog):
     assert read("x,y\n1,400\n2,999\n3,20\n").y[3] == 999 and not caplog.text
     assert read("x,y\n1,4\n2,99\n3,2\n").y[3] == 99 and "looks like a code" in caplog.text

@@ -121,7 +121,7 @@ def _chosen(where: Where | None, table: pd.DataFrame) -> "np.typing.NDArray[np.b
 
 
 def _declared(values: "pd.Series[Any]", codes: gaps.MissingCodes) -> "pd.Series[Any]":
-    if not codes.words - {gaps.NO_CODES}:
+    if not codes.words:
         return values
     return values.mask(values.isin([each for each in values.unique() if str(each) in codes]))
 

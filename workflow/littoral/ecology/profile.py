@@ -13,8 +13,9 @@ from littoral.ecology.arrays import Array
 from littoral.ecology.least_squares import Fit, t_quantile
 from littoral.ecology.problem import Problem
 
-# An end is open if the data still fit this far away: a factor of a million, or of 1000 `units`.
-_FARTHEST_LOG = math.log(1e6)
+# An end is open if the data still fit this far away: at 1000 `units`, or at a factor of a million.
+# A very vague estimate may itself be further off than that, and is followed further.
+_FARTHEST_LOGS = math.log(1e6), math.log(1e18)
 _FARTHEST = 1000
 # So near the optimum the curve is linear in its parameters, and a profile would trace rounding.
 _LINEAR_REACH = 1e-4
@@ -36,7 +37,7 @@ def profile_intervals(problem: Problem, fit: Fit) -> dict[str, tuple[float, floa
                 end = max(best[at] + side * reach, problem.floor[at])
             else:
                 profile = _Profile(problem, best, least, at, side, quantile**2 * variance)
-                end = best[at] + side * profile.distance(float(np.clip(reach, _LINEAR_REACH, 1)))
+                end = best[at] + side * profile.distance(float(reach))
             with np.errstate(over="ignore"):
                 ends.append(float(np.exp(end) if problem.logged[at] else end * sizes[at]))
         intervals[name] = ends[0], ends[1]
@@ -55,8 +56,9 @@ class _Profile:
 
     def distance(self, guess: float) -> float:
         room = self.path[0][self.at] - self.problem.floor[self.at] if self.side < 0 else math.inf
-        farthest = min(room, _FARTHEST_LOG if self.problem.logged[self.at] else _FARTHEST)
-        inner, outer = 0.0, min(guess, farthest)
+        logged = self.problem.logged[self.at]
+        farthest = min(room, float(np.clip(guess, *_FARTHEST_LOGS)) if logged else _FARTHEST)
+        inner, outer = 0.0, min(max(guess, _LINEAR_REACH), 1, farthest)
         while (excess := self.excess(outer)) < 0:
             if outer >= farthest:
                 return float(room)

@@ -38,10 +38,12 @@ class MissingCodes:
     def __init__(self, codes: Codes) -> None:
         listed = [codes] if isinstance(codes, str | int | float) else codes
         self.words = {str(code).strip().lower() for code in listed}
+        self.guessing = NO_CODES not in self.words
+        self.words.discard(NO_CODES)
         self.values = {_value(word) for word in self.words} - {None}
 
     def __contains__(self, cell: str) -> bool:
-        if cell.lower() in self.words - {NO_CODES}:
+        if cell.lower() in self.words:
             return True
         return bool(self.values) and _value(cell) in self.values
 
@@ -50,11 +52,11 @@ class MissingCodes:
         distinct = {value for value in values if math.isfinite(value)}
         ordered = sorted(distinct)
         codes = [v for v in ordered[:3] + ordered[-3:] if _CODE_LIKE.fullmatch(f"{v:.10g}")]
-        if NO_CODES in self.words or not codes or not (others := distinct - set(codes)):
+        if not self.guessing or not codes or not (others := distinct - set(codes)):
             return None
         low, high = min(others), max(others)
         for code in sorted(codes, key=abs, reverse=True):
-            alone_below_zero = code <= -99 and low >= 0
+            alone_below_zero = code <= -99 and low > code / 5
             reach = (1 if code < 0 else 3) * (high - low)
             if alone_below_zero or not low - reach <= code <= high + reach:
                 sign = "it is negative, and " * alone_below_zero
@@ -81,7 +83,7 @@ def is_limit(cell: str) -> bool:
 
 def bare_limits(column: Column, choice: BelowLimit | None) -> Column:
     """The column with 20 for <20, so that its numbers can be read."""
-    limits = [cell for cell in column.cells if is_limit(cell)]
+    limits = list(filter(is_limit, column.cells))
     if not limits:
         return column
     if choice is None:

@@ -131,7 +131,9 @@ def drop_gaps(
                 *(rows.path, quote(name), quote(min(limits))),
             )
             rows.blank(at, limits)
-        rows.blank(at, {cell for cell in distinct if cell.lower() in words or cell in codes})
+        rows.blank(at, {cell for cell in distinct if cell.lower() in words})
+        if codes.words:
+            rows.blank(at, {cell for cell in distinct if cell in codes})
         if at not in optional:
             rows.keep(list(map(bool, rows.cells[at])), f"with no value for {quote(name)}")
 
