@@ -1,4 +1,5 @@
-# digitise → estimate → simulate → plot → judge for each paper, then the ledger and the report.
+# Each paper goes through these stages in order, with one job for each, named <stage>_<paper>.
+# A stage's rule says which file holds the paper's code for it.
 
 from littoral.pipeline.snakefile import Workflow
 
@@ -6,12 +7,28 @@ project = Workflow(workflow, config)
 
 
 rule all:
+    """Every paper's results, the ledger and the report."""
+    default_target: project.is_main
     input:
         project.targets,
 
 
-include: "workflow/rules/papers.smk"
-include: "workflow/rules/collect.smk"
+# The printed tables, and the user's own series, become tidy tables.
+include: "workflow/rules/digitise.smk"
+include: "workflow/rules/slot.smk"
+# Parameters are estimated, and the models run.
+include: "workflow/rules/estimate.smk"
+include: "workflow/rules/ensembles.smk"
+include: "workflow/rules/simulate.smk"
+# Figures are drawn, and the notebook is run.
+include: "workflow/rules/plot.smk"
+include: "workflow/rules/notebook.smk"
+# Wrong models, and then the paper's own, are compared with what is printed.
+include: "workflow/rules/power.smk"
+include: "workflow/rules/judge.smk"
+# All papers are collected.
+include: "workflow/rules/ledger.smk"
+include: "workflow/rules/report.smk"
 
 
 report: "workflow/rules/overview.rst"

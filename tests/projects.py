@@ -101,7 +101,7 @@ class Folder:
         }
 
     def results(self):
-        files = (path for path in (self / "results").rglob("*") if path.is_file())
+        files = (path for path in (self / "results").rglob("[!.]*") if path.is_file())
         return {path.relative_to(self.root).as_posix(): path.read_bytes() for path in files}
 
     def commit(self):

@@ -21,7 +21,10 @@ def test_audit_names_each_edited_missing_stale_and_unrecorded_artefact_and_write
         ("unrecorded", "results/alpha/extra.png"),
         ("stale", "results/beta/growth.csv"),
         ("stale", "results/beta/claims.csv"),
+        ("stale", "results/beta/choices.csv"),
+        ("stale", "results/beta/conclusions.csv"),
         ("stale", "results/claims.csv"),
+        ("stale", "results/conclusions.csv"),
         ("stale", "results/README.md"),
         ("stale", "results/report/index.html"),
     }
@@ -67,7 +70,9 @@ def test_a_copy_is_traced_even_after_it_was_changed(built, tmp_path, suffix):
 
 def test_check_passes_and_leaves_the_results_alone(checkout):
     before = checkout.results()
-    assert "Check passed: 0 of 4 verdicts" in checkout.littoral("check").stderr
+    assert (
+        "Check passed: 0 of 4 verdicts and 0 of 2 conclusions" in checkout.littoral("check").stderr
+    )
     assert checkout.results() == before
 
 

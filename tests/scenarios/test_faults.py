@@ -1,6 +1,7 @@
 """Runs that fail, are killed, or find no room."""
 
 import os
+import re
 import shutil
 import signal
 import subprocess
@@ -39,7 +40,7 @@ def test_a_second_run_is_refused_and_after_kill_9_the_next_gives_the_same_bytes(
     assert "another run is working" in second.stderr
     assert not (checkout / "results/beta/table_1.csv").exists()
     (checkout / "build/hold").unlink()
-    assert "estimate_beta" in checkout.run()
+    checkout.run()
     assert checkout.results() == before
 
 
@@ -49,7 +50,29 @@ def test_a_failed_job_leaves_its_traceback_in_its_log_and_the_earlier_results(ch
     done = checkout.littoral("run", status=1)
     assert "Traceback" not in done.stderr
     assert "logs/plot_alpha.log" in done.stderr
+    assert re.search(r"papers/alpha/plot.py, line \d+, in figure_1: TypeError", done.stderr)
+    assert "    return chart / 0\n" in done.stderr
     assert "TypeError" in (checkout / "logs/plot_alpha.log").read_text()
+    assert checkout.results() == before
+
+
+@pytest.mark.parametrize("command", [("littoral", "run"), ("snakemake", "-c2")])
+def test_a_failed_run_puts_back_what_finished_too_and_the_next_run_uses_it(checkout, command):
+    before = checkout.results()
+    checkout.edit("data/alpha/table_1.csv", "80.0", "90.0")
+    checkout.edit("papers/alpha/plot.py", "    return chart", "    return chart / 0")
+    checkout.command(checkout.python, "-m", *command, status=1)
+    assert checkout.results() == before
+    checkout.edit("papers/alpha/plot.py", "chart / 0", "chart")
+    assert "estimate_alpha: kept" in checkout.command(checkout.python, "-m", *command).stderr
+    checkout.littoral("audit")
+    assert not (checkout / "build/set-aside").exists()
+
+
+def test_a_failed_run_removes_no_file_of_a_step_that_is_gone(checkout):
+    before = checkout.results()
+    (checkout / "papers/beta/simulate.py").unlink()
+    checkout.littoral("run", "beta", status=2)
     assert checkout.results() == before
 
 

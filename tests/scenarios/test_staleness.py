@@ -1,8 +1,10 @@
 """What reruns, and what does not. In the first four cases Snakemake alone has nothing to do."""
 
 import os
+import re
 import shutil
 
+from littoral.provenance.lineage import Archive
 from projects import changed
 
 COLLECTORS = {"ledger", "report"}
@@ -13,7 +15,7 @@ def test_an_imported_module_changed(checkout):
     before = checkout.results()
     assert (
         "stale: results/alpha/figure_1.png: littoral.charts.style changed"
-        in checkout.littoral("audit", status=1).stdout
+        in checkout.littoral("audit", "--all", status=1).stdout
     )
     assert checkout.run() == {"plot_alpha", "report"}
     assert "results/alpha/figure_1.png" in changed(before, checkout.results())
@@ -23,7 +25,7 @@ def test_an_output_was_edited_by_hand(checkout):
     before = checkout.results()
     figure = checkout / "results/alpha/figure_1.png"
     figure.write_bytes(figure.read_bytes() + b"retouched")
-    assert checkout.run() == {"plot_alpha", "report"}
+    assert checkout.run() == {"plot_alpha"}
     assert checkout.results() == before
     assert checkout.run() == set()
 
@@ -41,11 +43,21 @@ def test_an_input_changed_but_kept_an_older_time_and_only_its_paper_reruns(check
 
 def test_a_rule_changed_where_snakemake_has_no_memory(checkout):
     shutil.rmtree(checkout / ".snakemake")
-    checkout.edit(
-        "workflow/rules/collect.smk", "stages ledger", "stages ledger && touch build/proof"
-    )
+    checkout.edit("workflow/rules/ledger.smk", "options:q}", "options:q} && touch build/proof")
     assert checkout.run() >= COLLECTORS
     assert (checkout / "build/proof").exists()
+
+
+def test_a_job_whose_inputs_were_rebuilt_but_did_not_change_does_not_rerun(checkout):
+    checkout.edit("data/alpha/table_1.csv", "80.0", " 80.0")
+    assert checkout.run() == {"digitise_alpha", "report"}
+    checkout.littoral("audit")
+
+
+def test_code_that_cannot_affect_a_job_is_not_in_its_record(built):
+    code = {name for record in Archive(built / "results").records.values() for name in record.code}
+    assert "littoral.stages.judge" in code
+    assert not [name for name in code if re.search(r"digitising|terminal|pipeline|commands", name)]
 
 
 def test_a_newer_time_alone_changes_nothing(checkout):

@@ -13,7 +13,7 @@ from littoral.claims.verdict import Computed
 from littoral.errors import InputError
 from littoral.pipeline.jobs import plan
 from littoral.project.folder import Project
-from littoral.stages.__main__ import run
+from littoral.stages.runner import run
 from projects import Folder
 
 PROSE = """id,locator,quantity,printed,unit,role

@@ -2,6 +2,7 @@
 
 import argparse
 import importlib
+import keyword
 import logging
 import os
 import sys
@@ -16,6 +17,7 @@ COMMANDS = {
     "audit": "show where an artefact came from, or verify them all",
     "check": "rebuild in a scratch folder and compare with the verdicts and results",
     "diff": "show what changed between two versions of the results, and why",
+    "try": "build a paper with other printed numbers or settings, and show what changes",
     "export": "write an RO-Crate and SBML models",
     "digitise": "turn a figure or a WebPlotDigitizer file into CSV",
     "fit": "fit one of the papers' models to your table",
@@ -45,6 +47,10 @@ class _StoreOnce(argparse.Action):
         setattr(namespace, self.dest, values)
 
 
+def _module(command: str) -> str:
+    return command.replace("-", "_") + "_" * keyword.iskeyword(command)
+
+
 def main(argv: list[str] | None = None) -> int:
     words = sys.argv[1:] if argv is None else argv
     parser = argparse.ArgumentParser(
@@ -58,7 +64,7 @@ def main(argv: list[str] | None = None) -> int:
             subparser.register("action", action, _StoreOnce)
         # Only the chosen command is imported, so `audit` does not wait for scipy.
         if words[:1] == [name]:
-            command = importlib.import_module(f"littoral.commands.{name.replace('-', '_')}")
+            command = importlib.import_module(f"littoral.commands.{_module(name)}")
             command.configure(subparser)
             subparser.set_defaults(command=command)
     arguments, unknown = parser.parse_known_args(words)

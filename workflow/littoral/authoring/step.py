@@ -6,10 +6,12 @@ move the printed inputs within their rounding.
 
 import io
 import logging
+import os
 import time
 import zlib
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -17,10 +19,11 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from littoral.claims.printed import Cell, matching, read_printed
-from littoral.errors import InputError
+from littoral.errors import InputError, nearest
 from littoral.project.folder import Project
+from littoral.project.overrides import flattened
 from littoral.project.paper import Paper
-from littoral.provenance.records import Trace
+from littoral.provenance.records import Trace, is_hidden
 from littoral.vocabulary import Kind
 from littoral.writing.csv_text import unguard
 
@@ -125,6 +128,8 @@ class Step:
         except (KeyError, TypeError):
             place = f"key papers.{self._paper.id}.{key}"
             remedy = f"Add it, in a section `{self._paper.id}:` under `papers:`"
+            section = self._sources.project.config["papers"][self._paper.id]
+            remedy = nearest(key, dict(flattened(section))) or remedy
             raise InputError("it is missing", remedy, file="config.yaml", place=place) from None
         return self._config[key]
 
@@ -139,16 +144,43 @@ class Step:
         path = name if ensemble else f"{self._paper.results}/{name}.csv"
         table = self._sources.table(path)
         if table is None:
+            made = [*self._paper.steps["estimate"], *self._paper.steps["simulate"]]
             raise InputError(
                 f"no table '{name}' is made before this step",
-                "Name a step of an earlier stage, or one higher in the same module",
+                nearest(name, set(made) - {name})
+                or "Name a step of an earlier stage, or one higher in the same module",
                 file=self._paper.code,
             )
         self._reads.add(path)
         return table.copy()
 
+    def file(self, name: str) -> Path:
+        """The path of a file in data/<paper>/, such as raw data or a script. It becomes an input
+        of the job, whichever program opens it.
+        """
+        folder, root = self._paper.data, self._paper.root
+        path = Path(os.path.normpath(folder / name))
+        if not path.is_relative_to(root) or is_hidden(path.relative_to(root).as_posix()):
+            remedy = f"Keep it in data/{self._paper.id}, under a name that starts with no dot"
+            raise InputError(
+                "a file that is hidden or outside the project cannot be tracked", remedy, file=name
+            )
+        if not path.is_file():
+            beside = [file.relative_to(folder).as_posix() for file in folder.rglob("*")]
+            remedy = nearest(name, beside) or f"Give its path from data/{self._paper.id}"
+            raise InputError("a step needs this file, which is not there", remedy, file=path)
+        # Opening it is what the job notices.
+        path.open("rb").close()
+        return path
+
     def slot(self, name: str) -> Series | None:
         """The user's series, or None while the slot is empty."""
+        if name not in (declared := self._paper.description["slots"]):
+            raise InputError(
+                f"a step asks for the slot '{name}', which is not declared",
+                nearest(name, declared) or "Declare it under `slots`",
+                file=f"data/{self._paper.id}/paper.yaml",
+            )
         if not self.setting(f"slots.{name}"):
             return None
         table, self._last_slot = self.table(f"slot_{name}"), name
@@ -175,7 +207,8 @@ class Step:
     def _missing(self, cell: str) -> InputError:
         return InputError(
             f"a step needs the printed number '{cell}', which is not there",
-            f"Add it, or take an id from {self._paper.results}/printed.csv",
+            nearest(cell, self._sources.cells)
+            or f"Add it, or take an id from {self._paper.results}/printed.csv",
             file=f"data/{self._paper.id}",
         )
 

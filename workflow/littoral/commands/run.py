@@ -31,21 +31,23 @@ def run(arguments: argparse.Namespace) -> int:
     papers, extra = words[:split], words[split + 1 :]
     if options := [word for word in papers if word.startswith("-")]:
         raise InputError(f"{options[0]} is no paper", "Put -- before the arguments for Snakemake")
-    project = Project.here()
-    status, outdated = update(project, papers, extra)
-    if status:
-        return status
-    ledgers = [
-        project.root / project.papers[name].results / "claims.csv"
-        for name in papers or project.papers
-        if f"judge_{name}" not in outdated
-    ]
-    tallies = counts(row for path in ledgers for row in read_rows(path))
-    if tallies:
+    outcome = update(Project.here(), papers, extra)
+    if outcome.status or outcome.only_told:
+        return outcome.status
+    project, built = outcome.project, outcome.built_papers
+    ledgers = [project.root / project.papers[n].results / "claims.csv" for n in papers or built]
+    judged = [row for path in ledgers if path.parent.name in built for row in read_rows(path)]
+    if tallies := counts(judged):
         rows = [[paper, *(tally[name] for name in TALLIES)] for paper, tally in tallies.items()]
         print_rows(["paper", *TALLIES], rows)
-    if outdated:
-        logger.info("The ledger and the report wait for a full `littoral run`.")
-    else:
+    if "report" not in outcome.outdated:
         logger.info("The report is %s", os.path.relpath(project.root / REPORT))
+    elif built and papers:
+        from littoral.stages.preview import preview
+
+        page = os.path.relpath(project.root / preview(project, built))
+        logger.info("The report of the papers that are built here is %s", page)
+        logger.info("The ledger and the report in results/ wait for a full `littoral run`.")
+    else:
+        logger.info("The ledger and the report wait for a full `littoral run`.")
     return 0

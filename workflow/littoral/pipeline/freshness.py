@@ -4,7 +4,7 @@ from pathlib import Path
 
 from littoral.errors import InputError
 from littoral.pipeline.jobs import plan
-from littoral.pipeline.verify import verify
+from littoral.pipeline.verify import as_recorded, verify
 from littoral.project.folder import Project
 from littoral.project.upgrade import require_upgraded
 
@@ -19,6 +19,7 @@ def staleness_warnings(*folders: Path) -> list[str]:
         return []
     try:
         require_upgraded(project)
+        project = as_recorded(project)
         stale = [problem for problem in verify(project, plan(project)) if problem.state == "stale"]
     except InputError as error:
         return [f"The results could not be compared with their inputs: {error}"]

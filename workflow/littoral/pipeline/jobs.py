@@ -1,20 +1,16 @@
 """The jobs of a project, with what each reads and writes. The rules and the audit share them."""
 
-import hashlib
-import json
-from collections.abc import Sequence
-from dataclasses import dataclass, field
-from functools import cached_property
+from collections.abc import Collection
 from pathlib import Path
 from typing import Any
 
-from littoral import HOME, PACKAGE
-from littoral.digitising.spec import source_files
 from littoral.errors import InputError
+from littoral.pipeline.job import Files, Job
 from littoral.project.folder import Project
 from littoral.project.paper import Paper
 from littoral.provenance import imports
-from littoral.provenance.records import file_hash
+
+__all__ = ["Job"]
 
 LEDGER = "results/claims.csv"
 CONCLUSIONS = "results/conclusions.csv"
@@ -23,170 +19,116 @@ REPORT = "results/report/index.html"
 FIGURE_SUFFIXES = ("png", "svg", "pdf")
 
 
-@dataclass
-class Job:
-    project: Project
-    stage: str
-    paper: Paper | None
-    inputs: list[str]
-    outputs: list[str]
-    modules: list[str] = field(default_factory=list)
-    part: str = ""
-    """The slot's name, or the shard's number."""
-    shards: list[str] = field(default_factory=list)
-    """Inputs that stay out of the record, so that it does not depend on their number."""
-
-    @property
-    def short_name(self) -> str:
-        return f"{self.stage}_{self.part}" if self.part else self.stage
-
-    @property
-    def name(self) -> str:
-        """Also the name of its rule."""
-        return f"{self.short_name}_{self.paper.id}" if self.paper else self.short_name
-
-    @property
-    def is_shard(self) -> bool:
-        """A shard leaves nothing in results/: the job that merges it records it."""
-        return self.stage in ("ensembles", "power")
-
-    @property
-    def record(self) -> str:
-        if self.is_shard:
-            return f"build/shards/{self.name}.json"
-        return (
-            f"{self.paper.results if self.paper else 'results'}/provenance/{self.short_name}.json"
-        )
-
-    @property
-    def stamp(self) -> str:
-        """Holds the hash of the record that was last made here. It is never committed, so a fresh
-        clone really regenerates its results.
-        """
-        return f"build/done/{self.name}"
-
-    @property
-    def log(self) -> str:
-        return f"logs/{self.name}.log"
-
-    @cached_property
-    def _dependencies(self) -> tuple[dict[str, Path], set[str]]:
-        modules = ["littoral.stages.__main__", f"littoral.stages.{self.stage}", *self.modules]
-        return imports.dependencies(modules, self.project.root)
-
-    @cached_property
-    def code_files(self) -> dict[str, Path]:
-        """The modules that it imports, its rule file, and for the report its templates."""
-        rules = f"workflow/rules/{'papers' if self.paper else 'collect'}.smk"
-        templates = sorted(PACKAGE.glob("report/templates/*")) * (self.stage == "report")
-        assets = {path.relative_to(PACKAGE.parent).as_posix(): path for path in templates}
-        return {**self._dependencies[0], **assets, rules: HOME / rules}
-
-    @cached_property
-    def code(self) -> dict[str, str | None]:
-        return {name: file_hash(path) for name, path in self.code_files.items()}
-
-    @cached_property
-    def libraries(self) -> dict[str, str]:
-        return imports.versions(self._dependencies[1])
-
-    def digest(self, wildcards: object = None) -> str:
-        """Changes with what Snakemake cannot see: code, libraries, settings and old-dated edits.
-
-        Snakemake passes `wildcards`; it notices a changed parameter only if that is the sole
-        argument.
-        """
-        sources = [path for path in self.inputs if not path.startswith("results/")]
-        state = [
-            self.code,
-            self.libraries,
-            [file_hash(self.project.root / path) for path in sources],
-            self.project.config["papers"][self.paper.id] if self.paper else None,
-            self.project.config["shards"] if self.is_shard else None,
-        ]
-        return hashlib.sha256(json.dumps(state, default=str).encode()).hexdigest()
-
-
 def caption_file(artefact: str) -> str:
     """Where a job leaves an artefact's caption for `snakemake --report`."""
     return f"build/captions/{artefact.rpartition('.')[0]}.rst"
 
 
-def plan(project: Project) -> list[Job]:
-    """All jobs, each after those that it reads from."""
-    digitising = [_digitise_job(project, paper) for paper in project.papers.values()]
-    jobs = digitising + [
-        job for paper in project.papers.values() for job in _paper_jobs(project, paper)
-    ]
-    judged = [path for job in jobs if job.stage == "judge" for path in job.outputs]
-    judged = [path for path in judged if path.endswith(("/claims.csv", "/conclusions.csv"))]
-    jobs.append(Job(project, "ledger", None, judged, [LEDGER, CONCLUSIONS]))
-    recorded = [job for job in jobs if not job.is_shard]
-    shown = [path for job in recorded for path in (*job.outputs, job.record)]
-    texts = [f"data/{name}/{file}" for name in project.papers for file in _DECLARATIONS]
+def plan(project: Project, collected: Collection[str] | None = None) -> list[Job]:
+    """All jobs, each after those that it reads from.
+
+    The ledger and the report take the `collected` papers, which are all by default.
+    """
+    jobs = [job for paper in project.papers.values() for job in paper_jobs(project, paper)]
+    jobs.sort(key=lambda job: job.stage != "digitise")
+    taken = [job for job in jobs if job.paper and (collected is None or job.paper.id in collected)]
+    return jobs + _collectors(project, taken)
+
+
+def _collectors(project: Project, jobs: list[Job]) -> list[Job]:
+    judges = [job for job in jobs if job.stage == "judge"]
+    verdicts = {
+        name: [path for job in judges for path in job.outputs if path.endswith(f"/{name}.csv")]
+        for name in ("claims", "conclusions")
+    }
+    ledger = Job(
+        project, "ledger", None, verdicts, {"claims": [LEDGER], "conclusions": [CONCLUSIONS]}
+    )
+    recorded = [job for job in (*jobs, ledger) if not job.is_shard]
+    shown = {
+        "artefacts": [path for job in recorded for path in job.outputs],
+        "records": [job.record for job in recorded],
+        "declarations": [path for job in judges for path in job.reads["declarations"]],
+    }
     # The report shows the code of the other jobs, so it depends on that too.
-    steps = [module for job in jobs for module in (*job.modules, f"littoral.stages.{job.stage}")]
-    return [*jobs, Job(project, "report", None, shown + texts, [SUMMARY, REPORT], steps)]
+    steps = [name for job in recorded for name in (*job.modules, f"littoral.stages.{job.stage}")]
+    report = Job(
+        project, "report", None, shown, {"summaries": [SUMMARY], "front_page": [REPORT]}, steps
+    )
+    if all("littoral.digitising" in job.unreached for job in jobs if job.stage == "slot"):
+        report.unreached = ("littoral.digitising",)
+    return [ledger, report]
 
 
-_DECLARATIONS = ("paper.yaml", "claims.csv")
-
-
-def _digitise_job(project: Project, paper: Paper) -> Job:
-    files = ["paper.yaml", "prose.csv", *(f"{name}.csv" for name in paper.description["tables"])]
-    inputs = [f"data/{paper.id}/{file}" for file in files]
-    for file in (*files, "claims.csv"):
-        if not (paper.data / file).is_file():
-            raise InputError("the file is missing", "Restore it", file=paper.data / file)
-    return Job(project, "digitise", paper, inputs, [f"{paper.results}/printed.csv"])
-
-
-def _paper_jobs(project: Project, paper: Paper) -> list[Job]:
+def paper_jobs(project: Project, paper: Paper) -> list[Job]:
+    """Each stage reads the tables of all stages before it."""
     _check_step_names(paper)
-    jobs = [_slot_job(project, paper, *slot) for slot in project.filled_slots(paper.id).items()]
-    tables = [f"{paper.results}/printed.csv", *(job.outputs[0] for job in jobs)]
+    digitise = _digitise_job(project, paper)
+    slots = [_slot_job(project, paper, *slot) for slot in project.filled_slots(paper.id).items()]
+    jobs = [digitise, *slots]
+    tables = {"printed": digitise.outputs, "slots": [job.outputs[0] for job in slots]}
 
-    def add(stage: str, outputs: list[str], more: Sequence[str] = (), part: str = "") -> Job:
-        jobs.append(Job(project, stage, paper, [*tables, *more], outputs, part=part))
-        jobs[-1].modules = [f"{paper.package}.{stage}"]
-        return jobs[-1]
+    def add(stage: str, makes: Files, more: Files | None = None, part: str = "") -> Job:
+        job = Job(project, stage, paper, {**tables, **(more or {})}, makes, part=part)
+        job.modules = [f"{paper.package}.{stage}"]
+        jobs.append(job)
+        return job
 
     def files(stage: str, *suffixes: str) -> list[str]:
         return [f"{paper.results}/{name}.{end}" for name in paper.steps[stage] for end in suffixes]
 
-    if paper.steps["estimate"]:
-        tables += add("estimate", files("estimate", "csv")).outputs
-    shards: list[str] = []
-    for shard in map(str, range(project.config["shards"] if paper.steps["ensembles"] else 0)):
-        parts = [f"build/shards/{paper.id}/{name}.{shard}.csv" for name in paper.steps["ensembles"]]
-        shards += [*parts, add("ensembles", parts, part=shard).record]
-    if paper.steps["simulate"]:
-        job = add("simulate", files("simulate", "csv"))
+    def add_shards(stage: str, names: Collection[str], more: Files | None = None) -> list[str]:
+        shards: list[str] = []
+        for shard in map(str, range(project.config["shards"] if names else 0)):
+            parts = [f"build/shards/{paper.id}/{name}.{shard}.csv" for name in names]
+            shards += [*parts, add(stage, {"parts": parts}, more, shard).record]
+        return shards
+
+    estimates, simulations = files("estimate", "csv"), files("simulate", "csv")
+    if estimates:
+        add("estimate", {"tables": estimates})
+    tables["estimates"] = estimates
+    shards = add_shards("ensembles", paper.steps["ensembles"])
+    if simulations:
+        job = add("simulate", {"tables": simulations})
         job.shards = shards
-        job.modules += [f"{paper.package}.ensembles", "littoral.stages.ensembles"] * bool(shards)
-        tables += job.outputs
+        job.modules += [f"{paper.package}.ensembles"] * bool(shards)
+    tables["simulations"] = simulations
     notebook = f"workflow/notebooks/{paper.id}.py"
     if (project.root / notebook).exists():
-        job = add("notebook", [f"{paper.results}/notebook.ipynb"], [notebook])
+        made = {"notebook": [f"{paper.results}/notebook.ipynb"]}
+        job = add("notebook", made, {"source": [notebook]})
         job.modules = list(imports.imported(project.root / notebook))
     if paper.steps["plot"]:
-        add("plot", files("plot", *FIGURE_SUFFIXES, "csv"))
-    others = [f"{project.paper(name).results}/printed.csv" for name in paper.description["uses"]]
-    declarations = [f"data/{paper.id}/{file}" for file in _DECLARATIONS]
-    about, shards = paper.description, []
+        add("plot", {"figures": files("plot", *FIGURE_SUFFIXES), "numbers": files("plot", "csv")})
+    about = paper.description
+    claims = {
+        "other_papers": [f"{project.paper(name).results}/printed.csv" for name in about["uses"]],
+        "declarations": [f"data/{paper.id}/{file}" for file in ("paper.yaml", "claims.csv")],
+    }
     # Starting a job takes longer than all the wrong models of a paper without ensembles.
-    if about["wrong_models"] and paper.steps["ensembles"]:
-        for shard in map(str, range(project.config["shards"])):
-            part = f"build/shards/{paper.id}/wrong_models.{shard}.csv"
-            shards += [part, add("power", [part], others + declarations, shard).record]
+    sharded = about["wrong_models"] and paper.steps["ensembles"]
+    shards = add_shards("power", ["wrong_models"] if sharded else [], claims)
     verdicts = [f"{paper.results}/{name}.csv" for name in _judged_tables(paper)]
-    add("judge", verdicts, others + declarations).shards = shards
+    add("judge", {"verdicts": verdicts}, claims).shards = shards
     if about["wrong_models"] or about["choices"]:
         stages = ("judge", "estimate", "ensembles", "simulate", "wrong_models")
         for job in jobs:
             if job.stage in ("power", "judge"):
                 job.modules = [f"{paper.package}.{stage}" for stage in stages if paper.steps[stage]]
     return jobs
+
+
+def _digitise_job(project: Project, paper: Paper) -> Job:
+    tables = ["prose.csv", *(f"{name}.csv" for name in paper.description["tables"])]
+    for file in (*tables, "claims.csv"):
+        if not (paper.data / file).is_file():
+            raise InputError("the file is missing", "Restore it", file=paper.data / file)
+    reads = {
+        "description": [f"data/{paper.id}/paper.yaml"],
+        "as_printed": [f"data/{paper.id}/{file}" for file in tables],
+    }
+    return Job(project, "digitise", paper, reads, {"printed": [f"{paper.results}/printed.csv"]})
 
 
 def _judged_tables(paper: Paper) -> list[str]:
@@ -204,19 +146,35 @@ def is_figure(slot: dict[str, Any]) -> bool:
 
 
 def _slot_job(project: Project, paper: Paper, name: str, slot: dict[str, Any]) -> Job:
+    description = f"data/{paper.id}/paper.yaml"
+    job = Job(project, "slot", paper, {}, {}, part=name)
+    job.unreached = () if is_figure(slot) else ("littoral.digitising",)
+    try:
+        sources = _slot_sources(project, slot, f"key papers.{paper.id}.slots.{name}")
+    except InputError as error:
+        # A private file may be absent from a reviewer's clone.
+        job.fault, record = error, job.last_record()
+        known = [path for path in record.inputs if path != description] if record else []
+        sources = known if slot["file"] in known else [slot["file"]]
+    job.reads = {"series": sources, "description": [description]}
+    stem = f"{paper.results}/slot_{name}"
+    job.makes = {"table": [f"{stem}.csv"], "overlay": [f"{stem}.png"] * (len(sources) > 1)}
+    return job
+
+
+def _slot_sources(project: Project, slot: dict[str, Any], place: str) -> list[str]:
     path = project.root / slot["file"]
     if not path.is_file():
-        raise InputError(
+        cause, remedy = (
             f"there is no file {slot['file']}",
             "Give its path from the project's folder",
-            file=project.root / "config.yaml",
-            place=f"key papers.{paper.id}.slots.{name}",
         )
-    sources = source_files(path) if is_figure(slot) else [path]
-    inputs = [*map(project.relative, sources), f"data/{paper.id}/paper.yaml"]
-    suffixes = ["csv", "png"] if len(sources) > 1 else ["csv"]
-    outputs = [f"{paper.results}/slot_{name}.{suffix}" for suffix in suffixes]
-    return Job(project, "slot", paper, inputs, outputs, part=name)
+        raise InputError(cause, remedy, file=project.root / "config.yaml", place=place)
+    if not is_figure(slot):
+        return [project.relative(path)]
+    from littoral.digitising.spec import source_files
+
+    return [project.relative(source) for source in source_files(path)]
 
 
 def _check_step_names(paper: Paper) -> None:

@@ -1,67 +1,89 @@
-"""One run at a time, and no result lost by a run that fails.
+"""No result is lost or changed by a run that fails.
 
-Snakemake deletes a job's outputs before the job starts. So they are first hard-linked into a
-folder of our own, which needs no free space, and the missing ones are moved back after a failure.
+Snakemake deletes a job's outputs before the job starts. So all results are first hard-linked into
+a folder of our own, which needs no free space, and are moved back after a failure.
 """
 
-import fcntl
+import contextlib
 import os
 import shutil
-from functools import cache
+from collections.abc import Iterable
 from pathlib import Path
 
-from littoral.errors import InputError
+from littoral.pipeline.job import KEPT, SET_ASIDE, Job
 from littoral.writing.atomic import PARTIAL_SUFFIX
 
 # A failed job leaves its message here, as <job>.<exit status>, for the workflow to show once.
 FAILURES = "build/failed"
-_KEPT = "build/kept"
+# Here the jobs that the user forced have an empty file each.
+FORCED = f"{KEPT}/forced"
+_GUARDED = ("results", "build/done", "build/shards")
 
 
-@cache
-def lock(root: Path) -> int:
-    """Held until this process ends, however it ends."""
-    (root / "build").mkdir(exist_ok=True)
-    descriptor = os.open(root / "build" / "run.lock", os.O_CREAT | os.O_RDWR, 0o666)
-    try:
-        fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
-    except BlockingIOError:
-        os.close(descriptor)
-        raise InputError(
-            "another run is working in this project", "Wait for it to end", file=root
-        ) from None
-    return descriptor
-
-
-def keep_results(root: Path) -> None:
-    restore_results(root)
+def keep_results(root: Path, forced: Iterable[str]) -> None:
+    restore_missing(root)
     shutil.rmtree(root / FAILURES, ignore_errors=True)
     # Renamed only when whole, so that a copy cut short is never restored.
-    growing = root / f"{_KEPT}{PARTIAL_SUFFIX}"
+    growing = root / f"{KEPT}{PARTIAL_SUFFIX}"
     shutil.rmtree(growing, ignore_errors=True)
-    if (root / "results").is_dir():
-        shutil.copytree(root / "results", growing, copy_function=_link)
-        growing.rename(root / _KEPT)
+    (growing / "forced").mkdir(parents=True)
+    for name in forced:
+        (growing / "forced" / name).touch()
+    for folder in _GUARDED:
+        if (root / folder).is_dir():
+            shutil.copytree(
+                root / folder, growing / folder, copy_function=link, ignore_dangling_symlinks=True
+            )
+    growing.rename(root / KEPT)
 
 
-def _link(source: str, target: str) -> None:
+def link(source: str | Path, target: str | Path) -> None:
     try:
         os.link(source, target)
     except OSError:
         shutil.copy2(source, target)
 
 
-def restore_results(root: Path) -> None:
-    for kept in list((root / _KEPT).rglob("*")):
-        result = root / "results" / kept.relative_to(root / _KEPT)
-        if kept.is_file() and not result.exists():
-            result.parent.mkdir(parents=True, exist_ok=True)
-            shutil.move(kept, result)
+def roll_back(root: Path, jobs: list[Job]) -> None:
+    """Put every earlier result back. A paper that had none keeps what it got."""
+    if not (root / KEPT).is_dir():
+        return
+    for job in jobs:
+        is_new = job.paper and not (root / KEPT / job.paper.results / "provenance").exists()
+        if not is_new and _has_run(job) and (record := job.last_record()):
+            for path in (*record.outputs, job.record, job.stamp):
+                # On a full disk the job just has to run again.
+                with contextlib.suppress(OSError):
+                    _move(root / path, root / SET_ASIDE / path)
+                (root / path).unlink(missing_ok=True)
+    restore_missing(root, replace=True)
+
+
+def _has_run(job: Job) -> bool:
+    now, before = (job.project.root / folder / job.stamp for folder in ("", KEPT))
+    return now.is_file() and not (before.is_file() and before.read_text() == now.read_text())
+
+
+def restore_missing(root: Path, *, replace: bool = False) -> None:
+    """After a killed run the user may have checked out other results, so those stay."""
+    for folder in _GUARDED:
+        for kept in list((root / KEPT / folder).rglob("*")):
+            result = root / kept.relative_to(root / KEPT)
+            if kept.is_file() and (replace or not result.exists()):
+                _move(kept, result)
     release_results(root)
 
 
+def _move(source: Path, target: Path) -> None:
+    if not (target.exists() and target.samefile(source)):
+        target.parent.mkdir(parents=True, exist_ok=True)
+        shutil.move(source, target)
+
+
 def release_results(root: Path) -> None:
-    shutil.rmtree(root / _KEPT, ignore_errors=True)
+    shutil.rmtree(root / KEPT, ignore_errors=True)
+    if not any((root / SET_ASIDE).glob("build/done/*")):
+        shutil.rmtree(root / SET_ASIDE, ignore_errors=True)
     for partial in list((root / "results").rglob(f".*{PARTIAL_SUFFIX}")):
         partial.unlink(missing_ok=True)
 

@@ -1,27 +1,43 @@
 """A project folder: its papers and its checked config.yaml."""
 
+import copy
 import os
+from collections.abc import Callable
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 from littoral import HOME, PACKAGE
 from littoral.errors import InputError
+from littoral.project.overrides import differing, merged, typed
 from littoral.project.paper import Paper
 from littoral.project.shipped import given_config
-from littoral.reading.schema import validate
 from littoral.reading.yaml_file import read_yaml
 
 
 class Project:
-    def __init__(self, root: Path) -> None:
-        self.root = root.resolve()
+    def __init__(
+        self, root: Path, overrides: dict[str, Any] | None = None, *, check: bool = True
+    ) -> None:
+        """A job need not `check` the files against their schemas: the run that started it has."""
+        self.root, self.overrides, self._check = root.resolve(), overrides or {}, check
+
+    def overridden(self, given: dict[str, Any]) -> "Project":
+        """With the values of Snakemake's --config and --configfile, or of `littoral try`."""
+        settings = differing(typed({k: v for k, v in given.items() if k != "printed"}), self._file)
+        printed = {"printed": given["printed"]} if "printed" in given else {}
+        return Project(self.root, merged(self.overrides, settings | printed))
+
+    def overrides_of(self, paper: str) -> dict[str, Any]:
+        own = {part: self.overrides.get(part, {}).get(paper) for part in ("papers", "printed")}
+        return {part: {paper: values} for part, values in own.items() if values}
 
     @classmethod
-    def here(cls) -> "Project":
-        """The project that holds the working directory, or else the checkout of `./run`."""
+    def here(cls, file: Path | None = None) -> "Project":
+        """The project that holds `file` or the working directory; else the checkout of `./run`."""
         fallback = [Path(path)] if (path := os.environ.get("LITTORAL_CHECKOUT")) else []
-        for folder in (Path.cwd(), *Path.cwd().parents, *fallback):
+        around = file.resolve().parents if file and "results" in file.resolve().parts else ()
+        for folder in (*around, Path.cwd(), *Path.cwd().parents, *fallback):
             if (folder / "config.yaml").is_file() and (folder / "data").is_dir():
                 return cls(folder)
         raise InputError(
@@ -36,7 +52,7 @@ class Project:
         shipped = list(self._defaults["papers"])
         found = sorted(path.parent.name for path in self.root.glob("data/*/paper.yaml"))
         ordered = [name for name in dict.fromkeys(shipped + found) if name in found]
-        return {name: Paper(name, self.root) for name in ordered}
+        return {name: Paper(name, self.root, self._check) for name in ordered}
 
     def paper(self, name: str) -> Paper:
         if name not in self.papers:
@@ -44,7 +60,7 @@ class Project:
         return self.papers[name]
 
     @cached_property
-    def config(self) -> dict[str, Any]:
+    def _file(self) -> dict[str, Any]:
         """config.yaml over the installed defaults, so that an older file keeps working."""
         path = self.root / "config.yaml"
         # Where the defaults are a checkout's config.yaml, its owner's files are not ours.
@@ -52,19 +68,33 @@ class Project:
             name: {**self._default_section(name), "slots": {}, "notebook": {}}
             for name in self.papers
         }
-        config: dict[str, Any] = _merged({**self._defaults, "papers": sections}, self._read(path))
+        config: dict[str, Any] = merged({**self._defaults, "papers": sections}, self._read(path))
         if isinstance(config, dict) and isinstance(config["papers"], dict):
             # A shipped paper is dropped by removing its data; its settings may stay.
             for name in self._defaults["papers"].keys() - self.papers.keys():
                 if self.root != HOME or (PACKAGE / "papers" / name).is_dir():
                     config["papers"].pop(name, None)
-        validate(config, self.schema(), path)
+        self._validate(config, self.schema, path)
+        return config
+
+    @cached_property
+    def config(self) -> dict[str, Any]:
+        config = copy.deepcopy(self._file)
+        if settings := {key: value for key, value in self.overrides.items() if key != "printed"}:
+            config = merged(config, copy.deepcopy(settings))
+            self._validate(config, self.schema, Path("the overrides"))
         for name, paper in self.papers.items():
             slots = config["papers"][name]["slots"]
             config["papers"][name]["slots"] = {
                 slot: self._slot(slots.get(slot)) for slot in paper.description["slots"]
             }
         return config
+
+    def _validate(self, content: Any, schema: Callable[[], dict[str, Any]], path: Path) -> None:
+        if self._check:
+            from littoral.reading.schema import validate
+
+            validate(content, schema(), path)
 
     def schema(self) -> dict[str, Any]:
         schema: dict[str, Any] = read_yaml(PACKAGE / "project" / "schemas" / "config.yaml")
@@ -100,7 +130,7 @@ class Project:
             "required": ["papers"],
             "properties": {"papers": {"type": "object"}},
         }
-        validate(defaults, shape, HOME / "config.yaml")
+        self._validate(defaults, lambda: shape, HOME / "config.yaml")
         return dict(defaults)
 
     def _default_section(self, name: str) -> dict[str, Any]:
@@ -119,14 +149,6 @@ class Project:
             return None
         options = {"file": slot} if isinstance(slot, str) else slot
         return {**options, "file": self.relative(Path(options["file"]).expanduser())}
-
-
-def _merged(default: Any, given: Any) -> Any:
-    if isinstance(default, dict) and given is None:
-        return default
-    if not (isinstance(default, dict) and isinstance(given, dict)):
-        return given
-    return {**default, **{key: _merged(default.get(key), value) for key, value in given.items()}}
 
 
 def _section_schema(paper: Paper, shared: dict[str, Any]) -> dict[str, Any]:

@@ -2,7 +2,7 @@
 
 import ast
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
 
@@ -18,6 +18,7 @@ _STAGES = ("estimate", "ensembles", "simulate", "plot", "judge", "wrong_models",
 class Paper:
     id: str
     root: Path
+    check: bool = True
 
     @property
     def data(self) -> Path:
@@ -30,16 +31,25 @@ class Paper:
     @cached_property
     def description(self) -> dict[str, Any]:
         """The content of paper.yaml, with an empty value for each optional key."""
-        schema = read_yaml(PACKAGE / "project" / "schemas" / "paper.yaml")
+        schema = _schema()
         empty = {"array": [], "object": {}, "string": ""}
         defaults = {key: empty.get(rule.get("type")) for key, rule in schema["properties"].items()}
-        return {**defaults, **read_yaml(self.data / "paper.yaml", schema)}
+        return {**defaults, **read_yaml(self.data / "paper.yaml", schema if self.check else None)}
 
     @cached_property
     def package(self) -> str:
-        """A project's own `papers/<id>` goes before the installed one."""
-        own = (self.root / "papers" / self.id).is_dir()
-        return f"papers.{self.id}" if own else f"littoral.papers.{self.id}"
+        """A project's own `papers/<id>` goes before the installed one, if it holds steps."""
+        own = self.root / "papers" / self.id
+        steps = [path for stage in _STAGES if (path := own / f"{stage}.py").is_file()]
+        if not (PACKAGE / "papers" / self.id / "judge.py").is_file() or own / "judge.py" in steps:
+            return f"papers.{self.id}"
+        if steps:
+            raise InputError(
+                "steps in this folder replace all of the shipped paper's, but it has no judge.py",
+                f"Copy the other files from {PACKAGE / 'papers' / self.id}, or move this one away",
+                file=steps[0],
+            )
+        return f"littoral.papers.{self.id}"
 
     @property
     def code(self) -> Path:
@@ -54,19 +64,28 @@ class Paper:
         return {stage: _steps(self.code / f"{stage}.py") for stage in _STAGES}
 
 
+@cache
+def _schema() -> dict[str, Any]:
+    return dict(read_yaml(PACKAGE / "project" / "schemas" / "paper.yaml"))
+
+
 def _steps(path: Path) -> dict[str, str]:
-    """A module's public functions; or those in its `__all__`, which it may import from others."""
+    """A module's public functions, and those that it imports and lists in `__all__`."""
     if not path.exists():
         return {}
     body = parse(path).body
-    for node in body:
-        if isinstance(node, ast.Assign) and ast.unparse(node.targets[0]) == "__all__":
-            return {name: _caption(path, name) for name in ast.literal_eval(node.value)}
     names = [node.name for node in body if isinstance(node, ast.FunctionDef)]
-    return {name: _caption(path, name) for name in names if not name.startswith("_")}
+    for node in body:
+        match node:
+            case ast.Assign([ast.Name("__all__")], ast.List(items) | ast.Tuple(items)):
+                listed = [str(item.value) for item in items if isinstance(item, ast.Constant)]
+                found = [name for name in listed if _caption(path, name) is not None]
+                names = list(dict.fromkeys(found + names)) if set(found) - set(names) else names
+    return {name: _caption(path, name) or "" for name in names if not name.startswith("_")}
 
 
-def _caption(path: Path, name: str) -> str:
+def _caption(path: Path, name: str) -> str | None:
+    """None unless it is a function of this paper."""
     for node in parse(path).body:
         if isinstance(node, ast.FunctionDef) and node.name == name:
             return " ".join((ast.get_docstring(node) or "").split())
@@ -75,8 +94,4 @@ def _caption(path: Path, name: str) -> str:
             module = path.parent.joinpath(*inside.split(".")).with_suffix(".py")
             if module.is_file() and module != path:
                 return _caption(module, name)
-    raise InputError(
-        f"`__all__` lists '{name}', which is no function of this paper",
-        "Define it here, or import it from a module beside this one",
-        file=path,
-    )
+    return None

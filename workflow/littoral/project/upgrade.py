@@ -71,7 +71,7 @@ def upgrade(project: Project) -> None:
     if told:
         logger.info("%s", told)
     renewed.save(root)
-    for cached in ("papers", "config"):
+    for cached in ("papers", "_file", "config"):
         vars(project).pop(cached, None)
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from textwrap import shorten
 from typing import NamedTuple
 
-from littoral.provenance.records import is_committed
+from littoral.provenance.records import is_committed, is_hidden
 from littoral.reading.encoding import read_text
 from littoral.reading.results import read_rows
 
@@ -38,7 +38,11 @@ class Change(NamedTuple):
 def artefacts(results: Path) -> set[str]:
     """The committed tables, figures and summary, as paths that start with results/."""
     found = (f"results/{path.relative_to(results).as_posix()}" for path in results.rglob("*"))
-    return {path for path in found if is_committed(path) and path.endswith((".csv", ".png", ".md"))}
+    return {
+        path
+        for path in found
+        if is_committed(path) and not is_hidden(path) and path.endswith((".csv", ".png", ".md"))
+    }
 
 
 def compare(old: Path, new: Path, path: str) -> list[Change]:

@@ -22,17 +22,28 @@ def locate(module: str, root: Path) -> Path | None:
     """The file of one of littoral's modules, or of a module in the project at `root`."""
     parts = module.split(".")
     stem = (PACKAGE.parent if parts[0] == "littoral" else root).joinpath(*parts)
-    return next((p for p in (stem / "__init__.py", stem.with_suffix(".py")) if p.is_file()), None)
+    for path, entry in (
+        (stem / "__init__.py", stem.name),
+        (stem.with_suffix(".py"), f"{stem.name}.py"),
+    ):
+        # On a disk that ignores letter case, the class Chart would be taken for chart.py.
+        if path.is_file() and any(found.name == entry for found in stem.parent.iterdir()):
+            return path
+    return None
 
 
-def dependencies(modules: Iterable[str], root: Path) -> tuple[dict[str, Path], set[str]]:
-    """Our modules that `modules` reach, and the top-level names of the other imports."""
+def dependencies(
+    modules: Iterable[str], root: Path, skip: tuple[str, ...] = ()
+) -> tuple[dict[str, Path], set[str]]:
+    """Our modules that `modules` reach outside the packages in `skip`, and the top-level names of
+    the other imports.
+    """
     ours: dict[str, Path] = {}
     others: set[str] = set()
     pending, seen = list(modules), set()
     while pending:
         module = pending.pop()
-        if not module or module in seen:
+        if not module or module in seen or module.startswith(skip):
             continue
         seen.add(module)
         parent = module.rpartition(".")[0]

@@ -28,6 +28,8 @@ class Trace:
     """The names of its series, by kind."""
     corrections: list[str] = field(default_factory=list)
     provenance_id: str = ""
+    programs: list[str] = field(default_factory=list)
+    """Other programs that it started. What they open is seen only if their scripts name it."""
 
 
 @dataclass
@@ -39,13 +41,16 @@ class Record:
     libraries: dict[str, str]
     outputs: dict[str, str]
     steps: dict[str, Trace]
+    opened: list[str] = field(default_factory=list)
+    """The inputs that no rule names, since its steps opened them by themselves."""
+    overrides: dict[str, Any] = field(default_factory=dict)
 
     @property
     def config(self) -> dict[str, Any]:
         return {key: value for step in self.steps.values() for key, value in step.config.items()}
 
     def to_json(self) -> str:
-        content = asdict(self)
+        content = {k: v for k, v in asdict(self).items() if v or k not in ("opened", "overrides")}
         for name, step in content["steps"].items():
             content["steps"][name] = {key: value for key, value in step.items() if value}
         return (
@@ -79,11 +84,20 @@ def content_hash(content: bytes) -> str:
 
 
 def file_hash(path: Path) -> str | None:
-    """SHA-256, or None if there is no such file."""
+    """SHA-256, or None if there is no such file. For a folder, that of the names in it."""
+    if path.is_dir():
+        names = sorted(entry.name for entry in path.iterdir() if not is_hidden(entry.name))
+        return content_hash("\n".join(names).encode(errors="surrogateescape"))
     if not path.is_file():
         return None
     with path.open("rb") as stream:
         return hashlib.file_digest(stream, "sha256").hexdigest()
+
+
+def is_hidden(path: str) -> bool:
+    """What editors, Jupyter and file managers leave behind."""
+    parts = path.split("/")
+    return any(p.startswith((".", "~$")) or p in ("__pycache__", "Thumbs.db") for p in parts)
 
 
 def is_committed(path: str) -> bool:

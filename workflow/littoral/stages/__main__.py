@@ -1,7 +1,7 @@
-"""Runs one job: builds all its files in memory, then writes them and the record."""
+"""`python -m littoral.stages JOB [OPTIONS]`: what each rule starts."""
 
 import gc
-import importlib
+import json
 import logging
 import os
 import signal
@@ -10,49 +10,36 @@ import traceback
 from pathlib import Path
 
 from littoral.errors import InputError
-from littoral.pipeline.jobs import Job, caption_file, plan
+from littoral.pipeline.job import Job
+from littoral.pipeline.jobs import paper_jobs, plan
 from littoral.pipeline.safeguards import FAILURES
 from littoral.project.folder import Project
-from littoral.provenance.records import Record, Trace, content_hash, file_hash
-from littoral.stages.products import Products
+from littoral.stages.faults import explain
+from littoral.stages.runner import run
 from littoral.writing import atomic
 from littoral.writing.messages import log_to
 
 
-def run(job: Job) -> None:
-    root = job.project.root
-    # Hashed first, so that an edit made during the job leaves it stale.
-    inputs, code = {path: file_hash(root / path) for path in job.inputs}, job.code
-    products: Products = importlib.import_module(f"littoral.stages.{job.stage}").build(job)
-    outputs = {path: content_hash(content) for path, content in products.files.items()}
-    paper = job.paper.id if job.paper else None
-    record = Record(job.name, paper, inputs, code, job.libraries, outputs, products.steps)
-    captions = {caption_file(t.files[0]): _caption(t) for t in products.steps.values() if t.files}
-    text = record.to_json()
-    files = {**products.files, **captions, job.record: text, job.stamp: content_hash(text.encode())}
-    for path, content in files.items():
-        atomic.write(root / path, content)
+def _find(name: str, options: str) -> Job:
+    given = json.loads(options)
+    project = Project(Path.cwd(), given.get("overrides"), check=False)
+    # Planning all papers would take as long as a small job.
+    for paper in project.papers.values():
+        for job in paper_jobs(project, paper) if name.endswith(f"_{paper.id}") else ():
+            if job.name == name:
+                return job
+    return next(job for job in plan(project, given.get("collected")) if job.name == name)
 
 
-def _caption(trace: Trace) -> str:
-    kinds = f"Series: {', '.join(trace.series)}. " if trace.series else ""
-    lineage = f"Lineage: ``littoral audit {trace.files[0]}``"
-    return f"{{% raw %}}{trace.caption}\n\n{kinds}{lineage}{{% endraw %}}\n\n"
-
-
-def main(name: str) -> int:
-    project = Project(Path.cwd())
-    job = next(job for job in plan(project) if job.name == name)
+def main(name: str, options: str = "{}") -> int:
+    job = _find(name, options)
     log = Path(job.log)
     log.parent.mkdir(exist_ok=True)
     logger = log_to(name, logging.StreamHandler(), logging.FileHandler(log, "w"))
     try:
-        run(job)
+        logger.info("done" if run(job) else "kept, since its inputs did not change")
     except Exception as error:
-        if isinstance(error, InputError):
-            status, message = 2, f"{error}" if error.file else f"job {name}: {error}"
-        else:
-            status, message = 1, f"job {name} failed: {error!r}. The traceback is in {log}."
+        status, message = explain(error, job)
         try:
             with log.open("a") as stream:
                 traceback.print_exc(file=stream)
@@ -60,7 +47,6 @@ def main(name: str) -> int:
         except (OSError, InputError):
             print(f"littoral: {message}", file=sys.stderr)
         return status
-    logger.info("done")
     return 0
 
 
@@ -70,6 +56,6 @@ if __name__ == "__main__":
     # A job is short: collecting garbage often, and tearing down at the end, cost a fifth of its
     # time.
     gc.set_threshold(200_000)
-    status = main(sys.argv[1])
+    status = main(*sys.argv[1:])
     sys.stdout.flush()
     os._exit(status)

@@ -3,7 +3,7 @@
 import math
 import operator
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from fnmatch import fnmatchcase
 from pathlib import Path
 from typing import Any
@@ -26,7 +26,11 @@ _PARTS = {"": "", ".spread": " (±)", ".min": " (minimum)", ".max": " (maximum)"
 
 def build(job: Job) -> Products:
     assert job.paper
-    text = rows_to_csv(Cell._fields, digitise(job.paper), digits=12)
+    text = rows_to_csv(
+        Cell._fields,
+        digitise(job.paper, job.overrides.get("printed", {}).get(job.paper.id)),
+        digits=12,
+    )
     caption = "Every printed number, with its place and its rounding interval."
     trace = Trace(f"{__name__}.digitise", caption, reads=job.inputs, series={"printed": ["all"]})
     products = Products()
@@ -34,7 +38,8 @@ def build(job: Job) -> Products:
     return products
 
 
-def digitise(paper: Paper) -> list[Cell]:
+def digitise(paper: Paper, replaced: Mapping[str, str] | None = None) -> list[Cell]:
+    """`replaced` has other text for some of the printed numbers, by id."""
     entries = [
         entry
         for name, table in paper.description["tables"].items()
@@ -42,8 +47,12 @@ def digitise(paper: Paper) -> list[Cell]:
     ] + list(_prose_entries(paper.data / "prose.csv"))
     cells: dict[str, Cell] = {}
     for line, entry in entries:
-        path, place = paper.data / entry.file, f"row {line}, column {entry.column}"
-        for cell in _parts(entry, path, place):
+        origin = paper.data / entry.file, f"row {line}, column {entry.column}"
+        for cell in _parts(entry, *origin):
+            path, place = origin
+            if replaced and cell.id in replaced:
+                path, place = Path("the overrides"), cell.id
+                cell = _replaced(cell, str(replaced[cell.id]), path)
             if cell.id in cells:
                 raise InputError(
                     f"the id '{cell.id}' is used twice", "Rename one row", file=path, place=place
@@ -53,6 +62,18 @@ def digitise(paper: Paper) -> list[Cell]:
                 raise InputError(cause, f"It must be {limit}", file=path, place=place)
             cells[cell.id] = cell
     return list(cells.values())
+
+
+def _replaced(cell: Cell, text: str, path: Path) -> Cell:
+    other, *more = _parts(cell._replace(printed=text), path, cell.id)
+    if cell.role == "statement" or more or other.id != cell.id or other.role == "blank":
+        cause = (
+            "a statement has no value"
+            if cell.role == "statement"
+            else f"'{text}' is not one number"
+        )
+        raise InputError(cause, "Set one number to another", file=path, place=cell.id)
+    return other._replace(role="input") if cell.role == "blank" else other
 
 
 def _broken_limit(cell: Cell, limits: dict[str, dict[str, float]]) -> str | None:

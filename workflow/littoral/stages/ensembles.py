@@ -37,6 +37,7 @@ def merge(root: Path, shards: list[str], name: str) -> tuple[pd.DataFrame, Trace
         reads=sorted({path for trace in traces for path in trace.reads}),
         cells=sorted({cell for trace in traces for cell in trace.cells}),
         config=dict(sorted({k: v for trace in traces for k, v in trace.config.items()}.items())),
+        programs=sorted({name for trace in traces for name in trace.programs}),
         seeds=dict(sorted({k: v for trace in traces for k, v in trace.seeds.items()}.items())),
     )
     return table.sort_values("block", kind="stable", ignore_index=True), trace

@@ -15,9 +15,11 @@ from traitlets.config import Config
 from littoral.errors import InputError
 from littoral.pipeline.jobs import Job
 from littoral.provenance.records import Trace
+from littoral.stages import kernel_watch
 from littoral.stages.products import Products
 
 _KERNEL = "littoral"
+_NOTES = "opened.json"
 
 
 def build(job: Job) -> Products:
@@ -54,9 +56,12 @@ def build(job: Job) -> Products:
                 file=source,
                 place=f"the cell that starts `{error.source.splitlines()[0]}`",
             ) from error
+        notes = Path(folder, _NOTES)
+        seen = json.loads(notes.read_text()) if notes.exists() else {"files": {}, "programs": []}
     caption = "A walk through the replication, with parameters to change."
     trace = Trace(f"{__name__}.build", caption, reads=job.inputs, config={"notebook": parameters})
-    products = Products()
+    trace.programs = seen["programs"]
+    products = Products(opened=seen["files"])
     products.add("notebook", trace, {job.outputs[0]: _stable(executed)})
     return products
 
@@ -69,6 +74,8 @@ def _execute(path: Path, parameters: dict[str, Any], root: Path) -> Any:
     command = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
     # Jupyter interrupts a kernel before it shuts it down, which the kernel would log as an error.
     command.append("--log-level=CRITICAL")
+    command.append(f"--ext={kernel_watch.__name__}")
+    os.environ[kernel_watch.NOTES] = str(folder / _NOTES)
     spec = folder / "kernels" / _KERNEL / "kernel.json"
     spec.parent.mkdir(parents=True)
     spec.write_text(json.dumps({"argv": command, "language": "python", "display_name": "Python 3"}))

@@ -1,6 +1,7 @@
 """Calls a paper's steps. The estimate, ensembles, simulate, plot and judge stages share it."""
 
 import importlib
+import inspect
 import sys
 from collections.abc import Callable, Iterator
 from typing import Any, TypeVar
@@ -12,11 +13,13 @@ from littoral.errors import EstimationError, InputError
 from littoral.pipeline.jobs import Job
 from littoral.project.paper import Paper
 from littoral.provenance.records import Trace
+from littoral.provenance.watching import watching
 from littoral.stages.products import Products
 from littoral.vocabulary import AS_PRINTED
 from littoral.writing.csv_text import to_csv
 
 Result = TypeVar("Result")
+_HELPER = "start its name with an underscore, or move it to another module such as model.py"
 
 
 def sources_of(job: Job) -> Sources:
@@ -35,8 +38,10 @@ def call(
     paper: Paper, stage: str, function: Callable[[Step], Any], step: Step, expected: type[Result]
 ) -> tuple[Result, Trace]:
     name = function.__name__
+    _check_is_step(paper, stage, function)
     try:
-        result = function(step)
+        with watching(paper.root) as watch:
+            result = function(step)
     except EstimationError as error:
         file, place = source_of(step)
         raise EstimationError(
@@ -45,13 +50,26 @@ def call(
     if not isinstance(result, expected):
         raise InputError(
             f"the step returns {type(result).__name__}, not {expected.__name__}",
-            "Return one; or, if it is a helper, start its name with an underscore",
+            f"Return one; or, if it is a helper, {_HELPER}",
             file=paper.code / f"{stage}.py",
             place=f"function {name}",
         )
     trace = trace_of(step)
+    trace.reads, trace.programs = sorted({*trace.reads, *watch.files}), sorted(watch.programs)
     trace.function, trace.caption = f"{function.__module__}.{name}", paper.steps[stage][name]
     return result, trace
+
+
+def _check_is_step(paper: Paper, stage: str, function: Callable[[Step], Any]) -> None:
+    try:
+        inspect.signature(function).bind(None)
+    except TypeError:
+        raise InputError(
+            "every public function here is run as a step, and a step takes one argument",
+            f"If it is a helper, {_HELPER}",
+            file=paper.code / f"{stage}.py",
+            place=f"function {function.__name__}",
+        ) from None
 
 
 def note_series(trace: Trace, table: pd.DataFrame, name: str) -> None:
@@ -68,8 +86,8 @@ def _labelled(table: pd.DataFrame) -> pd.DataFrame:
     return table.reset_index() if set(table.index.names) - {None, *table.columns} else table
 
 
-def as_saved(table: pd.DataFrame) -> bytes:
-    return to_csv(_labelled(table)).encode()
+def as_saved(table: pd.DataFrame, digits: int = 6) -> bytes:
+    return to_csv(_labelled(table), digits).encode()
 
 
 def build_tables(job: Job, sources: Sources, products: Products) -> Products:

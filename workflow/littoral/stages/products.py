@@ -9,6 +9,8 @@ from littoral.provenance.records import Trace
 class Products:
     files: dict[str, bytes] = field(default_factory=dict)
     steps: dict[str, Trace] = field(default_factory=dict)
+    opened: dict[str, str | None] = field(default_factory=dict)
+    """The hashes of files that another process was seen to open for the job."""
 
     def add(self, name: str, trace: Trace, files: dict[str, bytes]) -> None:
         trace.files = list(files)

@@ -18,12 +18,15 @@ class Outcome(NamedTuple):
 def summary(outcomes: list[Outcome]) -> str:
     if any(outcome.suite == "build" for outcome in outcomes):
         return "Check failed: the workflow did not finish."
-    files = [bool(outcome.changes) for outcome in outcomes if outcome.suite == "results"]
-    verdicts = [bool(outcome.changes) for outcome in outcomes if outcome.suite != "results"]
+
+    def share(suite: str) -> str:
+        own = [outcome for outcome in outcomes if outcome.suite.startswith(suite)]
+        return f"{sum(bool(outcome.changes) for outcome in own)} of {len(own)}"
+
     return (
-        f"Check {'failed' if any(files + verdicts) else 'passed'}: "
-        f"{sum(verdicts)} of {len(verdicts)} verdicts are not the expected ones, "
-        f"and {sum(files)} of {len(files)} files drifted."
+        f"Check {'failed' if any(outcome.changes for outcome in outcomes) else 'passed'}: "
+        f"{share('verdicts')} verdicts and {share('conclusions')} conclusions are not the "
+        f"expected ones, and {share('results')} files drifted."
     )
 
 

@@ -1,0 +1,149 @@
+"""An audit neither says "verified" falsely nor cries wolf."""
+
+import errno
+import fcntl
+import json
+import os
+import shutil
+from pathlib import Path
+
+import pytest
+
+from littoral.errors import InputError
+from littoral.pipeline import locking
+from littoral.provenance import imports
+
+READING = """
+import subprocess
+
+def raw(step):
+    return pd.read_csv("data/beta/raw.csv")
+
+def scripted(step):
+    done = subprocess.run(["sh", "scripts/count.sh"], capture_output=True, text=True)
+    return pd.DataFrame({"lines": [int(done.stdout)]})
+
+def credited(step):
+    return pd.DataFrame({"bytes": [step.file("survey.txt").stat().st_size]})
+"""
+
+
+def test_files_that_a_step_or_notebook_opens_or_starts_are_inputs(checkout):
+    files = {
+        "data/beta/raw.csv": "n\n1\n",
+        "data/beta/survey.txt": "abc",
+        "scripts/count.sh": "wc -l < 'field/notes.txt'\n",
+        "field/notes.txt": "one\n",
+        "field/diary.txt": "calm",
+        "workflow/notebooks/beta.py": "# %%\nfrom littoral.api import printed\n"
+        "print(open('field/diary.txt').read(), len(printed('beta')))\n",
+    }
+    for path, text in files.items():
+        (checkout / path).parent.mkdir(exist_ok=True)
+        (checkout / path).write_text(text)
+    with (checkout / "papers/beta/estimate.py").open("a") as file:
+        file.write(READING)
+    with (checkout / "data/beta/paper.yaml").open("a") as file:
+        file.write("files:\n  survey.txt: {source: A survey, licence: CC0-1.0}\n")
+    checkout.run()
+    opened = {
+        job: json.loads((checkout / f"results/beta/provenance/{job}.json").read_text())["opened"]
+        for job in ("estimate", "notebook")
+    }
+    assert opened == {"estimate": sorted(list(files)[:4]), "notebook": ["field/diary.txt"]}
+    assert "licence: CC0-1.0" in checkout.littoral("audit", "results/beta/credited.csv").stdout
+    assert "Of what sh read" in checkout.littoral("audit", "results/beta/scripted.csv").stdout
+    (checkout / "field/notes.txt").write_text("one\ntwo\n")
+    assert "field/notes.txt changed" in checkout.littoral("audit", status=1).stdout
+    checkout.command(checkout.python, "-m", "snakemake", "-c2")
+    assert checkout.rows("results/beta/scripted.csv") == [{"lines": "2"}]
+    checkout.littoral("check", "beta")
+
+
+def test_a_file_that_was_never_built_or_was_deleted_is_not_verified(checkout):
+    (checkout / "results/report/alpha.html").unlink()
+    assert "missing: results/report/alpha.html" in checkout.littoral("audit", status=1).stdout
+    for built in ("results/report", "build"):
+        shutil.rmtree(checkout / built)
+    for suffix in ("svg", "pdf"):
+        (checkout / f"results/alpha/figure_1.{suffix}").unlink()
+    checkout.littoral("audit")
+    told = checkout.littoral("audit", "results/alpha/figure_1.pdf", status=1).stdout
+    assert "was not built here" in told
+    assert "verified" not in told
+
+
+def test_jupyters_checkpoints_are_no_problem(checkout):
+    (checkout / "results/alpha/.ipynb_checkpoints").mkdir()
+    (checkout / "results/alpha/.ipynb_checkpoints/growth-checkpoint.csv").write_text("a\n")
+    checkout.littoral("audit")
+
+
+def test_problems_are_grouped_by_cause(checkout):
+    with (checkout / "workflow/littoral/writing/csv_text.py").open("a") as file:
+        file.write("# edited\n")
+    first, second = checkout.littoral("audit", status=1).stdout.splitlines()
+    assert first.endswith(" files: littoral.writing.csv_text changed")
+    listed = checkout.littoral("audit", "--all", status=1).stdout.splitlines()
+    assert first.startswith(f"stale: {len(listed)} files")
+    assert second.endswith("`--all` lists them")
+
+
+def test_an_absent_private_file_is_all_that_cannot_be_verified(checkout):
+    with (checkout / "data/beta/paper.yaml").open("a") as file:
+        file.write(
+            "slots:\n  mine: {description: Mine., x: {name: t, type: number},"
+            " y: {name: n, type: number}}\n"
+        )
+    (checkout / "private.csv").write_text("t,n\n1,2\n2,3\n")
+    checkout.configure("beta", slots={"mine": "private.csv"})
+    checkout.run()
+    (checkout / "private.csv").unlink()
+    problems = json.loads(checkout.littoral("audit", "--json", status=1).stdout)["problems"]
+    assert [(each["state"], each["path"]) for each in problems] == [("unverifiable", "private.csv")]
+    checkout.littoral("audit", "results/alpha/figure_1.png")
+    checkout.littoral("audit", "results/beta/slot_mine.csv", status=1)
+    assert "there is no file private.csv" in checkout.littoral("run", status=2).stderr
+
+
+def test_branches_that_touch_different_papers_are_mended_by_a_run(checkout):
+    def git(*words, status=0):
+        checkout.command(
+            "git", "-c", "user.name=t", "-c", "user.email=t@example.org", *words, status=status
+        )
+
+    checkout.commit()
+    git("branch", "start")
+    for paper in ("alpha", "beta"):
+        git("checkout", "-b", paper, "start")
+        checkout.edit(f"data/{paper}/table_1.csv", "80.0", "90.0")
+        checkout.run()
+        git("commit", "-am", paper)
+    git("merge", "alpha", status=1)
+    checkout.run()
+    checkout.littoral("audit")
+    assert {r["verdict"] for r in checkout.rows("results/claims.csv") if r["id"] == "rate"} == {
+        "differs"
+    }
+
+
+def test_a_class_is_not_taken_for_a_module_on_a_disk_that_ignores_case(monkeypatch, tmp_path):
+    exact = Path.is_file
+    monkeypatch.setattr(Path, "is_file", lambda path: exact(path.with_name(path.name.lower())))
+    assert imports.locate("littoral.charts.chart", tmp_path)
+    assert imports.locate("littoral.charts.Chart", tmp_path) is None
+
+
+def test_without_flock_a_file_names_the_run(monkeypatch, tmp_path):
+    def unsupported(*_):
+        raise OSError(errno.ENOSYS, os.strerror(errno.ENOSYS))
+
+    monkeypatch.setattr(fcntl, "flock", unsupported)
+    lock, owner = locking.lock.__wrapped__, tmp_path / "build/run.owner"
+    lock(tmp_path)
+    with pytest.raises(InputError, match="another run is working"):
+        lock(tmp_path)
+    # No process has so high a number, so this run is over.
+    owner.write_text(owner.read_text().replace(str(os.getpid()), "99999999"))
+    lock(tmp_path)
+    assert owner.read_text().endswith(f" {os.getpid()}")

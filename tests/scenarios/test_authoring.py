@@ -1,0 +1,97 @@
+"""Trying a change, and the mistakes that every author makes."""
+
+import csv
+import shutil
+
+import pytest
+
+from littoral.project.folder import Project
+from projects import project_with
+
+
+def test_try_shows_what_changes_and_leaves_the_results_alone(checkout):
+    before = checkout.results()
+    done = checkout.littoral("try", "alpha", "--set", "table_1.4.density=90.0")
+    rows = list(csv.DictReader(done.stdout.splitlines()))
+    assert ("alpha rate as-printed, verdict", "reproduced", "differs") in {
+        (row["place"], row["old"], row["new"]) for row in rows
+    }
+    assert "table_1.4.density: 80.0 → 90.0" in rows[0]["cause"]
+    assert checkout.results() == before
+    lineage = checkout.littoral("audit", "build/try/alpha/results/alpha/figure_1.png").stdout
+    assert "(verified)" in lineage
+    assert 'printed.alpha.table_1.4.density = "90.0"' in lineage
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        (["--set", "table_1.4.densty=9"], "Write 'table_1.4.density'"),
+        (["--set", "rate=fast"], "'fast' is no printed number"),
+        (["--set", "rises=1"], "a statement has no value"),
+        (["--set", "rate=1", "rate=2"], "set twice"),
+        (["--set", "rate=1", "--into", "envs"], "no empty folder"),
+        (["--set", "rate=1", "--into", "results/mine"], "belongs to the project"),
+    ],
+)
+def test_try_refuses(built, words, message):
+    assert message in built.littoral("try", "alpha", *words, status=2).stderr
+
+
+def test_a_paper_that_was_never_built_holds_back_no_report(checkout):
+    checkout.littoral("new-paper", "gamma")
+    checkout.edit("data/beta/table_1.csv", "80.0", "90.0")
+    assert "report" in checkout.run("beta")
+    assert {row["paper"] for row in checkout.rows("results/claims.csv")} == {"alpha", "beta"}
+    checkout.edit("data/beta/table_1.csv", "90.0", "80.0")
+    before = checkout.results()
+    assert "build/report/index.html" in checkout.littoral("run", "alpha").stderr
+    assert (checkout / "build/report/alpha.html").exists()
+    assert not (checkout / "build/report/beta.html").exists()
+    assert checkout.results() == before
+
+
+def test_a_step_can_be_called_without_a_run(checkout):
+    shutil.rmtree(checkout / "results")
+    script = (
+        "from littoral.debugging import step_for\n"
+        "step = step_for('alpha')\n"
+        "from papers.alpha import simulate\n"
+        "print(simulate.growth(step)['density'].iloc[-1].round())\n"
+    )
+    assert checkout.command(checkout.python, "-c", script).stdout == "80.0\n"
+    assert not (checkout / "results").exists()
+
+
+@pytest.mark.parametrize(
+    ("added", "message"),
+    [
+        ("def logistic(t, r):\n    return t\n", "If it is a helper, start its name with an under"),
+        ("def double(t):\n    return 2 * t\n", "If double is a helper"),
+        ("import model\n", "Write `from . import model`"),
+        ("def more(step):\n    step.value('table_1.1.densty')\n", "Write 'table_1.1.density'"),
+        ("def more(step):\n    step.slot('count')\n", "Write 'counts'"),
+        ("def more(step):\n    step.file('prose.cvs')\n", "Write 'prose.csv'"),
+    ],
+)
+def test_a_mistake_in_a_step_says_what_to_do(checkout, added, message):
+    (checkout / "papers/beta/model.py").touch()
+    with (checkout / "data/beta/paper.yaml").open("a") as file:
+        file.write("slots:\n  counts: {description: x, x: &a {name: t, type: number}, y: *a}\n")
+    with (checkout / "papers/beta/estimate.py").open("a") as file:
+        file.write(added)
+    checkout.command(checkout.python, "-m", "littoral.stages", "estimate_beta", status=None)
+    (failure,) = (checkout / "build/failed").iterdir()
+    assert message in failure.read_text()
+
+
+def test_a_script_in_another_language_is_not_ignored_silently(checkout):
+    (checkout / "papers/beta/estimate.R").write_text("1 + 1\n")
+    assert "papers/beta/estimate.R is not run" in checkout.littoral("run").stderr
+
+
+def test_a_folder_without_steps_does_not_replace_a_shipped_paper(tmp_path):
+    project_with(tmp_path, "ursin_1974")
+    (tmp_path / "papers/ursin_1974").mkdir(parents=True)
+    (tmp_path / "papers/ursin_1974/paper.pdf").write_text("x")
+    assert Project(tmp_path).paper("ursin_1974").package == "littoral.papers.ursin_1974"

@@ -1,0 +1,115 @@
+"""What people who know Snakemake will try."""
+
+import json
+import os
+import shlex
+import sys
+import sysconfig
+
+import pytest
+
+from projects import Folder
+
+
+def test_overrides_are_honoured_recorded_and_dropped_by_the_next_plain_run(checkout):
+    checkout.configure("beta", points=61)
+    checkout.edit("papers/beta/simulate.py", "61", 'step.setting("points")')
+    (checkout / "more.yaml").write_text("shards: 3\n")
+    overrides = ("--configfile", "more.yaml", "--config", "papers={beta: {points: 5}}")
+    checkout.command(checkout.python, "-m", "snakemake", "-c2", *overrides)
+    assert len(checkout.rows("results/beta/growth.csv")) == 5
+    told = checkout.littoral("audit").stdout
+    assert "papers.beta.points = 5" in told
+    assert "shards = 3" in told
+    lineage = json.loads(checkout.littoral("audit", "results/beta/growth.csv", "--json").stdout)
+    assert lineage["overrides"] == {"papers.beta.points": 5}
+    assert checkout.run("--", *overrides) == set()
+    assert "simulate_beta" in checkout.run()
+    assert len(checkout.rows("results/beta/growth.csv")) == 61
+    assert "overrides" not in checkout.littoral("audit").stdout
+    assert (
+        "shard: no such key"
+        in checkout.littoral("run", "--", "--config", "shard=2", status=2).stderr
+    )
+
+
+def test_a_file_is_a_target(checkout):
+    for paper in ("alpha", "beta"):
+        checkout.edit(f"data/{paper}/table_1.csv", "80.0", "90.0")
+    assert checkout.run("--", "results/beta/table_1.csv") == {"digitise_beta", "estimate_beta"}
+
+
+@pytest.mark.parametrize(
+    ("flag", "start", "end"), [("--dag", "digraph", "}"), ("--summary", "output_file\t", "update")]
+)
+def test_graphs_and_lists_have_standard_output_to_themselves(checkout, flag, start, end):
+    printed = checkout.littoral("run", "--", flag).stdout.strip()
+    assert printed.startswith(start)
+    assert printed.endswith(end)
+
+
+def test_forcerun_adds_to_what_is_stale(checkout):
+    before = checkout.results()
+    checkout.edit("results/alpha/table_1.csv", "0.0693147", "0.5")
+    assert checkout.run("--", "--forcerun", "plot_alpha") == {"estimate_alpha", "plot_alpha"}
+    assert checkout.results() == before
+
+
+def test_delete_all_output_leaves_nothing(checkout):
+    checkout.littoral("run", "--", "--delete-all-output")
+    assert checkout.results() == {}
+
+
+def test_as_a_module_a_failed_job_loses_no_result(checkout):
+    (checkout / "outer.smk").write_text(
+        'configfile: "outer.yaml"\n'
+        'rule mine:\n    input: "results/report/index.html"\n'
+        'module inner:\n    snakefile: "Snakefile"\n    config: config\n'
+        "use rule * from inner as littoral_*\n"
+    )
+    (checkout / "outer.yaml").write_text("samples: [a]\n")
+    before = checkout.results()
+    checkout.edit("papers/alpha/plot.py", "    return chart", "    return chart / 0")
+    snakemake = (checkout.python, "-m", "snakemake", "-c2", "-s", "outer.smk")
+    assert "plot_alpha" in checkout.command(*snakemake, status=1).stderr
+    assert checkout.results() == before
+    checkout.edit("papers/alpha/plot.py", "chart / 0", "chart  # mended")
+    checkout.command(*snakemake)
+    checkout.littoral("audit")
+
+
+# It makes a venv that borrows our libraries but not littoral, and a pip that installs nothing.
+CONDA = """#!/bin/sh
+here=$(dirname "$0")
+case "$1" in
+--version) echo conda 25.1.0 ;;
+info) printf '{{"conda_prefix": "%s/..", "platform": "linux-64"}}' "$here" ;;
+config) echo '{{"get": {{"channel_priority": "strict"}}}}' ;;
+env)
+    for prefix; do :; done
+    {python} -m venv --without-pip "$prefix"
+    packages=$(echo "$prefix"/lib/python*/site-packages)
+    printf '%s\\n' {libraries} >"$packages/borrowed.pth"
+    echo 'import os, sys; sys.exit(not os.path.isfile(sys.argv[-1]))' >"$packages/pip.py"
+    ! env -u PYTHONPATH "$prefix/bin/python" -c 'import littoral.cli' 2>/dev/null ;;
+esac
+"""
+
+
+def test_conda_gets_littoral_into_its_environment(checkout, tmp_path):
+    tools = tmp_path / "conda" / "bin"
+    tools.mkdir(parents=True)
+    libraries = {sysconfig.get_path("purelib"), *(p for p in sys.path if p.endswith("-packages"))}
+    (tools / "conda").write_text(
+        CONDA.format(python=shlex.quote(sys.executable), libraries=shlex.join(libraries))
+    )
+    (tools / "conda").chmod(0o755)
+    (tools / "activate").write_text('export PATH="$1/bin:$PATH"\n')
+    (checkout / "envs/runtime.lock").touch()
+    with (checkout / "papers/beta/simulate.py").open("a") as file:
+        file.write('import sys\nprint(sys.prefix, file=open("build/ran-in", "w"), flush=True)\n')
+    inside = Folder(checkout.root, variables={"PATH": f"{tools}{os.pathsep}{os.environ['PATH']}"})
+    conda = ("--sdm", "conda", "--conda-prefix", tmp_path / "envs")
+    assert "simulate_beta" in inside.run("--", *conda)
+    assert (checkout / "build/ran-in").read_text().startswith(str(tmp_path / "envs"))
+    checkout.littoral("audit")

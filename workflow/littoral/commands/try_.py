@@ -1,0 +1,50 @@
+"""`littoral try PAPER --set KEY=VALUE... [--into DIR]`."""
+
+import argparse
+import logging
+import os
+from collections import Counter
+from pathlib import Path
+
+from littoral.project.folder import Project
+from littoral.provenance.differences import COLUMNS
+from littoral.review.what_if import what_if
+from littoral.writing.terminal import print_rows
+
+logger = logging.getLogger(__name__)
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("paper", metavar="PAPER", help="the paper to build")
+    parser.add_argument(
+        "--set",
+        action="extend",
+        nargs="+",
+        required=True,
+        metavar="KEY=VALUE",
+        help="a printed number by its id in printed.csv, or a setting by its dotted key",
+    )
+    parser.add_argument(
+        "--into", type=Path, metavar="DIR", help="where to build it (default: build/try/PAPER)"
+    )
+    parser.add_argument(
+        "--all", action="store_true", help="list every change, not the first of each file"
+    )
+
+
+def run(arguments: argparse.Namespace) -> int:
+    project, name = Project.here(), arguments.paper
+    folder = (arguments.into or project.root / "build/try" / name).resolve()
+    status, rows = what_if(project, name, arguments.set, folder, every=arguments.all)
+    if status:
+        return status
+    print_rows(COLUMNS, rows)
+    kinds = Counter(row.kind for row in rows)
+    logger.info(
+        "%d conclusions and %d verdicts change, and %d files differ. The figures are in %s",
+        kinds["conclusion"],
+        kinds["verdict"],
+        len({row.file for row in rows}),
+        os.path.relpath(folder / project.paper(name).results),
+    )
+    return 0

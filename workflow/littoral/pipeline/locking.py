@@ -1,0 +1,51 @@
+"""One run at a time in a project."""
+
+import atexit
+import fcntl
+import os
+import socket
+from functools import cache
+from pathlib import Path
+
+from littoral.errors import InputError
+
+_BUSY = "another run is working in this project"
+
+
+@cache
+def lock(root: Path) -> None:
+    """Held until this process ends, however it ends."""
+    (root / "build").mkdir(exist_ok=True)
+    descriptor = os.open(root / "build" / "run.lock", os.O_CREAT | os.O_RDWR, 0o666)
+    try:
+        fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except OSError as error:
+        os.close(descriptor)
+        if isinstance(error, BlockingIOError):
+            raise InputError(_BUSY, "Wait for it to end", file=root) from None
+        _lock_by_name(root / "build" / "run.owner")
+
+
+def _lock_by_name(path: Path) -> None:
+    """For disks without flock, as on some clusters: a file that names its owner."""
+    host = socket.gethostname()
+    if path.exists() and _has_ended(path.read_text(), host):
+        path.unlink(missing_ok=True)
+    try:
+        with path.open("x") as file:
+            file.write(f"{host} {os.getpid()}")
+    except FileExistsError:
+        remedy = "Wait for it to end, or delete this file if it was killed"
+        raise InputError(_BUSY, remedy, file=path) from None
+    atexit.register(path.unlink, missing_ok=True)
+
+
+def _has_ended(owner: str, host: str) -> bool:
+    its_host, _, process = owner.rpartition(" ")
+    if its_host != host or not process.isdigit():
+        return False
+    try:
+        os.kill(int(process), 0)
+    except OSError as error:
+        return isinstance(error, ProcessLookupError)
+    return False

@@ -1,0 +1,56 @@
+"""Values that replace those of config.yaml, or printed numbers, for one run.
+
+They are nested like config.yaml. Printed numbers stand under `printed`, by paper and id.
+"""
+
+from collections.abc import Iterator
+from typing import Any
+
+import yaml
+
+_TEXTS = ("name", "file", "x", "y", "series", "sheet")
+
+
+def merged(default: Any, given: Any) -> Any:
+    if isinstance(default, dict) and given is None:
+        return default
+    if not (isinstance(default, dict) and isinstance(given, dict)):
+        return given
+    return {**default, **{key: merged(default.get(key), value) for key, value in given.items()}}
+
+
+def typed(value: Any, key: str = "") -> Any:
+    """Snakemake hands over the numbers inside `--config papers={...}` as text."""
+    if isinstance(value, dict):
+        return {name: typed(part, name) for name, part in value.items()}
+    if isinstance(value, list):
+        return [typed(part) for part in value]
+    if isinstance(value, str) and key not in _TEXTS:
+        for number in (int, float):
+            try:
+                return number(value)
+            except ValueError:
+                continue
+        if value.lower() in ("true", "false", "null"):
+            return yaml.safe_load(value.lower())
+    return value
+
+
+def differing(given: dict[str, Any], current: dict[str, Any]) -> dict[str, Any]:
+    """Only what changes something is an override."""
+    found = {}
+    for key, value in given.items():
+        if isinstance(value, dict) and isinstance(current.get(key), dict):
+            if inner := differing(value, current[key]):
+                found[key] = inner
+        elif key not in current or merged(current[key], value) != current[key]:
+            found[key] = value
+    return found
+
+
+def flattened(overrides: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+    for key, value in overrides.items():
+        if isinstance(value, dict):
+            yield from flattened(value, f"{prefix}{key}.")
+        else:
+            yield f"{prefix}{key}", value

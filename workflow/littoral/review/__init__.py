@@ -1,0 +1,1 @@
+"""Questions put to a project's results: `audit`, `check` and `try`."""

@@ -1,0 +1,124 @@
+"""An audit for people: problems grouped by cause, and a lineage with its long lists folded."""
+
+import json
+import re
+import textwrap
+from collections import Counter
+from collections.abc import Iterator
+from typing import Any
+
+_MOST_FILES = 3
+_MOST_CELLS = 12
+_MORE = "`--all` lists them"
+
+
+def lines(report: dict[str, Any], *, every: bool = False) -> Iterator[str]:
+    yield from _problem_lines(report["problems"], every)
+    if "jobs" in report:
+        if not report["problems"]:
+            count = report["jobs"]
+            yield f"The artefacts of all {count} jobs match their records, inputs, code and config."
+        elif all(problem["state"] == "unverifiable" for problem in report["problems"]):
+            yield "Everything else matches its records, inputs, code and config."
+        yield from _caveats(report)
+    elif "steps" in report:
+        yield from _lineage_lines(report, every)
+
+
+def _problem_lines(problems: list[dict[str, str]], every: bool) -> Iterator[str]:
+    groups: dict[tuple[str, str], list[dict[str, str]]] = {}
+    for problem in problems:
+        groups.setdefault((problem["state"], _cause(problem["reason"])), []).append(problem)
+    for (state, cause), members in groups.items():
+        if every or len(members) <= _MOST_FILES:
+            yield from ("{state}: {path}: {reason}".format_map(member) for member in members)
+        else:
+            first = ", ".join(member["path"] for member in members[:_MOST_FILES])
+            yield f"{state}: {len(members)} files: {cause}"
+            yield f"  {first} and {len(members) - _MOST_FILES} more; {_MORE}"
+
+
+def _cause(reason: str) -> str:
+    """What the reasons of many files have in common."""
+    if re.match(r"results/\S+ (is stale|changed)", reason):
+        return "what they were made from is stale or has changed"
+    reason = reason.partition("; ")[0] if " changed; " in reason else reason
+    return re.sub(
+        r"results/\S*provenance/\w+\.json", "its record", re.sub(r" \(\S+\)$", "", reason)
+    )
+
+
+def _caveats(report: dict[str, Any]) -> Iterator[str]:
+    if overrides := report["overrides"]:
+        yield "Made with these overrides, which the next plain `littoral run` drops:"
+        yield from (f"  {line}" for line in _values(overrides))
+    if programs := ", ".join(report["programs"]):
+        yield f"Of what {programs} read, only files named in a command or script are checked."
+
+
+def _values(values: dict[str, Any]) -> list[str]:
+    return [f"{key} = {json.dumps(value, ensure_ascii=False)}" for key, value in values.items()]
+
+
+def _lineage_lines(report: dict[str, Any], every: bool) -> Iterator[str]:
+    yield f"{report['artefact']}{'' if report['problems'] else ' (verified)'}"
+    if report["provenance_id"]:
+        yield f"provenance id: {report['provenance_id']}"
+    yield from _caveats(report)
+    sections = {
+        "Steps, last first": [line for step in report["steps"] for line in _step_lines(step)],
+        "Corrections": [_wrapped(f"{name}: {why}") for name, why in report["corrections"].items()],
+        "Config": _values(report["config"]),
+        "Printed numbers": list(_cell_lines(report, every)),
+        "Source files": [
+            f"{str(digest)[:12]}  {path}"
+            + "".join(f"; {key}: {text}" for key, text in report["credits"].get(path, {}).items())
+            for path, digest in report["sources"].items()
+        ],
+        "Code": list(_code_lines(report["code"], every)),
+        "Libraries": [_wrapped(", ".join(map(" ".join, report["libraries"].items())))],
+    }
+    for title, section in sections.items():
+        if section:
+            yield f"\n{title}"
+            yield textwrap.indent("\n".join(section), "  ")
+
+
+def _cell_lines(report: dict[str, Any], every: bool) -> Iterator[str]:
+    sizes, folded = Counter(cell["file"] for cell in report["printed"]), Counter[str]()
+    for cell in report["printed"]:
+        overridden = f"printed.{cell['paper']}.{cell['id']}" in report["overrides"]
+        if every or overridden or sizes[cell["file"]] <= _MOST_CELLS:
+            value = "{locator}: {quantity} = {printed} {unit}".format_map(cell).rstrip()
+            yield f"{value}  [{'overridden' if overridden else cell['file']}: {cell['id']}]"
+        else:
+            folded[cell["file"]] += 1
+    yield from (f"{count} numbers of {file}; {_MORE}" for file, count in folded.items())
+
+
+def _code_lines(code: dict[str, str], every: bool) -> Iterator[str]:
+    ours = [n for n in code if re.match(r"littoral\b(?!\.papers\.\w+\.)", n) and not every]
+    yield from (f"{str(digest)[:12]}  {name}" for name, digest in code.items() if name not in ours)
+    if ours:
+        yield f"and {len(ours)} modules of littoral itself; {_MORE}"
+
+
+def _step_lines(step: dict[str, Any]) -> Iterator[str]:
+    yield f"{step['function']}  (job {step['job']})"
+    details = {
+        "makes": step["files"],
+        "reads": step["reads"],
+        **step["series"],
+        "starts": step["programs"],
+        "corrections": step["corrections"],
+        "seeds": [f"{stream} from {seed}" for stream, seed in step["seeds"].items()],
+    }
+    for name, items in details.items():
+        if items:
+            yield textwrap.indent(_wrapped(f"{name}: {'; '.join(items)}"), "  ")
+
+
+def _wrapped(text: str) -> str:
+    return textwrap.fill(
+        text, 96, subsequent_indent="    ", break_long_words=False, break_on_hyphens=False
+    )

@@ -1,0 +1,32 @@
+# The paper's code is ensembles.py, in workflow/littoral/papers/<paper>/ for the papers that come
+# with littoral, and in papers/<paper>/ for your own.
+
+for job in project.jobs("ensembles"):
+
+    rule:
+        """Run one shard of the searches and ensembles in the paper's ensembles.py."""
+        name:
+            job.name
+        input:
+            steps=project.code(job, "ensembles"),
+            printed=job.reads["printed"],
+            slots=job.reads["slots"],
+            estimates=job.reads["estimates"],
+        output:
+            parts=project.outputs(job, "parts"),
+            record=project.guarded(job.record),
+            stamp=project.guarded(job.stamp),
+        log:
+            job.log,
+        priority: project.priority(job)
+        conda:
+            "../../envs/environment.yaml"
+        resources:
+            mem_mb=1000,
+        params:
+            python=project.python,
+            job=job.name,
+            options=project.options(job),
+            digest=job.digest,
+        shell:
+            "{params.python:q} -m littoral.stages {params.job} {params.options:q}"

@@ -1,0 +1,31 @@
+# The paper's code is estimate.py, in workflow/littoral/papers/<paper>/ for the papers that come
+# with littoral, and in papers/<paper>/ for your own.
+
+for job in project.jobs("estimate"):
+
+    rule:
+        """Estimate parameters: one table for each step of the paper's estimate.py."""
+        name:
+            job.name
+        input:
+            steps=project.code(job, "estimate"),
+            printed=job.reads["printed"],
+            slots=job.reads["slots"],
+        output:
+            tables=project.outputs(job, "tables"),
+            record=project.guarded(job.record),
+            stamp=project.guarded(job.stamp),
+        log:
+            job.log,
+        priority: project.priority(job)
+        conda:
+            "../../envs/environment.yaml"
+        resources:
+            mem_mb=1000,
+        params:
+            python=project.python,
+            job=job.name,
+            options=project.options(job),
+            digest=job.digest,
+        shell:
+            "{params.python:q} -m littoral.stages {params.job} {params.options:q}"

@@ -1,0 +1,35 @@
+# The paper's code is plot.py, in workflow/littoral/papers/<paper>/ for the papers that come with
+# littoral, and in papers/<paper>/ for your own.
+
+for job in project.jobs("plot"):
+
+    rule:
+        """Draw one figure, with its numbers, for each step of the paper's plot.py."""
+        name:
+            job.name
+        input:
+            steps=project.code(job, "plot"),
+            printed=job.reads["printed"],
+            slots=job.reads["slots"],
+            estimates=job.reads["estimates"],
+            simulations=job.reads["simulations"],
+        output:
+            figures=project.outputs(job, "figures"),
+            numbers=project.outputs(job, "numbers"),
+            record=project.guarded(job.record),
+            stamp=project.guarded(job.stamp),
+        log:
+            job.log,
+        priority: project.priority(job)
+        conda:
+            "../../envs/environment.yaml"
+        resources:
+            mem_mb=1000,
+            runtime=30,
+        params:
+            python=project.python,
+            job=job.name,
+            options=project.options(job),
+            digest=job.digest,
+        shell:
+            "{params.python:q} -m littoral.stages {params.job} {params.options:q}"

@@ -1,0 +1,33 @@
+# No paper has code here: the words are in data/<paper>/paper.yaml, and workflow/littoral/report/
+# lays them out.
+
+for job in project.jobs("report"):
+
+    rule:
+        """Write the report's pages, and the summaries in results/."""
+        name:
+            job.name
+        input:
+            artefacts=job.reads["artefacts"],
+            records=job.reads["records"],
+            declarations=job.reads["declarations"],
+        output:
+            summaries=project.outputs(job, "summaries"),
+            front_page=project.outputs(job, "front_page"),
+            pages=project.folder("results/report"),
+            record=project.guarded(job.record),
+            stamp=project.guarded(job.stamp),
+        log:
+            job.log,
+        conda:
+            "../../envs/environment.yaml"
+        resources:
+            mem_mb=1000,
+            runtime=10,
+        params:
+            python=project.python,
+            job=job.name,
+            options=project.options(job),
+            digest=job.digest,
+        shell:
+            "{params.python:q} -m littoral.stages {params.job} {params.options:q}"

@@ -1,0 +1,32 @@
+# The paper has no code here: data/<paper>/paper.yaml declares the slot, config.yaml fills it, and
+# workflow/littoral/stages/slot.py reads it.
+
+for job in project.jobs("slot"):
+
+    rule:
+        """Read one of the user's own series, from the table or figure named in config.yaml."""
+        name:
+            job.name
+        input:
+            series=job.reads["series"],
+            description=job.reads["description"],
+        output:
+            table=project.outputs(job, "table"),
+            overlay=project.outputs(job, "overlay"),
+            record=project.guarded(job.record),
+            stamp=project.guarded(job.stamp),
+        log:
+            job.log,
+        priority: project.priority(job)
+        conda:
+            "../../envs/environment.yaml"
+        resources:
+            mem_mb=2000,
+            runtime=10,
+        params:
+            python=project.python,
+            job=job.name,
+            options=project.options(job),
+            digest=job.digest,
+        shell:
+            "{params.python:q} -m littoral.stages {params.job} {params.options:q}"
