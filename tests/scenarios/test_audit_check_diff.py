@@ -26,6 +26,8 @@ def test_audit_names_each_edited_missing_stale_and_unrecorded_artefact_and_write
         ("stale", "results/claims.csv"),
         ("stale", "results/conclusions.csv"),
         ("stale", "results/README.md"),
+        ("stale", "results/alpha/README.md"),
+        ("stale", "results/beta/README.md"),
         ("stale", "results/report/index.html"),
     }
     assert checkout.results() == before
