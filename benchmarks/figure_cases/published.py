@@ -15,8 +15,8 @@ from scipy.optimize import linear_sum_assignment
 TOLERANCE = 0.01  # Of the span between the two ticks.
 SAME_PLACE = 0.025  # Of the plot's height. The analysts did not always click mid-bar.
 
-# For figures of markers: which of the analysts' clicks, counted from 0, serve as the examples.
-# One is the default. The others are model-read, from the figure alone.
+# The example of a marker is the analysts' first click on that shape. Where they clicked more than
+# one shape, these are the first clicks on each, counted from 0; the shapes are model-read.
 EXAMPLES = {"Borer_2013_agb.jpg": [0, 1], "Rao1995_leafpi.jpg": [0, 1]}
 
 

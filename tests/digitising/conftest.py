@@ -79,7 +79,7 @@ class Plot:
             **changes,
         }
         path = self.folder / "plot.yaml"
-        path.write_text(yaml.safe_dump(content))
+        path.write_text(yaml.safe_dump({key: part for key, part in content.items() if part}))
         return path
 
 

@@ -111,7 +111,8 @@ def _category_area(across: _Lines, upright: _Lines, ticks: Numbers) -> Numbers:
 
     # The x axis' first tick may carry the y axis on.
     ceiling, floor = closed_at(top, highest, -1, 0.025), closed_at(bottom, lowest, 1, 0.05)
-    if not drawn and (rows > lowest - 5).any():
+    # An axis that runs off the image belongs to the next panel too.
+    if bottom > height - 8 and floor is None and (rows > lowest - 5).any():
         floor = float(rows.max() - 2)
     # The x axis tells best. Without one, a zero line or the grid does.
     on_floor = lengths[max(int(floor) - 4, 0) :][:9] if floor else lengths[:0]

@@ -143,22 +143,43 @@ def _divide(sky: Skyline, picture: Picture, start: int, stop: int) -> list[tuple
 
 def _measure(sky: Skyline, depth: Layer, start: int, stop: int) -> Bar:
     """In the rows and columns of the skyline. The value is the middle of the outline."""
-    height, inset = _height(sky, start, stop), max(2, (stop - start) // 8)
+    roof, inset = _height(sky, start, stop), max(2, (stop - start) // 8)
+    height = _under_cap(sky, start, stop, roof)
     columns = np.arange(start + inset, max(stop - inset, start + inset + 1))
-    flat = np.abs(sky.heights[columns] - height) <= 2
+    flat = np.abs(sky.heights[columns] - roof) <= 2
     reach = max(12, len(depth) // 50)
     first = max(height - reach, 0)
     window = depth[first : height + 3, columns[flat] if flat.any() else columns]
     # Read from the outside in. Hatching covers only some of each row, and an outline all of it.
     profile = np.quantile(window, 0.3, axis=1)[::-1]
-    outer, thickness = edge_of(profile)
+    outer, thickness = _edge_of(profile)
     end = first + len(profile) - 1 - outer - thickness / 2
     error = float(np.hypot(0.4, thickness / 4))
     level = flat.mean() > 0.25 and height < len(depth) - 1
     return Bar(start - 0.5, stop - 0.5, 0, end, -1, error, thickness, bool(level))
 
 
-def edge_of(profile: Numbers) -> tuple[float, float]:
+def _under_cap(sky: Skyline, start: int, stop: int, roof: int) -> int:
+    """The height of a bar, if its roof is a cap that reaches the bars on both sides."""
+    middle, quarter = (start + stop) // 2, (stop - start) // 4
+    walls = sky.heights[max(start - 2, 0) : start + 3], sky.heights[stop - 3 : stop + 2]
+    lower, higher = sorted(wall.max() for wall in walls)
+    if lower < roof - sky.unit or higher < roof + 3 or quarter < 3:
+        return roof
+    stem = sky.ink[:, middle - 1 : middle + 2].any(axis=1)
+    flanks = sky.ink[:, [middle - quarter, middle + quarter]]
+    # Downwards from the roof: the cap, then paper on both sides of a stem, then the bar.
+    blank = np.flatnonzero(~flanks[:roof].any(axis=1))
+    if stem[roof : roof + 3].all() or not len(blank) or blank[-1] < roof - 2 * sky.unit - 2:
+        return roof
+    top = int(np.flatnonzero(flanks[: blank[-1]].any(axis=1)).max(initial=0)) + 1
+    whole = sky.ink[max(top - 3, 0) : top, start + 2 : stop - 2].any(axis=0).all()
+    return (
+        top if whole and stem[top:roof].all() and blank[-1] - top > 3 and top > sky.foot else roof
+    )
+
+
+def _edge_of(profile: Numbers) -> tuple[float, float]:
     """Where a profile first rises, and the thickness of the stroke there; 0 if it stays up."""
     paper = profile[: max(2, len(profile) // 4)].min()
     risen = int(np.argmax(profile >= paper + 0.4 * (profile[:10].max() - paper)))

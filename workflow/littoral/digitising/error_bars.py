@@ -94,7 +94,11 @@ def _choose(root: Root, pair: list[_Stem | None], cap: float | None) -> tuple[Nu
                 stem and stem.tip > root.clear + 8 and stem.tip - lengths[side] < 6
             ):
                 lengths[side] = np.nan
-            doubts.append(False)
+            # A stem that ends in the hatching counts if it is as long as the one outside.
+            lost = bool(stem and np.isnan(lengths[side]) and stem.tip > 0.8 * lengths[1 - side] > 6)
+            if stem and lost and abs(stem.tip - lengths[1 - side]) < 3:
+                lengths[side], lost = stem.tip, False
+            doubts.append(lost)
         elif options[side]:
             doubts.append(not root.filled and len(options[side]) > 1 and not alike)
         else:
@@ -148,7 +152,8 @@ def _stem(depth: Layer, root: Root, way: int, roots: list[Root]) -> _Stem | None
         middle = float(band @ weights / weights.sum())
         if rows.start < start:  # It merges with the bar or marker: only its outer edge shows.
             middle = min(middle, rows.stop - 0.5 - thickness / 2)
-        if rows.stop > start and rows.stop - rows.start <= 2 * thickness + 4:
+        own = not root.filled and middle + shift < root.clear + 0.5  # The base of a triangle.
+        if not own and rows.stop > start and rows.stop - rows.start <= 2 * thickness + 4:
             stem.caps.append((middle + shift, half))
     return stem
 
@@ -166,6 +171,8 @@ def _cap_behind(depth: Layer, root: Root, way: int, cap: float) -> float:
     half = max(arms.max() / 2, LEAST_STEM)
     for (run,) in ndimage.find_objects(ndimage.label(arms > half)[0])[::-1]:
         apart = run.start > 0 and run.stop < len(distances)
+        # A narrow cap cannot be told from the marker's own outline, until it clears it.
+        apart &= cap > root.width / 2 + 2 or distances[run.stop - 1] > root.clear + 0.4
         if apart and run.stop - run.start < root.clear + 4 and np.median(beyond[run]) < half:
             return float(np.average(distances[run], weights=arms[run]))
     return np.nan
@@ -181,7 +188,7 @@ def _column(strip: Layer, start: int, middle: int, slack: int) -> tuple[int, flo
     scores = (running * near).sum(axis=0)
     best = np.flatnonzero(scores >= 0.9 * scores.max())
     at = best[len(best) // 2] if np.ptp(best) < len(best) else best[np.abs(best - slack).argmin()]
-    return int(at + middle - slack), float(np.median(near[running[:, at], at]))
+    return int(at + middle - slack), float(np.median(near[running[:, at], at][:10]))
 
 
 def _arms(inked: Layer, at: int) -> tuple[Numbers, Numbers]:

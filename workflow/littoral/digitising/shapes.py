@@ -13,6 +13,8 @@ MIN_SIZE = 7  # Pixels. Anything smaller looks round.
 SAMPLES = 48
 INSIDE, OUTSIDE = 1.0, 1.7  # Pixels from the outline at which ink and paper are expected.
 
+_NEARBY = np.array(list(product((-0.7, 0, 0.7), repeat=2)))
+_ZOOMS = 1.07 ** np.arange(-3, 6)
 _TURN = np.linspace(0, 2 * np.pi, SAMPLES, endpoint=False)
 CORNERS = {
     "circle": np.column_stack([np.cos(_TURN), np.sin(_TURN)]),
@@ -30,7 +32,7 @@ class Shape:
     name: str
     centre: Numbers  # Of its box.
     sides: Numbers  # Width and height.
-    contrast: float  # Between the inside and the outside of the outline, on average.
+    contrast: float  # Between the inside and the outside of the outline, less what is amiss.
 
     @property
     def size(self) -> float:
@@ -74,13 +76,19 @@ def refine(cover: Layer, shape: Shape) -> Shape:
 
 def is_other(cover: Layer, shape: Shape, position: Numbers) -> bool:
     """Whether the marker at a position has another shape, as a square has that hides a disc."""
-    own = _best(cover, shape.name, position + _NEARBY, np.tile(shape.sides, (len(_NEARBY), 1)))
-    if shape.size < 1.5 * MIN_SIZE or own.contrast > 0.92 * shape.contrast:
+    if shape.size < 1.5 * MIN_SIZE:
         return False
-    other = fit(cover, position, 0.75 * shape.size, 1.6 * shape.size)
-    if other is None or other.name == shape.name:
+    centres = np.tile(position + _NEARBY, (len(_ZOOMS), 1))
+    sides = np.repeat(np.outer(_ZOOMS, shape.sides), len(_NEARBY), axis=0)
+    own = _best(cover, shape.name, centres, sides)
+    if own.contrast > 0.97 * shape.contrast:
         return False
-    return other.contrast > 1.15 * refine(cover, own).contrast
+    rivals = [_best(cover, name, centres, sides) for name in CORNERS if name != shape.name]
+    rival = max(rivals, key=lambda one: one.contrast)
+    if rival.contrast < own.contrast:
+        return False
+    rival = refine(cover, rival)
+    return rival.contrast > max(1.06 * refine(cover, own).contrast, 0.85 * shape.contrast)
 
 
 def portrait(cover: Layer, shape: Shape, margin: int) -> Layer | None:
@@ -104,16 +112,18 @@ def portrait(cover: Layer, shape: Shape, margin: int) -> Layer | None:
     return None if extra[distances < 0].mean() > 0.2 or clean.max() < FAINT else clean
 
 
-_NEARBY = np.array(list(product(np.linspace(-1, 1, 5), repeat=2)))
-
-
 def _as_rows(shape: Shape) -> tuple[Numbers, Numbers]:
     return shape.centre[None], shape.sides[None]
 
 
 def _best(cover: Layer, name: str, centres: Numbers, sides: Numbers) -> Shape:
     inside, outside = _sample(cover, name, centres, sides)
-    contrasts = (inside - outside).mean(axis=1)
+    contrasts = (inside - outside).mean(axis=1) - 0.3 * inside.std(axis=1)
+    # Otherwise a small circle on an upright stem passes for a tall diamond.
+    stretch = np.abs(np.log(sides[:, 0] / sides[:, 1])) - (
+        0.15 if len(CORNERS[name]) == 3 else 0.03
+    )
+    contrasts *= 1 - 0.6 * stretch.clip(0, 1)
     best = contrasts.argmax()
     return Shape(name, centres[best], sides[best], float(contrasts[best]))
 

@@ -22,10 +22,10 @@ def bodies(inked: Layer, taken: Numbers, markers: list[Marker]) -> Numbers:
         (~inked).astype(np.uint8), connectivity=4
     )
     wide, high = stats[:, 2], stats[:, 3]
-    # The inside of an open marker is about as wide as it is high, and mostly fills its box.
-    # A wedge between lines does not.
-    holes = (np.maximum(wide, high) <= largest) & (np.minimum(wide, high) > 0.3 * smallest)
-    holes &= stats[:, 4] > 0.6 * wide * high
+    # The inside of a circle or square mostly fills its box, and a wedge between lines does not.
+    plump = all(one.shape and one.shape.name in ("circle", "square") for one in markers)
+    holes = (np.maximum(wide, high) <= largest) & (np.minimum(wide, high) > 0.15 * smallest)
+    holes &= stats[:, 4] > (0.65 if plump else 0.4) * wide * high
     solid = (inked | holes[labels]).astype(np.uint8)
     for centre in taken.round().astype(int).tolist():
         cv2.circle(solid, centre, largest // 2 + 1, 0, -1)
