@@ -52,6 +52,7 @@ papers:
 
   li_1996:
     seed: 1996
+    wrong_models: 84 # with two more for each of the 33 parameters, they fill one batch
     steps_per_year: 100 # in searches and ensembles; Table 4 and Fig. 5 are run daily
     spin_up_years: 1 # dropped, because the paper prints no starting biomass
     ceiling: 1.0e+6 # mg C/m²; a run that gets here has diverged
@@ -73,7 +74,7 @@ papers:
       round_size: 400
       keep: 100
     twin:
-      replicates: 4
+      replicates: 3
       noise: 0.1 # standard deviation of the log of a sample
     sensitivity:
       size: 1 # times the paper's 200 runs

@@ -37,6 +37,7 @@ def test_every_transcribed_result_has_an_as_printed_row(paper):
 
 def test_all_180_numbers_of_lis_table_4_are_judged_under_both_readings():
     rows = [row for row in LEDGER if row["paper"] == "li_1996" and row["locator"] == "Table 4"]
+    rows = [row for row in rows if row["reading"] in ("as-printed", "factor-NEM")]
     assert sum(row["id"].startswith("table_4") and row["computed"] != "" for row in rows) == 2 * 180
 
 

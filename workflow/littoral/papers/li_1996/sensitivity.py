@@ -28,21 +28,27 @@ def varied(step: Step, random: np.random.Generator, runs: int, symbols: tuple[st
     return sets
 
 
+def settled(step: Step, sets: Array, environment: Forcing) -> Array:
+    """The biomass after the spin-up, by group and run."""
+    runs = model.run(step, sets, environment, years=0, spin_up=step.setting("spin_up_years"))
+    return np.asarray(runs.biomass[-1])
+
+
 def settled_year(step: Step, sets: Array, environment: Forcing, every: int = 2) -> Runs:
     """One year, as in the paper's figures, from where the best fit stands after the spin-up."""
-    settled = model.run(
-        step, model.best_sets(step), environment, years=0, spin_up=step.setting("spin_up_years")
-    )
-    return model.run(step, sets, environment, years=1, start=settled.biomass[-1], every=every)
+    start = settled(step, model.best_sets(step), environment)
+    return model.run(step, sets, environment, years=1, start=start, every=every)
 
 
-def output_ranges(step: Step, environment: Forcing, random: np.random.Generator) -> Array:
+def output_ranges(
+    step: Step, environment: Forcing, start: Array, random: np.random.Generator
+) -> Array:
     """The paper's measure, the greatest less the least biomass of the runs, by entry of
     `MEASURES`, group and factor of Table 3.
     """
     size = block_sizes(step.value("runs.sensitivity") * step.setting("sensitivity.size"))[0]
     sets = np.hstack([varied(step, random, size, symbols) for symbols in FACTORS.values()])
-    biomass = settled_year(step, sets, environment).biomass
+    biomass = model.run(step, sets, environment, years=1, start=start, every=2).biomass
     biomass = biomass.reshape(-1, len(GROUPS), len(FACTORS), size)
     least, most = biomass.min(axis=-1), biomass.max(axis=-1)
     return np.stack([most.max(axis=0) - least.min(axis=0), (most - least).mean(axis=0)])

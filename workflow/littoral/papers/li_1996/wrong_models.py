@@ -54,10 +54,6 @@ def table_4_by_forcing(steps: list[Step]) -> list[pd.DataFrame]:
     return _tables(np.empty((1, 0)), tuple(STATISTICS)) * len(steps)
 
 
-def forcing_ensemble(steps: list[Step]) -> list[pd.DataFrame]:
-    return _tables(np.empty((1, 0)), ("food",)) * len(steps)
-
-
 def stock_causes_by_forcing(steps: list[Step]) -> list[pd.DataFrame]:
     return _tables(experiments.equalised_stocks(steps[0], _cases(steps)), GROUPS)
 

@@ -66,8 +66,8 @@ def stability_threshold(step: Step) -> pd.DataFrame:
 def runaway(step: Step) -> pd.DataFrame:
     """Biomass (mg C/m²) against years since the macrobenthos was multiplied by `setting`."""
     ours = cases.in_use(step)
-    environment, spin_up = ours.forcing(step), step.setting("spin_up_years")
-    start = model.run(step, ours.sets, environment, years=0, spin_up=spin_up).biomass[-1]
+    environment = ours.forcing(step)
+    start = sensitivity.settled(step, ours.sets, environment)
     sets, every = (
         experiments.with_macrobenthos(step, ours, _SLIDER),
         step.setting("steps_per_year") // 10,

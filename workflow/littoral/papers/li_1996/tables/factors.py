@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike
 
 from littoral.authoring import Step
 from littoral.ecology.arrays import Array
-from littoral.papers.li_1996 import cases, experiments, forcing, sensitivity
+from littoral.papers.li_1996 import cases, experiments, forcing, model, sensitivity
 from littoral.papers.li_1996.model import CORRECTED, FACTORS, GROUPS
 
 
@@ -51,10 +51,11 @@ def output_ranges(step: Step) -> pd.DataFrame:
     (mg C/m²) of the runs for each group of Table 3, over the whole year or day by day.
     """
     names, each = cases.ensemble(step)
+    starts = sensitivity.settled(step, each.sets, each.forcing(step)).T
     # The forcing in use gets the draws of Fig. 8, and each other one draws of its own.
     ranges = [
-        sensitivity.output_ranges(step, each[[n]].forcing(step), step.random("envelopes", n))
-        for n in range(len(each))
+        sensitivity.output_ranges(step, each[[n]].forcing(step), start, step.random("envelopes", n))
+        for n, start in enumerate(starts)
     ]
     return _by_factor("forcing", names, np.array(ranges))
 
@@ -62,7 +63,10 @@ def output_ranges(step: Step) -> pd.DataFrame:
 def output_ranges_by_seed(step: Step) -> pd.DataFrame:
     """The same output ranges (mg C/m²) under the forcing in use, with other random draws."""
     seeds, ours = np.arange(step.setting("sensitivity.seeds")) + 1, forcing.in_use(step)
-    ranges = [sensitivity.output_ranges(step, ours, step.random("other seeds", n)) for n in seeds]
+    start = sensitivity.settled(step, model.best_sets(step), ours)
+    ranges = [
+        sensitivity.output_ranges(step, ours, start, step.random("other seeds", n)) for n in seeds
+    ]
     return _by_factor("seed", seeds, np.array(ranges))
 
 
