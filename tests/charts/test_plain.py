@@ -38,6 +38,10 @@ X, Y = [1, 2], [5, 7]
             lambda a: a.scatter(X, Y, label="n (observed)"),
             {"kind": ["observed"] * 2, "x": X, "y": Y},
         ),
+        (
+            lambda a: pd.Series(Y, pd.date_range("2020-01-01", periods=2, freq="MS")).plot(ax=a),
+            {"x": ["2020-01-01", "2020-02-01"], "y": Y},
+        ),
         (lambda a: a.bar(["b", "a"], Y), {"x": ["b", "a"], "y": Y}),
         (lambda a: a.barh(X, Y), {"x": Y, "y": X}),
         (lambda a: a.hist([0, 0, 2], bins=2), {"x": [0.5, 1.5], "y": [2, 1]}),

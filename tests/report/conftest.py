@@ -2,7 +2,6 @@
 
 import shutil
 from contextlib import chdir
-from types import SimpleNamespace
 
 import pytest
 import yaml
@@ -68,13 +67,9 @@ class Reported(Folder):
     def describe(self, **keys):
         describe(self, **keys)
 
-    def report(self, keep=lambda path: True):
-        """The text of each file of the report job, given those of its inputs that it may keep."""
-        job = plan(Project(self.root))[-1]
-        inputs = list(filter(keep, job.inputs))
-        job = SimpleNamespace(
-            project=job.project, inputs=inputs, code=job.code, code_files=job.code_files
-        )
+    def report(self, papers=None, overrides=None):
+        """The text of each file of the report job."""
+        job = plan(Project(self.root, overrides), papers)[-1]
         files = report.build(job).files.items()
         return {
             path.removeprefix("results/"): text.decode(errors="replace") for path, text in files

@@ -50,12 +50,18 @@ def test_only_what_a_paper_declares_is_said_of_it(mine):
 def test_papers_that_are_not_built_are_named_and_left_out(mine):
     with chdir(mine.root):
         assert main(["new-paper", "later"]) == 0
-    files = mine.report(lambda path: "later" not in path)
+    files = mine.report(["mine"])
     assert "not built: later." in files["README.md"] and "report/later.html" not in files
     assert "not built: later." in files["report/index.html"] and "report/mine.html" in files
-    files = mine.report(lambda path: False)
+    files = mine.report([])
     assert "not built: later, mine." in files["report/index.html"]
     assert [name for name in files if "mine" in name] == []
+
+
+def test_results_made_with_overrides_say_so_everywhere(mine):
+    files = mine.report(overrides={"printed": {"mine": {"rate": "0.07"}}})
+    pages = [text for name, text in files.items() if name.endswith((".html", ".md"))]
+    assert all("printed.mine.rate = 0.07" in text for text in pages)
 
 
 def test_no_two_files_share_a_name_whatever_their_case(mine):

@@ -141,6 +141,10 @@ def _as_shown(axes: Axes, column: str, numbers: Any) -> Any:
     if isinstance(converter, StrCategoryConverter):
         names = StrCategoryFormatter(axis.get_units()._mapping)  # type: ignore[no-untyped-call]
         return [names(value) if np.isfinite(value) else "" for value in values]
+    if axis is axes.xaxis and (frequency := getattr(axes, "freq", None)):
+        # pandas plots a regular series against the numbers of its periods.
+        periods = pd.PeriodIndex.from_ordinals(values.round().astype(int), freq=frequency)
+        return np.datetime_as_string(periods.to_timestamp().to_numpy(), unit="auto")
     if isinstance(converter, _DATE_CONVERTERS):
         seconds = (values * 86400).round().astype("timedelta64[s]")
         epoch = np.array(dates.get_epoch(), "datetime64[s]")  # type: ignore[no-untyped-call]

@@ -3,6 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 from littoral.claims.ledger import Row, counts
 from littoral.report.content import PaperContent
@@ -23,6 +24,13 @@ class Overview:
     """The ids of the project's papers that are not built."""
     version: str
     results_id: str
+    overrides: dict[str, Any]
+    """What stood in for printed numbers and settings in this run, by dotted key."""
+
+    @property
+    def warning(self) -> str:
+        listed = ", ".join(f"{key} = {value}" for key, value in self.overrides.items())
+        return f"Made with these overrides of printed numbers or settings: {listed}." * bool(listed)
 
     @cached_property
     def tables(self) -> dict[str, list[PrintedTable]]:

@@ -15,7 +15,7 @@ def counts_table(rows: list[Row]) -> str:
 
 def summary(overview: Overview) -> str:
     papers, statuses = overview.papers, overview.statuses
-    parts = ["# What replicates"]
+    parts = ["# What replicates", escape(overview.warning)]
     if overview.left_out:
         parts.append(f"Left out, since they are not built: {escape(', '.join(overview.left_out))}.")
     if statuses:
@@ -64,10 +64,10 @@ def _counts(overview: Overview) -> list[str]:
     ]
 
 
-def paper_summary(paper: PaperContent, tables: list[PrintedTable]) -> str:
-    about = paper.about
+def paper_summary(paper: PaperContent, overview: Overview) -> str:
+    about, tables = paper.about, overview.tables[paper.id]
     citation = ". ".join(filter(None, (about["authors"], about["title"], about["source"])))
-    parts = [f"# {escape(about['name'])}", _prose(f"{citation}.")]
+    parts = [f"# {escape(about['name'])}", escape(overview.warning), _prose(f"{citation}.")]
     parts += [_prose(about[key]) for key in ("question", "study", "limitations", "transcription")]
     for heading, text in (("Conclusions", _conclusions(paper)), ("Findings", _findings(paper))):
         parts += [f"## {heading}", text] * bool(text)

@@ -3,6 +3,7 @@
 import re
 
 from littoral.pipeline.jobs import SUMMARY, Job
+from littoral.project.overrides import flattened
 from littoral.provenance.identity import results_id, version
 from littoral.provenance.lineage import Archive
 from littoral.provenance.records import Trace
@@ -23,11 +24,11 @@ def build(job: Job) -> Products:
     built = [name for name in project.papers if f"judge_{name}" in archive.records]
     papers = [PaperContent(project.papers[name], archive) for name in built]
     left_out = [name for name in project.papers if name not in built]
-    overview = Overview(papers, left_out, version(), results_id(archive))
+    overrides = dict(flattened(project.overrides))
+    overview = Overview(papers, left_out, version(), results_id(archive), overrides)
     files = {SUMMARY: summary(overview).encode()}
     for paper in papers:
-        text = paper_summary(paper, overview.tables[paper.id])
-        files[f"results/{paper.id}/README.md"] = text.encode()
+        files[f"results/{paper.id}/README.md"] = paper_summary(paper, overview).encode()
     site = Site(job, archive, overview).files()
     files |= {f"results/report/{path}": content for path, content in site.items()}
     reads = [path for path in job.inputs if not _RECORD.fullmatch(path)]
