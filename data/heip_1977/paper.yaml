@@ -101,21 +101,23 @@ conclusions:
   copepods_grow_alike:
     text: The four copepods increase at nearly the same rate in the pond, although their intrinsic rates differ more.
     rests_on: [copepods_alike, intrinsic_vary_more]
-    expected: holds
+    expected: cannot-tell
     because: >-
-      The four rates of Table 1 are about as alike as one species' rates in different years, and the
-      two copepods that were cultured differ more in culture than in the pond. This checks the paper
-      against its own numbers, which come without errors.
+      The rates in the pond run from {printed:table_1.halicyclops_magniceps.r} to
+      {printed:table_1.tachidius_discipes.r} a day, with no standard errors. That is "nearly the same"
+      by our usual limit, but not by our strictest. The second half does follow from the paper's
+      numbers: the two copepods that were cultured differ more in culture than in the pond.
     figure: figure_1
   predator_keeps_pace:
-    text: The polyp increases as fast as its prey in the pond, which is as fast as it can.
-    rests_on: [division.a, division.b, rate_at_mean, predator_at_intrinsic, predator_like_prey]
+    text: In the pond the polyp increases at nearly its prey's rate, and at the intrinsic rate that its division law gives.
+    rests_on: [rate_at_mean, predator_at_intrinsic, predator_like_prey]
     expected: holds
     because: >-
-      The division law follows from the three observed times, and gives {computed:rate_at_mean} a day
-      at {printed:mean_temperature} °C. Table 1 has {printed:table_1.protohydra_leuckarti.r} for the
-      polyp and {printed:table_1.tachidius_discipes.r} for its prey. Three points fix the law only
-      loosely.
+      The division law gives {computed:rate_at_mean} a day at {printed:mean_temperature} °C. Table 1
+      has {printed:table_1.protohydra_leuckarti.r} for the polyp and
+      {printed:table_1.tachidius_discipes.r} for its prey. This only checks the paper against its own
+      numbers. The law rests on three points, all at warmer temperatures, so a match this close may
+      be chance.
     figure: division_time
   rates_are_linear:
     text: In all four cultured species the intrinsic rate is a linear function of temperature.
@@ -132,18 +134,16 @@ conclusions:
     expected: cannot-tell
     because: The paper prints no densities, so dominance cannot be set against the rates.
   top_species_are_slow:
-    text: The nematode *Oncholaimus* and the ostracod *Cyprideis*, each at the top of a food chain, increase slowly.
-    rests_on: [oncholaimus_slowest, cyprideis_slowest]
-    expected: holds
+    text: The nematode *Oncholaimus* and the ostracod *Cyprideis*, each at the top of a food chain, increase slowly, perhaps as a result of group selection.
+    rests_on: [oncholaimus_slowest, cyprideis_slowest, group_selection]
+    expected: cannot-tell
     because: >-
-      *Oncholaimus* has the lowest printed intrinsic rate, and *Cyprideis* the lowest realised one.
-      The paper suggests group selection as the cause, which no printed number tests.
+      *Oncholaimus* does have the lowest printed intrinsic rate, and *Cyprideis* the lowest realised
+      one. The paper offers group selection only as a possible cause, and no printed number tests it.
     figure: figure_1
 
 choices:
-  # In Heip & Smol's Table I one species' rate differs between years by a factor of 1.2 to 1.35.
-  # A stricter limit than ours would call a species unlike itself.
-  criteria.alike: [1.35, 1.5]
+  criteria.alike: [1.1, 1.5]
   criteria.linear: [0.9, 0.99]
   criteria.large_change: [0.25, 0.75]
 

@@ -181,24 +181,25 @@ slots:
 
 conclusions:
   predation_ends_the_rise:
-    text: The polyp's predation, at the paper's ration and with a functional response, is enough to turn the prey's rise into a peak.
+    text: With the three years' mean values and at most one prey a day, the polyps are enough to turn the prey's exponential rise into a peak.
     rests_on: [peak_exists]
     expected: does-not-hold
     because: >-
-      To halt the prey at its mean peak each polyp would have to take {computed:daily_ration} prey a
-      day, and the paper's ceiling is {printed:model.m1}. With that ceiling, none of the three
-      responses gives exponentially growing prey a peak. This does not rule predation out: with the
-      values as published, twice the ration would give a peak, and so do the numbers of 1970 alone.
+      With a ceiling of {printed:model.m1} prey a day, the prey rises throughout under all three
+      functional responses. To halt it at its mean peak each polyp would have to take
+      {computed:daily_ration}. This is a verdict on the paper's values, and does not rule predation
+      out. The authors allow that the ration may be somewhat higher, and twice the ration gives a
+      peak. So do the numbers of 1970 alone.
     figure: rations
   density_is_predicted:
-    text: A simple model with a linear functional response (eq. 11) predicts the number of prey through the spring.
+    text: With the paper's values, a simple model with a linear functional response (eq. 11) predicts the number of prey through the spring.
     rests_on: [eq_11_peaks, eq_11_realistic]
     expected: does-not-hold
     because: >-
-      With H1 = {printed:model.H1}, eq. 11 does not give the peak that the paper reports. With the
-      paper's threshold density as H1 it peaks on day
-      {computed:table_2.type_i.exponential@threshold-H1} (observed: {printed:observed_peak}), but we
-      chose that value for its outcome, and each polyp then eats
+      With H1 = {printed:model.H1}, eq. 11 does not give the peak that the paper reports. The
+      authors may have drawn it with their threshold density as H1, which gives a peak on day
+      {computed:table_2.type_i.exponential@threshold-H1} (observed: {printed:observed_peak}) and the
+      low tail that they describe. But we chose that value for its outcome, and each polyp then eats
       {computed:daily_ration@threshold-H1} prey a day.
     figure: figure_3
   date_is_predicted:
@@ -210,8 +211,9 @@ conclusions:
       gives {computed:table_2.type_i.exponential@logistic-predator} and
       {computed:table_2.type_i.logistic@logistic-predator} (printed:
       {printed:table_2.type_i.exponential} and {printed:table_2.type_i.logistic}). But we found that
-      method by looking at the printed days, and it holds the prey at its starting density, so it
-      does not show that the prey peaks then.
+      method by looking at the printed days. It holds the prey at its starting density, where types
+      I and III are just a fixed ration, so it does not show that a functional response makes the
+      prey peak then.
   fixed_ration_fails:
     text: The model with a fixed daily ration for each polyp (eq. 4) does not give the prey's rise and fall.
     rests_on: [eq_4_no_peak, m1_not_critical]
@@ -219,7 +221,8 @@ conclusions:
     because: >-
       Calculated as in the paper, eq. 4 has no rise and fall, and a smaller or larger ration does not
       give it one. Most wrong models have none either, so this says little about the paper's values.
-      Nor does it rule a fixed ration out, since eq. 4 is not exact for a rate that varies.
+      Nor does it rule a fixed ration out: eq. 4 is not exact for a rate that varies, and it can peak
+      if several values change at once.
     figure: figure_3
   predator_follows_prey:
     text: In the pond, the polyp's rise and peak follow the copepod's.
@@ -227,8 +230,8 @@ conclusions:
     expected: holds
     because: >-
       In Table I the polyp peaks after the copepod in every year, and by {computed:lag.peak} days in
-      the mean rows. This checks the paper against its own table, and says nothing of the heights of
-      the peaks.
+      the mean rows. This only checks the paper against its own table. The paper adds that the
+      heights of the two peaks are proportional, which that table does not bear out.
     figure: figure_1
   predator_switches:
     text: After the peak the polyp switches to other prey, which is why the model predicts too few copepods then.
@@ -287,7 +290,8 @@ findings:
     figure: rations
     text: >-
       To end the prey's rise at its mean peak, each polyp would have to eat {computed:daily_ration}
-      prey a day. The paper allows it {printed:model.m1}. Eq. 11 leaves that ceiling out.
+      prey a day. The paper estimates that it eats about {printed:model.m1} at most. Eq. 11 leaves that
+      ceiling out.
   - claim: eq_11_peaks
     figure: figure_3
     text: >-

@@ -21,7 +21,8 @@ assert temperature > 0, "the power law needs a temperature above 0 °C"
 # ## The division law
 #
 # Table 2 has observed division times at three temperatures. That leaves one degree of freedom, so
-# the intervals are wide.
+# the intervals are wide. It is also why the fit warns that it cannot be told from a constant: the
+# curve passes close to the three means, but three points are too few for a significance test.
 
 # %%
 observed = result("heip_1977", "table_2").dropna(subset="observed")

@@ -36,7 +36,8 @@ def division_time(step: Step) -> Chart:
     """The division time of *Protohydra leuckarti* with the power law fitted in two ways. The fit
     on logarithms is the paper's. The coldest rows of its Table 2 are extrapolated.
     """
-    chart = Chart("Division time of *Protohydra leuckarti*", height=2.8)
+    note = "Beyond the observed temperatures the curves are extrapolated."
+    chart = Chart("Division time of *Protohydra leuckarti*", height=2.8, note=note)
     panel = chart.panel(x=_TEMPERATURE, y="Division time (days)")
     printed, days = step.values("table_2.*.temperature"), step.values("table_2.*.observed")
     temperature = np.linspace(printed.min(), printed.max(), 81)

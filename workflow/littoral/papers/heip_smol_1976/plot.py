@@ -65,7 +65,8 @@ def figure_3(step: Step) -> Chart:
     highest = np.nan_to_num(tops[:, 1]).max() / step.value(peaks.cell(PREY, "mean", "peak_density"))
     chart = Chart(
         "Heip & Smol, Fig. 3: the prey's mean peak and the two models",
-        note=f"Eq. 11 {first} with H₁ = {printed:g}, and {second} with H₁ = {threshold:g}. {_END}",
+        note=f"Eq. 11 {first} with H₁ = {printed:g}, and {second} with H₁ = {threshold:g}, a value"
+        f" that we chose for its outcome. {_END}",
     )
     panel = _prey_panel(step, chart, headroom=np.clip(1.1 * highest, 1.5, 6))
     curves = step.table("prey_curves")
@@ -99,7 +100,8 @@ def rations(step: Step) -> Chart:
     paper's ceiling m1. Right: the prey born each day of the mean rise, beside the most that all
     polyps can take. For predation to end the rise, the two must meet by the day of the peak.
     """
-    chart = Chart("Can the polyps eat enough to end the prey's rise?", columns=2, height=2.8)
+    title = "Can the polyps eat enough to end the prey's mean rise?"
+    chart = Chart(title, columns=2, height=2.8)
     days, m1 = np.arange(0, model.predator_rise(step) + 0.5), step.value("model.m1")
     start, rate = model.system(step), model.prey_rate(step)(days)
     each = chart.panel("Each polyp, in eq. 11", x=_MODEL_DAYS, y="Prey eaten per day")

@@ -47,7 +47,8 @@ def prey_curves(step: Step) -> pd.DataFrame:
 
 def table_2(step: Step) -> pd.DataFrame:
     """Table II: the day on which dH/dt = 0, under each reading. 0 means that the prey falls at
-    once. The paper gives neither K nor b; `needed_value` is the K that the printed days imply.
+    once. The paper gives neither K nor b; `needed_value` is the K that the printed days imply,
+    under the two readings that say how they were calculated.
     """
     rows = []
     readings = (AS_PRINTED, THRESHOLD, INTEGRATED, FROZEN, LOGISTIC_PREDATOR)
@@ -64,7 +65,8 @@ def table_2(step: Step) -> pd.DataFrame:
 
 def _entry(step: Step, kind: str, growth: str, reading: str, printed: float) -> dict[str, object]:
     if kind == "type_iii" and reading not in (FROZEN, LOGISTIC_PREDATOR):
-        return {"needs": "K and b" if growth == "logistic" else "b"}
+        needs = "K and b" if growth == "logistic" else "b"
+        return {"needs": needs, "note": "not fitted: our copy may have garbled the formula"}
     if growth == "exponential":
         day = timing.exponential_day(step, kind, reading)
         return {"peak_day": day, "note": "" if day > 0 else model.shape(day)}
@@ -78,7 +80,7 @@ def _entry(step: Step, kind: str, growth: str, reading: str, printed: float) -> 
     if reading == FROZEN:
         needed = timing.prey_capacity(step, kind, printed)
         return {"needs": "K", "needed_value": needed, "note": "the prey's K; fitted"}
-    return {"needs": "K"}
+    return {"needs": "K", "note": "not fitted: the paper does not say how it solved this case"}
 
 
 def response_curves(step: Step) -> pd.DataFrame:
