@@ -64,7 +64,7 @@ def stability_threshold(step: Step) -> pd.DataFrame:
 
 
 def runaway(step: Step) -> pd.DataFrame:
-    """Biomass (mg C/m²) against years since the macrobenthos was multiplied by `setting`."""
+    """Biomass (mg C/m²) after a lasting change in the macrobenthos, under the forcing in use."""
     ours = cases.in_use(step)
     environment = ours.forcing(step)
     start = sensitivity.settled(step, ours.sets, environment)
