@@ -70,6 +70,6 @@ def _formula(cycle: AnnualCycle, *, never_negative: bool) -> str:
     formula = " + ".join([repr(float(cycle.mean)), *waves])
     return (
         f"max(0, {formula})"
-        if never_negative and np.abs(cycle.amplitudes).sum() > cycle.mean
+        if never_negative and np.abs(np.array(cycle.amplitudes)).sum() > cycle.mean
         else formula
     )
