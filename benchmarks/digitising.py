@@ -34,9 +34,9 @@ HEADER = (
 def run(case: Case, overlay: Path | None) -> tuple[pd.DataFrame, float]:
     with tempfile.TemporaryDirectory() as folder:
         spec = case.write(Path(folder))
-        start = time.perf_counter()
+        start = time.process_time()
         result = digitise(spec)
-        seconds = time.perf_counter() - start
+        seconds = time.process_time() - start
     if overlay:
         overlay.write_bytes(result.overlay() or b"")
     return result.table, seconds
@@ -44,11 +44,11 @@ def run(case: Case, overlay: Path | None) -> tuple[pd.DataFrame, float]:
 
 def baseline(case: Case) -> float:
     """Seconds for the least that any digitiser does: decode, match one template, label blobs."""
-    start = time.perf_counter()
+    start = time.process_time()
     grey = np.asarray(Image.open(io.BytesIO(case.image)).convert("L"))
     cv2.matchTemplate(grey, grey[:15, :15], cv2.TM_SQDIFF)
     cv2.connectedComponentsWithStats((grey < 128).astype(np.uint8))
-    return time.perf_counter() - start
+    return time.process_time() - start
 
 
 def measure(label: str, cases: Iterable[Case], overlays: Path | None) -> None:

@@ -13,7 +13,7 @@ import yaml
 from scipy.optimize import linear_sum_assignment
 
 TOLERANCE = 0.01  # Of the span between the two ticks.
-SAME_PLACE = 0.025  # Of the plot's height. The analysts did not always click mid-bar.
+SAME_PLACE = 50  # Pixels.
 
 # The example of a marker is the analysts' first click on that shape. Where they clicked more than
 # one shape, these are the first clicks on each, counted from 0; the shapes are model-read.
@@ -53,12 +53,13 @@ class Published:
         score = pd.DataFrame(np.inf, range(len(self.clicks)), ["mean", "error_bar", "stated"])
         if table is None:
             return score
-        span, height = np.ptp(self.ticks["value"]), np.ptp(self.ticks["row"])
+        span = np.ptp(self.ticks["value"])
         across, down = (
             np.abs(self.clicks[[key]].to_numpy() - table[key].to_numpy())
             for key in ("column", "row")
         )
-        near = across < max(SAME_PLACE * height, 15)
+        # A click counts for the nearest column of values, since not all of them are mid-bar.
+        near = across < np.minimum(across.min(axis=1, keepdims=True) + 10, SAME_PLACE)
         theirs, ours = linear_sum_assignment(np.where(near, across + down, 1e6))
         theirs, ours = theirs[near[theirs, ours]], ours[near[theirs, ours]]
         clicks, rows = self.clicks.iloc[theirs], table.iloc[ours]

@@ -26,8 +26,8 @@ class _Lines:
     def __init__(self, grey: Layer) -> None:
         self.grey = grey
         # Ticks are picked to a pixel or so, and the straightened axes wander by as much.
-        edge = cv2.morphologyEx(grey, cv2.MORPH_GRADIENT, np.ones((7, 1), np.uint8))
-        edge = edge > max(9, 2.5 * np.median(edge[::4, ::4]))
+        change = cv2.morphologyEx(grey, cv2.MORPH_GRADIENT, np.ones((7, 1), np.uint8))
+        edge = change > max(9, 2.5 * np.median(change[::4, ::4]))
         # A tick that crosses the line leaves no edge there.
         gap = np.ones((1, max(5, max(grey.shape) // 150) | 1), np.uint8)
         self.lined = cv2.morphologyEx(edge.astype(np.uint8), cv2.MORPH_CLOSE, gap) > 0

@@ -79,13 +79,12 @@ def _on_best_baseline(
     trials = [find_bars(canvas.picture, depth, canvas.inside, base) for base in bases]
     if len(trials) == 1:
         return trials[0]
-    # A bar that starts from the foot and passes zero is seen from there as two.
-    places = [
+    from_zero, from_foot = (
         (np.diff([bar.middle for bar in bars], prepend=-np.inf) > 3).sum() for bars, _ in trials
-    ]
-    return trials[
-        int(places[1] >= max(places[0], 1) and len(trials[0][0]) > places[0] or not places[0])
-    ]
+    )
+    # A bar that starts from the foot and passes zero is seen from there as two.
+    passing = from_foot >= from_zero and len(trials[0][0]) > from_zero
+    return trials[1] if passing or not from_zero else trials[0]
 
 
 def _last_ink(depth: Layer, canvas: Canvas) -> int:

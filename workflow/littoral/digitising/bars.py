@@ -68,7 +68,7 @@ def find_bars(
 
 def _cells(sky: Skyline, picture: Picture) -> list[tuple[int, int]]:
     """The first column of each bar, and the one after its last. Bars that touch are as wide."""
-    wide = ndimage.grey_opening(sky.heights, MIN_WIDTH)
+    wide = ndimage.grey_opening(sky.heights, (MIN_WIDTH,))
     blocks = [
         (found.start, found.stop)
         for (found,) in ndimage.find_objects(ndimage.label(wide > sky.foot + 1)[0])
@@ -166,7 +166,7 @@ def _under_cap(sky: Skyline, start: int, stop: int, roof: int) -> int:
     lower, higher = sorted(wall.max() for wall in walls)
     if lower < roof - sky.unit or higher < roof + 3 or quarter < 3:
         return roof
-    stem = sky.ink[:, middle - 1 : middle + 2].any(axis=1)
+    stem = sky.ink[:, middle - 1 : middle + 2].max(axis=1)
     flanks = sky.ink[:, [middle - quarter, middle + quarter]]
     # Downwards from the roof: the cap, then paper on both sides of a stem, then the bar.
     blank = np.flatnonzero(~flanks[:roof].any(axis=1))
@@ -213,5 +213,5 @@ def _strays(sky: Skyline, cells: list[tuple[int, int]]) -> list[int]:
     heights[:8] = heights[-8:] = 0
     for start, stop in cells:
         heights[max(start - 4, 0) : stop + 4] = 0
-    labels, count = ndimage.label(heights > tall)
-    return [at for (at,) in ndimage.maximum_position(heights, labels, range(1, count + 1))]
+    runs = ndimage.find_objects(ndimage.label(heights > tall)[0])
+    return [run.start + int(heights[run].argmax()) for (run,) in runs]

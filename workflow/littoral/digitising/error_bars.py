@@ -118,8 +118,8 @@ def _stem(depth: Layer, root: Root, way: int, roots: list[Root]) -> _Stem | None
     columns = np.arange(column - reach, column + reach + 1).clip(0, depth.shape[1] - 1)
     strip = depth[row + way * np.arange(room)][:, columns]
     if way == root.filled:
-        half = max(2, int(0.35 * root.width))
-        fill = np.median(strip[start:, reach - half : reach + half + 1])
+        inner = max(2, int(0.35 * root.width))
+        fill = np.median(strip[start:, reach - inner : reach + inner + 1])
         strip = (strip - fill if fill < 0.75 * depth.max() else fill - strip).clip(min=0)
     slack = round(max(2, (0.08 if root.filled else 0.3) * root.width))
     found = _column(strip, start, reach, slack)
@@ -127,7 +127,7 @@ def _stem(depth: Layer, root: Root, way: int, roots: list[Root]) -> _Stem | None
         return None
     at, level = found
     inked = strip > level / 2
-    on = inked[:, at - 1 : at + 2].any(axis=1)
+    on = inked[:, at - 1 : at + 2].max(axis=1)
     on[:start] = True
     for other in roots:  # An open marker hides the stem that passes behind it.
         distance = (other.row - row) * way

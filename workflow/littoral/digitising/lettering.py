@@ -45,7 +45,7 @@ def find_words(inked: Layer, markers: Numbers, size: float) -> Numbers:
 
 def in_words(positions: Numbers, words: Numbers) -> Numbers:
     inside = (positions[:, None] >= words[:, :2]) & (positions[:, None] <= words[:, 2:])
-    return np.asarray(inside.all(axis=2).any(axis=1))
+    return np.asarray(np.any(inside.all(axis=2), axis=1))
 
 
 def label_starts(positions: Numbers, words: Numbers, size: float) -> Numbers:

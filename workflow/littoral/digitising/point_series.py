@@ -98,7 +98,9 @@ def key_surroundings(
 def _found(middles: Numbers, offset: Numbers, errors: Numbers, marker: Marker) -> Found:
     clear = marker.size / 2 + abs(offset[1])
     positions = middles + offset
-    return Found(positions, errors, [Root(*at, clear, marker.size) for at in positions.tolist()])
+    return Found(
+        positions, errors, [Root(at[0], at[1], clear, marker.size) for at in positions.tolist()]
+    )
 
 
 def _marker(

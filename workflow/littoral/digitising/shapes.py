@@ -133,7 +133,9 @@ def _sample(cover: Layer, name: str, centres: Numbers, sides: Numbers) -> list[N
     distinct, which = np.unique(sides, axis=0, return_inverse=True)
     points, normals = _outline(name, distinct)
     return [
-        cv2.remap(cover, (places[which] + centres[:, None]).astype(np.float32), None, 1)  # type: ignore[call-overload]
+        cv2.remap(
+            cover, (places[which] + centres[:, None]).astype(np.float32), None, cv2.INTER_LINEAR
+        )
         for places in (points - INSIDE * normals, points + OUTSIDE * normals)
     ]
 

@@ -92,8 +92,7 @@ def _without_upright_grid(depth: Layer, least: float, unit: int) -> Layer:
         return depth
     ruled = np.zeros(depth.shape[1], np.float32)
     ruled[columns] = 1.4 * np.median(levels[columns]) + least
-    ruled = cv2.dilate(ruled[None], np.ones((1, 3), np.uint8))
-    rest = np.where(depth < ruled, 0, depth)
+    rest = np.where(depth < cv2.dilate(ruled[None], np.ones((1, 3), np.uint8)), 0, depth)
     across = np.ones((1, 2 * unit + 3), np.uint8)
     return np.asarray(np.minimum(depth, cv2.morphologyEx(rest, cv2.MORPH_CLOSE, across)))
 

@@ -26,7 +26,7 @@ def bodies(inked: Layer, taken: Numbers, markers: list[Marker]) -> Numbers:
     plump = all(one.shape and one.shape.name in ("circle", "square") for one in markers)
     holes = (np.maximum(wide, high) <= largest) & (np.minimum(wide, high) > 0.15 * smallest)
     holes &= stats[:, 4] > (0.65 if plump else 0.4) * wide * high
-    solid = (inked | holes[labels]).astype(np.uint8)
+    solid = (inked | holes[labels.astype(int)]).astype(np.uint8)
     for centre in taken.round().astype(int).tolist():
         cv2.circle(solid, centre, largest // 2 + 1, 0, -1)
     # The footprint has a rim of two pixels.
@@ -50,8 +50,8 @@ def off_lines(
     """
     cover, nowhere = without_shading(cover), np.zeros(cover.shape, bool)
     if not coloured:
-        box = area[1].start, area[0].start, area[1].stop - 1, area[0].stop - 1
-        cover = grid.clear(cover, nowhere, box, nowhere).cover
+        edges = area[1].start, area[0].start, area[1].stop - 1, area[0].stop - 1
+        cover = grid.clear(cover, nowhere, edges, nowhere).cover
     soft = cv2.GaussianBlur(cover, (0, 0), 0.7)
     drawings = [_redraw(trace, cover.shape) for trace in traces]
     drawn = np.any(drawings, axis=0)
