@@ -168,6 +168,12 @@ def _under_cap(sky: Skyline, start: int, stop: int, roof: int) -> int:
         return roof
     stem = sky.ink[:, middle - 1 : middle + 2].max(axis=1)
     flanks = sky.ink[:, [middle - quarter, middle + quarter]]
+    # Under a letter that reaches them too, a filled bar still shows where its fill ends.
+    fill = np.logical_and.accumulate(flanks[sky.foot : roof]).sum(axis=0) + sky.foot
+    end = int(fill.max())
+    filled = np.ptp(fill) < 2 and 2 * sky.foot < end < roof - 3 and stem[end : end + 4].all()
+    if filled and lower > roof + 3:
+        return end
     # Downwards from the roof: the cap, then paper on both sides of a stem, then the bar.
     blank = np.flatnonzero(~flanks[:roof].any(axis=1))
     if stem[roof : roof + 3].all() or not len(blank) or blank[-1] < roof - 2 * sky.unit - 2:
