@@ -50,14 +50,9 @@ def _collectors(project: Project, jobs: list[Job]) -> list[Job]:
         "records": [job.record for job in recorded],
         "declarations": [path for job in judges for path in job.reads["declarations"]],
     }
-    # The report shows the code of the other jobs, so it depends on that too.
-    steps = [name for job in recorded for name in (*job.modules, f"littoral.stages.{job.stage}")]
+    # The report shows the other jobs' code too. An edit to that reaches it through their records.
     summaries = [SUMMARY, *(f"{job.paper.results}/README.md" for job in judges if job.paper)]
-    report = Job(
-        project, "report", None, shown, {"summaries": summaries, "front_page": [REPORT]}, steps
-    )
-    if all("littoral.digitising" in job.unreached for job in jobs if job.stage == "slot"):
-        report.unreached = ("littoral.digitising",)
+    report = Job(project, "report", None, shown, {"summaries": summaries, "front_page": [REPORT]})
     return [ledger, report]
 
 

@@ -59,11 +59,13 @@ class Archive:
         lineage = Lineage()
         self._visit(*self.makers[path], lineage, set())
         lineage.steps.reverse()
-        order = {
-            (paper, key): None for paper, cells in sorted(self.printed.items()) for key in cells
-        }
-        lineage.cells = {key: lineage.cells[key] for key in order if key in lineage.cells}
+        lineage.cells = dict(sorted(lineage.cells.items(), key=lambda item: self._order[item[0]]))
         return lineage
+
+    @cached_property
+    def _order(self) -> dict[tuple[str, str], int]:
+        keys = ((paper, key) for paper, cells in sorted(self.printed.items()) for key in cells)
+        return {key: position for position, key in enumerate(keys)}
 
     def _visit(self, record: Record, trace: Trace, lineage: Lineage, seen: set[int]) -> None:
         if id(trace) in seen:

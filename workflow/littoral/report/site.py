@@ -6,6 +6,7 @@ import posixpath
 import re
 import struct
 from functools import cache
+from pathlib import Path
 from typing import Any
 
 from jinja2 import Environment, FileSystemBytecodeCache, PackageLoader, StrictUndefined
@@ -15,6 +16,7 @@ from littoral import PACKAGE
 from littoral.claims.ledger import TALLIES, tally
 from littoral.pipeline.jobs import CONCLUSIONS, LEDGER, Job
 from littoral.project.source import parse
+from littoral.provenance.imports import locate
 from littoral.provenance.lineage import Archive, Lineage
 from littoral.report import lineage_graph, markup, printed_tables, wording
 from littoral.report.addresses import Addresses, anchor
@@ -33,7 +35,7 @@ class Site:
         self._job, self._archive, self._overview = job, archive, overview
         self._root, self._to = job.project.root, Addresses()
         self._files = {".nojekyll": b""}
-        self._modules: dict[str, None] = {}
+        self._modules: dict[str, Path] = {}
         self._copied = {path for path in (LEDGER, CONCLUSIONS) if path in archive.makers} | {
             path for paper in overview.papers for t in paper.artefacts.values() for path in t.files
         }
@@ -51,8 +53,8 @@ class Site:
         self._render("ledger.html", "ledger.html")
         for paper in self._overview.papers:
             self._add_paper(paper)
-        for module in self._modules:
-            source = self._job.code_files[module].read_text(encoding="utf-8", errors="replace")
+        for module, file in self._modules.items():
+            source = file.read_text(encoding="utf-8", errors="replace")
             self._render(self._to.code(module), "code.html", module=module, source=source)
         return self._files
 
@@ -94,11 +96,14 @@ class Site:
         return items
 
     def _code_link(self, module: str, function: str = "") -> str:
-        """Empty for code that the report does not depend on, and so could show out of date."""
-        if module not in self._job.code_files or "/" in module:
+        """Empty for code that no record follows, since its page could fall out of date."""
+        followed = "/" not in module and any(
+            module in r.code for r in self._archive.records.values()
+        )
+        if not (file := followed and locate(module, self._root)):
             return ""
-        self._modules[module] = None
-        body = parse(self._job.code_files[module]).body if function else []
+        self._modules[module] = file
+        body = parse(file).body if function else []
         lines = [n.lineno for n in body if isinstance(n, ast.FunctionDef) and n.name == function]
         return self._to.code(module) + (f"#L{lines[-1]}" if lines else "")
 

@@ -1,6 +1,7 @@
 """Runs one job: builds all its files in memory, then writes them and the record."""
 
 import importlib
+from contextlib import nullcontext
 from dataclasses import replace
 
 from littoral.pipeline.job import SET_ASIDE, Job
@@ -38,9 +39,9 @@ def run(job: Job) -> bool:
 def _built(job: Job, inputs: dict[str, str | None]) -> Record:
     root, code = job.project.root, job.code
     stage = importlib.import_module(f"littoral.stages.{job.stage}")
-    with watching(root) as watch:
+    with watching(root) if job.paper and job.stage not in _OURS else nullcontext() as watch:
         products: Products = stage.build(job)
-    opened = _opened(job, watch, products) if job.paper and job.stage not in _OURS else {}
+    opened = _opened(job, watch, products) if watch else {}
     for path, content in products.files.items():
         atomic.write(root / path, content)
     return Record(
