@@ -46,13 +46,20 @@ def densely(points: Array) -> Array:
 
 def is_frame(one: Outline) -> bool:
     level_or_upright = (np.abs(np.diff(one.points, axis=0)).min(axis=1) < 0.01).all()
-    large = np.ptp(one.points, axis=0).min() > 120
-    return bool(len(one.points) == 5 and level_or_upright and large)
+    large = np.ptp(one.points, axis=0).min() > 60
+    return bool(len(one.points) in (4, 5) and level_or_upright and large)
 
 
 def is_curve(one: Outline) -> bool:
     steps = np.diff(one.points[:, 0])
     return bool(one.stroke and len(steps) >= 19 and steps.min() >= 0 and steps.sum() > 150)
+
+
+def is_other_piece(one: Outline, curve: Outline) -> bool:
+    """A line with a break is two paths, and neither is the whole truth."""
+    columns, (first, last) = one.points[:, 0], curve.points[[0, -1], 0]
+    apart = columns.max() < first or columns.min() > last
+    return bool(one.style == curve.style and apart and np.diff(columns).min() > 0)
 
 
 def lies_in(one: Outline, low: Array, high: Array) -> bool:
@@ -79,6 +86,8 @@ def cases(pdf: Path, pages: slice) -> Iterator[tuple[str, str, Case]]:
                 low, high = min(boxes, key=lambda box: np.ptp(box, axis=0).prod())
                 others = [one for one in outlines if one is not curve and lies_in(one, low, high)]
                 rivals = [one for one in others if curve.stroke in (one.stroke, one.fill)]
+                if any(is_other_piece(one, curve) for one in rivals):
+                    continue
                 case = _case(open_image(content, pdf, page, DPI), low, high, curve, rivals)
                 kind = "shares its colour" if rivals else "has its own colour"
                 yield f"{pdf.stem} {page} {index}", kind, case

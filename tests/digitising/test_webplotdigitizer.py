@@ -34,12 +34,12 @@ def test_recomputed_values_match_the_stored_ones(name: str, reference: Path, com
     datasets = content["wpd"]["dataSeries"] if "wpd" in content else content["datasetColl"][:1]
     stored = [point["value"] for dataset in datasets for point in dataset["data"]]
     outcome = command(path)
-    np.testing.assert_allclose(outcome.table[["x", "y"]], stored, rtol=1e-9, atol=1e-12)
+    plotted = outcome.table[outcome.table.series != "bar data"]
+    np.testing.assert_allclose(plotted[["x", "y"]], stored, rtol=1e-9, atol=1e-12)
     assert "stored values differ" not in outcome.err
 
 
 def test_other_axes_are_named(reference: Path, command: Any) -> None:
-    assert "BarAxes" in command(reference / "webplotdigitizer/wpd3_bar.json").refusal
     assert "'polar data' has PolarAxes" in command(reference / "webplotdigitizer/wpd4.json").err
 
 
@@ -119,7 +119,8 @@ def test_csv_dates(command: Any, tmp_path: Path) -> None:
         ("a.csv", "1975/03/01, none\n1975/04/02, 3\n", "line 1"),
         ("a.csv", "1, 2\n3, many\n", "line 2"),
         ("a.csv", "a,,b,\nX,Y,X,Y\n1,2,3,\n", "line 3"),
-        ("a.csv", "bars,\nLabel,Value\nBar0,2\n", "BarAxes"),
+        ("a.csv", "1.5,2,3\n", "line 1: the row has 3 cells"),
+        ("a.csv", "wind,\nr,θ\n1,2\n", "PolarAxes"),
         ("a.json", '{"version": [4', "not valid JSON"),
         ("a.json", "[]", "not a complete WebPlotDigitizer project"),
         ("a.json", '{"version": [9, 0]}', "format 9"),

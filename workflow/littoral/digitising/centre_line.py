@@ -175,7 +175,7 @@ def _errors(stroke: Stroke, rows: Numbers) -> Numbers:
     # Wiggles finer than the pen only thicken the stroke.
     slope = np.gradient(uniform_filter1d(rows, reach))
     thickened = np.nan_to_num(stroke.bottom - stroke.top - 2 * stroke.radius * np.hypot(1, slope))
-    spare = np.maximum(spare, thickened / 3)
+    spare = np.maximum(spare, thickened / 2.3)
     index, seen = np.arange(len(rows)), np.flatnonzero(stroke.clear)
     after = seen[np.searchsorted(seen, index).clip(max=len(seen) - 1)]
     before = seen[(np.searchsorted(seen, index, side="right") - 1).clip(min=0)]

@@ -13,7 +13,7 @@ from littoral.digitising.arrays import Numbers, Picture
 from littoral.digitising.frame import Ticks, find_ticks
 from littoral.digitising.image import SUFFIXES, open_image
 from littoral.digitising.pdf_paths import Outline, read_outlines
-from littoral.digitising.spec import Box, days_since_epoch
+from littoral.digitising.spec import Box, days_since_epoch, read_colour
 from littoral.errors import InputError
 
 log = logging.getLogger(__name__)
@@ -57,6 +57,7 @@ def is_figure(path: Path) -> bool:
 
 def draft_spec(request: Request, spec: Path) -> Draft:
     """`spec` is where it will be saved, since it names the image relative to itself."""
+    series = _series(request)
     try:
         content = request.image.read_bytes()
     except OSError as error:
@@ -78,7 +79,7 @@ def draft_spec(request: Request, spec: Path) -> Draft:
         pairs = [{"pixel": end, "value": value} for end, value in zip(ends, values, strict=True)]
         entries[name] = {"scale": scale, "ticks": pairs}
         notes += _report(name, ticks[name], scale, values, request.image)
-    return Draft(entries | {"series": _series(request)}, picture, ticks, notes)
+    return Draft(entries | {"series": series}, picture, ticks, notes)
 
 
 def _series(request: Request) -> list[dict[str, Any]]:
@@ -89,6 +90,8 @@ def _series(request: Request) -> list[dict[str, Any]]:
         raise InputError(
             "a line needs an x axis, and has no error bars", remedy, file=request.image
         )
+    for colour in request.colours:
+        read_colour(colour, request.image, "--colour")
     series = [{"name": one, "kind": kind, "colour": one} for one in dict.fromkeys(request.colours)]
     extra = {"error_bars": True} if request.error_bars else {}
     return [one | extra for one in series or [{"name": request.image.stem, "kind": kind}]]

@@ -42,7 +42,8 @@ def _clear_level(
     across: tuple[float, float],
 ) -> tuple[Layer, Layer]:
     soft = cv2.GaussianBlur(cover, (0, 0), 0.7)
-    found = strokes.level_rules(_with_dashes_joined(soft), max(cover.shape)) / np.float32(255)
+    # A jagged line crosses its zero line so often that little of that stands clear.
+    found = strokes.level_rules(_with_dashes_joined(soft), max(cover.shape), 0.25) / np.float32(255)
     rest, ruled = cover.copy(), np.zeros_like(cover)
     for (rows,) in find_objects(label(found.any(axis=1))[0]):
         reached = np.flatnonzero(found[rows].any(axis=0))

@@ -17,6 +17,7 @@ FORK = (
     "the line meets other ink of its colour at {places}, and may have taken a wrong turn. "
     "If it has, give a 'through' pixel beyond."
 )
+LIKE_GRID = "the level line through {places} is taken as the data, but looks like a grid line."
 UNSEEN = "the line cannot be seen for a long way around {places}, and is interpolated there."
 UNDER_RULE = "the line ends on an axis or a grid line at {places}, and may go on under it."
 UNDER_INK = "the line ends at other ink or an excluded box at {places}, and may go on under it."
@@ -32,10 +33,19 @@ def ink_near(layer: Layer, positions: Numbers, reach: int = 2) -> Numbers:
 def at_forks(chain: list[int], strands: Strands, links: Links, side: int) -> list[Doubt]:
     """Where the line turns sharply among other strokes, or has long been one with them."""
     used = links.along(chain)
-    forked = (strands.after[links.start] > 1) | (strands.before[links.end] > 1)
-    joined = np.isin(links.start, strands.joints[:, 0]) & np.isin(links.end, strands.joints[:, 1])
-    sharp = ((turning(strands, links) > MAX_TURN_COST / 2) & (forked | joined))[used]
-    merged = (strands.before > 1) & (strands.after > 1) & (strands.length > LONG * side / 2)
+    # A spur of the line's own ink is no rival. A long stroke is, even beyond a short crossing.
+    own = np.isin(np.arange(len(strands.length)), chain)
+    rival = (strands.length > HEADING) & ~own
+    left, right = strands.joints.T
+    for passing in (strands.length <= HEADING, own):
+        rival[
+            np.concatenate(
+                [left[rival[right] & passing[left]], right[rival[left] & passing[right]]]
+            )
+        ] = True
+    sharp = (turning(strands, links) > MAX_TURN_COST / 2) & (rival[links.start] | rival[links.end])
+    sharp = sharp[used]
+    merged = rival & (strands.before > 1) & (strands.after > 1) & (strands.length > LONG * side / 2)
     places = np.vstack([strands.tail[chain[:-1]][sharp], strands.tail[chain][merged[chain]]])
     return [(FORK, places[np.argsort(places[:, 0])])]
 
@@ -50,13 +60,22 @@ def out_of_sight(
         for (span,) in find_objects(label(~ink_near(inked, positions, INSET))[0])
         if span.stop - span.start > long
     ]
-    for ending, edge in ((positions[::-1], area[0]), (positions, area[2])):
-        end, step = ending[-1], ending[-1] - ending[-HEADING // 2 :][0]
-        ahead = end + np.arange(INSET, 2 * HEADING)[:, None] * step / max(np.hypot(*step), 1)
+    for end, onward, edge in ((positions[0], -1, area[0]), (positions[-1], 1, area[2])):
         if abs(end[0] - edge) < long:
             continue
         if ink_near(ruled, end[None], INSET)[0] > FAINT:
             doubts.append((UNDER_RULE, end[None]))
-        elif ink_near(hidden, ahead).mean() > 0.6:
+        elif _runs_on(hidden, end, onward):
             doubts.append((UNDER_INK, end[None]))
     return doubts
+
+
+def _runs_on(hidden: Layer, end: Numbers, onward: int) -> bool:
+    """Whether other ink leads away from the end of the line, in the direction of x."""
+    reach, (column, row) = 2 * HEADING, end.round().astype(int)
+    padded = np.pad(hidden, reach)
+    window = padded[row : row + 2 * reach + 1, column : column + 2 * reach + 1]
+    pieces = label(window[:, ::onward][:, reach:], np.ones((3, 3)))[0]
+    touched = pieces[reach - INSET : reach + INSET + 1, :INSET]
+    far = np.concatenate([pieces[:, -1], *pieces[[0, -1], INSET + 2 :]])
+    return bool(np.isin(touched[touched > 0], far).any())

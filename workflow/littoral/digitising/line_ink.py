@@ -8,13 +8,12 @@ from scipy.ndimage import maximum_filter
 
 from littoral.digitising.arrays import Layer, Numbers
 from littoral.digitising.ink import FAINT, stroke_level
+from littoral.digitising.line_markers import marker_holes, without_markers
 
 SMOOTHING = 0.5  # Pixels. More would run the strokes of a jagged line together.
 SNAP = 8  # Pixels between a `through` pixel and the ink that it means.
 
-# Shares of the plot's longer side.
-MAX_DASH = 0.06
-MAX_MARKER = 0.025
+MAX_DASH = 0.06  # Of the plot's longer side.
 
 
 @dataclass(frozen=True)
@@ -43,17 +42,21 @@ def line_ink(cover: Layer, hidden: Layer, ruled: Layer, through: Numbers, dashed
     peaks = cv2.dilate(cover, np.ones((SNAP + 1, SNAP + 1), np.uint8))[places]
     flat = _morph(cover * 255, cv2.MORPH_OPEN, 7, 7) > 0.7 * 255 * cover
     level = min([stroke_level(cover * ~flat), *peaks[peaks > FAINT].tolist()])
-    inked = cover > max(0.4 * level, 0.75 * FAINT)
+    threshold = max(0.4 * level, 0.75 * FAINT)
+    inked = cover > threshold
     # A rule hides a line less well than other ink does, or crumbs on it would attract the line.
     passable = np.maximum(hidden | inked, 0.7 * ruled).astype(np.float32)
-    holes = _holes(inked)
+    holes = marker_holes(inked)
     if dashed:
         inked &= _dashes(cover.clip(max=level), inked, holes, places)
         passable[_morph(inked, cv2.MORPH_DILATE, 7, 7) > 0] = 1
     else:
-        # The line goes through the middle of an open marker, and not around it.
-        holes = _morph(holes, cv2.MORPH_DILATE, 3, 3) > 0
-        cover[holes], inked[holes], passable[holes] = level, True, 1
+        cover = without_markers(cover, inked, holes, level)
+        inked = cover > threshold
+        passable[inked | holes] = 1
+    if not len(through) and inked.any():
+        # Nothing says that a paler line is meant, so the deepest has the advantage.
+        level = max(level, float(np.quantile(cover[inked], 0.95)))
     reward = (cover / (0.7 * level)).clip(0, 1) * inked
     if dashed:
         # The gaps between dashes are part of the line, or dots would not pay for a tight curve.
@@ -76,16 +79,6 @@ def _between_steep_dashes(inked: Layer) -> Layer:
     gap = max(7, max(inked.shape) // 70) | 1
     beside = _morph(steep, cv2.MORPH_DILATE, gap, 1) > 0
     return np.asarray(beside & (_morph(inked, cv2.MORPH_CLOSE, gap, 1) > 0))
-
-
-def _holes(inked: Layer) -> Layer:
-    """The insides of open markers: small patches of paper, about as wide as they are high."""
-    paper = (~inked).astype(np.uint8)
-    _, labels, stats, _ = cv2.connectedComponentsWithStats(paper, connectivity=4)
-    sides = np.sort(stats[:, 2:4])
-    small = sides[:, 1] < max(MAX_MARKER * max(inked.shape), 14)
-    plump = (sides[:, 1] <= 2 * sides[:, 0]) & (stats[:, 4] > 0.5 * sides.prod(axis=1))
-    return np.asarray((small & plump)[labels] & ~inked)
 
 
 def _dashes(cover: Layer, inked: Layer, holes: Layer, examples: tuple[Numbers, ...]) -> Layer:

@@ -10,7 +10,7 @@ from littoral.digitising import grid
 from littoral.digitising.arrays import Layer, Numbers
 from littoral.digitising.centre_line import measure
 from littoral.digitising.ink import FAINT
-from littoral.digitising.line_doubts import Doubt, at_forks, ink_near, out_of_sight
+from littoral.digitising.line_doubts import LIKE_GRID, Doubt, at_forks, ink_near, out_of_sight
 from littoral.digitising.line_ink import SNAP, line_ink, without_shading
 from littoral.digitising.path import ANCHOR_GAIN, Links, Terrain, best_chain, find_links, worth
 from littoral.digitising.spec import Box
@@ -45,15 +45,28 @@ def trace(
     spared = np.zeros(cover.shape, bool)
     cleared = grid.clear(cover, hidden, area, spared)
     # A `through` pixel with nothing but a rule near it says that the rule is the line.
-    for column, row in through.round().astype(int).clip(min=SNAP // 2) - SNAP // 2:
-        near = np.s_[row : row + SNAP + 1, column : column + SNAP + 1]
-        spared[near] = cleared.cover[near].max(initial=0) < 2 * FAINT
+    reach, half = round(_snap(cover)), SNAP // 4
+    for column, row in through.round().astype(int).clip(min=0):
+        near = cleared.cover[
+            max(row - reach, 0) : row + reach, max(column - reach, 0) : column + reach
+        ]
+        spared[max(row - half, 0) : row + half + 1, column : column + 1] = (
+            near.max(initial=0) < 2 * FAINT
+        )
     if not spared.any():
         found = _follow(cleared, hidden, area, through, dashed)
         if (row := _baseline(found.positions, cleared.level, cover, area)) is None:
             return found
         spared[row] = True
-    return _follow(grid.clear(cover, hidden, area, spared), hidden, area, through, dashed)
+    cleared = grid.clear(cover, hidden, area, spared)
+    found = _follow(cleared, hidden, area, through, dashed)
+    if label(cleared.level.any(axis=1))[1] > 3:  # More than a frame and a zero line.
+        found.doubts.append((LIKE_GRID, through[ink_near(spared, through)]))
+    return found
+
+
+def _snap(cover: Layer) -> float:
+    return SNAP + max(cover.shape) / 200
 
 
 def _follow(clear: grid.Cleared, hidden: Layer, area: Box, through: Numbers, dashed: bool) -> Trace:
@@ -63,7 +76,7 @@ def _follow(clear: grid.Cleared, hidden: Layer, area: Box, through: Numbers, das
     inside[top:bottom, left:right] = clear.cover[top:bottom, left:right]
     ink = line_ink(inside, hidden, np.maximum(clear.level, clear.upright) > FAINT, through, dashed)
     runs = find_runs(ink.cover, ink.inked)
-    anchors = [_run_at(runs, at, index, SNAP + side / 200) for index, at in enumerate(through)]
+    anchors = [_run_at(runs, at, index, _snap(inside)) for index, at in enumerate(through)]
     pieces, doubts = [(np.empty((0, 2)), np.empty((0, 2)))], []
     if not len(runs.column):
         return Trace(*pieces[0], [])

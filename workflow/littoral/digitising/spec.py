@@ -170,7 +170,7 @@ def _series(entry: dict[str, Any], path: Path) -> Series:
     return Series(
         name=name,
         kind=kind,
-        colour=_colour(entry["colour"], path, place) if "colour" in entry else None,
+        colour=read_colour(entry["colour"], path, place) if "colour" in entry else None,
         marker=marker and (_box(marker) if len(marker) == 4 else tuple(marker)),
         anchor=entry.get("anchor"),
         through=_pixels(entry.get("through")),
@@ -181,7 +181,7 @@ def _series(entry: dict[str, Any], path: Path) -> Series:
     )
 
 
-def _colour(text: str, path: Path, place: str) -> Colour:
+def read_colour(text: str, path: Path, place: str) -> Colour:
     from PIL import ImageColor
 
     try:

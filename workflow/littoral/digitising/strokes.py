@@ -20,7 +20,7 @@ def rules(cover: Layer) -> Layer:
     return np.asarray(both / np.float32(255))
 
 
-def level_rules(grey: Layer, side: int) -> Layer:
+def level_rules(grey: Layer, side: int, thin_share: float = 0.6) -> Layer:
     def morph(layer: Layer, operation: int, rows: float, columns: float) -> Layer:
         kernel = np.ones((int(rows) | 1, int(columns) | 1), np.uint8)
         return cv2.morphologyEx(layer, operation, kernel, borderValue=0)
@@ -32,7 +32,7 @@ def level_rules(grey: Layer, side: int) -> Layer:
     band, thin = (morph(layer, cv2.MORPH_DILATE, 3, 1) for layer in (inked, thin))
     long = morph(morph(band, cv2.MORPH_CLOSE, 1, gap), cv2.MORPH_OPEN, 1, 0.7 * grey.shape[1])
     # A row of markers is as long as a grid line, but little of its ink is thin.
-    mostly_thin = (long & thin).sum(axis=1) > 0.6 * (long & band).sum(axis=1)
+    mostly_thin = (long & thin).sum(axis=1) > thin_share * (long & band).sum(axis=1)
     depth = morph(morph(grey, cv2.MORPH_CLOSE, 1, gap), cv2.MORPH_OPEN, 1, side / 4)
     return np.asarray(long * mostly_thin[:, None] * depth)
 

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 import cv2
 import numpy as np
 from scipy.ndimage import find_objects, label
-from scipy.signal import find_peaks
 
 from littoral.digitising.arrays import Layer, Numbers
 
@@ -27,7 +26,7 @@ class Ruler:
 
 def rulers(dark: Layer) -> list[Ruler]:
     """One for each long upright edge that has paper on its left: an axis, or a shaded panel."""
-    rise = cv2.blur(np.roll(dark, -1, axis=1) - np.roll(dark, 1, axis=1), (1, 9))
+    rise = cv2.blur((np.roll(dark, -1, axis=1) - np.roll(dark, 1, axis=1)).clip(min=0), (1, 9))
     edges = cv2.dilate((rise > 0.035).astype(np.uint8), np.ones((1, 3), np.uint8))
     for operation, length in (
         (cv2.MORPH_OPEN, 11),
@@ -54,24 +53,39 @@ def _readings(dark: Layer, left: int, top: int, wide: int, high: int) -> Iterato
     column = edge - 1 + float(np.average(np.arange(len(line)), weights=line))
     if thickness == thickest:  # A shaded panel, without a line.
         column, thickness = edge - 0.5, 0
-    reach, rows = max(8, round(MAX_TICK * high)), slice(max(top - 6, 0), top + high + 6)
+    # A label in line with the axis may have passed for its end.
+    drawn = dark[top : top + high, edge : edge + max(thickness, 2)].max(axis=1) > 0.3 * depth
+    pieces = [one for (one,) in find_objects(label(drawn)[0]) if one.stop - one.start > 20]
+    if pieces:
+        top, high = max(top + pieces[0].start - 4, 0), pieces[-1].stop - pieces[0].start + 8
+    reach, rows = max(8, round(MAX_TICK * high)), slice(top, top + high)
     outside = dark[:, : edge - 1][:, ::-1]
     outer = _marks(outside[rows, :reach], thickness)
     inner = _marks(dark[rows, edge + thickness + 1 :][:, :reach], thickness)
     tick = int(np.median(outer[:, 1])) + 1 if len(outer) > 1 else 0
     # Ticks point one way. The other axis shows inside as well, and may stand for the first tick.
-    inner = inner[np.abs(inner[:, :1] - outer[:, 0]).min(axis=1, initial=np.inf) > 3]
-    marks = np.vstack([outer + np.array([0, reach]), inner]) + np.array([rows.start, 0])
+    further = inner[np.abs(inner[:, :1] - outer[:, 0]).min(axis=1, initial=np.inf) > 3]
+    marks = np.vstack([outer + np.array([0, reach]), further]) + np.array([rows.start, 0])
     lettered, letter = _lettering(outside, tick, top, top + high)
+    if tick and not letter:  # Labels that touch the axis pass for ticks.
+        lettered, letter = _lettering(outside, 0, top, top + high)
+        marks = inner + np.array([rows.start, 0])
     for space in (0.45, 0.9) if letter else ():
-        gap = np.ones((int(space * letter) | 1, 1), np.uint8)
-        joined = cv2.morphologyEx((lettered > 0).astype(np.uint8), cv2.MORPH_CLOSE, gap)
-        words = [word for (word,) in find_objects(label(joined[:, 0])[0])]
-        labels = np.array([(w.start + w.stop - 1) / 2 for w in words if lettered[w].max() > 1])
-        labels = labels[(labels > top - letter / 2) & (labels < top + high + letter / 2)]
-        labels = np.unique([_on_tick(row, marks, 0.6 * letter + 1) for row in labels])
+        spans = _words(lettered, space * letter)
+        spans = spans[np.abs(spans.mean(axis=1) - top - high / 2) < (high + letter) / 2]
+        reaches = np.maximum(0.6 * letter + 1, 0.4 * np.ptp(spans, axis=1))
+        middles = zip(spans.mean(axis=1), reaches, strict=True)
+        labels = np.unique([_on_tick(row, marks, near) for row, near in middles])
         ticked = np.isin(labels, marks[:, 0])
         yield Ruler(column, top, top + high, np.sort(marks[:, 0]), labels, ticked, letter)
+
+
+def _words(lettered: Layer, space: float) -> Numbers:
+    """The first and last row of each label."""
+    gap = np.ones((int(space) | 1, 1), np.uint8)
+    joined = cv2.morphologyEx((lettered > 0).astype(np.uint8), cv2.MORPH_CLOSE, gap)
+    words = [word for (word,) in find_objects(label(joined[:, 0])[0]) if lettered[word].max() > 1]
+    return np.array([(word.start, word.stop - 1) for word in words]).reshape(-1, 2)
 
 
 def _on_tick(row: float, marks: Numbers, reach: float) -> float:
@@ -83,17 +97,18 @@ def _on_tick(row: float, marks: Numbers, reach: float) -> float:
 
 def _marks(strip: Layer, thickness: int) -> Numbers:
     """[row, length] of the thin strokes that start at the strip's first column."""
+    # Slow to import, and not needed for a spec that has its ticks.
+    from scipy.signal import find_peaks
+
     if strip.shape[1] < 2:
         return np.empty((0, 2))
     around = np.ones((4 * max(thickness, 3) + 1, 1), np.uint8)
     strip = cv2.morphologyEx(np.ascontiguousarray(strip), cv2.MORPH_TOPHAT, around)
     profile = strip[:, :2].mean(axis=1)
-    peaks, about = find_peaks(np.pad(profile, 1), prominence=0.07, width=(0, 2.5 * thickness + 5))
-    marks = []
-    for row, first, last in zip(
-        peaks - 1, about["left_ips"] - 1, about["right_ips"] - 1, strict=True
-    ):
-        if profile[row] > max(0.07, 0.25 * np.quantile(profile[peaks - 1], 0.9)):
+    peaks, about = find_peaks(profile, prominence=0.07, width=(0, 2.5 * thickness + 5))
+    marks, least = [], max(0.07, 0.25 * np.quantile(profile[peaks], 0.9)) if len(peaks) else 0
+    for row, first, last in zip(peaks, about["left_ips"], about["right_ips"], strict=True):
+        if profile[row] > least:
             length = np.argmax(np.append(strip[row], 0) < 0.4 * profile[row])
             marks.append(((first + last) / 2, length))
     return np.array([mark for mark in marks if mark[1] > 0]).reshape(-1, 2)
@@ -112,6 +127,8 @@ def _lettering(strip: Layer, tick: int, top: int, bottom: int) -> tuple[Layer, f
     size, middle = np.maximum(wide, high), start + (high - 1) / 2
     # What is left of a tick is thin, and starts where the ticks were cut off.
     stub = (near <= tick) & (high < wide.clip(min=5))
+    # So does what shows of the other axis' first label, beyond the corner.
+    stub |= (near <= tick) & ((start + high <= top + 4) | (start >= bottom - 4))
     along = (middle > top - size) & (middle < bottom + size)
     letters = ~stub & along & (size >= 5) & (size < (bottom - top) / 2)
     if letters.sum() < 2:
