@@ -105,7 +105,7 @@ def _case(picture: Array, low: Array, high: Array, curve: Outline, rivals: list[
         others = KDTree(np.vstack([o.points for o in rivals] + [densely(o.points) for o in rivals]))
         thirds = np.array_split(dense[::10], 3)
         through = [(third[np.argmax(others.query(third)[0])] - corner).tolist() for third in thirds]
-        series |= {"through": through, "dashed": curve.dashed}  # type: ignore[dict-item]
+        series |= {"through": through, "dashed": curve.dashed}
     for axis, end in (("x", [right, bottom]), ("y", [left, top])):
         ticks = [{"pixel": [left, bottom], "value": 0}, {"pixel": end, "value": 1}]
         spec[axis] = {"scale": "linear", "ticks": ticks}

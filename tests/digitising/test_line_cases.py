@@ -126,3 +126,11 @@ def test_an_end_under_another_line_is_reported(plot, command):
     outcome = command(plot.spec({"kind": "line", "colour": "red"}))
     assert outcome.table.x.max() < 62
     assert "may go on under it" in outcome.err
+
+
+def test_a_line_does_not_leap_to_another_unsaid(plot, command):
+    plot.axes.plot([0, 50], [20, 40], "k", [52, 100], [52, 70], "k")
+    table = command(plot.spec({"kind": "line", "through": [plot.pixel(25, 30)]})).table
+    assert table.x.max() < 51
+    outcome = command(plot.spec({"kind": "line"}))
+    assert "breaks off" in outcome.err or not outcome.table.x.between(50.7, 51.3).any()

@@ -76,7 +76,7 @@ def _directions(image: Picture) -> list[Numbers]:
 def _upright(image: Picture, directions: Numbers) -> tuple[Layer, Numbers]:
     """How dark each place is, with the axes level and upright, and the map back to pixels."""
     scale = max(1.0, max(image.shape) / MAX_SIDE)
-    grey = cv2.cvtColor(image, cv2.COLOR_RGB2GRAY).astype(np.float32)
+    grey: Layer = cv2.cvtColor(image, cv2.COLOR_RGB2GRAY).astype(np.float32)
     if scale > 1:
         grey = cv2.GaussianBlur(grey, (0, 0), 0.4 * scale)
     if np.median(grey[::4, ::4]) < 90:

@@ -18,6 +18,7 @@ FORK = (
     "If it has, give a 'through' pixel beyond."
 )
 LIKE_GRID = "the level line through {places} is taken as the data, but looks like a grid line."
+LEAP = "the ink breaks off at {places}, and the line is carried across to the next stroke."
 UNSEEN = "the line cannot be seen for a long way around {places}, and is interpolated there."
 UNDER_RULE = "the line ends on an axis or a grid line at {places}, and may go on under it."
 UNDER_INK = "the line ends at other ink or an excluded box at {places}, and may go on under it."
@@ -31,7 +32,7 @@ def ink_near(layer: Layer, positions: Numbers, reach: int = 2) -> Numbers:
 
 
 def at_forks(chain: list[int], strands: Strands, links: Links, side: int) -> list[Doubt]:
-    """Where the line turns sharply among other strokes, or has long been one with them."""
+    """Where the line turns sharply among other strokes, has long been one with them, or leaps."""
     used = links.along(chain)
     # A spur of the line's own ink is no rival. A long stroke is, even beyond a short crossing.
     own = np.isin(np.arange(len(strands.length)), chain)
@@ -47,7 +48,11 @@ def at_forks(chain: list[int], strands: Strands, links: Links, side: int) -> lis
     sharp = sharp[used]
     merged = rival & (strands.before > 1) & (strands.after > 1) & (strands.length > LONG * side / 2)
     places = np.vstack([strands.tail[chain[:-1]][sharp], strands.tail[chain][merged[chain]]])
-    return [(FORK, places[np.argsort(places[:, 0])])]
+    bare = links.bare[used]
+    leaps = (bare > 2 * HEADING) & (
+        bare > 4 * np.median(bare[bare > 0]) if (bare > 0).sum() > 8 else True
+    )
+    return [(FORK, places[np.argsort(places[:, 0])]), (LEAP, strands.tail[chain[:-1]][leaps])]
 
 
 def out_of_sight(

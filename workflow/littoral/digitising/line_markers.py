@@ -33,7 +33,7 @@ def without_markers(cover: Layer, inked: Layer, holes: Layer, level: float) -> L
     _, labels, _, middles = cv2.connectedComponentsWithStats(stout.astype(np.uint8))
     margin = round(2 * MAX_MARKER * max(cover.shape)) + 20
     cover = np.pad(cover, margin)
-    for box, middle in zip(find_objects(labels), middles[1:] + margin, strict=True):
+    for box, middle in zip(find_objects(labels.astype(int)), middles[1:] + margin, strict=True):
         body = float(depth[box].max())
         radius = 1.3 * body + 1  # Out to the corners of a square.
         if radius < margin - 2 and (ways := _ways_out(cover, middle, radius, body, level)):

@@ -14,7 +14,7 @@ from littoral.digitising.line_doubts import LIKE_GRID, Doubt, at_forks, ink_near
 from littoral.digitising.line_ink import SNAP, line_ink, without_shading
 from littoral.digitising.path import ANCHOR_GAIN, Links, Terrain, best_chain, find_links, worth
 from littoral.digitising.spec import Box
-from littoral.digitising.strands import INSET, Runs, Strands, find_runs, find_strands
+from littoral.digitising.strands import HEADING, INSET, Runs, Strands, find_runs, find_strands
 
 # Shares of the plot's longer side.
 MAX_LINK = 0.09  # The longest gap that is bridged.
@@ -66,7 +66,7 @@ def trace(
 
 
 def _snap(cover: Layer) -> float:
-    return SNAP + max(cover.shape) / 200
+    return SNAP + float(max(cover.shape)) / 200
 
 
 def _follow(clear: grid.Cleared, hidden: Layer, area: Box, through: Numbers, dashed: bool) -> Trace:
@@ -122,7 +122,12 @@ def _chains(
         if solid and bare.any():
             # A solid line keeps to its ink, however sharply that turns.
             chain, _ = best_chain(strands, links, gains, free, SOLID_GAP_COST)
-        chain = _without_strays(chain, strands, anchored, links.bare[links.along(chain)], solid)
+        used = links.along(chain)
+        bare = links.bare[used]
+        if solid and anchored.any():
+            # What lies beyond a steep leap is another line, unless a `through` pixel says not.
+            bare[(bare > 2 * HEADING) & (np.abs(links.angle[used]) > 1)] = np.inf
+        chain = _without_strays(chain, strands, anchored, bare, solid)
         first, last = strands.first[chain].min(), strands.last[chain].max()
         if gain > least and last > first:
             yield chain

@@ -38,7 +38,7 @@ class Links:
     angle: Numbers
     ahead: Numbers  # The ink straight ahead of the link, and behind it.
     behind: Numbers
-    bare: Numbers  # The length of it that crosses bare paper.
+    bare: Numbers  # The length of it that crosses bare paper, or strays along the grid.
 
     def along(self, chain: list[int]) -> Numbers:
         """The links that join these strands."""
@@ -122,7 +122,7 @@ def find_links(strands: Strands, terrain: Terrain) -> Links:
     gain = worth(ink, width, length) - clear * (0.25 * width + 0.05 * length)
     gain[(length > terrain.reach + 2 * INSET) & (clear > 0.2) & ~np.isin(pairs, joined)] = -np.inf
     gain = np.where(np.isin(pairs, ruled), np.maximum(gain, -RULE_COST), gain)
-    bare = length * _along(terrain.passable == 0, tail, head) * ~np.isin(pairs, joined)
+    bare = length * _along(terrain.passable < 1, tail, head) * ~np.isin(pairs, [*joined, *ruled])
     onwards = (head - tail) / length[:, None] * np.float32(terrain.reach / 3)
     # Widened, because a short link points only roughly along its stroke.
     wide = cv2.dilate(terrain.reward, np.ones((7, 7), np.uint8))
@@ -138,8 +138,10 @@ def _by_rule(strands: Strands, terrain: Terrain) -> Numbers:
     """From a strand that ends on a level rule to the next few that start on it, however far."""
     near = cv2.dilate(terrain.ruled.astype(np.uint8), np.ones((4 * INSET + 1, 1), np.uint8))
     rule = cv2.connectedComponents(near)[1]
+    # What is left of a rule is level. The line comes down to it, or rises from it.
+    sloping = strands.length > strands.last - strands.first + INSET
     leaves, joins = (
-        rule[tuple(end.round().astype(int).T[::-1])] * (touching == 0) * (strands.length > INSET)
+        rule[tuple(end.round().astype(int).T[::-1])] * (touching == 0) * sloping
         for end, touching in ((strands.head, strands.before), (strands.tail, strands.after))
     )
     pairs = [
