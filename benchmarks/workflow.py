@@ -1,9 +1,12 @@
-"""Time and memory of the whole workflow, and of the ensembles at ten times their runs.
+"""Time and memory of the workflow: beside the first release, and at ten times the runs.
 
-Run it in the checkout: .venv/bin/python benchmarks/workflow.py
+Run it in a checkout with its git history: .venv/bin/python benchmarks/workflow.py
 """
 
+import compileall
 import os
+import shutil
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -15,17 +18,26 @@ import yaml
 from littoral.pipeline.jobs import plan
 from littoral.project.folder import Project
 
+CHECKOUT = Path(__file__).resolve().parents[1]
+FIRST_RELEASE = "3870edd"
+ROUNDS = 3
+TRIED = {
+    "heip_smol_1976": "model.H1=200",
+    "heip_1977": "criteria.alike=1.3",
+    "ursin_1974": "criteria.alike=1.3",
+}
 LARGER = {
     "li_1996": {"search": {"size": 10}, "sensitivity": {"size": 10, "sobol_samples": 4096}},
     "flynn_pereira": {"runs": 100_000, "sweep": {"runs": 20_000}},
 }
 
 
-def measure(root, *words):
+def measure(root, *words, code=CHECKOUT):
     """Seconds, and the most megabytes of any one process."""
     start = time.perf_counter()
     quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-    process = subprocess.Popen([sys.executable, "-m", *words], cwd=root, **quiet)
+    environment = os.environ | {"PYTHONPATH": str(code / "workflow")}
+    process = subprocess.Popen([sys.executable, "-m", *words], cwd=root, env=environment, **quiet)
     _, status, usage = os.wait4(process.pid, 0)
     process.returncode = status
     if status:
@@ -45,21 +57,53 @@ def ensemble_jobs(root, paper):
     return sum(seconds), max(megabytes)
 
 
+def beside_the_first_release(folder):
+    """Whole rebuilds in turn, with the same libraries. Leaves today's project in `folder`."""
+    release, root = folder / "release", folder / "project"
+    release.mkdir()
+    archive = subprocess.check_output(["git", "archive", FIRST_RELEASE], cwd=CHECKOUT)
+    subprocess.run(["tar", "-x"], input=archive, cwd=release, check=True)
+    runs = {release: [], CHECKOUT: []}
+    for code in runs:
+        compileall.compile_dir(code / "workflow/littoral", quiet=1)
+    for code in [*runs] * ROUNDS:
+        shutil.rmtree(root, ignore_errors=True)
+        measure(folder, "littoral", "init", "project", code=code)
+        runs[code].append(measure(root, "littoral", "run", code=code))
+    for label, results in zip((FIRST_RELEASE, "today"), runs.values(), strict=True):
+        times = ", ".join(f"{seconds:.1f}" for seconds, _ in results)
+        print(f"whole rebuild, {label}: {times} s, at most {max(m for _, m in results):.0f} MB")
+    ratios = [now[0] / then[0] for then, now in zip(*runs.values(), strict=True)]
+    print(f"today takes {statistics.median(ratios):.2f} of the time of {FIRST_RELEASE}")
+
+
+def everyday_commands(root):
+    def show(label, *words):
+        print("{}: {:.1f} s, at most {:.0f} MB".format(label, *measure(root, "littoral", *words)))
+
+    show("nothing to do", "run")
+    show("audit", "audit")
+    for paper, change in TRIED.items():
+        show(f"try {paper}", "try", paper, "--set", change)
+    # The package's own judge.py must not be edited, so a copy of the package is.
+    code = root.parent / "copy"
+    ignored = shutil.ignore_patterns(".*v", ".git", "results", "build")
+    shutil.copytree(CHECKOUT, code, ignore=ignored)
+    for paper in TRIED:
+        with (code / "workflow/littoral/papers" / paper / "judge.py").open("a") as file:
+            file.write("# edited\n")
+        start = time.time()
+        seconds, _ = measure(root, "littoral", "run", code=code)
+        judged = (root / "results" / paper / "claims.csv").stat().st_mtime - start
+        print(f"{paper}'s judge.py edited: verdicts in {judged:.1f} s, report in {seconds:.1f} s")
+
+
 def main():
     os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
     with tempfile.TemporaryDirectory() as folder:
         root = Path(folder, "project")
-        measure(folder, "littoral", "init", "project")
-        for label, command in (
-            ("whole workflow", "run"),
-            ("nothing to do", "run"),
-            ("audit", "audit"),
-        ):
-            print(
-                "{:<16}{:6.1f} s, at most {:.0f} MB in one process".format(
-                    label, *measure(root, "littoral", command)
-                )
-            )
+        beside_the_first_release(Path(folder))
+        everyday_commands(root)
         default = {paper: ensemble_jobs(root, paper) for paper in LARGER}
         (root / "config.yaml").write_text(yaml.safe_dump({"papers": LARGER}))
         for paper, (seconds, megabytes) in default.items():
