@@ -130,8 +130,9 @@ def test_branches_that_touch_different_papers_are_mended_by_a_run(checkout):
 def test_a_class_is_not_taken_for_a_module_on_a_disk_that_ignores_case(monkeypatch, tmp_path):
     exact = Path.is_file
     monkeypatch.setattr(Path, "is_file", lambda path: exact(path.with_name(path.name.lower())))
-    assert imports.locate("littoral.charts.chart", tmp_path)
-    assert imports.locate("littoral.charts.Chart", tmp_path) is None
+    ours, _ = imports.Modules(tmp_path).reached(["littoral.charts.Chart"])
+    assert "littoral.charts.chart" in ours
+    assert "littoral.charts.Chart" not in ours
 
 
 def test_without_flock_a_file_names_the_run(monkeypatch, tmp_path):

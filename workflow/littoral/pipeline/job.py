@@ -95,9 +95,8 @@ class Job:
     @cached_property
     def _dependencies(self) -> tuple[dict[str, Path], set[str]]:
         # The pipeline only decides which files a job has, and the record lists those itself.
-        return imports.dependencies(
+        return imports.modules_of(self.project).reached(
             [f"littoral.stages.{self.stage}", *self.modules],
-            self.project.root,
             skip=("littoral.pipeline", *self.unreached),
         )
 

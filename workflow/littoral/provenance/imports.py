@@ -1,13 +1,15 @@
 """Finds the modules and libraries that code depends on, from its import statements."""
 
 import ast
+import os
 import sys
 from collections.abc import Iterable, Iterator
-from functools import cache
+from functools import cache, lru_cache
 from importlib import metadata
 from pathlib import Path
 
 from littoral import PACKAGE
+from littoral.project.folder import Project
 from littoral.project.source import parse
 
 _DISTRIBUTIONS = {
@@ -18,42 +20,63 @@ _DISTRIBUTIONS = {
 }
 
 
-def locate(module: str, root: Path) -> Path | None:
-    """The file of one of littoral's modules, or of a module in the project at `root`."""
-    parts = module.split(".")
-    stem = (PACKAGE.parent if parts[0] == "littoral" else root).joinpath(*parts)
-    for path, entry in (
-        (stem / "__init__.py", stem.name),
-        (stem.with_suffix(".py"), f"{stem.name}.py"),
-    ):
-        # On a disk that ignores letter case, the class Chart would be taken for chart.py.
-        if path.is_file() and any(found.name == entry for found in stem.parent.iterdir()):
-            return path
-    return None
+class Modules:
+    """littoral's modules and those of one project. Each is looked up and read once."""
+
+    def __init__(self, root: Path) -> None:
+        self._root = root
+        self._listing, self._read = cache(_listing), cache(self._look_up)
+
+    def _look_up(self, module: str) -> tuple[Path, tuple[str, ...]] | None:
+        """Its file, and what it imports."""
+        *packages, name = module.split(".")
+        top = PACKAGE.parent if module.partition(".")[0] == "littoral" else self._root
+        folder = os.path.join(top, *packages)  # noqa: PTH118
+        # By the names in the folder: on a disk that ignores letter case, asking for the file of
+        # the class Chart would find chart.py.
+        if name in self._listing(folder) and "__init__.py" in self._listing(f"{folder}/{name}"):
+            path = Path(folder, name, "__init__.py")
+            return path, imported(path, module)
+        if f"{name}.py" in self._listing(folder):
+            path = Path(folder, f"{name}.py")
+            return path, imported(path, ".".join(packages))
+        return None
+
+    def reached(
+        self, modules: Iterable[str], skip: tuple[str, ...] = ()
+    ) -> tuple[dict[str, Path], set[str]]:
+        """Our modules that `modules` reach outside the packages in `skip`, and the top-level names
+        of the other imports.
+        """
+        ours: dict[str, Path] = {}
+        others: set[str] = set()
+        pending, seen = list(modules), set()
+        while pending:
+            module = pending.pop()
+            if not module or module in seen or module.startswith(skip):
+                continue
+            seen.add(module)
+            parent = module.rpartition(".")[0]
+            pending.append(parent)
+            if found := self._read(module):
+                ours[module] = found[0]
+                pending += found[1]
+            elif not parent and module not in sys.stdlib_module_names:
+                others.add(module)
+        return dict(sorted(ours.items())), others
 
 
-def dependencies(
-    modules: Iterable[str], root: Path, skip: tuple[str, ...] = ()
-) -> tuple[dict[str, Path], set[str]]:
-    """Our modules that `modules` reach outside the packages in `skip`, and the top-level names of
-    the other imports.
-    """
-    ours: dict[str, Path] = {}
-    others: set[str] = set()
-    pending, seen = list(modules), set()
-    while pending:
-        module = pending.pop()
-        if not module or module in seen or module.startswith(skip):
-            continue
-        seen.add(module)
-        parent = module.rpartition(".")[0]
-        pending.append(parent)
-        if path := locate(module, root):
-            ours[module] = path
-            pending += imported(path, module if path.name == "__init__.py" else parent)
-        elif not parent and module not in sys.stdlib_module_names:
-            others.add(module)
-    return dict(sorted(ours.items())), others
+@lru_cache(maxsize=1)
+def modules_of(project: Project) -> Modules:
+    """Shared by the jobs of one plan."""
+    return Modules(project.root)
+
+
+def _listing(folder: str) -> frozenset[str]:
+    try:
+        return frozenset(os.listdir(folder))  # noqa: PTH208
+    except OSError:
+        return frozenset()
 
 
 def imported(path: Path, package: str = "") -> tuple[str, ...]:
@@ -75,8 +98,8 @@ def _imported(tree: ast.Module, package: str) -> tuple[str, ...]:
 
 
 def _statements(node: ast.AST) -> Iterator[ast.AST]:
-    for child in ast.iter_child_nodes(node):
-        if isinstance(child, ast.stmt | ast.ExceptHandler | ast.match_case):
+    for block in ("body", "handlers", "cases", "orelse", "finalbody"):
+        for child in getattr(node, block, ()):
             yield child
             yield from _statements(child)
 
