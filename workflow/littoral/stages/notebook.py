@@ -15,7 +15,7 @@ from traitlets.config import Config
 from littoral.errors import InputError
 from littoral.pipeline.jobs import Job
 from littoral.provenance.records import Trace
-from littoral.stages import kernel_watch
+from littoral.stages import kernel
 from littoral.stages.products import Products
 
 _KERNEL = "littoral"
@@ -71,11 +71,10 @@ def _execute(path: Path, parameters: dict[str, Any], root: Path) -> Any:
     collide on.
     """
     folder = path.parent
-    command = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
+    command = [sys.executable, "-m", kernel.__name__, "-f", "{connection_file}"]
     # Jupyter interrupts a kernel before it shuts it down, which the kernel would log as an error.
-    command.append("--log-level=CRITICAL")
-    command.append(f"--ext={kernel_watch.__name__}")
-    os.environ[kernel_watch.NOTES] = str(folder / _NOTES)
+    command += ["--log-level=CRITICAL", "--HistoryManager.enabled=False"]
+    os.environ[kernel.NOTES] = str(folder / _NOTES)
     spec = folder / "kernels" / _KERNEL / "kernel.json"
     spec.parent.mkdir(parents=True)
     spec.write_text(json.dumps({"argv": command, "language": "python", "display_name": "Python 3"}))
@@ -91,6 +90,7 @@ def _execute(path: Path, parameters: dict[str, Any], root: Path) -> Any:
         progress_bar=False,
         request_save_on_cell_execute=False,
         cwd=str(root),
+        shutdown_kernel="immediate",
         config=Config(settings),
     )
 

@@ -1,7 +1,9 @@
-"""An IPython extension that notes which of the project's files a notebook's kernel opens."""
+"""The kernel that runs a notebook. It notes which of the project's files the cells open."""
 
+import gc
 import json
 import os
+import sys
 from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
@@ -11,7 +13,7 @@ from littoral.provenance.watching import Watch, watching
 NOTES = "LITTORAL_KERNEL_NOTES"
 
 
-def load_ipython_extension(shell: Any) -> None:
+def _watch(shell: Any) -> None:
     root, running, watches = Path.cwd(), ExitStack(), list[Watch]()
 
     def before(cell: Any) -> None:
@@ -32,3 +34,19 @@ def load_ipython_extension(shell: Any) -> None:
 
     shell.events.register("pre_run_cell", before)
     shell.events.register("post_run_cell", after)
+
+
+def main() -> None:
+    gc.set_threshold(200_000)
+    # No one debugs or completes names here, and these two take a third of a kernel's start.
+    sys.modules.update(dict.fromkeys(("debugpy", "jedi")))  # type: ignore[arg-type]
+    from ipykernel.kernelapp import IPKernelApp
+
+    app = IPKernelApp.instance()
+    app.initialize()
+    _watch(app.shell)
+    app.start()  # type: ignore[no-untyped-call]
+
+
+if __name__ == "__main__":
+    main()
