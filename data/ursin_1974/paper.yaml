@@ -100,8 +100,8 @@ tolerances:
     relative: 0.1
     reason: the paper read its values off drawn curves, and the user's points are read or measured again.
   drawn_by_eye:
-    relative: 0.1
-    reason: the author drew this curve by eye and calls it a guess, so it gets what we allow any value read off a drawn curve.
+    absolute: 0.095
+    reason: η is a logarithm, and this is 10% of the size ratio, as for any value read off a drawn curve.
 
 slots:
   starved_fluviatilis:
@@ -137,23 +137,25 @@ widest_pass: 2
 
 conclusions:
   feeding_level:
-    text: Published feeding curves are enough to estimate how near *Calanus* comes to its greatest ration, and what that ration is.
+    text: If the model's feeding equation is right, a published curve is enough to estimate the greatest ration of *Calanus*, and how near it comes to that.
     rests_on: [table_1.5.f, calanus.h, calanus.critical_level, other_levels_trend]
     expected: holds
     because: >-
       Repeating the author's iteration on his five readings gives a feeding level of {computed:table_1.5.f}
       (printed {printed:table_1.5.f}) and an ingestion coefficient of {computed:calanus.h} (printed
-      {printed:calanus.h}). Levels well above or below that do not fit.
+      {printed:calanus.h}). Levels well above or below that do not fit. The greatest ration is twice the
+      highest reading, so it depends on that equation: a curve of another shape would put it elsewhere.
     figure: figure_2
   preference_curve:
-    text: A broad bell-shaped curve describes which prey sizes *Calanus* takes, with its peak at prey about ten thousand times lighter than itself.
+    text: As a first guess, *Calanus* takes prey sizes along a broad bell-shaped curve, and prefers prey about ten thousand times lighter than itself.
     rests_on: [calanus.q, calanus.eta, calanus.delta]
-    expected: holds
+    expected: cannot-tell
     because: >-
-      Least squares through his five points, with the unmeasurably small one at 0, gives the curve that he
-      drew by eye. Its peak is at η = {computed:calanus.eta} (printed {printed:calanus.eta}) and its spread is
-      δ = {computed:calanus.delta} (printed {printed:calanus.delta}). It remains the guess that he calls it:
-      one standard error of the preferred size is a factor of five, and that size grows if the fifth point is above 0.
+      His curve is a fair reading of his five points. With the unmeasurably small one taken as 0, least squares
+      gives it back: a peak at η = {computed:calanus.eta} (printed {printed:calanus.eta}) and a spread of
+      δ = {computed:calanus.delta} (printed {printed:calanus.delta}). But it stays the guess that he calls it. No
+      prey was large enough to show the peak, and if the small point is a tenth of the largest, the preferred
+      prey is three times heavier.
     figure: figure_3
   larger_prey_needed:
     text: The experiments lacked large prey, and one much larger food item might have made the estimate of the curve sound.
@@ -161,7 +163,8 @@ conclusions:
     expected: holds
     because: >-
       All five diatoms lie on one side of the peak. If his curve is true, one prey {printed:larger_prey} times
-      the largest would cut the standard error of the peak's position to about a sixth.
+      the largest would cut the standard error of the peak's position to about a sixth. That is a mild
+      test, which most sets of wrong data pass too.
     figure: preference_uncertainty
   well_fed_ceiling:
     text: The model describes hungry copepods, but well-fed ones stop at a ceiling, which needs one more parameter.
@@ -169,7 +172,7 @@ conclusions:
     expected: cannot-tell
     because: >-
       This rests on Frost's observations, which the paper does not print. Its tables do show that the ceiling,
-      by weight, is the same for all four diatoms. Filling the slots with Frost's points tests the rest.
+      by weight, is about the same for all four diatoms. Filling the slots with Frost's points tests the rest.
     figure: figure_2
   second_copepod:
     text: The same model can be estimated for *Pseudocalanus*, from experiments of another design.
@@ -197,9 +200,10 @@ findings:
   - claim: calanus.eta
     figure: figure_3
     text: >-
-      The preference curve that the author drew by eye is what least squares gives for his five points:
-      η = {computed:calanus.eta} and δ = {computed:calanus.delta}, against his {printed:calanus.eta} and
-      {printed:calanus.delta}. It leans on the fifth point, which is known only to be small.
+      The preference curve that the author drew by eye is what least squares gives for his five points, if the
+      smallest is taken as 0: η = {computed:calanus.eta} and δ = {computed:calanus.delta}, against his
+      {printed:calanus.eta} and {printed:calanus.delta}. That point is known only to be small, and other values
+      move the peak, so the curve remains a guess.
   - claim: table_1.5.f
     figure: figure_2
     text: The iteration gives a feeding level of {computed:table_1.5.f} (printed {printed:table_1.5.f}).

@@ -37,6 +37,16 @@ def test_the_fit_with_errors_agrees_with_scipy(step_of):
     assert list(fit.std_errors.values()) == pytest.approx(np.diag(covariance) ** 0.5, rel=1e-3)
 
 
+def test_the_greatest_ration_depends_on_the_shape_of_the_curve(step_of):
+    step = step_of("ursin_1974")
+    cells, eaten = step.values("table_1.*.cells"), step.values("table_1.*.dN_dt")
+    shapes = (lambda x, a, b: a * x / (b + x), lambda x, a, b: a * (1 - np.exp(-x / b)))
+    fits = [curve_fit(shape, cells, eaten, [4e4, 8e3], full_output=True) for shape in shapes]
+    assert [fit[0][0] for fit in fits] == pytest.approx([53_000, 34_000], abs=500)
+    his, ivlev = (np.linalg.norm(fit[2]["fvec"]) for fit in fits)
+    assert ivlev < his
+
+
 def test_four_points_give_no_verdict(step_of):
     results = judge.four_points(step_of("ursin_1974"))
     assert [bool(result.undecided) for result in results.values()] == [True] * 3
