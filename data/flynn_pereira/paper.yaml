@@ -127,14 +127,15 @@ widest_pass: 2
 
 conclusions:
   alternating_dominance:
-    text: Competition with cycling carrying capacities makes *Hyale* and the two *Caprella* take turns at being the most abundant.
-    rests_on: [alternating_dominance, coexistence]
+    text: In the model, *Hyale* and the two *Caprella* take turns at being the most abundant. Moderate noise lowers their densities, but all three last and still take turns.
+    rests_on: [alternating_dominance, cycle_kept.2, cycle_kept.3, no_extinction.2, no_extinction.3, means_fall]
     expected: holds-corrected
     because: >-
-      With the text's growth rate, {printed:rate.model} a day, the genera take turns. That lasts: each
-      species recovers from rarity, and the three settle on a cycle that repeats. With Table 1's
-      {printed:table_1.hyale_nigra.r}, *Hyale nigra* dies out in the second year.
-    figure: figure_3
+      With the text's growth rate, {printed:rate.model} a day, the genera take turns without noise and in nearly
+      all runs of the two milder scenarios, and no species dies out. With Table 1's {printed:table_1.hyale_nigra.r},
+      *Hyale nigra* dies out even without noise. The authors chose the cycles of the capacities to give such
+      turns, so this does not show that competition causes them on the shore.
+    figure: figure_4
   fits_the_field:
     text: The model fits the densities that were counted on the shore.
     rests_on: [field_mean.hyale_nigra, field_mean.caprella_danilevskii, field_mean.caprella_penantis, peaks_close]
@@ -144,22 +145,23 @@ conclusions:
       It also depends on the days that are averaged: some windows match all three means, but *Hyale nigra*
       goes on rising, to well above the field's {printed:field_mean.hyale_nigra}.
     figure: figure_3
-  moderate_noise:
-    text: Moderate noise lowers the densities, but all three species last and still take turns.
-    rests_on: [cycle_kept.2, cycle_kept.3, no_extinction.2, no_extinction.3, means_fall]
-    expected: holds-corrected
-    because: >-
-      With the text's growth rate, no species dies out in any run of the two milder scenarios, and the
-      genera take turns in nearly all. With Table 1's rate, nearly every run loses all three at some time.
-    figure: figure_4
   extreme_noise:
-    text: Extreme noise ends the taking of turns, and *Caprella penantis* is the species that it drives out soonest.
-    rests_on: [cycle_lost, penantis_first]
+    text: Extreme noise ends the taking of turns.
+    rests_on: [cycle_lost]
+    expected: cannot-tell
+    because: >-
+      It disrupts them by every measure that we tried, but whether it ends them depends on what counts as taking
+      turns. Few runs of the harshest scenario have both genera in the lead in every year. Over half still pass
+      if one change of leader in the three years is enough.
+    figure: figure_4
+  penantis_sensitive:
+    text: Under extreme noise *Caprella penantis* lasts a shorter time, on average, than the other two.
+    rests_on: [penantis_first]
     expected: holds-corrected
     because: >-
-      With the text's growth rate, most runs of the harshest scenario lose the pattern, and *Caprella penantis*
-      lasts the shortest time by each measure that we tried. Its handicap there is small, under a tenth of the
-      time. It is far clearer when the capacity never falls below a hundredth of normal.
+      With the text's growth rate it does, but by under a tenth, which is less than the paper's "highly sensitive"
+      suggests. A few runs could not show it, since each species is the first to go in about a third of them. The
+      handicap is far clearer when the capacity never falls below a hundredth of normal.
     figure: survival
   hyale_persists:
     text: Under extreme noise *Hyale nigra* lasts longer and peaks higher than both *Caprella*.
@@ -167,7 +169,8 @@ conclusions:
     expected: cannot-tell
     because: >-
       It does peak higher. But on average it lasts only about one percent longer than *Caprella danilevskii*, and
-      which of the two is ahead changes with the random numbers and with how persistence is measured.
+      which of the two is ahead changes with the random numbers and with how persistence is measured. Like
+      the others, it falls below one animal in most runs.
     figure: survival
   similar_rates:
     text: The three species have similar growth rates.
@@ -186,14 +189,15 @@ wrong_models:
   reason: >-
     The growth rate, each capacity and each coefficient of competition is moved by up to a factor of two,
     about the gap between the paper's two capacities for Hyale. An amplitude is anything from none to 95%.
-    The period stays, since it was observed and not adjusted.
+    The period stays, since it was observed and not adjusted. Wrong models get few noisy runs, so a
+    parameter on which only one claim fails may have failed by chance.
   parameters:
     rate.model: {factor: 2}
     "table_1.*.K": {factor: 2}
     "table_1.*.alpha_*": {factor: 2}
     "table_1.*.k": {between: [0, 95]}
   groups:
-    the scenarios with noise: [cycle_kept.2, cycle_kept.3, no_extinction.2, no_extinction.3, means_fall, cycle_lost, extinction.4, penantis_first, hyale_highest]
+    the scenarios with noise: [cycle_kept.2, cycle_kept.3, no_extinction.2, no_extinction.3, means_fall, extinction.4, penantis_first, hyale_highest]
   skip:
     matched: Each wrong model would need a matching of its own, which takes about a second.
     growth_curves: These fits read only the user's series, which no wrong model changes.
@@ -221,9 +225,10 @@ findings:
   - claim: opposite_capacity
     text: >-
       The capacity of *Hyale nigra* is a quarter of a cycle from the others, not opposite as the text says.
-      The equation is the one to trust: made truly opposite, the species no longer takes its turn in the lead.
+      The densities still move against each other, as the authors meant them to. With a truly opposite
+      capacity, *Hyale nigra* would die out.
   - claim: penantis_first@r-of-text
     figure: survival
     text: >-
-      Under extreme noise *Caprella penantis* does go first, but by little. We cannot tell whether
+      Under extreme noise *Caprella penantis* lasts the shortest time on average, but by little. We cannot tell whether
       *Hyale nigra* outlasts *Caprella danilevskii*.

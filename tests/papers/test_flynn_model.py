@@ -9,12 +9,13 @@ import pytest
 from littoral.ecology.coexistence import invasions
 from littoral.ecology.ricker import (
     Community,
+    Ensemble,
     rotated_draws,
     stacked,
     trajectory,
     under_shared_noise,
 )
-from littoral.papers.flynn_pereira import estimate, judge, model, wrong_models
+from littoral.papers.flynn_pereira import estimate, judge, model, outcomes, wrong_models
 
 WAVE = np.cos(np.linspace(0, 8 * np.pi, 72))
 ALPHA = [[1, 1.2, 1.2], [0.26, 1, 0.9], [0.21, 0.21, 1]]
@@ -52,6 +53,27 @@ def test_dominance_alternates_only_among_species_that_are_there():
 def test_one_genus_replacing_the_other_is_no_alternation():
     rising = np.linspace(2, 100, 72)
     assert not alternates(np.column_stack([rising[::-1], rising, rising / 2]))
+
+
+def summed(density, criteria):
+    """Of runs given by sample, species and run."""
+    lowest = np.minimum.accumulate(density)
+    result = Ensemble(sampled=density, lowest=lowest, mean=density.mean(0), peak=density.max(0))
+    return outcomes.sums(result, criteria)
+
+
+def test_with_the_years_pooled_one_replacement_counts_as_alternation():
+    rising, ours = np.linspace(2, 100, 109), outcomes.Criteria(1, 0.1, 360, 360)
+    density = np.column_stack([rising[::-1], rising, rising / 2])[..., None]
+    others = outcomes.other_criteria(ours, 1080).items()
+    passing = {kind for (kind, _), other in others if summed(density, other)["alternating"][0]}
+    assert passing == {outcomes.POOLED}
+
+
+def test_a_run_counts_once_for_the_species_that_go_first():
+    density = np.full((9, 3, 3), 5.0)
+    density[2, 0, 0] = density[5, 1, 0] = density[4, 1:, 1] = 0
+    assert list(summed(density, outcomes.Criteria(1, 0.1, 0, 40))["lost_first"]) == [1, 0.5, 0.5]
 
 
 def test_the_windows_against_the_map_written_out(step_of):

@@ -68,7 +68,7 @@ def _in_blocks(
                 random=step.random(runs_key, first),
             )
             if first == 0 and scenario.name in model.PRINTED_SCENARIOS:
-                alternatives = outcomes.other_criteria(criteria).items()
+                alternatives = outcomes.other_criteria(criteria, model.days(step)).items()
                 others.extend(_totals(result, other, *choice) for choice, other in alternatives)
             parts = [_totals(result, criteria, OURS, 0)]
             parts += [_course(result, criteria.threshold)] if by_day else []

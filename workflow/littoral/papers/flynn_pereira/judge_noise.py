@@ -8,11 +8,11 @@ import numpy as np
 from littoral.authoring import Computed, Results, Step
 from littoral.papers.flynn_pereira import model
 from littoral.papers.flynn_pereira.model import NAMES, listed
-from littoral.papers.flynn_pereira.outcomes import LEAD, OURS, SEED, START, THRESHOLD
+from littoral.papers.flynn_pereira.outcomes import LEAD, OURS, POOLED, SEED, START, THRESHOLD
 from littoral.vocabulary import AS_PRINTED
 
 _MOST, _MEASURE, _ERROR = "share of runs", "measure of persistence", "sampling error"
-_CYCLE = (THRESHOLD, LEAD, START, _MOST)
+_CYCLE = (THRESHOLD, LEAD, START, POOLED, _MOST)
 _ORDER = (THRESHOLD, _MEASURE, _ERROR)
 # Besides the seed, the choices of ours that bear on each claim.
 _CHOICES = {
@@ -82,7 +82,8 @@ def _details(by: dict[str, dict[str, Any]]) -> dict[str, str]:
     details["hyale_highest"] = average("peak", "individuals")
     details["penantis_first"] = details["hyale_longest"] = (
         f"{average('lasted', 'days')} Never extinct in {listed(100 * worst['surviving'])}% of "
-        f"runs, and present on {listed(100 * worst['present'])}% of days."
+        f"runs, and present on {listed(100 * worst['present'])}% of days. The first to go in "
+        f"{listed(100 * worst['lost_first'])}% of runs."
     )
     return details
 

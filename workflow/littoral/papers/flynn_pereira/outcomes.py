@@ -15,6 +15,7 @@ EVERY = 10
 """Days between the samples that are kept of a run."""
 OURS = "ours"
 THRESHOLD, LEAD, START, SEED = "extinction threshold", "lead", "first day", "seed"
+POOLED = "years pooled"
 
 
 class Criteria(NamedTuple):
@@ -24,6 +25,7 @@ class Criteria(NamedTuple):
     lead: float
     first_day: int
     year: int
+    """The days within which each genus must have its turn."""
 
 
 def our_criteria(step: Step) -> Criteria:
@@ -36,13 +38,16 @@ def other_leads(lead: float) -> list[float]:
     return [lead / 2, lead * 2]
 
 
-def other_criteria(ours: Criteria) -> dict[tuple[str, float], Criteria]:
-    """Under the kind of choice and its value. Twice our threshold is the starting pair."""
+def other_criteria(ours: Criteria, days: int) -> dict[tuple[str, float], Criteria]:
+    """Under the kind of choice and its value. Twice our threshold is the starting pair. With the
+    years pooled, from either first day, one change of leader is enough for alternation.
+    """
     thresholds = [ours.threshold * factor for factor in (0.1, 0.5, 2)]
     return {
         **{(THRESHOLD, value): ours._replace(threshold=value) for value in thresholds},
         **{(LEAD, value): ours._replace(lead=value) for value in other_leads(ours.lead)},
         (START, 0): ours._replace(first_day=0),
+        **{(POOLED, day): ours._replace(first_day=day, year=days) for day in (0, ours.first_day)},
     }
 
 
@@ -53,6 +58,7 @@ def sums(result: Ensemble, criteria: Criteria) -> dict[str, Array]:
     lasted = EVERY * (alive.sum(axis=0) - 0.5 - 0.5 * alive[-1]).clip(0)
     later = result.sampled[criteria.first_day // EVERY :]
     turns = model.turns(later, criteria.threshold, max(1, criteria.year // EVERY))
+    earliest = lasted == lasted.min(axis=0)
     species, runs = result.mean.shape
     found = {
         "runs": np.full(species, runs),
@@ -60,6 +66,8 @@ def sums(result: Ensemble, criteria: Criteria) -> dict[str, Array]:
         "alternating": np.full(species, (turns >= criteria.lead).sum()),
         "survivors": alive[-1].sum(axis=1),
         "present": present.sum(axis=(0, 2)) / len(present),
+        # Species that go at the same check share the run.
+        "lost_first": ((earliest & ~alive[-1]) / earliest.sum(axis=0)).sum(axis=1),
     }
     for name, values in (("mean", result.mean), ("peak", result.peak), ("lasted", lasted)):
         found |= {f"{name}_sum": values.sum(axis=1), f"{name}_squares": (values**2).sum(axis=1)}
@@ -79,4 +87,4 @@ def averages(sums: Mapping[str, Any]) -> dict[str, Array]:
     found |= {name: sums[name] / runs for name in ("returned", "alternating")}
     found["surviving"] = sums["survivors"] / runs
     found["surviving_low"], found["surviving_high"] = share_interval(sums["survivors"], runs)
-    return found | {"present": sums["present"] / runs}
+    return found | {name: sums[name] / runs for name in ("present", "lost_first")}

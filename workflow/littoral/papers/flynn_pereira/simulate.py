@@ -78,7 +78,8 @@ def persistence(step: Step) -> pd.DataFrame:
     """For each scenario, with 95% intervals: mean and peak density, the days until the first fall
     below the extinction threshold (at most the length of the run), and the share that never fell.
     `returned` is the share that fell and came back, `alternating` that with alternating dominance,
-    and `present` the share of days above the threshold.
+    `present` the share of days above the threshold, and `lost_first` the share of runs in which the
+    species is the first to fall.
     """
     blocks = step.table("scenario_blocks")
     return _totals(blocks[blocks["day"].isna() & (blocks["choice"] == OURS)])
