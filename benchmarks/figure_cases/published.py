@@ -17,7 +17,12 @@ SAME_PLACE = 50  # Pixels.
 
 # The example of a marker is the analysts' first click on that shape. Where they clicked more than
 # one shape, these are the first clicks on each, counted from 0; the shapes are model-read.
-EXAMPLES = {"Borer_2013_agb.jpg": [0, 1], "Rao1995_leafpi.jpg": [0, 1]}
+EXAMPLES = {
+    "Ghannoum2007_asat.jpg": [0, 1, 2],
+    "Singh2019_asat.jpg": [0, 1],
+    "Borer_2013_agb.jpg": [0, 1],
+    "Rao1995_leafpi.jpg": [0, 1],
+}
 
 
 @dataclass(frozen=True)
