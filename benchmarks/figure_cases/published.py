@@ -31,7 +31,7 @@ class Published:
     kind: str
     ticks: pd.DataFrame
     clicks: pd.DataFrame
-    held_out: bool  # Every third figure of its kind, by name. None was opened during development.
+    held_out: bool  # Every third figure of its kind, by name: set aside in development.
 
     def write(self, folder: Path) -> Path:
         series: list[dict[str, Any]] = [{"name": "all"}]

@@ -6,9 +6,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 import pytest
-from figure_cases import example, simulated
+from figure_cases import example, means, published, simulated
 from figure_cases import reference as figures
 from figure_cases.case import Score
+
+from littoral.digitising.digitise import digitise
 
 
 def assert_on_target(score: Score) -> None:
@@ -64,3 +66,27 @@ def test_the_example_gives_the_numbers_that_drew_it(command: Any) -> None:
             assert (np.abs(days - example.DAYS) < 3 * rows.x_error).all()
             days = example.DAYS
         assert (np.abs(rows.y - getattr(example, name)(days)) < 3 * rows.y_error).all()
+
+
+def assert_means_on_target(cases: Any, folder: Path) -> None:
+    """90% of means and 80% of error bars within 1% of the span, and no miss without a warning."""
+    scores = []
+    for case in cases:
+        result = digitise(case.write(folder))
+        scores.append(case.score(result.table))
+        assert len(result.doubts) or (scores[-1][["mean", "error_bar"]] <= 0.01).all(axis=None)
+    score = pd.concat(scores)
+    assert (score["mean"] <= 0.01).mean() >= 0.9
+    assert (score["error_bar"] <= 0.01).mean() >= 0.8
+    assert (score["mean"] <= 2 * score["stated"]).mean() >= 0.85
+
+
+def test_published_figures_agree_with_the_analysts(reference: Path, tmp_path: Path) -> None:
+    assert_means_on_target(
+        [one for one in published.figures(reference) if not one.held_out], tmp_path
+    )
+
+
+@pytest.mark.parametrize("kind", means.KINDS)
+def test_simulated_means(kind: str, tmp_path: Path) -> None:
+    assert_means_on_target([means.simulate(kind, seed) for seed in range(2)], tmp_path)

@@ -107,3 +107,15 @@ def test_a_refusal_carries_what_was_found(diagonal):
     assert (
         np.abs(overlay[row - 9 : row + 9, column - 9 : column + 9] - COLOURS[0]).sum(2).min() < 60
     )
+
+
+def test_a_key_with_a_long_sample_of_its_line(plot, command):
+    plot.axes.plot(X, Y, "ko-", ms=8, lw=1, label="Control")
+    plot.axes.legend(handlelength=7, frameon=False)
+    assert_close(command(plot.spec({"marker": plot.pixel(X[0], Y[0])})).table.y, Y)
+
+
+def test_a_label_at_the_end_of_a_line_makes_no_key(plot, command):
+    plot.axes.plot(X, Y, "ko-", ms=8, lw=1)
+    plot.axes.text(X[-1] + 3, Y[-1], "Site", va="center")
+    assert_close(command(plot.spec({"marker": plot.pixel(X[0], Y[0])})).table.y, Y)

@@ -63,6 +63,9 @@ def find_bars(
                 replace(bar, left=left, right=right, base=base, end=base + way * bar.end, way=way)
             )
         strays += [(columns.start + at, base + way * sky.heights[at]) for at in _strays(sky, cells)]
+    if bars:  # The error bar of a short bar may cross the baseline, cap and all.
+        longest = max(bars, key=lambda bar: abs(bar.end - base))
+        bars = [bar for bar in bars if bar.way == longest.way or bar.width > 0.8 * longest.width]
     return sorted(bars, key=lambda bar: bar.middle), np.reshape(strays, (-1, 2))
 
 

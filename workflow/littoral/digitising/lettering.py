@@ -40,7 +40,7 @@ def find_words(inked: Layer, markers: Numbers, size: float) -> Numbers:
         letters = max(own.sum(), length / high[own].max() if own.sum() > 1 else 0)
         if letters >= 2 and holds[own].mean() < 0.5 + 0.01 * (own.sum() > 3):
             words.append((left[own].min(), top[own].min(), right[own].max(), bottom[own].max()))
-    return np.reshape(words, (-1, 4))
+    return np.array(words, int).reshape(-1, 4)
 
 
 def in_words(positions: Numbers, words: Numbers) -> Numbers:
@@ -48,11 +48,22 @@ def in_words(positions: Numbers, words: Numbers) -> Numbers:
     return np.asarray(np.any(inside.all(axis=2), axis=1))
 
 
-def label_starts(positions: Numbers, words: Numbers, size: float) -> Numbers:
-    """For each position, the column at which a word starts level with it, just to its right."""
+def are_keys(inked: Layer, positions: Numbers, words: Numbers, size: int) -> Numbers:
+    """Whether each marker is followed by a word, and is not joined to others as data are."""
     left, top, _, bottom = words.T
-    columns, rows = positions[:, [0]], positions[:, [1]]
-    height = bottom - top
-    level = np.abs(rows - (top + bottom) / 2) < 0.35 * height
-    near = (left > columns + size / 2) & (left < columns + size / 2 + 3 * np.maximum(height, size))
-    return np.asarray(np.where(level & near, left, np.inf).min(axis=1, initial=np.inf))
+    height, keys = bottom - top, []
+    labels = cv2.connectedComponents(inked.astype(np.uint8))[1]
+    places = positions.round().astype(int).clip(0, np.array(inked.shape[::-1]) - 1)
+    strokes = []
+    for column, row in places:
+        near = labels[max(row - size // 2, 0) : row + size // 2 + 1, max(column - size // 2, 0) :]
+        strokes.append(np.bincount(near[:, : size + 1].ravel(), minlength=2)[1:].argmax())
+    for (column, row), stroke in zip(places, strokes, strict=True):
+        level = np.abs(row - (top + bottom) / 2) < 0.35 * height
+        start = left[level & (left > column + size / 2)].min(initial=inked.shape[1])
+        # A key may have a sample of its line on both sides.
+        sample = inked[max(row - 1, 0) : row + 2, column : min(start, column + 6 * size)]
+        end = column + np.flatnonzero(sample.any(axis=0)).max(initial=size // 2)
+        beside = level & (left == start) & (left < end + 3 * np.maximum(height, size))
+        keys.append(beside.any() and strokes.count(stroke) == 1)
+    return np.array(keys, bool)

@@ -44,7 +44,8 @@ def read_points(
     points = find_points(cover, hidden, np.minimum(cover, ruled), known + others)[: len(known)]
     taken = np.vstack([positions for positions, _ in points])
     size, level = max(one.size for one in known), min(one.cover.max() for one in known)
-    words = lettering.find_words(data > 0.45 * level, taken, size)
+    inked = data > 0.45 * level
+    words = lettering.find_words(inked, taken, size)
     # The colour says whose a mark is, whatever its size and shape.
     by_colour = coloured and len(group) == 1 and not group[0].marker
     kept = []
@@ -71,7 +72,7 @@ def read_points(
         rough = _found(marks[:, :2], np.zeros(2), np.tile(marks[:, [2]] / 10, 2), marker)
         found[group[0].name] = own + rough
         taken, marks = np.vstack([taken, marks[:, :2]]), marks[:0]
-    left = unexplained.bodies(data > 0.45 * level, np.vstack([taken, marks[:, :2]]), known)
+    left = unexplained.bodies(inked, np.vstack([taken, marks[:, :2]]), known)
     left = np.vstack([marks[:, :2], left[canvas.holds(left) & ~lettering.in_words(left, words)]])
     doubts.warn(
         None,
@@ -79,7 +80,10 @@ def read_points(
         "{count} mark(s) of about a marker's size belong to no series, at {places}. If they are "
         "data, give another example as 'marker', or 'add' them; if not, 'exclude' them.",
     )
-    return {one.name: _without_key(one, found[one.name], words, size, doubts) for one in group}
+    for series in group:
+        labelled = lettering.are_keys(inked, found[series.name].positions, words, size)
+        found[series.name] = _without_key(series, found[series.name], labelled, size, doubts)
+    return found
 
 
 def key_surroundings(
@@ -139,9 +143,8 @@ def _of_other_shape(cover: Layer, marker: Marker, positions: Numbers, taken: Num
     )
 
 
-def _without_key(series: Series, own: Found, words: Numbers, size: int, doubts: Doubts) -> Found:
+def _without_key(series: Series, own: Found, labelled: Numbers, size: int, doubts: Doubts) -> Found:
     """A series' one marker with a word beside it is its key. If more have one, they are labels."""
-    labelled = np.isfinite(lettering.label_starts(own.positions, words, size))
     labelled &= doubts.canvas.holds(own.positions)
     if labelled.sum() != 1 or len(labelled) == 1:
         return own
