@@ -50,7 +50,13 @@ class Recipes:
         return not changed.isdisjoint(self._used_by_table(name))
 
     def _used_by(self, trace: Trace) -> frozenset[str]:
-        tables = (self._used_by_table(table_name(path)) for path in trace.reads)
+        # A data file may share its name with a table, and is not made again.
+        paper = self.sources.paper
+        tables = (
+            self._used_by_table(table_name(path))
+            for path in trace.reads
+            if path.startswith(f"{paper.results}/") or path in paper.steps["ensembles"]
+        )
         return frozenset([*trace.cells, *trace.config]).union(*tables)
 
     def _used_by_table(self, name: str) -> frozenset[str]:
