@@ -42,6 +42,10 @@ class Modules:
             return path, imported(path, ".".join(packages))
         return None
 
+    def file(self, module: str) -> Path | None:
+        found = self._read(module)
+        return found[0] if found else None
+
     def reached(
         self, modules: Iterable[str], skip: tuple[str, ...] = ()
     ) -> tuple[dict[str, Path], set[str]]:

@@ -16,7 +16,7 @@ from littoral import PACKAGE
 from littoral.claims.ledger import TALLIES, tally
 from littoral.pipeline.jobs import CONCLUSIONS, LEDGER, Job
 from littoral.project.source import parse
-from littoral.provenance.imports import locate
+from littoral.provenance.imports import modules_of
 from littoral.provenance.lineage import Archive, Lineage
 from littoral.report import lineage_graph, markup, printed_tables, wording
 from littoral.report.addresses import Addresses, anchor
@@ -100,7 +100,7 @@ class Site:
         followed = "/" not in module and any(
             module in r.code for r in self._archive.records.values()
         )
-        if not (file := followed and locate(module, self._root)):
+        if not (file := followed and modules_of(self._job.project).file(module)):
             return ""
         self._modules[module] = file
         body = parse(file).body if function else []
