@@ -202,21 +202,21 @@ slots:
 conclusions:
   loss_sets_dominance:
     text: The omnivores and the non-selective deposit feeders dominate because they lose the least carbon.
-    rests_on: [loss_order, loss_sets_stocks]
+    rests_on: [loss_order, loss_gives_dominance]
     expected: holds-corrected
     because: >-
       Once eq. 5 has its missing factor, these two groups dominate under every forcing. Giving all
       groups one loss rate takes away most of their lead, and one diet or one refuge from predators
-      does not.
+      does not. This is so in the paper's model, whose loss rates were fitted and not measured.
     figure: figure_5
   predation_over_food:
     text: Predation, which quickens with warmth, moves the stock through the year much more than food does.
     rests_on: [predation_drives_variation]
-    expected: holds-corrected
+    expected: cannot-tell
     because: >-
-      Food that varies as much as Table 4 allows gives only a small part of the printed swing in
-      biomass, even where it is limiting. The rest is predation out of step with growth. Table 4
-      cannot tell how much of that is due to the predators' numbers and how much to temperature.
+      It is likely, and it is so under every forcing that we tried. But we fitted the predators'
+      seasons to the printed swing in biomass and set the limits of the food's ourselves, so that is
+      no test. Food whose quality varies as much as Table 4 allows could give a third to a half of the swing.
     figure: what_moves_the_stock
   sensitivity:
     text: Predators and temperature each matter more than food, above all to the dominant groups.
@@ -224,10 +224,12 @@ conclusions:
     expected: cannot-tell
     because: >-
       By the paper's own measure, the range of the model's output, it is so under our forcing with
-      every seed. But other forcings fit Table 4 as well, and under some of them temperature matters less than food.
+      every seed, and under the other forcings with plentiful food, which the paper assumes. It fails
+      under some with limiting food, and for temperature under other measures. The predators' range
+      turns on a few runs that run away.
     figure: what_moves_the_stock
   food_controls_rare:
-    text: Food matters only to the rare groups, and most to the selective deposit feeders.
+    text: Food may control only the rare groups, and moves the selective deposit feeders most.
     rests_on: [food_moves_1A_most]
     expected: cannot-tell
     because: >-
@@ -235,23 +237,22 @@ conclusions:
       by the largest factor, but the omnivores by the most carbon.
     figure: figure_8
   stock_rises_seaward:
-    text: Fewer bottom-dwelling predators (macrobenthos) explain the larger stock towards the sea.
+    text: With fewer bottom-dwelling predators (macrobenthos), as towards the sea, the stock is larger.
     rests_on: [gradient_stock]
     expected: holds-corrected
     because: >-
-      The stock rises as the macrobenthos declines, under every forcing. But the model cannot reach
-      the marine zone: with plentiful food, as the paper has it, and about a tenth less macrobenthos,
-      the omnivores run away.
+      It is so under every forcing, as in almost any model with predators, so it does not show that
+      they cause the pattern in the estuary. Nor can the model reach the marine zone: with plentiful
+      food, as the paper has it, and about a tenth less macrobenthos, the omnivores run away.
     figure: predator_gradient
   steadier_seaward:
-    text: Fewer bottom-dwelling predators also explain why the stock grows steadier from upstream to the mouth.
+    text: With fewer bottom-dwelling predators, the stock is also steadier towards the sea than in the brackish zone.
     rests_on: [gradient_stability]
-    expected: does-not-hold
+    expected: cannot-tell
     because: >-
-      The paper argues this in words and does not run it. In its own model, less macrobenthos makes
-      the stock vary more, and then run away. Only with limiting food, which the paper rules out, does
-      the last stretch towards the sea get a little steadier. This speaks against the explanation, and
-      not against the pattern seen in the field.
+      The paper argues this in words, and its model gives no support: with plentiful food, less
+      macrobenthos makes the stock vary more, and then run away. But where food limits the stock, it
+      mostly gets a little steadier seaward of the study site, and we do not know the marine zone's food.
     figure: predator_gradient
 
 choices:
@@ -296,21 +297,22 @@ findings:
   - claim: table_4.biomass.2B@factor-NEM
     figure: figure_5
     text: >-
-      Eq. 5 as printed cannot give Table 4; it lacks a factor. With the factor, the four groups
+      Eq. 5 as printed cannot give Table 4; it lacks a factor, in the paper or in our OCR text. With it, the four groups
       average {computed:table_4.biomass.1A@factor-NEM}, {computed:table_4.biomass.1B@factor-NEM},
       {computed:table_4.biomass.2A@factor-NEM} and {computed:table_4.biomass.2B@factor-NEM} mg C/m²
       (printed: {printed:table_4.biomass.1A}, {printed:table_4.biomass.1B},
       {printed:table_4.biomass.2A} and {printed:table_4.biomass.2B}), with a forcing fitted to the totals alone.
-  - claim: gradient_stability@factor-NEM
+  - claim: gradient_stock@factor-NEM
     figure: predator_gradient
     text: >-
-      The model stands close to a runaway. With less macrobenthos the stock rises, as the paper says,
-      but it varies more in time, not less, and with about a tenth less the predators no longer hold it.
+      The model stands close to a runaway. With less macrobenthos the stock rises, as the paper says.
+      But with the paper's plentiful food and about a tenth less macrobenthos, nothing holds it, so
+      the model cannot represent the marine zone.
   - claim: dominant_sensitivity.temperature@factor-NEM
     figure: what_moves_the_stock
     text: >-
       By the paper's own measure, temperature and predators move the dominant groups more than food
-      under our forcing. Other forcings that fit Table 4 disagree, so only the measured one could decide.
+      under our forcing. Some other forcings that fit Table 4's totals disagree, so only the measured one could decide.
   - claim: table_4.loss.2A.max
     text: >-
       The greatest loss of 2A reads {printed:table_4.loss.2A.max} mg C/m²/day, below its own mean. Its

@@ -106,11 +106,52 @@ def test_the_efficiencies_and_the_misprinted_loss_need_no_run(step):
     assert found["table_4.loss.2A.max"] == pytest.approx(39.1 * 0.051105 / 0.858037)
 
 
-def test_only_a_range_narrower_than_the_printed_one_is_excused(step_of):
-    cell = "table_4.biomass.1B.max"
-    for value, excused in ((219.8, True), (60, False)):
-        result = long_run.table_4(step_of("li_1996", **{cell: value}))[cell, "factor-NEM"]
-        assert bool(result.no_fail) == excused
+@pytest.mark.parametrize(
+    ("cell", "printed_instead", "excused"),
+    [
+        ("1B.max", {}, True),
+        ("1B.max", {"1B.max": 100}, False),  # ours, 130, is too wide
+        ("1B.max", {"1B": 150}, False),  # ours is below the mean
+        ("2B.min", {}, True),
+        ("2B.min", {"2B": 50}, False),  # ours, 61, is above the mean
+        ("1B", {"1B": 150}, False),
+        ("2A", {"2A": 30}, True),
+        ("2A", {"2A": 30, "2A.min": 20}, False),  # ours, 18.6, is below the minimum
+        ("2A", {"2A": 14}, False),
+    ],
+)
+def test_only_a_miss_that_smoothing_or_the_start_can_explain_is_excused(
+    step_of, cell, printed_instead, excused
+):
+    moved = {f"table_4.biomass.{name}": value for name, value in printed_instead.items()}
+    result = long_run.table_4(step_of("li_1996", **moved))[f"table_4.biomass.{cell}", "factor-NEM"]
+    assert bool(result.no_fail) == excused
+
+
+def test_food_of_the_printed_range_of_quality_gives_a_third_to_a_half_of_the_swing(step):
+    """Eqs 1 to 5 written out for saturating food, with all else steady at its annual mean."""
+    warmth = (forcing.in_use(step).values(YEAR)["temperature"] - 20) / 10
+    pace = (2.297279**warmth).mean()
+    mortality = forcing.fitted_in_use(step)["predators"] * (2.643547**warmth).mean()
+    loss, refuge = step.values("table_2.lr_*.best"), step.values("table_2.pexp_*.best")
+    mean, low, high = np.transpose(
+        [model.printed_summary(step, "assimilation_efficiency", g) / 100 for g in model.GROUPS]
+    )
+    sine, stock, totals = np.cos(2 * np.pi * YEAR / 365), np.full((2, 4), 60.0), []
+    for wave in np.tile([sine, np.sign(sine)], 8).T:
+        growth = pace * (0.858037 * (mean + wave[:, None] * (high - low) / 2) - loss)
+        stock = stock * np.exp(growth - mortality * np.exp(-refuge / stock))
+        totals.append(stock.sum(axis=1))
+    last = np.array(totals[-365:])
+    assert np.ptp(last, axis=0) / last.mean(axis=0) == pytest.approx([0.51, 0.74], abs=0.01)
+    assert causes.variation(step)["predation_drives_variation", "factor-NEM"].no_pass
+
+
+def test_the_stock_gets_steadier_seaward_of_the_site_only_with_limiting_food(step):
+    result = causes.gradient(step)["gradient_stability", "factor-NEM"]
+    steadier = np.array(result.choices["forcing, seaward of the site"])
+    limiting = step.table("forcing_ensemble")["food"].to_numpy() < 1
+    assert steadier[limiting].mean() > 0.5 and not steadier[~limiting].any()
 
 
 def test_the_run_with_eq_5_as_printed_passes_nothing(step):

@@ -83,6 +83,7 @@ def predator_gradient(step: Step) -> Chart:
         "Along the estuary: less macrobenthos, and then a runaway", columns=2, height=2.6, note=note
     )
     ours = table[table["forcing"] == cases.IN_USE]
+    limiting = table[~table["forcing"].isin(saturating["forcing"])]
     for column, label in (("mean", BIOMASS), ("variation", "Coefficient of variation")):
         # A run that is held at the ceiling hardly varies, which says nothing of the model.
         line, rows = (t if column == "mean" else t[~t["runs_away"]] for t in (ours, table))
@@ -97,6 +98,9 @@ def predator_gradient(step: Step) -> Chart:
         panel.band(
             ends.index, ends["min"], ends["max"], "all nematodes", "simulated", reading=CORRECTED
         )
+        if len(limiting):
+            median = limiting.groupby("macrobenthos")[column].median()
+            run_line(panel, median.index, median, "median with limiting food", 1)
         panel.guide("x", threshold, "threshold of the runaway", "simulated")
     panel.axes.set_ylim(bottom=0)
     return chart

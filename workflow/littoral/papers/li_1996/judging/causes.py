@@ -28,16 +28,24 @@ def _numbers(step: Step, name: str, columns: tuple[str, ...]) -> Array:
 
 
 def stocks(step: Step) -> Results:
-    """Which trait, made equal in all groups, takes most from the lead of the dominant ones."""
+    """Which trait, made equal in all groups, takes most from the differences among the four stocks
+    (section 3.1), and from the lead of the dominant ones (the abstract).
+    """
     means = _numbers(step, "stock_causes_by_forcing", GROUPS)
     means = means.reshape(-1, len(experiments.TREATMENTS), len(GROUPS))
+    spread = means.max(axis=-1) / means.min(axis=-1)
     lead = means[..., DOMINANT].sum(axis=-1) / means[..., RARE].sum(axis=-1)
-    pairs = zip(experiments.TREATMENTS, lead[0], strict=True)
-    detail = "Stock of 1B and 2B over that of 1A and 2A, by what is made equal: "
-    detail += "; ".join(f"{name}: {ratio:.1f}" for name, ratio in pairs)
-    holds = lead.argmin(axis=1) == experiments.TREATMENTS.index("loss rate")
-    holds &= [dominant_higher(unchanged) for unchanged in means[:, 0]]
-    return {("loss_sets_stocks", CORRECTED): _first_of(holds, f"{detail}.")}
+    dominate = np.array([dominant_higher(unchanged) for unchanged in means[:, 0]])
+    results: Results = {}
+    for claim, measure, ratios, premise in (
+        ("loss_sets_stocks", "Largest over smallest stock", spread, True),
+        ("loss_gives_dominance", "Stock of 1B and 2B over that of 1A and 2A", lead, dominate),
+    ):
+        pairs = zip(experiments.TREATMENTS, ratios[0], strict=True)
+        listed = "; ".join(f"{name}: {ratio:.1f}" for name, ratio in pairs)
+        holds = premise & (ratios.argmin(axis=1) == experiments.TREATMENTS.index("loss rate"))
+        results[claim, CORRECTED] = _first_of(holds, f"{measure}, by what is made equal: {listed}.")
+    return results
 
 
 def sensitivity(step: Step) -> Results:
@@ -47,7 +55,7 @@ def sensitivity(step: Step) -> Results:
         _numbers(step, name, tuple(FACTORS)).reshape(shape)[:, :, DOMINANT]
         for name in ("output_ranges", "output_ranges_by_seed")
     )
-    results: Results = {}
+    results: dict[tuple[str, str], Computed] = {}
     for index, factor in list(enumerate(FACTORS))[1:]:
         holds, seeds = (
             np.asarray((r[..., index] > r[..., 0]).all(axis=-1)) for r in (by_forcing, by_seed)
@@ -60,7 +68,11 @@ def sensitivity(step: Step) -> Results:
         results[f"dominant_sensitivity.{factor}", CORRECTED] = _first_of(
             holds[:, 0], detail, seed=seeds[:, 0], measure=holds[0, 1:]
         )
-    return results
+    if not all(step.slot(name) for name in forcing.PREDATORS):
+        key = "dominant_sensitivity.predators", CORRECTED
+        reason = "the range turns on whether a few draws run away, and so on the mix of predators"
+        results[key] = replace(results[key], undecided=f"{reason}, which is not printed")
+    return {**results}
 
 
 def food_and_1a(step: Step) -> Results:
@@ -100,12 +112,22 @@ def variation(step: Step) -> Results:
         )
         detail += f"by {ours:.0%} of its mean, and food by {food:.0%}"
         holds = np.append(ours > food, others[cause] > others["food"])
-        results[claim, CORRECTED] = _first_of(holds, detail + " (medians)" * (not measured) + ".")
+        result = _first_of(holds, detail + " (medians)" * (not measured) + ".")
+        if cause == "predators_and_temperature" and not measured:
+            reason = (
+                "we fit the predators' cycle to the printed swing, and set the food's ourselves"
+            )
+            result = replace(result, no_pass=reason)
+        results[claim, CORRECTED] = result
     return results
 
 
 def gradient(step: Step) -> Results:
-    """Section 4.1, on those levels of the macrobenthos at which the stock does not run away."""
+    """Section 4.1, on those levels of the macrobenthos at which the stock does not run away.
+
+    The paper speaks of the whole estuary, and also compares its brackish site with the marine zone.
+    So the stretch seaward of the site is judged too, under each of the other forcings.
+    """
     table = _numbers(step, "gradient_by_forcing", experiments.GRADIENT)
     levels = np.unique(table[:, 0])
     _, means, variations, thresholds, gone = table.T.reshape(table.shape[1], -1, len(levels))
@@ -121,7 +143,7 @@ def gradient(step: Step) -> Results:
         detail = f"From {values[0, -1]:.3g} at {levels[-1]:.2f} times the macrobenthos to "
         detail += f"{values[0, least[0]]:.3g} at {levels[least[0]]:.2f} times. "
         detail += f"Below {thresholds[0, 0]:.2f} times, the predators cannot hold the stock."
-        result = _first_of(holds, detail)
+        result = _first_of(holds, detail, **{"forcing, seaward of the site": seaward[1:]})
         stretch = f" Seaward of the study site alone, it holds under {seaward[1:].sum()} of them."
         results[claim, CORRECTED] = replace(
             result, detail=result.detail + stretch * (len(holds) > 1)

@@ -74,22 +74,29 @@ def table_4(step: Step) -> Results:
     ours = _summaries(step, "table_4")[-1].ravel().tolist()
     others = _under_other_forcings(step).reshape(-1, len(_CELLS)).T.tolist()
     smooth = not all(step.slot(name) for name in forcing.SLOTS)
+    printed = {cell: step.value(cell) for cell in _CELLS}
     return {
         (cell, CORRECTED): Computed(
             value,
             interval=(value, value),  # the printed number is read, but its rounding has no part
             choices={_KIND: values} if values else {},
-            no_fail=_excuse(cell, value - step.value(cell), smooth=smooth),
+            no_fail=_excuse(cell, value, printed, smooth=smooth),
         )
         for cell, value, values in zip(_CELLS, ours, others, strict=True)
     }
 
 
-def _excuse(cell: str, excess: float, *, smooth: bool) -> str:
-    """Why a miss in this direction would be ours, and not the paper's."""
-    if cell in _RAISED_BY_THE_START and excess < 0:
+def _excuse(cell: str, ours: float, printed: dict[str, float], *, smooth: bool) -> str:
+    """Why this miss would be ours, and not the paper's. Smoothing cannot take an extreme past the
+    mean, and a start cannot make up for a mean below the minimum, so such misses have no excuse.
+    """
+    mean = cell.removesuffix(".min").removesuffix(".max")
+    low, high = sorted((printed[cell], printed[f"{mean}.min" if cell == mean else mean]))
+    if not low < ours < high:
+        return ""
+    if cell in _RAISED_BY_THE_START:
         return "2A's maximum is far above the rest of its range, and may be the unprinted start"
-    if smooth and cell.endswith(".max" if excess < 0 else ".min"):
+    if smooth and cell != mean:
         return "our range is the narrower, and a smooth year lacks the extremes of a measured one"
     return ""
 
