@@ -55,7 +55,7 @@ def sensitivity(step: Step) -> Results:
         _numbers(step, name, tuple(FACTORS)).reshape(shape)[:, :, DOMINANT]
         for name in ("output_ranges", "output_ranges_by_seed")
     )
-    results: dict[tuple[str, str], Computed] = {}
+    results: Results = {}
     for index, factor in list(enumerate(FACTORS))[1:]:
         holds, seeds = (
             np.asarray((r[..., index] > r[..., 0]).all(axis=-1)) for r in (by_forcing, by_seed)
@@ -65,14 +65,12 @@ def sensitivity(step: Step) -> Results:
             for group, ranges in zip(DOMINANT, by_forcing[0, 0], strict=True)
         )
         detail = f"Output range in mg C/m², {'; '.join(pairs)}."
-        results[f"dominant_sensitivity.{factor}", CORRECTED] = _first_of(
-            holds[:, 0], detail, seed=seeds[:, 0], measure=holds[0, 1:]
-        )
-    if not all(step.slot(name) for name in forcing.PREDATORS):
-        key = "dominant_sensitivity.predators", CORRECTED
-        reason = "the range turns on whether a few draws run away, and so on the mix of predators"
-        results[key] = replace(results[key], undecided=f"{reason}, which is not printed")
-    return {**results}
+        result = _first_of(holds[:, 0], detail, seed=seeds[:, 0], measure=holds[0, 1:])
+        if factor == "predators" and not all(step.slot(name) for name in forcing.PREDATORS):
+            why = "the range turns on whether a few draws run away, and so on the mix of predators"
+            result = replace(result, undecided=f"{why}, which is not printed")
+        results[f"dominant_sensitivity.{factor}", CORRECTED] = result
+    return results
 
 
 def food_and_1a(step: Step) -> Results:
