@@ -120,6 +120,7 @@ def test_csv_dates(command: Any, tmp_path: Path) -> None:
         ("a.csv", "1, 2\n3, many\n", "line 2"),
         ("a.csv", "a,,b,\nX,Y,X,Y\n1,2,3,\n", "line 3"),
         ("a.csv", "1.5,2,3\n", "line 1: the row has 3 cells"),
+        ("a.csv", "Group,Tuple,Y,X\nmean,0,1,2\n", "not in the order"),
         ("a.csv", "wind,\nr,θ\n1,2\n", "PolarAxes"),
         ("a.json", '{"version": [4', "not valid JSON"),
         ("a.json", "[]", "not a complete WebPlotDigitizer project"),

@@ -48,6 +48,7 @@ def measure(
     rows[held] = rows.clip(stroke.top + inside, stroke.bottom - inside)[held]
     foreign = (runs.at >= 0) & ~np.isin(runs.at, np.append(own, crossed))
     across, rows = _reach_tips(stroke, rows, _tips(stroke, rows, cover, runs.at >= 0, foreign))
+    rows = _evened(rows, stroke)
     return np.column_stack([across, rows]), np.column_stack([0 * rows, _errors(stroke, rows)])
 
 
@@ -162,6 +163,21 @@ def _reach_tips(stroke: Stroke, rows: Numbers, tips: Numbers) -> tuple[Numbers, 
         outer = min((edge - stroke.radius * np.sqrt(1 - outwards**2)).min(), sign * row)
         reached[at] = sign * np.fmax(outer, sign * reached[at])
     return columns, reached
+
+
+def _evened(rows: Numbers, stroke: Stroke) -> Numbers:
+    """Without the tremor that grain and the ends of dashes give a line that is mostly smooth."""
+    reach = 8
+    if len(rows) <= 2 * reach:
+        return rows
+    # The weights that give the middle of a parabola fitted to a window.
+    weights = np.linalg.pinv(np.vander(np.arange(-reach, reach + 1), 3))[-1]
+    smooth = np.convolve(np.pad(rows, reach, "reflect", reflect_type="odd"), weights, "valid")
+    tremor = np.abs(rows - smooth) / np.hypot(1, np.gradient(smooth))
+    # In a clean image nothing trembles, and every corner is real.
+    grain = np.median(tremor)
+    slight = maximum_filter1d(np.abs(rows - smooth), reach) < min(25 * grain, stroke.radius + 1)
+    return np.where(slight & (grain < 0.2), smooth, rows)
 
 
 def _errors(stroke: Stroke, rows: Numbers) -> Numbers:

@@ -22,6 +22,7 @@ log = logging.getLogger(__name__)
 # The column names that WebPlotDigitizer gives to each kind of axes.
 _BARS = (["label", "value"], ["label", "y"])
 _OTHER_AXES = {("r", "θ"): "PolarAxes", ("a", "b", "c"): "TernaryAxes"}
+_GROUPED = "(x|label),(y|value),tuple,group"
 _MISSING = ("", "na", "n/a", "#n/a", "nan")
 _EXPORT_AGAIN = "Export the data of a 2D (X-Y) or bar plot again, with ';' between the columns"
 
@@ -45,6 +46,11 @@ def read_csv(path: Path) -> Digitised:
             if tuple(cell.lower() for cell in cells[: len(names)]) == names:
                 cause = f"only XYAxes and BarAxes are supported, and these columns belong to {kind}"
                 raise InputError(cause, _EXPORT_AGAIN, file=path, place=f"line {line}")
+    for line, cells in rows[: (start or 0) + 1]:
+        named = ",".join(cell.lower() for cell in cells)
+        if {"tuple", "group"} <= set(named.split(",")) and not re.search(_GROUPED, named):
+            cause = "the columns of point groups are not in the order X, Y, Tuple, Group"
+            raise InputError(cause, _EXPORT_AGAIN, file=path, place=f"line {line}")
     datasets = _headerless(text, path) if start is None else _headed(rows, start, path)
     datasets = [one for one in datasets if one.y.cells]
     if not datasets:
@@ -64,7 +70,7 @@ def _table(dataset: _Dataset, path: Path) -> pd.DataFrame:
     if dataset.bars:
         table = with_labels(table, [unguard(cell) for cell in dataset.x.cells])
     if names := list(dict.fromkeys(group for _, group in dataset.groups if group)):
-        tuples = [int(at) if at.isdecimal() and group else None for at, group in dataset.groups]
+        tuples = [_tuple_number(at) if group else None for at, group in dataset.groups]
         table = as_error_bars(table, tuples, [group for _, group in dataset.groups], names, path)
     elif not dataset.bars and _in_threes(table):
         log.warning(
@@ -73,6 +79,12 @@ def _table(dataset: _Dataset, path: Path) -> pd.DataFrame:
             *(path, quote(dataset.name)),
         )
     return table.assign(x=np.arange(len(table)) + 1) if dataset.bars else table
+
+
+def _tuple_number(cell: str) -> int | None:
+    """WebPlotDigitizer writes -1 for a point in no tuple, and a spreadsheet may add a decimal."""
+    match = re.fullmatch(r"(\d+)([.,]0*)?", cell)
+    return int(match[1]) if match else None
 
 
 def _in_threes(table: pd.DataFrame) -> bool:
@@ -134,7 +146,7 @@ def _headerless(text: str, path: Path) -> list[_Dataset]:
         return []
     line, widest = max(rows, key=lambda row: len(row[1]))
     width = len(widest)
-    if width == 4 and widest[2].lstrip("-").isdecimal() and not _is_value(widest[3]):
+    if width == 4 and numbers.is_number(widest[2]) and not _is_value(widest[3]):
         spans = [range(4)]
     else:
         spans = [range(at, at + 2) for at in range(0, width, 2)]

@@ -2,6 +2,7 @@
 
 import logging
 import re
+import unicodedata
 from pathlib import Path
 
 import numpy as np
@@ -12,7 +13,7 @@ from littoral.reading.header import quote
 
 log = logging.getLogger(__name__)
 
-_CENTRE = re.compile(r"mean|median|average|estimate|value|primary group", re.IGNORECASE)
+_CENTRE = re.compile(r"mean|median|average|estimate|value|primary group")
 
 
 def with_labels(table: pd.DataFrame, labels: list[str]) -> pd.DataFrame:
@@ -29,9 +30,9 @@ def as_error_bars(
     `tuples` and `groups` have an entry for each row of one dataset. `names` are its groups.
     """
     where = f"{path}, dataset {quote(str(table['series'].iloc[0]))}"
-    centre = next(filter(_CENTRE.fullmatch, map(str.strip, names)), names[0].strip())
+    centre = next(filter(_CENTRE.fullmatch, map(_plain, names)), _plain(names[0]))
     numbers = pd.Series(tuples, table.index, float)
-    central = pd.Series(groups, table.index).str.strip() == centre
+    central = pd.Series(map(_plain, groups), table.index) == centre
     values = table[central | numbers.isna()].copy()
     for end in ("low", "high"):
         values[[f"y_{end}", f"{end}_column", f"{end}_row"]] = np.nan
@@ -52,6 +53,10 @@ def as_error_bars(
             *(where, unused, quote(centre)),
         )
     return values
+
+
+def _plain(name: str) -> str:
+    return unicodedata.normalize("NFKC", name).casefold().strip(" .")
 
 
 def _along_y(others: pd.DataFrame, centre: pd.DataFrame, table: pd.DataFrame) -> "pd.Series[bool]":

@@ -135,10 +135,11 @@ def _table(dataset: Entry, axes: Axes, path: Path) -> pd.DataFrame:
     if axes.bars:
         table = with_labels(table.assign(x_error=0.0), [_label(point) for point in points])
     if names := [name or f"group {at}" for at, name in enumerate(dataset.get("groupNames") or [])]:
-        tuples = [
-            p["tuple"] if p.get("group", -1) >= 0 <= p.get("tuple", -1) else None for p in points
+        places = [
+            [int(float(point.get(key, -1))) for key in ("tuple", "group")] for point in points
         ]
-        groups = [names[point.get("group", -1)] for point in points]
+        tuples = [at if min(at, group) >= 0 else None for at, group in places]
+        groups = [names[group] for _, group in places]
         table = as_error_bars(table, tuples, groups, names, path)
     return table
 
