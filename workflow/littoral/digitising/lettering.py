@@ -38,7 +38,7 @@ def find_words(inked: Layer, markers: Numbers, size: float) -> Numbers:
         length = right[own].max() - left[own].min()
         # Letters of a small or blurred print run together.
         letters = max(own.sum(), length / high[own].max() if own.sum() > 1 else 0)
-        if letters >= 2 and holds[own].mean() < 0.5 + 0.01 * (own.sum() > 3):
+        if letters >= 2 and holds[own].mean() < 0.5:
             words.append((left[own].min(), top[own].min(), right[own].max(), bottom[own].max()))
     return np.array(words, int).reshape(-1, 4)
 

@@ -57,47 +57,17 @@ class Marker:
 def marker_at(cover: Layer, position: Numbers, side: int) -> Marker | None:
     """The marker at this position, in a plot with this longer side; None if there is no ink."""
     shape = shapes.fit(cover, position, 0, MAX_SIZE * side)
-    return _of_shape(cover, shape) or _blob_at(cover, position, side)
+    return of_shape(cover, shape) or _blob_at(cover, position, side)
 
 
 def marker_in(cover: Layer, corners: Numbers) -> Marker | None:
     """The marker in a box that the user drew around it."""
     size = min(int(np.ptp(corners, axis=0).max()) + 1, min(cover.shape) // 3)
     shape = shapes.fit(cover, corners.mean(axis=0), 0.4 * size, 1.1 * size)
-    return _of_shape(cover, shape) or _learn(cover, corners.mean(axis=0), max(size, MIN_SIZE))
+    return of_shape(cover, shape) or _learn(cover, corners.mean(axis=0), max(size, MIN_SIZE))
 
 
-def like_key(cover: Layer, key: Marker) -> Marker:
-    """The marker that a legend's key stands for. Some programs draw keys larger or smaller."""
-    as_it_is = _closest(cover, key, 1)[0]
-    if as_it_is < 0.15:
-        return key
-    trials = [_closest(cover, key, zoom) for zoom in np.geomspace(0.5, 1.6, 15)]
-    for misfit, place, resized in sorted(trials, key=lambda trial: trial[0])[:3]:
-        if misfit > 0.7 * as_it_is:
-            break
-        if key.shape is None:
-            return resized
-        shape = shapes.fit(cover, place, 0.7 * resized.size, 1.4 * resized.size)
-        if shape and shape.name == key.shape.name:
-            return _of_shape(cover, shape) or resized
-    return key
-
-
-def _closest(cover: Layer, key: Marker, zoom: float) -> tuple[float, Numbers, Marker]:
-    """A key at another size, with the misfit and the place of its best match."""
-    size = round(key.size * zoom)
-    reach = size // 2 + MARGIN
-    shift = np.full(2, reach - zoom * (len(key.cover) // 2))
-    resize = np.column_stack([zoom * np.eye(2), shift])
-    resized = Marker(cv2.warpAffine(key.cover, resize, (2 * reach + 1,) * 2), size)
-    if size < MIN_SIZE or min(cover.shape) <= len(resized.cover):
-        return np.inf, np.zeros(2), resized
-    lowest, _, place, _ = cv2.minMaxLoc(cv2.matchTemplate(cover, resized.cover, cv2.TM_SQDIFF))
-    return lowest / resized.energy, np.add(place, reach), resized
-
-
-def _of_shape(cover: Layer, shape: shapes.Shape | None) -> Marker | None:
+def of_shape(cover: Layer, shape: shapes.Shape | None) -> Marker | None:
     if shape is None or (clean := shapes.portrait(cover, shape, MARGIN)) is None:
         return None
     marker = Marker(clean, round(shape.size), shape, ideal=True)
@@ -144,7 +114,7 @@ def commonest_marker(cover: Layer) -> Marker | None:
     twins = max(choices, key=lambda choice: choice[0])[1]
     position, size = twins[len(twins) // 2, :2], int(twins[len(twins) // 2, 2])
     shape = shapes.fit(cover, position, 0.35 * size, 1.3 * size)
-    return _of_shape(cover, shape) or _learn(cover, position, size)
+    return of_shape(cover, shape) or _learn(cover, position, size)
 
 
 def lone_marks(cover: Layer, markers: list[Marker]) -> Numbers:
@@ -171,10 +141,18 @@ def other_markers(cover: Layer, known: list[Marker], marks: Numbers) -> list[Mar
             or ((own := _misfits(cover, marker, marks)) < misfits / 4).sum() < MIN_SERIES
         ):
             break
-        if not any(one.ideal and _are_alike(one, marker) for one in known):
+        if not any(_is_print_of(cover, one, marker) for one in known):
             others.append(marker)
         misfits = np.minimum(misfits, own)
     return others
+
+
+def _is_print_of(cover: Layer, known: Marker, found: Marker) -> bool:
+    """Whether a recurring shape is just a truer likeness of a marker that geometry drew."""
+    if not (known.ideal and known.shape):
+        return False
+    own, other = (_misfits(cover, one, known.shape.centre[None])[0] for one in (known, found))
+    return bool(other < min(own, 0.5)) or _are_alike(known, found)
 
 
 def _misfits(cover: Layer, marker: Marker, marks: Numbers) -> Numbers:

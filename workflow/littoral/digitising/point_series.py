@@ -10,6 +10,7 @@ from littoral.digitising.canvas import Canvas, around
 from littoral.digitising.error_bars import Root
 from littoral.digitising.findings import Doubts, Found
 from littoral.digitising.ink import Inks
+from littoral.digitising.legend_keys import like_key
 from littoral.digitising.markers import Marker
 from littoral.digitising.points import find_points
 from littoral.digitising.spec import Series, Spec
@@ -128,7 +129,7 @@ def _marker(
             file=spec.path,
             place=f"series '{series.name}'",
         )
-    return marker if key is None else markers.like_key(cover, marker)
+    return marker if key is None else like_key(cover, marker)
 
 
 def _of_other_shape(cover: Layer, marker: Marker, positions: Numbers, taken: Numbers) -> Numbers:
