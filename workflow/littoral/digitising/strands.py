@@ -74,7 +74,7 @@ def find_strands(runs: Runs) -> Strands:
     onward, backward = (np.bincount(side, minlength=count) for side in (left, right))
     plain = (onward[left] == 1) & (backward[right] == 1)
     graph = coo_array((np.ones(plain.sum()), (left[plain], right[plain])), (count, count))
-    label = connected_components(graph, directed=False)[1]
+    label: Numbers = connected_components(graph, directed=False)[1]
     middle = np.bincount(label, runs.mass * runs.column) / np.bincount(label, runs.mass)
     label = np.argsort(np.argsort(middle, kind="stable"))[label]
     order, sizes = np.argsort(label, kind="stable"), np.bincount(label)
