@@ -24,10 +24,12 @@ files:
   raw.csv: {source: A made-up notebook, licence: CC0-1.0}
 """
 STEP = '''
+import os
 
 def raw(step: Step) -> pd.DataFrame:
     """Read behind the step's back."""
-    return pd.read_csv("data/mine/raw.csv")
+    listed = sorted(os.listdir("data/mine/years"))
+    return pd.read_csv(f"data/mine/years/{listed[0]}")
 '''
 
 
@@ -42,7 +44,9 @@ def made(tmp_path_factory):
     project.edit("data/mine/paper.yaml", "\nequations:", f"{ABOUT}\nequations:")
     with (project / "papers/mine/estimate.py").open("a") as module:
         module.write(STEP)
-    for name in ("data/mine/raw.csv", "data/mine/unread.csv", "private.csv"):
+    (project / "data/mine/years").mkdir()
+    data = ("raw.csv", "unread.csv", "years/1970.csv", "years/1971.csv")
+    for name in ("private.csv", *(f"data/mine/{name}" for name in data)):
         (project / name).write_text("day,n\n1,2\n2,4\n3,8\n")
     with (project / ".gitignore").open("a") as ignored:
         ignored.write("private.csv\n")

@@ -2,12 +2,14 @@
 to store the two fixtures of this folder: `python surface.py FOLDER`.
 """
 
-import argparse
+import contextlib
 import csv
 import gzip
 import importlib
 import inspect
+import io
 import json
+import re
 import subprocess
 import sys
 import tempfile
@@ -50,12 +52,15 @@ def signatures():
 
 
 def flags():
-    """Each command's options, and the words that an option or argument is limited to."""
+    """The options and lists of choices that each command's help shows."""
     found = {}
     for name in COMMANDS:
-        parser = argparse.ArgumentParser()
-        importlib.import_module(f"littoral.commands.{name.replace('-', '_')}").configure(parser)
-        found[name] = [w for a in parser._actions for w in (*a.option_strings, *(a.choices or ()))]
+        with contextlib.redirect_stdout(io.StringIO()) as text, contextlib.suppress(SystemExit):
+            main([name, "--help"])
+        choices = ",".join(re.findall(r"{(\S+?)}", text.getvalue())).split(",")
+        found[name] = sorted(
+            {*re.findall(r"--[a-z][a-z-]*\b(?!-)", text.getvalue()), *choices} - {""}
+        )
     return found
 
 

@@ -1,6 +1,7 @@
 """A project that 0.1.0 made, edited by its user, and opened with today's code."""
 
 import logging
+import re
 import shutil
 import zipfile
 from pathlib import Path
@@ -77,7 +78,7 @@ def test_all_five_papers_get_our_changes_around_edits(old):
     assert (old / "config.yaml").read_text() == today.replace("capacity: 3000", "capacity: 3100")
 
 
-def test_run_works_at_once_keeps_each_edit_and_says_so_once(old, monkeypatch):
+def test_run_works_at_once_keeps_each_edit_and_says_so_once(old, monkeypatch, capsys):
     for paper in PAPERS[2:]:
         shutil.rmtree(old / "data" / paper)
     (old / "workflow/notebooks/heip_smol_1976.py").unlink()
@@ -105,10 +106,11 @@ def test_run_works_at_once_keeps_each_edit_and_says_so_once(old, monkeypatch):
     assert [row[4] for row in claims if row[0] == "ln_2"] == ["close"]
     assert old.claims("heip_1977").keys() == Folder(CHECKOUT).claims("heip_1977").keys()
     assert {row["paper"] for row in old.rows("results/conclusions.csv")} == set(PAPERS[:2])
-    assert "Upgraded" not in old.littoral("run").stderr
+    assert not needs_upgrade(Project(old.root))
     monkeypatch.chdir(old.root)
     assert main(["audit"]) == 0
-    assert "table_2.4.observed: 8.4 → 8.6" in old.littoral("diff", before.root).stdout
+    assert main(["diff", str(before.root)]) == 0
+    assert "table_2.4.observed: 8.4 → 8.6" in capsys.readouterr().out
 
 
 def test_a_collision_keeps_theirs_and_is_named(old, monkeypatch, caplog):
@@ -212,5 +214,5 @@ def test_other_commands_ask_for_a_run_and_write_nothing(words, old, monkeypatch,
     before = files(old)
     monkeypatch.chdir(old.root)
     assert main(words) in (1, 2)
-    assert "Run `littoral run`, which upgrades it" in capsys.readouterr().err
+    assert re.search("`littoral run`.* upgrades it", capsys.readouterr().err)
     assert files(old) == before

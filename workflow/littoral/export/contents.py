@@ -12,7 +12,7 @@ from littoral.pipeline.jobs import Job
 from littoral.project.folder import Project
 from littoral.project.merging.yaml_text import yaml_text
 from littoral.provenance.lineage import Archive
-from littoral.provenance.records import content_hash, file_hash
+from littoral.provenance.records import content_hash, file_hash, is_hidden
 from littoral.reading.encoding import read_text
 from littoral.reading.yaml_file import parse_yaml
 
@@ -56,7 +56,9 @@ def recorded_inputs(project: Project, archive: Archive) -> list[str]:
     declared = (paper.data / name for paper in papers for name in paper.description["files"])
     inputs.update(project.relative(path) for path in declared if path.exists())
     folders = [project.root / path for path in inputs if (project.root / path).is_dir()]
-    entries = (entry for folder in folders for entry in folder.iterdir() if _is_kept(entry.name))
+    entries = (
+        entry for folder in folders for entry in folder.iterdir() if not is_hidden(entry.name)
+    )
     return sorted(inputs | set(map(project.relative, entries)))
 
 
@@ -73,7 +75,7 @@ def project_files(project: Project, jobs: list[Job], archive: Archive) -> list[s
     for paper in project.papers.values():
         if paper.package.startswith("papers."):
             code += [*paper.code.rglob("*.py"), paper.code / "settings.yaml"]
-    paths.update(project.relative(path) for path in code if ".ipynb_checkpoints" not in path.parts)
+    paths.update(path for path in map(project.relative, code) if not is_hidden(path))
     return sorted(path for path in paths if (project.root / path).is_file())
 
 
@@ -121,9 +123,5 @@ def _slot(options: dict[str, Any] | None, given: Any, places: dict[str, str]) ->
 
 def _files_under(folder: Path) -> Iterator[Path]:
     for path in folder.rglob("*"):
-        if path.is_file() and all(map(_is_kept, path.relative_to(folder).parts)):
+        if path.is_file() and not is_hidden(path.relative_to(folder).as_posix()):
             yield path
-
-
-def _is_kept(name: str) -> bool:
-    return not name.startswith(".") and name != "__pycache__"

@@ -15,7 +15,7 @@ from littoral.export import contents, sbml
 from littoral.export.citation import Citation, citation_file, cite, readme, zenodo_file
 from littoral.export.crate import Crate
 from littoral.pipeline.jobs import Job, plan
-from littoral.pipeline.verify import Problem, verify
+from littoral.pipeline.verify import Problem, as_recorded, verify
 from littoral.project.folder import Project
 from littoral.project.upgrade import require_upgraded
 from littoral.provenance.identity import results_id
@@ -34,6 +34,12 @@ class Release(NamedTuple):
 def obstacles(project: Project) -> list[Problem]:
     """What the audit finds in the results that would be exported."""
     require_upgraded(project)
+    if as_recorded(project).overrides:
+        raise InputError(
+            "they were made with --config or --configfile, so an export would not rebuild them",
+            "Write those values into config.yaml, and run `littoral run`",
+            file=project.root / "results",
+        )
     problems = verify(project, plan(project))
     return [problem for problem in problems if problem.job and problem.state != "unverifiable"]
 

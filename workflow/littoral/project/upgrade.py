@@ -14,7 +14,6 @@ from littoral.project.merging.lines import merge_lines, merge_notebook
 from littoral.project.merging.tables import merge_table
 from littoral.project.merging.values import ABSENT, Merge, Place
 from littoral.project.merging.yaml_text import yaml_text
-from littoral.project.paper import Paper
 from littoral.project.release import VERSION
 from littoral.project.shipped import BASE, COMMON, Base, Parts, read_base, remembered, shipped
 from littoral.project.starting import SOURCE, source_of_littoral
@@ -108,7 +107,7 @@ def _numbers(version: str) -> list[int]:
 
 
 def _has_own_code(root: Path, name: str) -> bool:
-    return Paper(name, root).package.startswith("papers.")
+    return (root / "papers" / name / "judge.py").is_file()
 
 
 def _is_of_first_release(root: Path, papers: list[str], first: Parts, ours: Parts) -> bool:
@@ -183,9 +182,13 @@ class _Changes:
                 atomic.write((self._root / name).resolve(), text)
 
     def notes(self, version: str, held: list[str], folder: str) -> str:
+        origin = (
+            f" from littoral {version} to"
+            if version != VERSION
+            else " to a newer build of littoral"
+        )
         lines = [
-            f"Upgraded the project from littoral {version} to {VERSION}, "
-            f"which changed {len(self.files)} files."
+            f"Upgraded the project{origin} {VERSION}, which changed {len(self.files)} of its files."
         ]
         if self._edited:
             lines.append(f"Your edits are kept in: {', '.join(sorted(self._edited))}")
