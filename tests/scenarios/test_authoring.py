@@ -17,6 +17,7 @@ def test_try_shows_what_changes_and_leaves_the_results_alone(checkout):
         (row["place"], row["old"], row["new"]) for row in rows
     }
     assert "table_1.4.density: 80.0 → 90.0" in rows[0]["cause"]
+    assert not [row for row in rows if "unknown" in row["cause"] or "README" in row["file"]]
     assert checkout.results() == before
     lineage = checkout.littoral("audit", "build/try/alpha/results/alpha/figure_1.png").stdout
     assert "(verified)" in lineage
@@ -27,6 +28,7 @@ def test_try_shows_what_changes_and_leaves_the_results_alone(checkout):
     ("words", "message"),
     [
         (["--set", "table_1.4.densty=9"], "Write 'table_1.4.density'"),
+        (["--set", "4.density=9"], "Write 'table_1.4.density'"),
         (["--set", "rate=fast"], "'fast' is no printed number"),
         (["--set", "rises=1"], "a statement has no value"),
         (["--set", "rate=1", "rate=2"], "set twice"),
@@ -70,7 +72,16 @@ def test_a_step_can_be_called_without_a_run(checkout):
         ("def double(t):\n    return 2 * t\n", "If double is a helper"),
         ("import model\n", "Write `from . import model`"),
         ("def more(step):\n    step.value('table_1.1.densty')\n", "Write 'table_1.1.density'"),
-        ("def more(step):\n    step.slot('count')\n", "Write 'counts'"),
+        (
+            "def more(step):\n    step.slot('count')\n",
+            "Write 'counts', if that is what you meant. It is asked for in papers/beta/estimate.py",
+        ),
+        ("def more(step):\n    raise SystemExit(0)\n", "in more: SystemExit"),
+        (
+            "from subprocess import run\ndef more(step):\n"
+            "    run('echo $((6 * 7)) >&2; false', shell=True, capture_output=True, check=True)\n",
+            "The program said:\n    42",
+        ),
         ("def more(step):\n    step.file('prose.cvs')\n", "Write 'prose.csv'"),
     ],
 )

@@ -73,7 +73,7 @@ ABOUT = {
 }
 
 
-def judged(root, *, shards=None, about=ABOUT, claims=CLAIMS):
+def judged(root, *, shards=None, about=ABOUT, claims=CLAIMS, more=None):
     name = f"toy_{root.name}".lower()
     settings = {"alike": 1.4, "wrong_models": 400}
     files = {
@@ -86,6 +86,7 @@ def judged(root, *, shards=None, about=ABOUT, claims=CLAIMS):
         f"papers/{name}/simulate.py": SIMULATE,
         f"papers/{name}/judge.py": JUDGE,
         f"papers/{name}/ensembles.py": ENSEMBLES if shards else "",
+        **{path.format(name): text for path, text in (more or {}).items()},
     }
     for path, text in files.items():
         (root / path).parent.mkdir(parents=True, exist_ok=True)
@@ -169,6 +170,38 @@ def test_shards_change_no_share(toy, tmp_path):
 def test_two_deciding_rows_are_refused(tmp_path):
     with pytest.raises(InputError, match="two rows of 'seeded' are deciding"):
         judged(tmp_path, claims=CLAIMS.replace("model,no", "model,yes"))
+
+
+def test_a_data_file_may_have_the_name_of_the_step_that_reads_it(toy, tmp_path):
+    reading = SIMULATE.replace("2 *", 'int(step.file("twice.csv").read_text()) *')
+    more = {"data/{}/twice.csv": "2", "papers/{}/simulate.py": reading}
+    assert judged(tmp_path, more=more).rows("power.csv") == toy.rows("power.csv")
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ('"double": y', '"double": None', "function model: it returns NoneType for 'double'"),
+        ("y > 0", "y", "it returns 2 for the statement 'positive'"),
+        ('"mended")', '"mend")', "function model: .* no correction. Write 'mended'"),
+    ],
+)
+def test_a_judge_step_that_returns_the_wrong_thing_is_named(tmp_path, old, new, message):
+    with pytest.raises(InputError, match=message):
+        judged(tmp_path, more={"papers/{}/judge.py": JUDGE.replace(old, new)})
+
+
+@pytest.mark.parametrize(
+    ("keys", "meant"),
+    [
+        ({"choices": {"alik": [1]}}, "alike"),
+        ({"wrong_models": ABOUT["wrong_models"] | {"settings": {"alik": 1}}}, "alike"),
+        ({"wrong_models": ABOUT["wrong_models"] | {"skip": {"modell": "Slow."}}}, "model"),
+    ],
+)
+def test_a_misspelt_setting_or_step_gets_the_nearest(tmp_path, keys, meant):
+    with pytest.raises(InputError, match=f"Write '{meant}'"):
+        judged(tmp_path, about=ABOUT | keys)
 
 
 @pytest.mark.parametrize(("value", "expected"), [(1, "reproduced"), (0, "untestable")])

@@ -38,7 +38,7 @@ def main(name: str, options: str = "{}") -> int:
     logger = log_to(name, logging.StreamHandler(), logging.FileHandler(log, "w"))
     try:
         logger.info("done" if run(job) else "kept, since its inputs did not change")
-    except Exception as error:
+    except (Exception, SystemExit) as error:
         status, message = explain(error, job)
         try:
             with log.open("a") as stream:

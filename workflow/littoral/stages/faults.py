@@ -1,28 +1,51 @@
 """Tells the author of a paper's code where and why a job failed."""
 
+import subprocess
 import traceback
 from pathlib import Path
 
+from littoral import PACKAGE
 from littoral.errors import InputError
 from littoral.pipeline.job import Job
 
+_LINES_OF_A_PROGRAM = 10
 
-def explain(error: Exception, job: Job) -> tuple[int, str]:
-    """The exit status and the message."""
-    if isinstance(error, InputError):
-        return 2, f"{error}" if error.file else f"job {job.name}: {error}"
-    cause = f"{type(error).__name__}: {error}"
-    frame = _authors_frame(error, job)
-    if frame is None:
+
+def explain(error: BaseException, job: Job) -> tuple[int, str]:
+    """The exit status and the message, whose paths start at the project's folder."""
+    status, message = (
+        (2, _refusal(error, job)) if isinstance(error, InputError) else _exception(error, job)
+    )
+    return status, message.replace(f"{job.project.root}/", "")
+
+
+def _refusal(error: InputError, job: Job) -> str:
+    """What a step asked for in vain may be misspelt in the step, so its line is named too."""
+    message = f"{error}" if error.file else f"job {job.name}: {error}"
+    raised_in = Path(traceback.extract_tb(error.__traceback__)[-1].filename)
+    frames = _authors_frames(error, job) if raised_in == PACKAGE / "authoring/step.py" else []
+    if frames and not Path(frames[-1].filename).is_relative_to(PACKAGE):
+        return f"{message} It is asked for in {_place(frames[-1])}."
+    return message
+
+
+def _exception(error: BaseException, job: Job) -> tuple[int, str]:
+    cause = _cause(error)
+    frames = _authors_frames(error, job)
+    if not frames:
         return 1, f"job {job.name} failed with {cause}. The traceback is in {job.log}."
-    file = Path(frame.filename)
-    shown = file.relative_to(job.project.root) if file.is_relative_to(job.project.root) else file
-    place = f"{shown}, line {frame.lineno}"
+    outer, frame = frames[0], frames[-1]
     missing = (error.name or "") if isinstance(error, ModuleNotFoundError) else ""
-    if missing and (file.parent / f"{missing}.py").is_file():
-        remedy = f"Write `from . import {missing}`, or `from .{missing} import ...`"
-        return 2, f"{place}: {missing}.py is beside this file, so its import is relative. {remedy}."
-    lines = [f"{place}, in {frame.name}: {cause}", f"    {frame.line}"]
+    if missing and Path(frame.filename).with_name(f"{missing}.py").is_file():
+        return 2, (
+            f"{_place(frame)}: {missing}.py is beside this file, so its import is relative. "
+            f"Write `from . import {missing}`, or `from .{missing} import ...`."
+        )
+    lines = [f"{_place(frame)}, in {frame.name}: {cause}", f"    {frame.line}"]
+    if outer is not frame:
+        lines += [f"Reached from {_place(outer)}, in {outer.name}:", f"    {outer.line}"]
+    if isinstance(error, subprocess.CalledProcessError) and (said := _last_words(error)):
+        lines += ["The program said:", *(f"    {line}" for line in said)]
     if helper := _mistaken_for_a_step(error, job):
         lines.append(
             f"Every public function of {job.stage}.py is run as a step. If {helper} is a helper, "
@@ -31,20 +54,37 @@ def explain(error: Exception, job: Job) -> tuple[int, str]:
     return 1, "\n".join([*lines, f"Job {job.name} failed. The traceback is in {job.log}."])
 
 
-def _authors_frame(error: Exception, job: Job) -> traceback.FrameSummary | None:
-    """The innermost call in the paper's own code."""
+def _cause(error: BaseException) -> str:
+    if isinstance(error, subprocess.CalledProcessError):
+        words = error.cmd if isinstance(error.cmd, list | tuple) else [error.cmd]
+        return f"`{' '.join(map(str, words))}` ended with status {error.returncode}"
+    return f"{type(error).__name__}: {error}"
+
+
+def _last_words(error: subprocess.CalledProcessError) -> list[str]:
+    """A step that captures a program's output would otherwise hide why it failed."""
+    said = error.stderr or error.stdout or ""
+    text = said.decode(errors="replace") if isinstance(said, bytes) else said
+    return text.strip().splitlines()[-_LINES_OF_A_PROGRAM:]
+
+
+def _place(frame: traceback.FrameSummary) -> str:
+    return f"{frame.filename}, line {frame.lineno}"
+
+
+def _authors_frames(error: BaseException, job: Job) -> list[traceback.FrameSummary]:
+    """The calls in the paper's own code, the innermost last."""
     if job.paper is None:
-        return None
+        return []
     beside = {path for name, path in job.code_files.items() if not name.startswith("littoral")}
-    frames = [
+    return [
         frame
         for frame in traceback.extract_tb(error.__traceback__)
         if (file := Path(frame.filename)) in beside or file.is_relative_to(job.paper.code)
     ]
-    return frames[-1] if frames else None
 
 
-def _mistaken_for_a_step(error: Exception, job: Job) -> str:
+def _mistaken_for_a_step(error: BaseException, job: Job) -> str:
     """The name of the step that failed, if it does not call its argument `step`."""
     steps = job.paper.steps.get(job.stage, {}) if job.paper else {}
     for frame, _ in traceback.walk_tb(error.__traceback__):

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from littoral.claims.judged import Judged
 from littoral.claims.power import Miss
 from littoral.claims.wrong_models import WrongModel, draw, ranges
+from littoral.errors import InputError, nearest
 from littoral.pipeline.jobs import Job
 from littoral.provenance.records import Trace, read_record
 from littoral.reading.results import read_rows
@@ -57,12 +58,22 @@ def models(trial: Trial) -> list[WrongModel]:
 
 def candidates(trial: Trial) -> list[Judged]:
     skipped = trial.paper.description["wrong_models"].get("skip", {})
+    for name in skipped:
+        if name not in trial.traces:
+            raise InputError(
+                f"there is no judge step '{name}'",
+                nearest(name, trial.traces) or "Name a function of judge.py",
+                file=trial.paper.data / "paper.yaml",
+                place="key wrong_models.skip",
+            )
     return [j for j in trial.ledger if j.result and j.test == "model" and j.step not in skipped]
 
 
 def _misses(trial: Trial, shard: tuple[int, int]) -> Iterator[Miss]:
     passing = by_step([judged for judged in candidates(trial) if judged.outcome in PASSES])
     settings = trial.paper.description["wrong_models"].get("settings", {})
+    for key in settings:
+        trial.check_setting(key, "wrong_models.settings")
     numbered = list(enumerate(models(trial)))
     for first in range(shard[0] * _BLOCK, len(numbered), shard[1] * _BLOCK):
         block, variants = numbered[first : first + _BLOCK], list[Variant]()

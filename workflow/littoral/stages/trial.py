@@ -7,14 +7,14 @@ from littoral.authoring.step import Sources, Step
 from littoral.claims.declared import claim_error, read_claims
 from littoral.claims.judged import Judged
 from littoral.claims.rounding import Interval, propagate
-from littoral.claims.verdict import Computed, Results
+from littoral.claims.verdict import Computed
 from littoral.errors import InputError, nearest
+from littoral.project.overrides import flattened
 from littoral.provenance.records import Trace
+from littoral.stages.judge_results import Key, check_results, tidy
 from littoral.stages.paper_steps import call, functions
 from littoral.stages.recomputing import BREAKDOWNS, Recipes, Variant, with_parents
 from littoral.vocabulary import AS_PRINTED
-
-Key = tuple[str, str]
 
 
 class Trial:
@@ -25,7 +25,7 @@ class Trial:
         self._results: dict[str, dict[Key, Computed]] = {}
         for name, function in self._steps.items():
             results, trace = call(self.paper, "judge", function, Step(sources), dict)
-            self._results[name], self.traces[name] = _tidy(results), trace
+            self._results[name], self.traces[name] = tidy(results), trace
             trace.corrections = sorted({key[1] for key in self._results[name]} - {AS_PRINTED})
         self.ledger = self._ledger()
 
@@ -40,7 +40,7 @@ class Trial:
                 remedy = nearest(claim.id, others) or f"Take an id from {paper.results}/printed.csv"
                 cause = f"no value is printed as '{claim.id}'"
                 raise claim_error(paper, claim, "id", cause, remedy)
-        self._check_declared(makers, {(claim.id, claim.reading) for claim in claims})
+        check_results(paper, cells, self._results, {(claim.id, claim.reading) for claim in claims})
         for claim in claims:
             judged = Judged(claim, cells[claim.id], paper.description, test=claim.test or "model")
             if name := makers.get(judged.key):
@@ -52,27 +52,6 @@ class Trial:
                 raise claim_error(paper, claim, "needs", f"nothing computes '{claim.id}'", remedy)
             ledger.append(judged)
         return ledger
-
-    def _check_declared(self, makers: dict[Key, str], declared: set[Key]) -> None:
-        paper, cells = self.paper, self.sources.cells
-        for (claim, _), step in makers.items():
-            if claim not in cells:
-                raise InputError(
-                    f"it returns '{claim}', which is no printed number or statement",
-                    nearest(str(claim), cells) or f"Add it to data/{paper.id}/prose.csv",
-                    file=paper.code / "judge.py",
-                    place=f"function {step}",
-                )
-        testable = [
-            k for k, c in cells.items() if c.role in ("result", "statement") and ":" not in k
-        ]
-        wanted = [*((name, AS_PRINTED) for name in testable), *makers]
-        if missing := [key for key in wanted if key not in declared]:
-            raise InputError(
-                f"no row for '{missing[0][0]}' ({missing[0][1]})",
-                "Add it: every printed result and everything computed is judged",
-                file=paper.data / "claims.csv",
-            )
 
     def add_rounding(self, rows: list[Judged]) -> None:
         for name, own in by_step(rows).items():
@@ -89,7 +68,7 @@ class Trial:
         function, cells = self._steps[name], self.sources.cells
 
         def compute(moved: Mapping[str, float]) -> dict[Key, float]:
-            again = _tidy(function(Step(self.sources, moved))) if moved else self._results[name]
+            again = tidy(function(Step(self.sources, moved))) if moved else self._results[name]
             return {key: float(again[key].value) if key in again else math.nan for key in keys}
 
         rounded = {cell: (cells[cell].low, cells[cell].high) for cell in self.traces[name].cells}
@@ -106,7 +85,7 @@ class Trial:
                     for kind, values in ours.choices.items()
                 }
         for key, values in self.paper.description["choices"].items():
-            self._check_setting(key)
+            self.check_setting(key, "choices")
             for value in values:
                 variant = Variant(self.recipes, {}, {key: value}, with_parents({key: value}))
                 for name, own in by_step(self.ledger).items():
@@ -116,19 +95,22 @@ class Trial:
                             outcome = judged.outcome_of(results.get(judged.key))
                             judged.choices.setdefault(key, []).append(outcome)
 
-    def _check_setting(self, key: str) -> None:
-        if self.sources.project.setting_or_none(self.paper.id, key) is None:
+    def check_setting(self, key: str, under: str) -> None:
+        """`under` is the key of paper.yaml that names the setting."""
+        project, name = self.sources.project, self.paper.id
+        if project.setting_or_none(name, key) is None:
             raise InputError(
                 f"there is no setting '{key}'",
-                f"Name a key of papers.{self.paper.id} in config.yaml",
+                nearest(key, dict(flattened(project.config["papers"][name])))
+                or f"Name a key of papers.{name} in config.yaml",
                 file=self.paper.data / "paper.yaml",
-                place="key choices",
+                place=f"key {under}",
             )
 
     def again(self, name: str, variant: Variant) -> dict[Key, Computed] | None:
         """A judge step's results for a variant, or None if the model breaks down on it."""
         try:
-            return _tidy(variant.call(self._steps[name]))
+            return tidy(variant.call(self._steps[name]))
         except BREAKDOWNS:
             return None
 
@@ -146,12 +128,3 @@ def _like(ours: Computed, value: float) -> Computed:
     shift = value - float(ours.value)
     interval = ours.interval and (ours.interval[0] + shift, ours.interval[1] + shift)
     return Computed(value, "", interval, {}, ours.undecided, ours.no_pass, ours.no_fail)
-
-
-def _tidy(results: Results) -> dict[Key, Computed]:
-    return {
-        (key, AS_PRINTED) if isinstance(key, str) else key: (
-            result if isinstance(result, Computed) else Computed(result)
-        )
-        for key, result in results.items()
-    }
