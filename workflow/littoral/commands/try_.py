@@ -41,7 +41,7 @@ def run(arguments: argparse.Namespace) -> int:
     print_rows(COLUMNS, rows)
     kinds = Counter(row.kind for row in rows)
     logger.info(
-        "%d conclusions and %d verdicts change, and %d files differ. The figures are in %s",
+        "Changed conclusions: %d, verdicts: %d, files: %d. The figures are in %s",
         kinds["conclusion"],
         kinds["verdict"],
         len({row.file for row in rows}),

@@ -25,6 +25,7 @@ from littoral.writing import atomic
 logger = logging.getLogger(__name__)
 
 _MARK = ".littoral-try"
+_MOST_SUGGESTED = 4
 
 
 def what_if(
@@ -55,7 +56,17 @@ def what_if(
     if status:
         return status, []
     old, new = (Archive(root / "results") for root in (project.root, folder))
-    return 0, differences(old, new, paper=name, every=every)
+    # A try writes no report, and what changes its printed numbers is no file but the command.
+    given = " ".join(f"--set {change}" for change in changes)
+    return 0, [
+        row._replace(cause=given) if _is_override(row, paper.results) else row
+        for row in differences(old, new, paper=name, every=every)
+        if row.file != f"{paper.results}/README.md"
+    ]
+
+
+def _is_override(row: Difference, results: str) -> bool:
+    return row.file == f"{results}/printed.csv" and row.cause.startswith("unknown")
 
 
 def _overrides(project: Project, name: str, changes: Sequence[str]) -> dict[str, Any]:
@@ -88,7 +99,7 @@ def _overrides(project: Project, name: str, changes: Sequence[str]) -> dict[str,
         else:
             raise InputError(
                 f"'{key}' is neither a printed number nor a setting of {name}",
-                nearest(key, [*cells, *dict(flattened(section))])
+                _meant(key, [*cells, *dict(flattened(section))])
                 or f"Take an id from {paper.results}/printed.csv, or a key from config.yaml",
             )
     # Checked before anything is written.
@@ -96,6 +107,15 @@ def _overrides(project: Project, name: str, changes: Sequence[str]) -> dict[str,
     for owner, replaced in overrides.get("printed", {}).items():
         digitise(project.paper(owner), replaced)
     return overrides
+
+
+def _meant(key: str, known: list[str]) -> str:
+    """A reader knows the paper's symbol, H1, which is only the end of the id model.H1."""
+    ending = [name for name in known if name.lower().endswith(f".{key.lower()}")]
+    if not ending:
+        return nearest(key, known)
+    listed = " or ".join(f"'{name}'" for name in ending[:_MOST_SUGGESTED])
+    return f"Write {listed}" + " or the like" * (len(ending) > _MOST_SUGGESTED)
 
 
 def _is_setting(section: Any, key: str) -> bool:
