@@ -86,7 +86,9 @@ def test_check_is_not_fooled_by_edits_with_forged_records(checkout):
     image.save(figure)
     checkout.edit("results/alpha/table_1.csv", "0.0693147", "0.0693947")
     for record in (checkout / "results/alpha/provenance").iterdir():
-        text = record.read_text().replace('"simulated": [', '"observed": [')
+        text = record.read_text()
+        if record.name == "simulate.json":
+            text = text.replace('"fitted": [', '"observed": [')
         for path, old in zip((figure, table), old_hashes, strict=True):
             text = text.replace(old, hashlib.sha256(path.read_bytes()).hexdigest())
         record.write_text(text)
