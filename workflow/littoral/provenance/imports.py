@@ -29,22 +29,22 @@ class Modules:
 
     def _look_up(self, module: str) -> tuple[Path, tuple[str, ...]] | None:
         """Its file, and what it imports."""
+        if not (path := self.file(module)):
+            return None
+        package = module if path.name == "__init__.py" else module.rpartition(".")[0]
+        return path, imported(path, package)
+
+    def file(self, module: str) -> Path | None:
         *packages, name = module.split(".")
         top = PACKAGE.parent if module.partition(".")[0] == "littoral" else self._root
         folder = os.path.join(top, *packages)  # noqa: PTH118
         # By the names in the folder: on a disk that ignores letter case, asking for the file of
         # the class Chart would find chart.py.
         if name in self._listing(folder) and "__init__.py" in self._listing(f"{folder}/{name}"):
-            path = Path(folder, name, "__init__.py")
-            return path, imported(path, module)
+            return Path(folder, name, "__init__.py")
         if f"{name}.py" in self._listing(folder):
-            path = Path(folder, f"{name}.py")
-            return path, imported(path, ".".join(packages))
+            return Path(folder, f"{name}.py")
         return None
-
-    def file(self, module: str) -> Path | None:
-        found = self._read(module)
-        return found[0] if found else None
 
     def reached(
         self, modules: Iterable[str], skip: tuple[str, ...] = ()
