@@ -144,6 +144,7 @@ def small_checkout(root):
     shutil.rmtree(root / "workflow/notebooks")
     (root / "papers/beta/plot.py").unlink()
     checkout.edit("data/beta/paper.yaml", "    figure: figure_1\n", "")
+    checkout.edit("data/beta/paper.yaml", ", figure_1]", "]")
     return checkout
 
 

@@ -9,8 +9,12 @@ import pytest
 
 from littoral.cli import main
 from littoral.errors import InputError
+from littoral.project.folder import Project
 from littoral.provenance.identity import results_id, version
 from littoral.provenance.lineage import Archive
+from littoral.report.content import PaperContent
+from littoral.report.slider import TRACK
+from littoral.report.unused_keys import unused_keys
 
 pytestmark = pytest.mark.xdist_group("report")
 SLIDER = {"table": "by_rate", "title": "T", "label": "L", "x": "X", "y": "Y", "start": 8}
@@ -70,6 +74,42 @@ def test_no_two_files_share_a_name_whatever_their_case(mine):
     linked = re.findall(r'href="(mine\.growth[^"]*)"', files["report/mine.html"], re.IGNORECASE)
     titles = [re.search("<h1>Where <code>(.*?)<", files[f"report/{name}"])[1] for name in linked]
     assert titles == ["growth", "Growth"]
+
+
+def test_no_robustness_is_given_for_what_we_cannot_tell(mine):
+    with (mine / "results/mine/choices.csv").open("a") as file:
+        file.write("conclusion,steady,seed,4,4\n")
+    files = mine.report()
+    assert "Robustness is 100%" in files["report/mine.html"] and "| 100% |" in files["README.md"]
+    mine.edit("results/mine/conclusions.csv", ",holds,", ",cannot-tell,")
+    files = mine.report()
+    assert "Robustness" not in files["report/mine.html"] and "| 100% |" not in files["README.md"]
+    assert "No other choice that we tried settles it." in files["report/mine.html"]
+
+
+def test_a_declaration_that_names_nothing_is_not_dropped_silently(mine):
+    mine.describe(
+        headline=["figur_1"],
+        symbols={"Eq 1": []},
+        files={"tabel_1.csv": {"licence": "CC0-1.0"}},
+        findings=[{"text": "{computd:rate}", "claim": "rate"}],
+    )
+    warnings = list(
+        unused_keys(PaperContent(Project(mine.root).paper("mine"), Archive(mine / "results")))
+    )
+    meant = [re.search("Write '(.*)'", warning)[1] for warning in warnings]
+    assert meant == ["figure_1", "Eq. 1", "table_1.csv", "computed"]
+
+
+@pytest.mark.parametrize(
+    ("last", "shares", "logarithmic"), [("100", [0, 0.5, 1], True), ("13", [0, 0.75, 1], False)]
+)
+def test_a_run_stands_on_the_track_where_its_setting_lies(mine, last, shares, logarithmic):
+    mine.edit("results/mine/by_rate.csv", "\n100,", f"\n{last},")
+    page = mine.report()["report/mine.html"]
+    places = [int(place) / TRACK for place in re.findall(r'data-place="(\d+)"', page)]
+    assert places == pytest.approx(shares, abs=1e-5)
+    assert ("Each tick is a run, on a logarithmic scale" in page) == logarithmic
 
 
 def test_the_slider_sorts_its_runs_and_draws_them_on_one_scale(mine):

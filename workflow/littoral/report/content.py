@@ -36,6 +36,7 @@ class Conclusion(NamedTuple):
     status: str
     because: str
     robustness: str
+    """Empty where no choice was tried, and where there is no answer to be robust."""
     choices: list[Row]
     """For each kind of choice of ours, how many others were tried and how many agree."""
     rests_on: list[Row]
@@ -132,14 +133,15 @@ class PaperContent:
             if row["status"] != declared["expected"]:
                 now, was = (wording.STATUS_NAMES[s] for s in (row["status"], declared["expected"]))
                 because = f"The status is now “{now}”; “{was}” was expected."
+            tried = [choice for choice in choices if choice["id"] == name]
             conclusions.append(
                 Conclusion(
                     name,
                     row["conclusion"],
                     row["status"],
                     because,
-                    row["robustness"],
-                    [choice for choice in choices if choice["id"] == name],
+                    row["robustness"] if tried and row["status"] != "cannot-tell" else "",
+                    tried,
                     [self._deciding[claim] for claim in row["rests_on"].split()],
                     power.get(f"conclusion {name}"),
                     self._figure(declared, key),

@@ -23,7 +23,7 @@ from littoral.report.addresses import Addresses, anchor
 from littoral.report.content import PaperContent
 from littoral.report.latex import latex
 from littoral.report.overview import Overview, by_test
-from littoral.report.slider import slider
+from littoral.report.slider import TRACK, slider
 from littoral.vocabulary import TESTS
 
 _ASSETS = ("style.css", "ledger.js", "slider.js")
@@ -154,6 +154,7 @@ class Site:
             "words": wording,
             "TALLIES": TALLIES,
             "TESTS": TESTS,
+            "TRACK": TRACK,
             "TABLE_KEY": printed_tables.KEY,
             "NODE_HEIGHT": lineage_graph.HEIGHT,
         }

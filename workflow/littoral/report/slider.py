@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 from littoral.errors import InputError, nearest
@@ -12,6 +13,9 @@ _COLUMNS = ("setting", "series", "kind", "x", "y", "says")
 _SIZE = 1000
 _COLOURS = 7
 _MOST_DECADES = 8
+# So fine that only a key, and no pointer, moves the handle by one. slider.js relies on that.
+TRACK = 1_000_000
+_BETWEEN_LABELS = TRACK // 9
 _Points = list[tuple[float, float]]
 
 
@@ -28,6 +32,9 @@ class Frame(NamedTuple):
     setting: str
     says: str
     curves: list[Curve]
+    place: int
+    """On the track, from 0 to TRACK."""
+    labelled: bool
 
 
 class Scale(NamedTuple):
@@ -42,6 +49,7 @@ class Slider(NamedTuple):
     start: int
     x: Scale
     y: Scale
+    log_track: bool
 
 
 def slider(content: PaperContent) -> Slider | None:
@@ -57,16 +65,46 @@ def slider(content: PaperContent) -> Slider | None:
     y = _logarithmic(min(ys), max(ys)) if log else _linear(min(0, *ys), 1.03 * max(0, *ys))
     names = list(dict.fromkeys(key for run in runs.values() for key in run))
     settings, frames = sorted(runs), []
-    for setting in settings:
+    places, log_track = _track(settings)
+    labelled = _labelled(places)
+    for setting, place in zip(settings, places, strict=True):
         curves = []
         for position, ((name, kind), line) in enumerate(runs[setting].items()):
             # A series keeps its colour from run to run, unless there are too many names for that.
             colour = names.index((name, kind)) if len(names) <= _COLOURS else position % _COLOURS
             dots = kind in ("observed", "digitised") or len(line) == 1
             curves.append(Curve(name, kind, colour, _path(line, x, y, dots=dots), dots))
-        frames.append(Frame(f"{setting:,g}", says.get(setting, ""), curves))
+        frames.append(Frame(f"{setting:,g}", says[setting], curves, place, place in labelled))
     start = min(settings, key=lambda setting: abs(setting - about["start"]))
-    return Slider(about, frames, settings.index(start), x, y)
+    return Slider(about, frames, settings.index(start), x, y, log_track)
+
+
+def _track(settings: list[float]) -> tuple[list[int], bool]:
+    """Each setting's place, and whether the scale is logarithmic. It is if the settings span
+    a factor of ten, and lie more evenly on it.
+    """
+
+    def shares(values: list[float]) -> list[float]:
+        return [(value - values[0]) / (values[-1] - values[0] or 1) for value in values]
+
+    def unevenness(found: list[float]) -> float:
+        return sum((after - before) ** 2 for before, after in pairwise(found))
+
+    chosen = linear = shares(settings)
+    if settings[-1] >= 10 * settings[0] > 0:
+        chosen = min(linear, shares(list(map(math.log, settings))), key=unevenness)
+    # No two share a place, however close they are.
+    room = TRACK - (len(settings) - 1)
+    return [round(share * room) + n for n, share in enumerate(chosen)], chosen is not linear
+
+
+def _labelled(places: list[int]) -> set[int]:
+    """Both ends, and as many places between them as have room for a label."""
+    chosen = [places[0]]
+    for place in places:
+        if chosen[-1] + _BETWEEN_LABELS <= place <= TRACK - _BETWEEN_LABELS:
+            chosen.append(place)
+    return {*chosen, places[-1]}
 
 
 def _runs(
@@ -89,12 +127,14 @@ def _runs(
                 float(row["y"] or "nan"),
             )
         except ValueError:
+            setting = math.nan
+        if not math.isfinite(setting):
             raise InputError(
                 "a slider's setting, x and y must be numbers",
                 f"Mend the step {name}",
                 file=content.archive.results / content.id / f"{name}.csv",
                 place=f"row {line}",
-            ) from None
+            )
         point = (x, math.nan if log and y <= 0 else y)
         runs.setdefault(setting, {}).setdefault((row["series"], row["kind"]), []).append(point)
         says[setting] = says.get(setting) or row["says"]

@@ -115,7 +115,7 @@ def _conclusions(paper: PaperContent) -> str:
             Markdown(f"**{wording.status(each.status)}**"),
             Markdown(_prose(each.text)),
             Markdown(_prose(each.because)),
-            wording.percent(each.robustness) if each.choices else "",
+            wording.percent(each.robustness) if each.robustness else "",
         ]
         for each in paper.conclusions
     ]

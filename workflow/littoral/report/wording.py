@@ -40,7 +40,7 @@ MARKS = {
 }
 ROBUSTNESS = (
     "Robustness is the share of the choices that we tried, such as seeds and thresholds, which "
-    "give the status; where they disagree too much for one, the commonest answer."
+    "give the status. It is left out where we cannot tell, or tried no other choice."
 )
 STATEMENT = "1 if it holds"
 

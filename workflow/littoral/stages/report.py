@@ -1,5 +1,6 @@
 """Report: results/report/, results/README.md, and a README.md for each paper."""
 
+import logging
 import re
 
 from littoral.pipeline.jobs import SUMMARY, Job
@@ -11,7 +12,10 @@ from littoral.report.content import PaperContent
 from littoral.report.overview import Overview
 from littoral.report.site import Site
 from littoral.report.summary import paper_summary, summary
+from littoral.report.unused_keys import unused_keys
 from littoral.stages.products import Products
+
+logger = logging.getLogger(__name__)
 
 _RECORD = re.compile(r"results/([^/]+/)?provenance/[^/]+\.json")
 
@@ -28,6 +32,8 @@ def build(job: Job) -> Products:
     overview = Overview(papers, left_out, version(), results_id(archive), overrides)
     files = {SUMMARY: summary(overview).encode()}
     for paper in papers:
+        for warning in unused_keys(paper):
+            logger.warning("%s", warning)
         files[f"results/{paper.id}/README.md"] = paper_summary(paper, overview).encode()
     site = Site(job, archive, overview).files()
     files |= {f"results/report/{path}": content for path, content in site.items()}
