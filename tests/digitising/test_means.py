@@ -119,3 +119,10 @@ def test_a_label_at_the_end_of_a_line_makes_no_key(plot, command):
     plot.axes.plot(X, Y, "ko-", ms=8, lw=1)
     plot.axes.text(X[-1] + 3, Y[-1], "Site", va="center")
     assert_close(command(plot.spec({"marker": plot.pixel(X[0], Y[0])})).table.y, Y)
+
+
+def test_a_point_added_outside_the_area_has_no_error_bar(plot, command):
+    plot.axes.errorbar(X, Y, ERRORS, fmt="ko", capsize=3)
+    area = [*plot.pixel(0, 90), *plot.pixel(50, 25)]
+    table = command(plot.spec({"error_bars": True, "add": [plot.pixel(45, 2)]}, area=area)).table
+    assert_close(table.y_high, [*(Y + ERRORS)[:2], np.nan])

@@ -113,7 +113,7 @@ def _stem(depth: Layer, root: Root, way: int, roots: list[Root]) -> _Stem | None
     if way == root.filled:
         room = min(room, int(root.length) - 1)
     start = int(root.clear + 1.5)
-    if room < start + 4:
+    if room < start + 4 or not 0 <= row < len(depth):  # An added point may lie off the canvas.
         return None
     columns = np.arange(column - reach, column + reach + 1).clip(0, depth.shape[1] - 1)
     strip = depth[row + way * np.arange(room)][:, columns]
