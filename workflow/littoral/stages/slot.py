@@ -37,7 +37,8 @@ def build(job: Job) -> Products:
     else:
         kind, table = "observed", _from_table(path, slot, wanted)
     for axis in "xy":
-        for column in {axis, f"{axis}_error"} & set(table) if f"{axis}_scale" in slot else ():
+        scaled = {axis, f"{axis}_error", f"{axis}_low", f"{axis}_high"} & set(table)
+        for column in scaled if f"{axis}_scale" in slot else ():
             table[column] *= slot[f"{axis}_scale"]
     table = table.sort_values(["x", "y"], kind="stable").assign(kind=kind)
     trace = Trace(f"{__name__}.build", wanted["description"], reads=job.inputs[:-1])
@@ -65,6 +66,7 @@ def _from_figure(
     path: Path, slot: dict[str, Any], wanted: dict[str, Any]
 ) -> tuple[pd.DataFrame, bytes | None]:
     from littoral.digitising.digitise import digitise
+    from littoral.digitising.digitised import PIXEL_COLUMNS
 
     digitised = digitise(path)
     table, names = digitised.table, list(digitised.table["series"].unique())
@@ -75,7 +77,7 @@ def _from_figure(
         cause = f"it has no series '{chosen}'" if chosen else "it has several series"
         remedy = f"In config.yaml, give the slot `series:` one of {', '.join(names)}"
         raise InputError(cause, remedy, file=path)
-    table = table[table["series"] == chosen].drop(columns="series")
+    table = table.loc[table["series"] == chosen, digitised.value_columns[1:] + PIXEL_COLUMNS]
     for axis in "xy":
         dated, place = table[axis].dtype.kind == "M", f"{axis} axis"
         if dated != (wanted[axis]["type"] == "date"):
