@@ -34,7 +34,9 @@ IMPORTED_LATER = (
     "pandas.io.formats.csvs",
     "pandas.io.formats.html",
     "pandas.io.formats.string",
+    "smart_open",
     "snakemake.executors.local",
+    "snakemake.report",
     "snakemake.workflow",
 )
 NUMERICAL = ("cv2", "fontTools", "matplotlib", "numpy", "pandas", "PIL", "scipy")
