@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from littoral import HOME, PACKAGE
-from littoral.pipeline.jobs import Job
+from littoral.pipeline.job import Job
 from littoral.project.folder import Project
 from littoral.project.merging.yaml_text import yaml_text
 from littoral.provenance.lineage import Archive

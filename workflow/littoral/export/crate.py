@@ -12,7 +12,7 @@ from rocrate.model import ContextEntity
 from rocrate.rocrate import ROCrate
 
 from littoral.export.citation import Citation, name_of
-from littoral.pipeline.jobs import Job
+from littoral.pipeline.job import Job
 from littoral.provenance.identity import version
 from littoral.provenance.lineage import Archive
 from littoral.provenance.records import file_hash

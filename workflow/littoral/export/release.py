@@ -14,7 +14,8 @@ from littoral.errors import InputError
 from littoral.export import contents, sbml
 from littoral.export.citation import Citation, citation_file, cite, readme, zenodo_file
 from littoral.export.crate import Crate
-from littoral.pipeline.jobs import Job, plan
+from littoral.pipeline.job import Job
+from littoral.pipeline.jobs import plan
 from littoral.pipeline.verify import Problem, as_recorded, verify
 from littoral.project.folder import Project
 from littoral.project.upgrade import require_upgraded

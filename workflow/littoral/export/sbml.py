@@ -7,7 +7,7 @@ import libsbml
 from littoral.authoring.ode_model import OdeModel
 from littoral.authoring.step import Step
 from littoral.errors import InputError
-from littoral.pipeline.jobs import Job
+from littoral.pipeline.job import Job
 from littoral.stages.paper_steps import call, functions, sources_of
 
 

@@ -10,8 +10,6 @@ from littoral.project.folder import Project
 from littoral.project.paper import Paper
 from littoral.provenance import imports
 
-__all__ = ["Job"]
-
 LEDGER = "results/claims.csv"
 CONCLUSIONS = "results/conclusions.csv"
 SUMMARY = "results/README.md"

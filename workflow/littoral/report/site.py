@@ -14,7 +14,8 @@ from markupsafe import Markup
 
 from littoral import PACKAGE
 from littoral.claims.ledger import TALLIES, tally
-from littoral.pipeline.jobs import CONCLUSIONS, LEDGER, Job
+from littoral.pipeline.job import Job
+from littoral.pipeline.jobs import CONCLUSIONS, LEDGER
 from littoral.project.source import parse
 from littoral.provenance.imports import modules_of
 from littoral.provenance.lineage import Archive, Lineage

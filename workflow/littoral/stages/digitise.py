@@ -10,7 +10,7 @@ from typing import Any
 
 from littoral.claims.printed import Cell
 from littoral.errors import InputError
-from littoral.pipeline.jobs import Job
+from littoral.pipeline.job import Job
 from littoral.project.paper import Paper
 from littoral.provenance.records import Trace
 from littoral.reading.cells import read_cells

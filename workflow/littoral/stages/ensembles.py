@@ -9,7 +9,7 @@ from pathlib import Path
 import pandas as pd
 
 from littoral.authoring.step import Step, parse_table
-from littoral.pipeline.jobs import Job
+from littoral.pipeline.job import Job
 from littoral.provenance.records import Trace, read_record
 from littoral.stages.paper_steps import call, functions, sources_of
 from littoral.stages.products import Products

@@ -8,7 +8,7 @@ from littoral.claims.conclusions import Conclusion, conclusions, deciding_rows
 from littoral.claims.ledger import COLUMNS, CONCLUSION_COLUMNS
 from littoral.claims.power import GROUP_COLUMNS, PARAMETER_COLUMNS, Power
 from littoral.claims.wrong_models import ranges
-from littoral.pipeline.jobs import Job
+from littoral.pipeline.job import Job
 from littoral.provenance.records import Trace
 from littoral.stages import power
 from littoral.stages.paper_steps import sources_of

@@ -43,7 +43,7 @@ def main() -> None:
     from ipykernel.kernelapp import IPKernelApp
 
     app = IPKernelApp.instance()
-    app.initialize()
+    app.initialize()  # type: ignore[no-untyped-call]
     _watch(app.shell)
     app.start()  # type: ignore[no-untyped-call]
 

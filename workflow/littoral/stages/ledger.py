@@ -1,7 +1,7 @@
 """Ledger: all papers' claims in one table, and all their conclusions in another."""
 
 from littoral.claims.ledger import COLUMNS, CONCLUSION_COLUMNS
-from littoral.pipeline.jobs import Job
+from littoral.pipeline.job import Job
 from littoral.provenance.records import Trace
 from littoral.reading.results import read_rows
 from littoral.stages.products import Products

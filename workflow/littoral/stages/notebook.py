@@ -13,7 +13,7 @@ import papermill
 from traitlets.config import Config
 
 from littoral.errors import InputError
-from littoral.pipeline.jobs import Job
+from littoral.pipeline.job import Job
 from littoral.provenance.records import Trace
 from littoral.stages import kernel
 from littoral.stages.products import Products

@@ -10,7 +10,7 @@ import pandas as pd
 
 from littoral.authoring.step import Sources, Step, parse_table, source_of, trace_of
 from littoral.errors import EstimationError, InputError
-from littoral.pipeline.jobs import Job
+from littoral.pipeline.job import Job
 from littoral.project.paper import Paper
 from littoral.provenance.records import Trace
 from littoral.provenance.watching import watching

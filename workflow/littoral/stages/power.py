@@ -8,7 +8,7 @@ from littoral.claims.judged import Judged
 from littoral.claims.power import Miss
 from littoral.claims.wrong_models import WrongModel, draw, ranges
 from littoral.errors import InputError, nearest
-from littoral.pipeline.jobs import Job
+from littoral.pipeline.job import Job
 from littoral.provenance.records import Trace, read_record
 from littoral.reading.results import read_rows
 from littoral.stages.paper_steps import sources_of

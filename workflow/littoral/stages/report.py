@@ -3,7 +3,8 @@
 import logging
 import re
 
-from littoral.pipeline.jobs import SUMMARY, Job
+from littoral.pipeline.job import Job
+from littoral.pipeline.jobs import SUMMARY
 from littoral.project.overrides import flattened
 from littoral.provenance.identity import results_id, version
 from littoral.provenance.lineage import Archive

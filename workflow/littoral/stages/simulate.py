@@ -1,6 +1,6 @@
 """Simulate: one table for each step of a paper's simulate.py, which may read its ensembles."""
 
-from littoral.pipeline.jobs import Job
+from littoral.pipeline.job import Job
 from littoral.stages.ensembles import merge
 from littoral.stages.paper_steps import build_tables, sources_of
 from littoral.stages.products import Products

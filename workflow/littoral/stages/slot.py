@@ -8,7 +8,8 @@ import pandas as pd
 from littoral.analysis import pooling
 from littoral.analysis.gathering import gather
 from littoral.errors import InputError
-from littoral.pipeline.jobs import Job, is_figure
+from littoral.pipeline.job import Job
+from littoral.pipeline.jobs import is_figure
 from littoral.provenance.records import Trace
 from littoral.reading.gaps import NO_CODES
 from littoral.reading.table import read_table
