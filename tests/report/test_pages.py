@@ -102,14 +102,15 @@ def test_a_declaration_that_names_nothing_is_not_dropped_silently(mine):
 
 
 @pytest.mark.parametrize(
-    ("last", "shares", "logarithmic"), [("100", [0, 0.5, 1], True), ("13", [0, 0.75, 1], False)]
+    ("last", "shares", "logarithmic"),
+    [("100", [0, 0.5, 1], True), ("13", [0, 0.75, 1], False), ("0", [0, 1 / 3, 1], True)],
 )
 def test_a_run_stands_on_the_track_where_its_setting_lies(mine, last, shares, logarithmic):
     mine.edit("results/mine/by_rate.csv", "\n100,", f"\n{last},")
     page = mine.report()["report/mine.html"]
     places = [int(place) / TRACK for place in re.findall(r'data-place="(\d+)"', page)]
     assert places == pytest.approx(shares, abs=1e-5)
-    assert ("Each tick is a run, on a logarithmic scale" in page) == logarithmic
+    assert ("that we ran, on a logarithmic scale" in page) == logarithmic
 
 
 def test_the_slider_sorts_its_runs_and_draws_them_on_one_scale(mine):

@@ -66,7 +66,8 @@ def slider(content: PaperContent) -> Slider | None:
     names = list(dict.fromkeys(key for run in runs.values() for key in run))
     settings, frames = sorted(runs), []
     places, log_track = _track(settings)
-    labelled = _labelled(places)
+    start = settings.index(min(settings, key=lambda setting: abs(setting - about["start"])))
+    labelled = _labelled(places, start)
     for setting, place in zip(settings, places, strict=True):
         curves = []
         for position, ((name, kind), line) in enumerate(runs[setting].items()):
@@ -75,8 +76,7 @@ def slider(content: PaperContent) -> Slider | None:
             dots = kind in ("observed", "digitised") or len(line) == 1
             curves.append(Curve(name, kind, colour, _path(line, x, y, dots=dots), dots))
         frames.append(Frame(f"{setting:,g}", says[setting], curves, place, place in labelled))
-    start = min(settings, key=lambda setting: abs(setting - about["start"]))
-    return Slider(about, frames, settings.index(start), x, y, log_track)
+    return Slider(about, frames, start, x, y, log_track)
 
 
 def _track(settings: list[float]) -> tuple[list[int], bool]:
@@ -91,20 +91,23 @@ def _track(settings: list[float]) -> tuple[list[int], bool]:
         return sum((after - before) ** 2 for before, after in pairwise(found))
 
     chosen = linear = shares(settings)
-    if settings[-1] >= 10 * settings[0] > 0:
-        chosen = min(linear, shares(list(map(math.log, settings))), key=unevenness)
+    logs = [math.log10(setting) for setting in settings if setting > 0]
+    if settings[0] >= 0 and logs and logs[-1] - logs[0] >= 1:
+        # Zero has no logarithm, and stands half a power of ten before the least setting.
+        zero = [logs[0] - 0.5] * (settings[0] == 0)
+        chosen = min(linear, shares([*zero, *logs]), key=unevenness)
     # No two share a place, however close they are.
     room = TRACK - (len(settings) - 1)
     return [round(share * room) + n for n, share in enumerate(chosen)], chosen is not linear
 
 
-def _labelled(places: list[int]) -> set[int]:
-    """Both ends, and as many places between them as have room for a label."""
-    chosen = [places[0]]
-    for place in places:
-        if chosen[-1] + _BETWEEN_LABELS <= place <= TRACK - _BETWEEN_LABELS:
-            chosen.append(place)
-    return {*chosen, places[-1]}
+def _labelled(places: list[int], start: int) -> set[int]:
+    """Both ends, and then the start and the other places, while there is room for a label."""
+    chosen = {places[0], places[-1]}
+    for place in (places[start], *places):
+        if all(abs(place - other) >= _BETWEEN_LABELS for other in chosen):
+            chosen.add(place)
+    return chosen
 
 
 def _runs(
