@@ -226,3 +226,67 @@ def test_where_leaves_other_rows_unread_but_learns_their_date_order(read, where,
     assert table.index.tolist() == lines and set(table.x.dt.month) == {4}
     with pytest.raises(InputError, match=r"no row has 'east'.*'south'"):
         read(text, where="site=east")
+
+
+@pytest.mark.parametrize(
+    ("cells", "name", "last"),
+    [
+        ("2022032 2022046 2022060", "date", "2022-03-01"),
+        ("2022-032 2022-060", "t", "2022-03-01"),
+        ("2022-W05 2022-W09", "t", "2022-02-28"),
+        ("2020.07 2020.08 2020.09 2020.1", "date", "2020-10-01"),
+        ("7.2020 08.2020 09.2020 10.2020", "month", "2020-10-01"),
+        ("2007 2008 2009 2010", "YYMM", "2020-10-01"),
+        ("20220301T1030", "t", "2022-03-01 10:30"),
+        ("2022-03-01T10Z", "t", "2022-03-01 10:00"),
+        ("2022-03-01T10:30CEST", "t", "2022-03-01 10:30"),
+    ],
+)
+def test_days_weeks_and_months_of_a_year(times, cells, name, last):
+    assert times(cells, name)[-1] == pd.Timestamp(last)
+
+
+@pytest.mark.parametrize("cells", ["2007 2008 2009 2010", "2020.04 2020.12 2020.21 2020.29"])
+def test_years_stay_numbers(times, cells):
+    assert times(cells) == list(map(float, cells.split()))
+
+
+@pytest.mark.parametrize(
+    ("cells", "name"),
+    [
+        ("2020.07 2020.08 2020.09 2020.10", "t"),
+        ("15.02 01.03 15.03 29.03", "Datum"),
+        ("2012020 2022020 2032020", "date"),
+    ],
+)
+def test_numbers_that_may_be_dates_are_not_guessed(times, cells, name):
+    with pytest.raises(InputError, match="is ambiguous"):
+        times(cells, name)
+
+
+@pytest.mark.parametrize(
+    ("names", "cells", "moment"),
+    [
+        ("year,week", "2022,9", "2022-02-28"),
+        ("date,time", "2022-03-01,930", "2022-03-01 09:30"),
+        ("date,hour", "2022-03-01,9", "2022-03-01 09:00"),
+    ],
+)
+def test_weeks_and_bare_clocks_are_joined(read, names, cells, moment):
+    assert read(f"{names}\n{cells}\n", {names: "time"})[names].tolist() == [pd.Timestamp(moment)]
+
+
+def test_a_quarter_is_no_month(read):
+    with pytest.raises(InputError, match="do not make a date"):
+        read("year,quarter\n2022,2\n", {"year,quarter": "time"})
+
+
+def test_day_numbers_from_r_are_questioned(times, caplog):
+    times("17897 17928")
+    assert "17897 is 2019-01-01" in caplog.text
+
+
+@pytest.mark.parametrize("code", [-888, -9998])
+def test_second_codes_for_no_value_are_refused(read, code):
+    with pytest.raises(InputError, match=f"--missing={code}"):
+        read(f"x,y\n1,5\n2,{code}\n3,7\n")

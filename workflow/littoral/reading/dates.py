@@ -46,8 +46,13 @@ _MONTHS = {
 _WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? ")
 _CLOCK = re.compile(
     r"(?:t|,? )(?P<hour>\d\d?):(?P<minute>[0-5]\d)(?::(?P<second>[0-5]\d(?:[.,]\d+)?))?"
-    r" ?(?P<half>[ap]m)? ?(?:z|utc|gmt)?(?:(?P<sign>[+-])(?P<hours>\d\d):?(?P<minutes>\d\d)?)?$"
+    r" ?(?P<half>[ap]m)? ?(?:z|utc|gmt|[a-z]{1,3}[sd]t|[cewm]et)?"
+    r"(?:(?P<sign>[+-])(?P<hours>\d\d):?(?P<minutes>\d\d)?)?$"
 )
+# ISO 8601's shorter clocks: T10 and T1030.
+_BARE_CLOCK = re.compile(r"(?<=\d\d)t(\d\d)([0-5]\d)?([0-5]\d)?(?=$|[z+-])")
+_DAY_OF_YEAR = re.compile(r"([12]\d{3})-(\d{3})")
+_WEEK = re.compile(r"([12]\d{3})-?w(\d\d?)(?:-([1-7]))?")
 _PART = r"(\d{1,4}|[a-z]+)(?:st|nd|rd|th)?"
 _JOINT = r"(?:[-/., ]{1,3}|(?<=\d)(?=[a-z])|(?<=[a-z])(?=\d))"
 _DAY = re.compile(rf"{_PART}{_JOINT}{_PART}(?:{_JOINT}{_PART})?\.?")
@@ -65,9 +70,10 @@ def parse_dates(column: Column, order: DateOrder | None) -> list[datetime | None
     for cell in dict.fromkeys(filter(None, column.cells)):
         possible = spellings(cell)
         if not possible:
-            raise column.error(
-                cell, "is not a date", "Write it like 1997-04-23, or NA if it is missing"
-            )
+            remedy = "Write it like 1997-04-23, or NA if it is missing"
+            if not any(map(spellings, column.cells[:20])):
+                remedy += ". Times that are no dates must be bare numbers, without a unit"
+            raise column.error(cell, "is not a date", remedy)
         if not possible.keys() & readings.keys():
             raise column.error(
                 cell,
@@ -119,17 +125,37 @@ def spellings(cell: str) -> dict[DateOrder, datetime]:
         moment = _EXCEL_EPOCH + timedelta(seconds=round(serial * 86_400))
         return dict.fromkeys(_ORDERS, moment)
     text = _WEEKDAY.sub("", " ".join(_unaccented(cell).replace("–", "-").split()))
+    text = _BARE_CLOCK.sub(lambda bare: "t" + ":".join(bare.groups("00")), text)
     time = timedelta()
     if clock := _CLOCK.search(text):
         if int(clock["hour"]) > 24:
             return {}
         text, time = text[: clock.start()], _time_of_day(clock)
+    if counted := _counted_day(text):
+        return dict.fromkeys(_ORDERS, counted + time)
     match = _COMPACT.fullmatch(text) or _DAY.fullmatch(text)
     if match is None:
         return {}
     parts = [part for part in match.groups() if part]
     days = {order: _day(parts, order) for order in _ORDERS}
     return {order: day + time for order, day in days.items() if day}
+
+
+def day_of_year(year: int, day: int) -> datetime:
+    """1 January is day 1. Like `datetime`, it raises ValueError if there is no such day."""
+    if not 1 <= day <= datetime(year, 12, 31).timetuple().tm_yday:
+        raise ValueError(day)
+    return datetime(year, 1, 1) + timedelta(day - 1)
+
+
+def _counted_day(text: str) -> datetime | None:
+    """2022-032 is a day of the year, and 2022-W05 a week, which stands for its Monday."""
+    with suppress(ValueError):
+        if match := _DAY_OF_YEAR.fullmatch(text):
+            return day_of_year(*map(int, match.groups()))
+        if match := _WEEK.fullmatch(text):
+            return datetime.fromisocalendar(*map(int, match.groups("1")))
+    return None
 
 
 def month_number(name: str) -> int | None:

@@ -28,7 +28,9 @@ NO_CODES = "none"
 SLIGHTLY_NEGATIVE = 0.05
 """A reading this share of the highest below zero is taken for noise about a blank."""
 
-_CODE_LIKE = re.compile(r"-9(\.99+)?|-?99+(\.9+)?|-?(8888+|7777+|3276[78])|-?[\d.]+e\+[23]\d")
+_CODE_LIKE = re.compile(
+    r"-9(\.99+)?|-?99+(\.9+)?|-(99+[78]|888|777)|-?(8888+|7777+|3276[78])|-?[\d.]+e\+[23]\d"
+)
 _SHARES = {"zero": 0, "half": 0.5, "limit": 1}
 
 
@@ -133,7 +135,8 @@ def measured(
             problem = "is negative, which a density or amount cannot be"
             raise column.error(column.cells[at], problem, remedy)
     log.warning(
-        "%s: slightly negative values in column %s are taken as zero: %d, the first %s on line %d",
+        "%s: slightly negative values in column %s are taken as zero: %d, the first %s on line %d. "
+        "If that is a code for no value, say so with --missing",
         *(column.path, quote(column.name), len(negative)),
         *(column.cells[negative[0]], column.lines[negative[0]]),
     )

@@ -55,6 +55,12 @@ def find_column(header: Sequence[str], name: str, path: Path | None = None) -> i
         raise InputError(
             f"columns {numbers} are each called {name!r}", "Give each its own name", file=path
         )
+    if not found and "," in name and matches(header, name.split(",")) == name.count(",") + 1:
+        raise InputError(
+            f"{name!r} names several columns",
+            "Repeat --y or --by for each. Only a date is joined with commas",
+            file=path,
+        )
     if not found:
         names = [quote(cell) for cell in header if cell]
         listed = ", ".join(names[:60]) + (f" and {len(names) - 60} more" if names[60:] else "")

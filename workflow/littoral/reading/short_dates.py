@@ -1,4 +1,4 @@
-"""Dates that only a whole column can tell from numbers or days: 202001, 220301 and Jan-20."""
+"""Dates that only a whole column can tell from numbers or days: 202001, 2020.01 and Jan-20."""
 
 import logging
 import re
@@ -8,7 +8,7 @@ from datetime import datetime
 from itertools import pairwise
 
 from littoral.reading.column import Column
-from littoral.reading.dates import full_year, is_compact_date, month_number
+from littoral.reading.dates import day_of_year, full_year, is_compact_date, month_number
 from littoral.reading.header import quote
 
 log = logging.getLogger(__name__)
@@ -24,17 +24,28 @@ _LAYOUTS = {
 _ZEROS = re.compile(r"[.,]00?$")
 _WHOLE = re.compile(r"(\d+|\d{1,3}([.,'\s]\d{3})+)([.,]00?)?")
 _TWO_PARTS = re.compile(r"([^\W\d]+\.?|\d\d?)[-/ '’]{0,2}([^\W\d]+\.?|\d\d)")
+_POINTED = {
+    "ym": re.compile(r"(?P<year>(?:1[89]|20)\d\d)\.(?P<month>0[1-9]|1[0-2]?)"),
+    "my": re.compile(r"(?P<month>0?[1-9]|1[0-2])\.(?P<year>(?:1[89]|20)\d\d)"),
+}
+_YYMM = re.compile(r"(?P<year>\d\d)(?P<month>0[1-9]|1[0-2])")
+_DAY_AND_MONTH = re.compile(r"(0?[1-9]|[12]\d|3[01])\.(0[1-9]|1[0-2])")
+_MONTH_AND_DAY = re.compile(r"(0?[1-9]|1[0-2])\.(0[1-9]|[12]\d|3[01])")
 
 Reading = dict[str, datetime]
 
 
-def digit_readings(cells: list[str]) -> dict[str, Reading]:
-    """For each order, the cells that it reads. Nothing unless the cells are long runs of digits."""
+def digit_readings(cells: list[str], name: str) -> dict[str, Reading]:
+    """For each order, the cells that it reads. Nothing unless the numbers may spell dates."""
+    if months := _numbered_months(cells, name):
+        return months
     if not all(map(_WHOLE.fullmatch, cells)):
         return {}
     digits = {cell: re.sub(r"\D", "", _ZEROS.sub("", cell)) for cell in cells}
     # A spreadsheet drops the zero that 010322 starts with.
     longest = max(map(len, digits.values()), default=0)
+    if longest == 7 and (ordinal := _days_of_years(digits)):
+        return {"ymd": ordinal}
     width = longest + (longest in (5, 7))
     readings = {
         order: {c: day for c in cells if (day := _unpacked(digits[c].zfill(width), layout))}
@@ -46,6 +57,40 @@ def digit_readings(cells: list[str]) -> dict[str, Reading]:
         spelt = len(days) == len(cells) > 5 and len({day.month for day in days}) > 2
         return {"ymd": readings["ymd"]} if spelt else {}
     return readings
+
+
+def lack_their_year(cells: list[str]) -> bool:
+    """Whether numbers such as 15.02 and 01.03 could all be a day and a month."""
+    forms = (_DAY_AND_MONTH, _MONTH_AND_DAY)
+    return len(cells) > 3 and any(all(map(form.fullmatch, cells)) for form in forms)
+
+
+def _numbered_months(cells: list[str], name: str) -> dict[str, Reading]:
+    """2020.01 and 01.2020. Four digits are months only under the name yymm, or 2011 would be."""
+    for order, form in (*_POINTED.items(), *[("ym", _YYMM)] * ("yymm" in name.lower())):
+        if not all(map(form.fullmatch, cells)):
+            continue
+        reading = {}
+        for match in filter(None, map(form.fullmatch, cells)):
+            # A spreadsheet shortens 2020.10 to 2020.1.
+            month = 10 if match[0].endswith(".1") else int(match["month"])
+            reading[match[0]] = datetime(full_year(match["year"]), month, 1)
+        # One survey each February would be 2020.12, 2021.12 and so on in decimal years.
+        if len({day.month for day in reading.values()}) > 3:
+            return {order: reading}
+    return {}
+
+
+def _days_of_years(digits: dict[str, str]) -> Reading:
+    """2022032 is day 32 of 2022."""
+    try:
+        days = {cell: day_of_year(int(run[:4]), int(run[4:])) for cell, run in digits.items()}
+    except ValueError:
+        return {}
+    years = {day.year for day in days.values()}
+    # 2012020, 2022020 and 2032020 are the 2nd of three months, and not years a decade apart.
+    decades = len(years) > len({year % 10 for year in years}) == 1
+    return days if min(years) >= 1900 and max(years) < 2100 and not decades else {}
 
 
 def spelt_out(column: Column, order: str | None) -> Column | None:
@@ -73,7 +118,7 @@ def _unpacked(digits: str, layout: str) -> datetime | None:
 
 
 def _from_digits(column: Column, cells: list[str], order: str | None) -> Reading | None:
-    readings = digit_readings(cells)
+    readings = digit_readings(cells, column.name)
     if not readings:
         return None
     whole = {name: reading for name, reading in readings.items() if len(reading) == len(cells)}

@@ -21,6 +21,7 @@ Order = Literal["dmy", "mdy", "ymd", "my", "ym"]
 _DATE_NAME = re.compile(r"date|datum|fecha|month|yymm", re.IGNORECASE)
 # Excel's numbers for 1927 to 2099: far above years and the day numbers of any survey.
 _LIKELY_SERIALS = (10_000, 73_051)
+_DAYS_TO_1970 = 25_569
 _ELAPSED = re.compile(
     r"(?:(\d{1,4})(?:[.:]| days?,? )(?=\d+:\d+:))?(\d{1,6}):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?"
 )
@@ -29,6 +30,10 @@ _PART_NAMES = {
     "month": re.compile(r"month|^(mm?|mo|mon|maand|monat|mois|mes)$"),
     "day": re.compile(r"day|^(dd?|doy|dag|tag|jour|d[ií]a)$"),
 }
+_WEEK_NAME = re.compile(r"week$|^(week(no|nr|number|ofyear)|wk|kw|woche|semaine|semana)$")
+# Parts of a year that would pass for months, since a second column is taken for the month.
+_NO_MONTH = re.compile(r"quarter|season|period|trimester|fortnight|^(q|qtr)$")
+_CLOCK_NAME = re.compile(r"time|hour|hhmm|tijd|zeit|heure|hora")
 _SAY_WHICH = (
     "Say which with --time-as numbers or --time-as dates "
     "(in config.yaml, any date_order: means dates)"
@@ -47,13 +52,19 @@ def holds_dates(column: Column, time_as: TimeAs | None) -> bool:
     if time_as == "dates" or 2 * sum(map(dates.is_compact_date, cells)) > len(cells):
         return True
     named = bool(_DATE_NAME.search(column.name))
-    if readings := short_dates.digit_readings(cells):
+    if readings := short_dates.digit_readings(cells, column.name):
         best = max(readings.values(), key=len)
         if not named and len(best) > 0.8 * len(cells):
             cell, day = next(iter(best.items()))
             problem = f"is ambiguous: a plain number, or a date such as {day.date()}"
             raise column.error(cell, problem, _SAY_WHICH)
         return named
+    if named and "month" not in column.name.lower() and short_dates.lack_their_year(cells):
+        raise column.error(
+            cells[0],
+            "is ambiguous: a plain number, or a day and a month without their year",
+            "Write dates like 1997-04-23. If these are plain numbers, add --time-as numbers",
+        )
     values = (
         numbers.parse_number(cell, "point") or numbers.parse_number(cell, "comma") or 0
         for cell in cells
@@ -68,6 +79,12 @@ def holds_dates(column: Column, time_as: TimeAs | None) -> bool:
         "%s: column %s is read as Excel dates (%s is %s); --time-as numbers keeps the numbers",
         *(column.path, quote(column.name), cells[0], serial),
     )
+    if serial.year < 1970:
+        log.warning(
+            "%s: R counts days from 1970, so if R wrote these numbers, %s is %s and the dates are "
+            "70 years early; save them as text",
+            *(column.path, cells[0], serial + timedelta(_DAYS_TO_1970)),
+        )
     return True
 
 
@@ -109,15 +126,18 @@ def joined(parts: Sequence[Column], name: str) -> Column:
     rows = list(zip(*(part.cells for part in parts), strict=True))
     if len(parts) == 2 and any(":" in cell for cell in parts[1].cells):
         return Column(path, name, [" ".join(row) if all(row) else "" for row in rows], lines)
+    if len(parts) == 2 and _CLOCK_NAME.search(plain_name(parts[1].name)):
+        return Column(path, name, _with_clock(rows), lines)
     roles = [_role(part.name) for part in parts[:3]]
-    if len(parts) > 6 or (len(parts) == 2 and set(roles) == {"month", "day"}):
+    unfit = any(_NO_MONTH.search(plain_name(part.name)) for part in parts)
+    if len(parts) > 6 or unfit or (len(parts) == 2 and set(roles) == {"month", "day"}):
         raise InputError(
             f"the columns {quote(name)} do not make a date",
-            "Join year,month,day or year,month or date,time",
+            "Join year,month,day or year,month or year,week or date,time",
             file=path,
         )
     if "" in roles or len(set(roles)) < len(roles):
-        roles = list(_PART_NAMES)[: len(roles)]
+        roles = ["year", "week"] if roles[1:] == ["week"] else list(_PART_NAMES)[: len(roles)]
     found = {row: _moment(roles, row) if all(row) else "" for row in set(rows)}
     column = Column(path, name, [found[row] or ",".join(row) * all(row) for row in rows], lines)
     if wrong := next((row for row in rows if found[row] is None), None):
@@ -125,8 +145,21 @@ def joined(parts: Sequence[Column], name: str) -> Column:
     return column
 
 
+def _with_clock(rows: list[tuple[str, ...]]) -> list[str]:
+    """Dates with a time that has no colon: 930 and 1415, or whole hours throughout."""
+    clocks = [clock.removesuffix(".0") for _, clock in rows]
+    minutes = "" if any(len(clock) > 2 for clock in clocks) else "00"
+    clocks = [clock and (clock + minutes).zfill(4) for clock in clocks]
+    return [
+        f"{day} {clock[:2]}:{clock[2:]}" if day and clock else ""
+        for (day, _), clock in zip(rows, clocks, strict=True)
+    ]
+
+
 def _role(name: str) -> str:
     """`day_of_year` is a day, so the smaller parts are tried first."""
+    if _WEEK_NAME.search(plain_name(name)):
+        return "week"
     roles = reversed(_PART_NAMES.items())
     return next((role for role, pattern in roles if pattern.search(plain_name(name))), "")
 
@@ -136,13 +169,18 @@ def _moment(roles: list[str], row: tuple[str, ...]) -> str | None:
     part = dict(zip(roles, cells, strict=False))
     try:
         year, day = dates.full_year(part["year"]), int(part.get("day", 1))
+        if "week" in part:
+            # ISO weeks. Other calendars have a week 53 in every year, so that is not checked.
+            if len(cells) > 2 or not 1 <= (week := int(part["week"])) <= 53:
+                return None
+            return str(datetime.fromisocalendar(year, 1, 1) + timedelta(weeks=week - 1))
         if "month" in part:
             date = datetime(year, dates.month_number(part["month"]) or int(part["month"]), day)
         else:
-            date = datetime(year, 1, 1) + timedelta(day - 1)
+            date = dates.day_of_year(year, day)
         clock = [int(each) for each in ":".join(cells[3:]).split(":") if each]
         hour, minute, second = [*clock, 0, 0, 0][:3]
         moment = date.replace(hour=hour, minute=minute, second=second)
-    except (ValueError, OverflowError):
+    except (KeyError, ValueError, OverflowError):
         return None
-    return str(moment) if moment.year == year >= 1000 else None
+    return str(moment) if year >= 1000 else None
