@@ -83,6 +83,24 @@ def survey(rise: float, fall: float, up: float, down: float, noise: float) -> An
     return analysis
 
 
+def flasks(*sizes: float) -> Analysis:
+    """Cultures of these sizes in one fit, with a column that names them."""
+
+    def analysis(random: Generator) -> pd.DataFrame:
+        cells = proportional(0.15)(random, np.outer(sizes, GROWN).ravel())
+        flask = np.repeat(np.arange(len(sizes)), len(DAYS))
+        return fit("logistic", np.tile(DAYS, len(sizes)), cells, pd.DataFrame({"flask": flask}))
+
+    return analysis
+
+
+def slipped(random: Generator, y: Array) -> Array:
+    """One value of the second half has lost a digit."""
+    y = even(0.03)(random, y)
+    y[random.integers(len(y) // 2, len(y))] /= 10
+    return y
+
+
 SOUND = [
     Sound(
         "`logistic`, 15 points, even scatter of 3%",
@@ -108,6 +126,7 @@ SOUND = [
         GROWTH,
         12,
     ),
+    Sound("Three like flasks in one `logistic`, the same scatter", flasks(1, 1, 1), GROWTH, 42),
     Sound(
         "`holling2`, 24 points, even scatter of 10%",
         curve("holling2", OFFERED, holling2(OFFERED, 9.5, 12), even(0.1)),
@@ -195,6 +214,12 @@ FAULTY = [
         "Growth, then a fall to 30%, proportional scatter of 15%",
         curve("logistic", DAYS, GROWN * np.exp(-0.12 * (DAYS - 18).clip(0)), proportional(0.15)),
         "crash",
+    ),
+    Faulty("Two flasks in one fit, one 1.5 times as dense", flasks(1, 1.5), "pooled"),
+    Faulty(
+        "Growth with one value a tenth of the truth, even scatter of 3%",
+        curve("logistic", DAYS, GROWN, slipped),
+        "outlier",
     ),
     Faulty(
         "Depleted prey as `holling2 --counts`",

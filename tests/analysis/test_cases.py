@@ -30,11 +30,11 @@ def run(monkeypatch, capsys):
     return run
 
 
-def assert_peaks(table, *expected):
+def assert_peaks(table, *expected, flags=""):
     assert table.peak_day.tolist() == [peak[0] for peak in expected]
     found = table[["peak_density", "rise_rate", "fall_rate"]]
     assert_allclose(found, [peak[1:] for peak in expected], rtol=1e-3)
-    assert not any(table["flags"])
+    assert set(table["flags"]) == {flags}
 
 
 @pytest.mark.parametrize(
@@ -159,7 +159,7 @@ def test_a_wide_table_gives_a_row_for_each_species(run):
 
 def test_averaged_rows_are_counted_and_their_column_is_named(run):
     table, messages = run("pooled_rows", "peaks --x date --y per_m3")
-    assert_peaks(table, ("2022-04-12", 200, 0.08, -0.04))
+    assert_peaks(table, ("2022-04-12", 200, 0.08, -0.04), flags="pooled")
     assert "44 rows were averaged into 11 days (they differ in 'stage')" in messages
     assert "--sum" in messages
 

@@ -18,6 +18,9 @@ Flag = Literal[
     "other-type",
     "unequal-scales",
     "overshoot",
+    "pooled",
+    "outlier",
+    "extrapolated",
 ]
 
 

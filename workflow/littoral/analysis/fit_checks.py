@@ -1,6 +1,7 @@
 """When a fit is doubtful. benchmarks/estimators.py measures how often these checks are right."""
 
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -8,7 +9,7 @@ from numpy.typing import NDArray
 from scipy.special import chdtrc
 
 from littoral.analysis.doubts import Doubt
-from littoral.analysis.observations import when
+from littoral.analysis.observations import row_word, when
 from littoral.ecology import adequacy
 from littoral.ecology.arrays import Array
 from littoral.ecology.least_squares import Fit
@@ -25,6 +26,8 @@ _WIDEST_RATIO = 10
 _EXTRAPOLATED = ("N0", "a")
 _DEPLETED = 0.2
 _UNEQUAL_SPREADS = 5
+_OUTLIER_P = 0.001
+_OUTLIER_SIZE = 0.2
 
 
 def lack_of_fit(
@@ -41,7 +44,31 @@ def lack_of_fit(
 
 def noise(problem: Problem, best: Array) -> Iterator[Doubt]:
     if (p_value := adequacy.p_against_constant(problem, best)) > 0.05:
-        yield Doubt("noise", f"the curve fits no better than a constant (p = {p_value:.2g})")
+        yield Doubt("noise", f"the curve cannot be told from a constant (p = {p_value:.2g})")
+
+
+def outlier(problem: Problem, best: Array, lines: "pd.Index[Any]") -> Iterator[Doubt]:
+    """`lines` says where each of the problem's points stands in the user's table."""
+    at, found = adequacy.worst_point(problem, best)
+    if found.p_value < _OUTLIER_P and found.size > _OUTLIER_SIZE:
+        yield Doubt(
+            "outlier",
+            f"{problem.y[at]:g} in {row_word(lines)} {lines[at]} lies far from the curve that the "
+            "other points follow, and pulls the fit. Correct it if it is a slip, or declare it "
+            "with --missing if it is a code",
+        )
+
+
+def part_of_cycle(x: Array, period: float, *, dated: bool) -> Iterator[Doubt]:
+    phases = np.unique(x % period)
+    covered = period - np.diff(phases, append=phases[0] + period).max()
+    if covered < period / 2:
+        unit = "; if x is not in days, give --period (12 for months, 1 for years)"
+        yield Doubt(
+            "extrapolated",
+            f"the samples cover {covered:.4g}, under half the period of {period:g}, so the mean "
+            f"and the amplitude rest on a part of the wave that was not seen{unit * (not dated)}",
+        )
 
 
 def growth(rows: pd.DataFrame, fit: Fit | None, at: Array, *, noisy: bool) -> Iterator[Doubt]:

@@ -11,7 +11,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from littoral.analysis import pooling
-from littoral.analysis.doubts import warn
+from littoral.analysis.doubts import Doubt, warn
 from littoral.analysis.gathering import Columns, gather
 from littoral.analysis.observations import DAY, Label, Observations, when
 from littoral.analysis.options import (
@@ -23,7 +23,9 @@ from littoral.analysis.options import (
     check_values,
     options_of,
 )
-from littoral.ecology.arrays import Array
+from littoral.analysis.species import from_last_group
+from littoral.ecology.arrays import Array, floats
+from littoral.ecology.least_squares import Fit
 from littoral.errors import EstimationError
 from littoral.reading.conditions import Where
 from littoral.reading.gaps import Codes
@@ -32,6 +34,9 @@ if TYPE_CHECKING:
     from littoral.analysis.models import Result
 
 log = logging.getLogger(__name__)
+
+# Sets of rows are unlike if they lie this share of the range of y from their common curve.
+_UNLIKE = 0.05
 
 
 def fit(
@@ -50,6 +55,8 @@ def fit(
     log_ratio: bool = False,
     response_type: Literal[2, 3] | None = None,
     duration: float | None = None,
+    species: str | None = None,
+    prey: str | None = None,
     plot: str | Path | None = None,
     force: bool = False,
 ) -> pd.DataFrame:
@@ -60,11 +67,12 @@ def fit(
     one time. "holling" fits all three responses and ranks them by AIC. `counts` fits responses by
     binomial likelihood; `on_logs` fits logarithms; `period` is that of the seasonal wave (365);
     `log_ratio` says that the size ratios are natural logarithms already; `response_type` (2) and
-    `duration` (1) belong to "rogers". `plot` names a png, svg or pdf file to draw, which is
-    replaced only with `force`.
+    `duration` (1) belong to "rogers". In a table with a row for each species, `species` names
+    the column that tells them apart, and `prey` the one that is eaten. `plot` names a png, svg or
+    pdf file to draw, which is replaced only with `force`.
     """
     # These need scipy.optimize, which a notebook that only reads results should not wait for.
-    from littoral.analysis import models, trials
+    from littoral.analysis import fit_checks, models, trials
 
     options = options_of(
         model,
@@ -75,13 +83,22 @@ def fit(
         response_type=response_type,
         duration=duration,
         sum_rows=sum_rows,
+        species=species,
+        prey=prey,
     )
-    seen = replace(gather(x, y, data, by, where, missing), together=model in OF_SPECIES)
+    seen = replace(gather(x, y, data, by, where, missing, species), together=model in OF_SPECIES)
+    if species:
+        seen = from_last_group(seen, predation=model == "predator-prey", prey=prey)
+    if plot is not None:
+        from littoral.analysis import plots
+
+        plots.check(seen, Path(plot))
     check_values(model, seen, options)
     if sum_rows:
         seen = pooling.summed(seen)
     else:
         pooling.note_replicates(seen, "use --by or --where" + ", or --sum" * (model in OF_TIME))
+    dated = seen.dated
     if model == "seasonal":
         seen = _in_cycle(seen, options.period)
     ratios = model == "size-preference" and not log_ratio
@@ -103,13 +120,20 @@ def fit(
         if origin := _origin(model, rows.x):
             log.info("%sN0 is the number at the first sample, %s", label.prefix, when(origin))
         name, best = next(iter(results.items()))
+        shared: list[Doubt] = []
+        if model == "seasonal":
+            shared += fit_checks.part_of_cycle(at, options.period, dated=dated)
+        if not sum_rows:
+            along = at % options.period if model == "seasonal" else at
+            residuals = _residuals(best.fit, at, rows, on_logs=on_logs)
+            shared += pooling.unlike_rows(seen, rows, along, residuals, _UNLIKE)
+        for result in results.values():
+            result.doubts += shared
         warn(best.doubts, label.prefix + f"{name}: " * (name != model))
         return results
 
     found = seen.each_group(fit_group)
     if plot is not None:
-        from littoral.analysis import plots
-
         log_axes = "x" * (ratios or (on_logs and model == "power")) + "y" * on_logs
         fits = {label: {name: r.fit for name, r in each.items()} for label, each in found.items()}
         plots.save(plots.fits(seen, fits, on_axis, log_axes), Path(plot), force=force)
@@ -132,12 +156,19 @@ def _in_cycle(seen: Observations, period: float) -> Observations:
         days = (x - np.datetime64(f"{year}-01-01")) / DAY + 1
         seen = seen.with_x(days, f"day (1 is 1 January {year})")
         log.info("the phase is in days, and day 1 is 1 January %d", year)
-    if (span := seen.rows.x.max() - seen.rows.x.min()) < period / 2:
-        log.warning(
-            "x spans %g, under half the period of %g; if x is not in days, give --period",
-            *(span, period),
-        )
     return seen
+
+
+def _residuals(fit: Fit, x: Array, rows: pd.DataFrame, *, on_logs: bool) -> Array:
+    """Of each row, as a share of the range of its series."""
+    levels, at = np.unique(x, return_inverse=True)
+    curve = fit.predict(levels)
+    expected = curve[at, rows.series.to_numpy()] if curve.ndim > 1 else curve[at]
+    y = rows.y.to_numpy()
+    if on_logs:
+        y, expected = np.log(y), np.log(expected)
+    ranges = pd.Series(y).groupby(rows.series.to_numpy()).transform(np.ptp).to_numpy()
+    return floats((y - expected) / np.where(ranges > 0, ranges, np.inf))
 
 
 def _origin(model: str, times: "pd.Series[Any]") -> Any:

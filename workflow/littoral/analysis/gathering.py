@@ -28,14 +28,16 @@ def gather(
     by: Columns | None = None,
     where: Where | None = None,
     missing: gaps.Codes = (),
+    species: str | None = None,
 ) -> Observations:
-    """Incomplete rows are counted aloud."""
+    """Incomplete rows are counted aloud. The column `species` becomes the last of the groups."""
     codes = gaps.MissingCodes(missing)
     if isinstance(x, list | tuple) and _are_names(x, data):
         x = ",".join(map(str, x))
     joined = isinstance(x, str) and "," in x and not matches(_header(data), [x])
     xs = _columns(str(x).split(",") if joined else x, data, "x", named=joined)
     ys, bys = _columns(y, data, "y"), [] if by is None else _columns(by, data, "group")
+    bys += _columns(species, data, "group") if species else []
     if not ys or len({column.name for column in ys}) < len(ys):
         raise InputError("y must name one or more different columns", "Give each once")
     size = len(xs[0])
@@ -71,7 +73,11 @@ def check_densities(seen: Observations, fate: str) -> None:
     remedy = "Correct it. If it stands for no value, say so with --missing CODE"
     seen.refuse(y < floor.to_numpy(), "y", "is negative, which a density cannot be", remedy)
     if count := int((y < 0).sum()):
-        log.warning("%s: slightly negative values %s: %d", seen.place(y < 0, "y"), fate, count)
+        log.warning(
+            "%s: slightly negative values %s: %d. If that is a code for no value, say so with "
+            "--missing",
+            *(seen.place(y < 0, "y"), fate, count),
+        )
 
 
 def _header(data: pd.DataFrame | None) -> list[str]:

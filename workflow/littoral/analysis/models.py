@@ -76,6 +76,8 @@ def fit_curve(model: str, x: Array, rows: pd.DataFrame, options: Options) -> Res
     doubts += fit_checks.lack_of_fit(problem, best, along, np.zeros(len(x), np.intp), hint)
     if problem.offered is not None:
         doubts += fit_checks.overdispersion(problem, best)
+    elif "crash" not in flags(doubts):
+        doubts += fit_checks.outlier(problem, best, rows.index[order])
     if model.startswith("holling"):
         doubts += fit_checks.depletion(x, y)
         doubts += fit_checks.ceiling(fit, x) if options.counts else ()
@@ -97,7 +99,7 @@ def fit_species(
         doubts += fit_checks.unequal_species(densities)
     if predation and interactions.looks_swapped(x, densities, names):
         told = f"{names[0]!r} behaves like the predator, and {names[1]!r} like its prey"
-        doubts.append(Doubt("lack-of-fit", f"{told}; give the prey as the first --y"))
+        doubts.append(Doubt("lack-of-fit", f"{told}; give the prey as the first --y, or as --prey"))
     result = _with_intervals(found.fit, found.problem, doubts)
     result.parameters = found.parameters
     return result

@@ -16,6 +16,7 @@ log = logging.getLogger(__name__)
 
 DAY = pd.Timedelta(days=1)
 Result = TypeVar("Result")
+_TEXT_AND_NUMBER = re.compile(r"(\D*?)((?:^-)?\d+(?:\.\d+)?|$)")
 
 
 class Label(NamedTuple):
@@ -47,6 +48,8 @@ class Observations:
     """The table's remaining columns."""
     together: bool = False
     """Whether the series of a group are analysed as one."""
+    y_column: str | None = None
+    """The column of all series, if they stand below each other."""
 
     @property
     def dated(self) -> bool:
@@ -57,9 +60,9 @@ class Observations:
 
     def place(self, wrong: "pd.Series[bool]", axis: str) -> str:
         """The first row where `wrong` holds. A table from `read_table` knows its lines."""
-        name = self.x_name if axis == "x" else self.y_names[self.rows.series.iloc[wrong.argmax()]]
-        word = "line" if self.rows.index.name == "line" else "row"
-        return f"{word} {wrong.idxmax()}, column {quote(name)}"
+        y_name = self.y_column or self.y_names[self.rows.series.iloc[wrong.argmax()]]
+        name = self.x_name if axis == "x" else y_name
+        return f"{row_word(self.rows.index)} {wrong.idxmax()}, column {quote(name)}"
 
     def refuse(self, wrong: "pd.Series[bool]", axis: str, problem: str, remedy: str) -> None:
         if wrong.any():
@@ -68,7 +71,7 @@ class Observations:
 
     @cached_property
     def groups(self) -> dict[Label, pd.DataFrame]:
-        """In natural order (9 before 10), and then in the order of the series."""
+        """In natural order (9 before 10, 0.05 before 0.1), and then in the order of the series."""
         apart = len(self.y_names) > 1 and not self.together
         found: dict[Label, pd.DataFrame] = {}
         for _, rows in self.rows.groupby(["group", "series"] if apart else ["group"]):
@@ -109,6 +112,10 @@ def when(time: object) -> str:
     return f"{time:.8g}" if isinstance(time, float) else str(time).removesuffix(" 00:00:00")
 
 
-def _natural(label: object) -> list[tuple[str, int]]:
-    pieces = re.findall(r"(\D*)(\d{0,18})", str(label))
-    return [(text.casefold(), int(digits or -1)) for text, digits in pieces] + [(str(label), 0)]
+def row_word(index: "pd.Index[Any]") -> str:
+    return "line" if index.name == "line" else "row"
+
+
+def _natural(label: object) -> list[tuple[str, float]]:
+    pieces = _TEXT_AND_NUMBER.findall(text := str(label).replace(",", "."))
+    return [(words.casefold(), float(number or "-inf")) for words, number in pieces] + [(text, 0)]

@@ -13,10 +13,10 @@ from numpy.typing import ArrayLike
 from littoral.analysis import pooling
 from littoral.analysis.doubts import Doubt, flags, warn
 from littoral.analysis.gathering import Columns, check_densities, gather
-from littoral.analysis.observations import DAY, Label, when
+from littoral.analysis.observations import DAY, Label, Observations, when
 from littoral.ecology.arrays import Array
 from littoral.ecology.peak_checks import cut_off_tops, p_against_white_noise
-from littoral.ecology.peaks import DAY_COLUMNS, find_peaks, smoothed
+from littoral.ecology.peaks import DAY_COLUMNS, find_peaks, running_mean, smoothed
 from littoral.errors import EstimationError
 from littoral.reading.conditions import Where
 from littoral.reading.gaps import Codes
@@ -26,6 +26,8 @@ log = logging.getLogger(__name__)
 _OVERSHOOT = 2
 _WHITE_NOISE_P = 0.01
 _CLEAR_RATE = 4
+# Sets of rows are unlike if their logarithms lie this far from the running mean.
+_UNLIKE = 0.5
 
 
 def peaks(
@@ -62,6 +64,10 @@ def peaks(
         seen = pooling.summed(seen)
     pooling.note_averaging(seen)
     origin = seen.rows.x.min()
+    if plot is not None:
+        from littoral.analysis import plots
+
+        plots.check(seen, Path(plot))
 
     def as_time(values: Any) -> "pd.Series[Any]":
         days = pd.Series(values, dtype=float)
@@ -111,15 +117,23 @@ def peaks(
                 log.warning("%sleft out %s", label.prefix, told)
         if zeros := int((density == 0).sum()):
             log.info("%ssampling days at zero, which no regression uses: %d", label.prefix, zeros)
-        table["flags"] = _flag(table, day, density, label, listed)
+        pooled = [] if sum_rows else list(_pooled(seen, rows, days.to_numpy(float)))
+        warn(pooled, label.prefix)
+        table["flags"] = _flag(table, day, density, label, listed, pooled)
         return table.assign(**{name: as_time(table[name]) for name in DAY_COLUMNS})
 
     found = seen.each_group(describe)
     if plot is not None:
-        from littoral.analysis import plots
-
         plots.save(plots.peaks(seen, found), Path(plot), force=force)
     return seen.stack(found)
+
+
+def _pooled(seen: Observations, rows: pd.DataFrame, days: Array) -> Iterator[Doubt]:
+    positive = rows.y.to_numpy() > 0
+    rows, days = rows[positive], days[positive]
+    logs, at = np.log(rows.y.to_numpy()), np.unique(days, return_inverse=True)[1]
+    smooth = running_mean(np.bincount(at, logs) / np.bincount(at))
+    return pooling.unlike_rows(seen, rows, days, logs - smooth[at], _UNLIKE)
 
 
 def _flag(
@@ -128,6 +142,7 @@ def _flag(
     density: Array,
     label: Label,
     listed: Callable[[list[float]], str],
+    shared: list[Doubt],
 ) -> list[str]:
     white = p_against_white_noise(density) > _WHITE_NOISE_P
     found = [list(_doubts(peak, day, white=white)) for _, peak in table.iterrows()]
@@ -139,7 +154,7 @@ def _flag(
         alike = f"; likewise at {listed([each for each, _ in others])}" if others else ""
         told = doubt._replace(explanation=doubt.explanation + alike)
         warn([told], f"{label.prefix}the peak at {listed([top])} ")
-    return list(map(flags, found))
+    return [flags([*doubts, *shared]) for doubts in found]
 
 
 def _doubts(peak: "pd.Series[float]", day: Array, *, white: bool) -> Iterator[Doubt]:

@@ -3,6 +3,7 @@
 import logging
 import warnings
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -19,8 +20,9 @@ from littoral.writing import atomic
 log = logging.getLogger(__name__)
 
 MAX_PANELS = 30
-_FORMATS = ("png", "svg", "pdf")
+_SUFFIXES = (".png", ".svg", ".pdf")
 _MANY_POINTS = 5000
+_DWARFED = 8
 _RESPONSE_STYLES = {"holling1": (2, "--"), "holling2": (1, "-"), "holling3": (0, "-.")}
 
 
@@ -31,15 +33,30 @@ def fits(
     log_axes: str,
 ) -> Chart:
     """`on_axis` turns values of x into what the fits of a group, sampled at given x, predict on."""
-    title = f"{_label(', '.join(seen.y_names))} against {_label(seen.x_name)}"
-    chart = _chart(title, seen, columns=3)
-    for label, rows, panel in _panels(chart, seen, found, log_axes):
-        species = dict(enumerate(map(_label, seen.y_names))) if seen.together else {}
-        for at, name in species.items():
+    title = f"{_label(seen.y_column or ', '.join(seen.y_names))} against {_label(seen.x_name)}"
+    species = dict(enumerate(map(_label, seen.y_names))) if seen.together else {}
+    tops = seen.rows.groupby("series").y.max()
+    if (
+        species
+        and tops.max() > _DWARFED * tops.min()
+        and len(seen.groups) <= MAX_PANELS / len(tops)
+    ):
+        # On one axis the scarcer species would lie flat, so each gets a panel.
+        seen = replace(seen, together=False)
+        found = {each: found[key] for each in seen.groups if (key := Label(each.group)) in found}
+    # A third of the width has no room for long numbers along x.
+    short = not seen.dated and 0.1 < seen.rows.x.abs().max() < 1000
+    columns = 1 if species and not seen.together else 3 if short else 2
+    chart = _chart(title, seen, columns=columns)
+    for label, rows, panel in _panels(chart, seen, found, log_axes, columns):
+        shown = {at: name for at, name in species.items() if (rows.series == at).any()}
+        for at, name in shown.items():
             _draw_points(panel, rows[rows.series == at], name, colour=at, marker="os^Dv"[at % 5])
         if not species:
             _draw_points(panel, rows)
-        first, last = rows.x.min(), rows.x.max()
+        # The model starts at the first sample of any species.
+        sampled = seen.rows.x[seen.rows.group == rows.group.iloc[0]] if species else rows.x
+        first, last = sampled.min(), sampled.max()
         grid: pd.Series[Any]
         if seen.dated:
             grid = pd.Series(pd.date_range(first, last, 300))
@@ -47,8 +64,8 @@ def fits(
             grid = pd.Series((np.geomspace if "x" in log_axes else np.linspace)(first, last, 300))
         for model, fit in found.get(label, {}).items():
             colour, dashes = _RESPONSE_STYLES.get(model, (1, "-"))
-            curve = fit.predict(on_axis(grid, rows.x))
-            for at, name in species.items():
+            curve = fit.predict(on_axis(grid, sampled))
+            for at, name in shown.items():
                 panel.line(grid, curve[:, at], f"{name}, {model} fit", "simulated", colour=at)
             if not species:
                 panel.line(
@@ -60,7 +77,7 @@ def fits(
 def peaks(seen: Observations, found: dict[Label, pd.DataFrame]) -> Chart:
     """On a logarithmic axis, where the two exponentials of a peak are straight."""
     chart = _chart(f"Peaks of {_label(', '.join(seen.y_names))}", seen, columns=1)
-    for label, rows, panel in _panels(chart, seen, found, "y" if found else ""):
+    for label, rows, panel in _panels(chart, seen, found, "y" if found else "", 1):
         positive = rows[rows.y > 0]
         _draw_points(panel, positive)
         if len(positive) < len(rows):
@@ -79,13 +96,21 @@ def peaks(seen: Observations, found: dict[Label, pd.DataFrame]) -> Chart:
     return chart
 
 
-def save(chart: Chart, path: Path, *, force: bool) -> None:
-    suffix = path.suffix.lower().removeprefix(".")
-    if suffix not in _FORMATS:
+def check(seen: Observations, path: Path) -> None:
+    """Refuse a plot before the fits are made, since they may take long."""
+    if path.suffix.lower() not in _SUFFIXES:
         raise InputError("a plot is png, svg or pdf", "End its name in one of these", file=path)
+    if (count := len(seen.groups)) > MAX_PANELS:
+        raise InputError(
+            f"{count} groups are too many for one plot",
+            f"Choose at most {MAX_PANELS} with --where, or leave out --plot",
+        )
+
+
+def save(chart: Chart, path: Path, *, force: bool) -> None:
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
-        content = chart.render(suffix)
+        content = chart.render(path.suffix.lower()[1:])
     if any("Glyph" in str(warning.message) for warning in caught):
         log.warning("%s: the font lacks some letters of your names, and draws boxes", path)
     atomic.write(path, content, overwrite=force)
@@ -93,25 +118,24 @@ def save(chart: Chart, path: Path, *, force: bool) -> None:
 
 def _chart(title: str, seen: Observations, *, columns: int) -> Chart:
     count = len(seen.groups)
-    if count > MAX_PANELS:
-        raise InputError(
-            f"{count} groups are too many for one plot",
-            f"Plot at most {MAX_PANELS} at a time, or leave out --plot",
-        )
     columns = min(columns, 2 if count in (2, 4) else count)
     rows = -(-count // columns)
     return Chart(title, rows=rows, columns=columns, height=max(3.2, 2.1 * rows))
 
 
 def _panels(
-    chart: Chart, seen: Observations, found: dict[Label, Any], log_axes: Any
+    chart: Chart, seen: Observations, found: dict[Label, Any], log_axes: Any, columns: int
 ) -> Iterator[tuple[Label, pd.DataFrame, Panel]]:
+    width = 90 // min(columns, len(seen.groups))
+    height = 32 if len(seen.groups) == 1 else 22
     for label, rows in seen.groups.items():
         values = ", ".join(map(str, label.group))
-        title = _label(f"{seen.by_names[0]}: {values}" if len(label.group) == 1 else values, 30)
-        title += "" if label in found else " (no result)"
-        y = "density" if seen.together else label.series or seen.y_names[0]
-        panel = chart.panel(title, x=_label(seen.x_name, 32), y=_label(y, 32), log=log_axes)
+        named = f"{seen.by_names[0]}: {values}" if len(label.group) == 1 else values
+        end = "" if label in found else " (no result)"
+        room = width - len(end)
+        title = _label(named if len(named) <= room else values, room) + end
+        y = seen.y_column or ("density" if seen.together else label.series or seen.y_names[0])
+        panel = chart.panel(title, x=_label(seen.x_name, 32), y=_label(y, height), log=log_axes)
         yield label, rows, panel
 
 
@@ -128,4 +152,6 @@ def _draw_points(
 
 def _label(name: str, width: int = 40) -> str:
     text = " ".join("".join(c if c.isprintable() else " " for c in name).split())
-    return literal(text if len(text) <= width else f"{text[: width - 1]}…")
+    # Names that begin alike mostly differ at their ends, so the middle gives way.
+    tail = width // 3
+    return literal(text if len(text) <= width else f"{text[: width - tail - 1]}…{text[-tail:]}")

@@ -1,11 +1,16 @@
 """Rows that share an x: replicates to average, or parts such as life stages to add up."""
 
 import logging
+from collections.abc import Iterator
 from dataclasses import replace
 
+import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
+from littoral.analysis.doubts import Doubt
 from littoral.analysis.observations import Observations
+from littoral.ecology.arrays import Array
 from littoral.reading.header import quote
 
 log = logging.getLogger(__name__)
@@ -13,6 +18,9 @@ log = logging.getLogger(__name__)
 _KEYS = ["group", "series", "x"]
 _ROWS_LOOKED_AT = 5000
 _FEW_VALUES = 12
+_UNLIKE_P = 0.001
+# Of the order of the rows along x, a label that runs alongside x explains less than this share.
+_ALONGSIDE = 0.25
 
 
 def summed(seen: Observations) -> Observations:
@@ -47,6 +55,38 @@ def note_replicates(seen: Observations, remedy: str) -> None:
             "rows with the same %s differ in %s, and are fitted as replicates. If they are not, %s",
             *(quote(seen.x_name), names, remedy),
         )
+
+
+def unlike_rows(
+    seen: Observations, rows: pd.DataFrame, x: Array, residuals: Array, least: float
+) -> Iterator[Doubt]:
+    """Whether another column splits the rows into sets that lie over `least` from the curve."""
+    # This needs SciPy, which a slot's job should not wait for.
+    from littoral.ecology.adequacy import between_labels
+
+    order, found = pd.Series(x).rank().to_numpy(), []
+    for name, labels in _labels(seen, rows):
+        # A label that follows x, such as a season or the number of prey left, is no treatment.
+        if between_labels(order, labels).size ** 2 > _ALONGSIDE * order.var():
+            continue
+        split = between_labels(residuals, labels)
+        if split.p_value < _UNLIKE_P and split.size > least:
+            found.append((split.p_value, labels.max(), name))
+    if found:
+        p_value, _, name = min(found)
+        yield Doubt(
+            "pooled",
+            f"the rows differ by {quote(name)} (p = {max(p_value, 1e-99):.1g}), so this result "
+            "blends unlike series; keep them apart with --by or --where",
+        )
+
+
+def _labels(seen: Observations, rows: pd.DataFrame) -> Iterator[tuple[str, NDArray[np.intp]]]:
+    """The other columns that split the rows into sets of three or more, on average."""
+    for name, column in seen.others.iloc[rows.row.to_numpy()].items():
+        labels, values = pd.factorize(column.astype(str), use_na_sentinel=False)
+        if 2 <= len(values) <= len(rows) / 3:
+            yield str(name), labels
 
 
 def _told(seen: Observations, verb: str) -> str:

@@ -8,7 +8,10 @@ from littoral.analysis.fits import fit
 from littoral.analysis.options import MODELS
 from littoral.commands.table_io import add_table_options, analyse, show
 
-_OPTIONS = ("counts", "on_logs", "period", "log_ratio", "response_type", "duration")
+_OPTIONS = (
+    *("counts", "on_logs", "period", "log_ratio"),
+    *("response_type", "duration", "species", "prey"),
+)
 _TYPES = {"2": 2, "II": 2, "3": 3, "III": 3}
 _DIGITS = 10
 
@@ -39,6 +42,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="rogers: the type of response (default 2)",
     )
     add("--duration", type=float, metavar="TIME", help="rogers: the length of a trial (default 1)")
+    add("--species", metavar="COL", help="two species in one --y: the column that names them")
+    add("--prey", metavar="NAME", help="predator-prey with --species: the one that is eaten")
 
 
 def run(arguments: argparse.Namespace) -> int:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.special import fdtrc
+from scipy.special import fdtrc, stdtr
 
 from littoral.ecology.arrays import Array
 from littoral.ecology.problem import Problem
@@ -47,12 +47,51 @@ def misfit(problem: Problem, best: Array, x: Array, series: NDArray[np.intp]) ->
     return Misfit(p_value, math.sqrt(np.mean((pattern * problem.scatter / ranges) ** 2)))
 
 
+def worst_point(problem: Problem, best: Array) -> tuple[int, Misfit]:
+    """The point that the others predict worst: a t test, allowing for the number of points.
+
+    Its size is a share of the range of the others. As in `misfit`, the test must also hold with
+    weights for scatter that grows with y.
+    """
+    if problem.freedom < 4:
+        return 0, Misfit(1, 0)
+    residuals, jacobian = problem.standardised(best)
+    scores, misses = _deleted(residuals, jacobian)
+    expected = problem.expected(best)[0]
+    if not problem.on_logs and expected.min() >= 0:
+        weights = 1 / (expected + expected.max() / 10)
+        scores = np.minimum(scores, _deleted(residuals * weights, jacobian * weights[:, None])[0])
+    at = int(scores.argmax())
+    others = np.delete(np.log(problem.y) if problem.on_logs else problem.y, at)
+    p_value = 2 * len(scores) * float(stdtr(problem.freedom - 1, -scores[at]))
+    return at, Misfit(p_value, float(misses[at] / (np.ptp(others) or 1e-300)))
+
+
+def between_labels(residuals: Array, labels: NDArray[np.intp]) -> Misfit:
+    """An F test of whether the residuals differ by label. The size is in their own unit."""
+    counts = np.bincount(labels)
+    pattern = (np.bincount(labels, residuals) / counts)[labels] - residuals.mean()
+    extra, freedom = len(counts) - 1, len(labels) - len(counts)
+    left = np.var(residuals - pattern) / freedom
+    ratio = np.var(pattern) / extra / (left or 1e-300)
+    return Misfit(float(fdtrc(extra, freedom, ratio)), float(pattern.std()))
+
+
 def p_against_constant(problem: Problem, best: Array) -> float:
     """An F test of a least-squares curve against the mean of y."""
     y = np.log(problem.y) if problem.on_logs else problem.y
     left, extra = problem.loss(best), len(best) - 1
     gain = max(float(((y - y.mean()) ** 2).sum()) - left, 0)
     return float(fdtrc(extra, problem.freedom, gain / extra / (left / problem.freedom or 1e-300)))
+
+
+def _deleted(residuals: Array, jacobian: Array) -> tuple[Array, Array]:
+    """How far each point lies from a fit to the others: in standard errors, and in its unit."""
+    basis, _ = np.linalg.qr(jacobian)
+    left = residuals - basis @ (basis.T @ residuals)
+    room = (1 - (basis**2).sum(axis=1)).clip(1e-9)
+    variances = (left @ left - left**2 / room).clip(1e-300) / (len(left) - basis.shape[1] - 1)
+    return np.abs(left) / np.sqrt(variances * room), np.abs(left) / room
 
 
 def _f_test(residuals: Array, jacobian: Array, added: Array) -> tuple[float, Array]:

@@ -19,6 +19,11 @@ _FARTHEST_LOGS = math.log(1e6), math.log(1e18)
 _FARTHEST = 1000
 # So near the optimum the curve is linear in its parameters, and a profile would trace rounding.
 _LINEAR_REACH = 1e-4
+# A profile that jumps by this much at its end was lost by the optimiser, and is taken up again.
+_JUMP = 0.1
+_ATTEMPTS = 3
+# If it is lost beyond this factor, no limit was found, and following it further is slow.
+_LOST_LOG = math.log(10)
 
 
 def profile_intervals(problem: Problem, fit: Fit) -> dict[str, tuple[float, float]]:
@@ -59,11 +64,21 @@ class _Profile:
         logged = self.problem.logged[self.at]
         farthest = min(room, float(np.clip(guess, *_FARTHEST_LOGS)) if logged else _FARTHEST)
         inner, outer = 0.0, min(max(guess, _LINEAR_REACH), 1, farthest)
-        while (excess := self.excess(outer)) < 0:
-            if outer >= farthest:
+        for _ in range(_ATTEMPTS):
+            while (excess := self.excess(outer)) < 0:
+                if outer >= farthest:
+                    return float(room)
+                inner, outer = outer, min(outer * min(1.1 / max(excess + 1, 1e-9), 2.5), farthest)
+            end = float(brentq(self.excess, inner, outer, xtol=1e-3 * outer))
+            inner = max(each for each, excess in self.excesses.items() if excess <= 0)
+            if self.excesses[inner] > -_JUMP:
+                break
+            if logged and inner > _LOST_LOG:
                 return float(room)
-            inner, outer = outer, min(outer * min(1.1 / max(excess + 1, 1e-9), 2.5), farthest)
-        return float(brentq(self.excess, inner, outer, xtol=1e-3 * outer))
+            self.path = {each: best for each, best in self.path.items() if each <= inner}
+            self.excesses = {each: self.excesses[each] for each in self.path}
+            outer = min(1.1 * max(inner, _LINEAR_REACH), farthest)
+        return end
 
     def excess(self, distance: float) -> float:
         """Nearly linear in the distance: -1 at the optimum, and 0 at the interval's end."""
