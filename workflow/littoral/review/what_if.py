@@ -59,14 +59,14 @@ def what_if(
     # A try writes no report, and what changes its printed numbers is no file but the command.
     given = " ".join(f"--set {change}" for change in changes)
     return 0, [
-        row._replace(cause=given) if _is_override(row, paper.results) else row
+        _caused_by(row, given) if row.file == f"{paper.results}/printed.csv" else row
         for row in differences(old, new, paper=name, every=every)
         if row.file != f"{paper.results}/README.md"
     ]
 
 
-def _is_override(row: Difference, results: str) -> bool:
-    return row.file == f"{results}/printed.csv" and row.cause.startswith("unknown")
+def _caused_by(row: Difference, given: str) -> Difference:
+    return row._replace(cause=given if row.cause.startswith("unknown") else f"{given}; {row.cause}")
 
 
 def _overrides(project: Project, name: str, changes: Sequence[str]) -> dict[str, Any]:
