@@ -57,7 +57,7 @@ def what_if(
         return status, []
     old, new = (Archive(root / "results") for root in (project.root, folder))
     # A try writes no report, and what changes its printed numbers is no file but the command.
-    given = " ".join(f"--set {change}" for change in changes)
+    given = "; ".join(f"override {change}" for change in changes)
     return 0, [
         _caused_by(row, given) if row.file == f"{paper.results}/printed.csv" else row
         for row in differences(old, new, paper=name, every=every)
