@@ -27,7 +27,9 @@ section also takes `notebook`, a mapping of values for the parameters cell of it
 def allowed(rule):
     if choices := rule.get("enum", [rule["const"]] if "const" in rule else None):
         return ", ".join(map(str, choices))
-    kind = {"array": "list", "object": "mapping", "string": "text"}.get(rule["type"], rule["type"])
+    types = [rule["type"]] if isinstance(rule["type"], str) else rule["type"]
+    names = {"array": "list", "object": "mapping", "string": "text"}
+    kind = " or ".join(names.get(name, name) for name in types)
     return ", ".join(
         [kind, *(f"{sign} {rule[key]:g}" for key, sign in BOUNDS.items() if key in rule)]
     )
