@@ -96,7 +96,8 @@ def compilers() -> list[list[str | Path]]:
     libraries = sorted(name for name in names if name.partition(".")[0] not in ours)
     numerical = [name for name in libraries if name.partition(".")[0] in NUMERICAL]
     others = [name for name in libraries if name not in numerical]
-    return [[PYTHON, "-I", "-c", IMPORT_ALL, *group] for group in (numerical, others)]
+    itself: list[str | Path] = [PYTHON, "-m", "compileall", "-qq", CHECKOUT / "workflow/littoral"]
+    return [itself, *([PYTHON, "-I", "-c", IMPORT_ALL, *group] for group in (numerical, others))]
 
 
 def together(*commands: list[str | Path]) -> bool:

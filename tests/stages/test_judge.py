@@ -182,13 +182,17 @@ def test_a_data_file_may_have_the_name_of_the_step_that_reads_it(toy, tmp_path):
     ("old", "new", "message"),
     [
         ('"double": y', '"double": None', "function model: it returns NoneType for 'double'"),
-        ("y > 0", "y", "it returns 2 for the statement 'positive'"),
         ('"mended")', '"mend")', "function model: .* no correction. Write 'mended'"),
     ],
 )
 def test_a_judge_step_that_returns_the_wrong_thing_is_named(tmp_path, old, new, message):
     with pytest.raises(InputError, match=message):
         judged(tmp_path, more={"papers/{}/judge.py": JUDGE.replace(old, new)})
+
+
+def test_a_number_for_a_statement_gets_a_warning(tmp_path, caplog):
+    judged(tmp_path, more={"papers/{}/judge.py": JUDGE.replace("y > 0", "y")})
+    assert "returns 2 for the statement 'positive'" in caplog.text
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,6 @@
 """What judge steps return: put into one form, and checked against what the paper declares."""
 
+import logging
 import math
 from collections.abc import Collection, Mapping
 from itertools import chain
@@ -9,6 +10,8 @@ from littoral.claims.verdict import Computed, Results
 from littoral.errors import InputError, nearest
 from littoral.project.paper import Paper
 from littoral.vocabulary import AS_PRINTED
+
+logger = logging.getLogger(__name__)
 
 Key = tuple[str, str]
 
@@ -61,8 +64,12 @@ def _wrong_value(cell: Cell, result: Computed) -> tuple[str, str] | None:
     except (TypeError, ValueError):
         cause = f"it returns {type(result.value).__name__} for '{cell.id}'"
         return cause, "Return one number or truth value, or leave the claim out"
-    # Any other number would be taken for false, and the paper for wrong.
+    # No error, since papers written for the first release could do this.
     if cell.role == "statement" and value not in (0, 1) and not math.isnan(value):
-        cause = f"it returns {value:g} for the statement '{cell.id}'"
-        return cause, "Return whether it holds, as a comparison such as `a > b` does"
+        logger.warning(
+            "judge.py returns %g for the statement '%s', which counts as false. Return whether it "
+            "holds, as a comparison such as `a > b` does.",
+            value,
+            cell.id,
+        )
     return None
