@@ -128,3 +128,21 @@ def test_a_slot_chooses_and_sums_rows_without_the_digitisers_libraries(tmp_path)
     filled = pd.read_csv(tmp_path / "project/results/heip_smol_1976/slot_prey_density.csv")
     assert filled.x.tolist() == DATES[1:].astype(str).tolist()
     assert_allclose(filled.y, PEAK[1:])
+
+
+def test_a_frame_may_hold_its_dates_as_text_or_periods():
+    for x in (DATES.strftime("%d %b %Y"), DATES.to_period("D")):
+        assert peaks(x, PEAK).peak_day.tolist() == [DATES[5]]
+
+
+def test_numbers_that_spell_dates_are_questioned_in_a_frame_too(caplog):
+    spelt = DATES.strftime("%y%m%d").astype(int)
+    with pytest.raises(InputError, match="220301 may be 2022-03-01"):
+        peaks(spelt, PEAK)
+    peaks(spelt.astype(float), PEAK)
+    assert "is taken as plain numbers" in caplog.text
+
+
+def test_a_path_is_no_frame():
+    with pytest.raises(InputError, match="read_table"):
+        peaks("t", "n", "survey.csv")

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from littoral.analysis.observations import DAY, Observations
 from littoral.errors import EstimationError, InputError
-from littoral.reading import gaps, times
+from littoral.reading import gaps, short_dates, times
 from littoral.reading.column import Column
 from littoral.reading.conditions import Where, chosen, is_word, parse_conditions
 from littoral.reading.header import find_column, matches, plain_name, quote
@@ -31,6 +31,11 @@ def gather(
     species: str | None = None,
 ) -> Observations:
     """Incomplete rows are counted aloud. The column `species` becomes the last of the groups."""
+    if not isinstance(data, pd.DataFrame | None):
+        raise InputError(
+            f"`data` is a {type(data).__name__}, and no data frame",
+            "Make one with pandas.DataFrame, or from a file with read_table",
+        )
     codes = gaps.MissingCodes(missing)
     if isinstance(x, list | tuple) and _are_names(x, data):
         x = ",".join(map(str, x))
@@ -138,9 +143,44 @@ def _joined(parts: list["pd.Series[Any]"], name: str) -> "pd.Series[Any]":
 
 
 def _times_or_numbers(x: "pd.Series[Any]") -> "pd.Series[Any]":
-    if pd.api.types.infer_dtype(x) in ("date", "datetime", "datetime64"):
+    kind = pd.api.types.infer_dtype(x)
+    if kind in ("date", "datetime", "datetime64"):
         return pd.to_datetime(x, utc=True).dt.tz_localize(None)
-    return x.dt.total_seconds() / DAY.total_seconds() if x.dtype.kind == "m" else _numbers(x, "x")
+    if isinstance(x.dtype, pd.PeriodDtype):
+        return pd.Series(x.dt.start_time)
+    if x.dtype.kind == "m":
+        log.info("the lengths of time in x are counted in days, so rates are per day")
+        return pd.Series(x.dt.total_seconds() / DAY.total_seconds())
+    if kind == "string" and pd.to_numeric(x, errors="coerce").isna().all():
+        return _from_text(_as_text(x))
+    numbers = _numbers(x, "x")
+    # `read_table` has asked this of its own columns already.
+    if x.index.name != "line":
+        _check_for_dates(numbers, sure=x.dtype.kind == "f")
+    return numbers
+
+
+def _from_text(column: Column) -> "pd.Series[Any]":
+    try:
+        if hours := times.elapsed_hours(column):
+            return pd.Series(hours, name=column.name)
+        return pd.Series(times.parse_dates(column, None), dtype="datetime64[us]", name=column.name)
+    except InputError as error:
+        remedy = "Convert text to numbers or dates first; read_table does that for a file"
+        raise InputError(f"x holds values that are not numbers: {error.cause}", remedy) from None
+
+
+def _check_for_dates(x: "pd.Series[float]", *, sure: bool) -> None:
+    """202001 is no day number. Floats are taken at their word, with a warning."""
+    cells = [f"{value:.15g}" for value in x.dropna().unique()[:200]]
+    for reading in short_dates.digit_readings(cells, str(x.name)).values():
+        if len(reading) == len(cells) > 3:
+            cause = f"x looks like dates: {cells[0]} may be {reading[cells[0]].date()}"
+            remedy = "Convert it with pandas.to_datetime, or read the file with read_table"
+            if not sure:
+                raise InputError(cause, f"{remedy}. Give plain numbers as floats")
+            log.warning("%s, but is taken as plain numbers. %s.", cause, remedy)
+            return
 
 
 def _numbers(values: "pd.Series[Any]", role: str) -> "pd.Series[Any]":

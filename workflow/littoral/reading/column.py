@@ -18,6 +18,11 @@ class Column:
     left_out: list[str] = field(default_factory=list)
     """Cells of the rows that were not chosen. They can still show how the column is written."""
 
+    @property
+    def source(self) -> str:
+        """Where it comes from, for a note."""
+        return str(self.path or "the data frame")
+
     def error(self, cell: str, problem: str, remedy: str) -> InputError:
         """An error at the first line that holds `cell`."""
         place = f"line {self.line_of(cell)}, column {quote(self.name)}"

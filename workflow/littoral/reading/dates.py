@@ -101,10 +101,10 @@ def parse_dates(column: Column, order: DateOrder | None) -> list[datetime | None
     if short:
         log.warning(
             "%s: years have two digits; %s is read as %s",
-            *(column.path, quote(short), first[short].date()),
+            *(column.source, quote(short), first[short].date()),
         )
     if interval := next(filter(_INTERVAL.fullmatch, first), None):
-        log.info("%s: an interval such as %s is read by its start", column.path, quote(interval))
+        log.info("%s: an interval such as %s is read by its start", column.source, quote(interval))
     return [first.get(cell) for cell in column.cells]
 
 

@@ -101,7 +101,7 @@ def spelt_out(column: Column, order: str | None) -> Column | None:
         return None
     text = {cell: str(day).removesuffix(" 00:00:00") for cell, day in reading.items()}
     if not is_compact_date(cells[0]):
-        log.info("%s: %s is read as the date %s", column.path, quote(cells[0]), text[cells[0]])
+        log.info("%s: %s is read as the date %s", column.source, quote(cells[0]), text[cells[0]])
     return replace(column, cells=[text.get(cell, "") for cell in column.cells], left_out=[])
 
 

@@ -77,7 +77,7 @@ def holds_dates(column: Column, time_as: TimeAs | None) -> bool:
         raise column.error(cells[0], problem, _SAY_WHICH)
     log.info(
         "%s: column %s is read as Excel dates (%s is %s); --time-as numbers keeps the numbers",
-        *(column.path, quote(column.name), cells[0], serial),
+        *(column.source, quote(column.name), cells[0], serial),
     )
     if serial.year < 1970:
         log.warning(
@@ -109,13 +109,13 @@ def elapsed_hours(column: Column) -> list[float] | None:
         hours.append(24 * parts[0] + parts[1] + parts[2] / 60 + parts[3] / 3600)
     log.info(
         "%s: column %s is read as elapsed hours (%s), so rates are per hour",
-        *(column.path, quote(column.name), "h:mm" + ":ss" * (first.count(":") > 1)),
+        *(column.source, quote(column.name), "h:mm" + ":ss" * (first.count(":") > 1)),
     )
     if not any(hour >= 24 for hour in hours) and any(a - b > 12 for a, b in pairwise(hours)):
         log.warning(
             "%s: the times start again below 24:00. If a clock passed midnight there, the result "
             "is wrong: count the hours on (25:00), or join a column of dates, as in --x date,time",
-            column.path,
+            column.source,
         )
     return hours
 
