@@ -8,6 +8,7 @@ import sysconfig
 
 import pytest
 
+from littoral.project.starting import new_project
 from projects import Folder
 
 
@@ -58,6 +59,14 @@ def test_forcerun_adds_to_what_is_stale(checkout):
 def test_delete_all_output_leaves_nothing(checkout):
     checkout.littoral("run", "--", "--delete-all-output")
     assert checkout.results() == {}
+
+
+def test_plain_snakemake_has_work_to_do_in_a_new_project_but_not_in_its_subfolder(tmp_path):
+    new_project(tmp_path)
+    dry_run = (sys.executable, "-m", "snakemake", "-n")
+    assert "rule report:" in Folder(tmp_path).command(*dry_run).stdout
+    refused = Folder(tmp_path / "data").command(*dry_run, "-s", "../Snakefile", status=2)
+    assert "--directory" in refused.stderr
 
 
 def test_as_a_module_a_failed_job_loses_no_result(checkout):
