@@ -11,13 +11,17 @@ import pytest
 
 from littoral.errors import InputError
 from littoral.pipeline import locking
+from littoral.pipeline.jobs import plan
+from littoral.pipeline.verify import changes
+from littoral.project.folder import Project
 from littoral.provenance import imports
+from littoral.provenance.records import Record, Trace
 
 READING = """
 import subprocess
 
 def raw(step):
-    return pd.read_csv("data/beta/raw.csv")
+    return pd.read_csv("data/beta/raw.csv") + pd.read_csv("../shared.csv")
 
 def scripted(step):
     done = subprocess.run(["sh", "scripts/count.sh"], capture_output=True, text=True)
@@ -34,6 +38,7 @@ def test_files_that_a_step_or_notebook_opens_or_starts_are_inputs(checkout):
         "data/beta/survey.txt": "abc",
         "scripts/count.sh": "wc -l < 'field/notes.txt'\n",
         "field/notes.txt": "one\n",
+        "../shared.csv": "n\n2\n",
         "field/diary.txt": "calm",
         "workflow/notebooks/beta.py": "# %%\nfrom littoral.api import printed\n"
         "print(open('field/diary.txt').read(), len(printed('beta')))\n",
@@ -50,7 +55,7 @@ def test_files_that_a_step_or_notebook_opens_or_starts_are_inputs(checkout):
         job: json.loads((checkout / f"results/beta/provenance/{job}.json").read_text())["opened"]
         for job in ("estimate", "notebook")
     }
-    assert opened == {"estimate": sorted(list(files)[:4]), "notebook": ["field/diary.txt"]}
+    assert opened == {"estimate": sorted(list(files)[:5]), "notebook": ["field/diary.txt"]}
     assert "licence: CC0-1.0" in checkout.littoral("audit", "results/beta/credited.csv").stdout
     assert "Of what sh read" in checkout.littoral("audit", "results/beta/scripted.csv").stdout
     (checkout / "field/notes.txt").write_text("one\ntwo\n")
@@ -63,14 +68,25 @@ def test_files_that_a_step_or_notebook_opens_or_starts_are_inputs(checkout):
 def test_a_file_that_was_never_built_or_was_deleted_is_not_verified(checkout):
     (checkout / "results/report/alpha.html").unlink()
     assert "missing: results/report/alpha.html" in checkout.littoral("audit", status=1).stdout
-    for built in ("results/report", "build"):
-        shutil.rmtree(checkout / built)
+    shutil.rmtree(checkout / "results/report")
+    assert "results/report/" in checkout.littoral("audit", status=1).stdout
+    shutil.rmtree(checkout / "build")
     for suffix in ("svg", "pdf"):
         (checkout / f"results/alpha/figure_1.{suffix}").unlink()
     checkout.littoral("audit")
     told = checkout.littoral("audit", "results/alpha/figure_1.pdf", status=1).stdout
     assert "was not built here" in told
     assert "verified" not in told
+
+
+def test_the_order_of_a_mapping_is_part_of_a_setting(checkout):
+    config = "format: 1\nshards: 1\npapers: {{beta: {{sites: {{{}}}}}}}\n"
+    record = Record("estimate_beta", "beta", {}, {}, {}, {}, {"step": Trace()})
+    record.steps["step"].config = {"sites": {"a": 1, "b": 2}}
+    for sites, is_changed in (("a: 1, b: 2", False), ("b: 2, a: 1", True)):
+        (checkout / "config.yaml").write_text(config.format(sites))
+        job = next(job for job in plan(Project(checkout.root)) if job.name == record.job)
+        assert ("config papers.beta.sites changed" in changes(job, record, {})) == is_changed
 
 
 def test_jupyters_checkpoints_are_no_problem(checkout):

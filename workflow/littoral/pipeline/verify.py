@@ -89,9 +89,11 @@ def as_recorded(project: Project) -> Project:
 
 def _file_problems(job: Job, record: Record, on_disk: Hashes) -> Iterator[Problem]:
     # A clone lacks all the files that are not committed, and `git checkout` leaves them behind.
-    built = any(on_disk(path) for path in record.outputs if not is_committed(path))
     stamp = job.project.root / job.stamp
     built_another = stamp.is_file() and stamp.read_text() != on_disk(job.record)
+    built = (stamp.is_file() and not built_another) or any(
+        on_disk(path) for path in record.outputs if not is_committed(path)
+    )
     for path, digest in record.outputs.items():
         if on_disk(path) == digest or not (is_committed(path) or built):
             continue
@@ -111,5 +113,8 @@ def changes(job: Job, record: Record, inputs: dict[str, str | None]) -> Iterator
     yield from (f"{path} is new" for path in job.outputs if path not in record.outputs)
     for key, value in record.config.items():
         setting = job.project.setting_or_none(record.paper or "", key)
-        if json.loads(json.dumps(setting, default=str)) != value:
+        text = json.dumps(setting, default=str)
+        # A step may go through a mapping in order. A shipped paper's order is that of its defaults.
+        own = job.paper and job.paper.package.startswith("papers.")
+        if text != json.dumps(value) if own else json.loads(text) != value:
             yield f"config papers.{record.paper}.{key} changed"

@@ -71,7 +71,7 @@ def _lineage_lines(report: dict[str, Any], every: bool) -> Iterator[str]:
         "Config": _values(report["config"]),
         "Printed numbers": list(_cell_lines(report, every)),
         "Source files": [
-            f"{str(digest)[:12]}  {path}"
+            f"{(digest or '(absent)')[:12]:12}  {path}"
             + "".join(f"; {key}: {text}" for key, text in report["credits"].get(path, {}).items())
             for path, digest in report["sources"].items()
         ],

@@ -19,7 +19,7 @@ from littoral.provenance.compare import Change, artefacts, compare, shortened
 from littoral.provenance.lineage import Archive
 from littoral.reading.results import read_rows
 from littoral.review.check_reports import Outcome
-from littoral.review.scratch import copy_inputs, with_used
+from littoral.review.scratch import among_neighbours, copy_inputs, with_used
 
 logger = logging.getLogger(__name__)
 
@@ -36,8 +36,9 @@ def check(project: Project, names: list[str]) -> list[Outcome] | None:
     if as_recorded(project).overrides:
         logger.warning("results/ was made with overrides, and is compared with a rebuild without.")
     with tempfile.TemporaryDirectory(prefix="littoral-check-") as folder:
-        scratch = Path(folder).resolve()
-        copy_inputs(project, with_used(project, [paper.id for paper in papers]), scratch)
+        needed = with_used(project, [paper.id for paper in papers])
+        scratch = among_neighbours(project, needed, Path(folder).resolve())
+        copy_inputs(project, needed, scratch)
         status = _rebuild(project, scratch, names)
         # Only an input that cannot be read is bad input. An estimate that fails is a finding.
         if any(any((scratch / FAILURES).glob(f"{job}_*.2")) for job in ("digitise", "slot")):

@@ -1,6 +1,7 @@
 """Copies what some papers need into another folder, to be built there."""
 
 import copy
+import os
 import shutil
 from collections.abc import Collection
 from pathlib import Path
@@ -18,6 +19,24 @@ def with_used(project: Project, papers: Collection[str]) -> list[str]:
     for name in names:
         names += [used for used in project.paper(name).description["uses"] if used not in names]
     return names
+
+
+def among_neighbours(project: Project, papers: Collection[str], empty: Path) -> Path:
+    """A folder in `empty` from which a step's path such as ../raw.csv still finds its file."""
+    jobs = [job for name in papers for job in paper_jobs(project, project.paper(name))]
+    records = filter(None, (job.last_record() for job in jobs))
+    outside = sorted({path for r in records for path in r.opened if path.startswith("../")})
+    depth = max((path.split("/").count("..") for path in outside), default=0)
+    scratch = empty.joinpath(*project.root.parts[len(project.root.parts) - depth :])
+    scratch.mkdir(parents=True, exist_ok=True)
+    for path in outside:
+        link = Path(os.path.normpath(scratch / path))
+        # Never beyond a link to a folder, which would write among the user's files.
+        beyond = link.resolve() != link or not link.is_relative_to(empty)
+        if (project.root / path).exists() and not (beyond or link.exists()):
+            link.parent.mkdir(parents=True, exist_ok=True)
+            link.symlink_to((project.root / path).resolve())
+    return scratch
 
 
 def copy_inputs(project: Project, papers: Collection[str], scratch: Path) -> None:
