@@ -125,11 +125,12 @@ def test_a_full_disk_loses_nothing(checkout, tmp_path, kilobytes_free):
     assert after["results/alpha/figure_1.png"].endswith(b"IEND\xaeB`\x82")
 
 
-def test_ctrl_c_ends_quietly_and_loses_nothing(checkout):
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGHUP])
+def test_ctrl_c_or_a_closed_terminal_ends_quietly_and_loses_nothing(checkout, number):
     before = checkout.results()
     checkout.edit("papers/beta/estimate.py", "\n    days, density =", WAIT)
     run = started_and_held(checkout, "run")
-    os.killpg(run.pid, signal.SIGINT)
+    os.killpg(run.pid, number)
     assert run.communicate()[1] == "littoral: interrupted.\n"
     assert run.returncode == 130
     assert checkout.results() == before

@@ -55,6 +55,10 @@ class Launch:
         ours = ["--snakefile", SNAKEFILE, "--cores", "all", "--scheduler", "greedy"]
         with contextlib.chdir(self._project.root):
             parser, arguments = parse_args([*ours, "--rerun-incomplete", *self._extra])
+        root = self._project.root
+        if arguments.directory and (root / arguments.directory).resolve() != root:
+            remedy = "Go to that project, and run `littoral run` there"
+            raise InputError("--directory names another folder than this project's", remedy)
         return parser, arguments
 
     @property
@@ -103,7 +107,10 @@ class Launch:
             interrupted.append(True)
             raise KeyboardInterrupt
 
-        handler = signal.signal(signal.SIGINT, note_interrupt)
+        handlers = {signal.SIGINT: signal.signal(signal.SIGINT, note_interrupt)}
+        # A terminal that closes is like Ctrl-C, except under nohup.
+        if signal.getsignal(signal.SIGHUP) == signal.SIG_DFL:
+            handlers[signal.SIGHUP] = signal.signal(signal.SIGHUP, note_interrupt)
         try:
             with (
                 contextlib.chdir(root),
@@ -114,11 +121,12 @@ class Launch:
         except SystemExit as stop:
             succeeded = not stop.code
         finally:
-            signal.signal(signal.SIGINT, handler)
             if succeeded:
-                safeguards.release_results(root)
+                safeguards.accept_results(root)
             else:
                 safeguards.roll_back(root, jobs)
+            for number, handler in handlers.items():
+                signal.signal(number, handler)
         if interrupted:
             raise KeyboardInterrupt
         status = 0 if succeeded else self._report_failure(held_back.getvalue())

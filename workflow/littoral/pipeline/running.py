@@ -82,6 +82,8 @@ def update(
         _remove_obsolete(
             project, jobs, {p: r for p, r in before.items() if r.paper not in left_alone}
         )
+    if stale and not (status or extra):
+        _warn_of_changes_meanwhile(project, jobs, {job.name for job in wanted} & outdated)
     _warn_of_ignored_files(project, jobs, chosen)
     return Outcome(status, project, jobs, outdated, only_told)
 
@@ -132,6 +134,18 @@ def _recover(project: Project) -> None:
     # We hold the project's lock, so any lock of Snakemake's is a dead run's.
     for leftover in (".snakemake/locks", safeguards.FAILURES):
         shutil.rmtree(project.root / leftover, ignore_errors=True)
+
+
+def _warn_of_changes_meanwhile(project: Project, jobs: list[Job], names: set[str]) -> None:
+    problems = (
+        [problem for problem in verify(project, jobs) if problem.job in names] if names else []
+    )
+    for problem in problems[:1]:
+        logger.warning(
+            "%s is already out of date: %s. Something wrote there during the run, so run again.",
+            problem.job,
+            problem.reason,
+        )
 
 
 def _warn_of_ignored_files(project: Project, jobs: list[Job], papers: list[str]) -> None:

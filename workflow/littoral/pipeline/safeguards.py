@@ -7,10 +7,11 @@ a folder of our own, which needs no free space, and are moved back after a failu
 import contextlib
 import os
 import shutil
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 
 from littoral.pipeline.job import KEPT, SET_ASIDE, Job
+from littoral.pipeline.rescue import rescue
 from littoral.writing.atomic import PARTIAL_SUFFIX
 
 # A failed job leaves its message here, as <job>.<exit status>, for the workflow to show once.
@@ -56,7 +57,11 @@ def roll_back(root: Path, jobs: list[Job]) -> None:
                 with contextlib.suppress(OSError):
                     _move(root / path, root / SET_ASIDE / path)
                 (root / path).unlink(missing_ok=True)
-    restore_missing(root, replace=True)
+    # A file of the user's own may have been saved again while the run worked.
+    ours = {path for job in jobs for path in (job.record, *job.outputs)}
+    folders = ("build/", "results/report/")
+    _restore(root, lambda path: path in ours or path.startswith(folders), _move)
+    _release(root)
 
 
 def _has_run(job: Job) -> bool:
@@ -64,14 +69,22 @@ def _has_run(job: Job) -> bool:
     return now.is_file() and not (before.is_file() and before.read_text() == now.read_text())
 
 
-def restore_missing(root: Path, *, replace: bool = False) -> None:
+def restore_missing(root: Path) -> None:
     """After a killed run the user may have checked out other results, so those stay."""
+    # Linked, not moved: the rescue needs the earlier records.
+    _restore(root, lambda _: False, link)
+    accept_results(root)
+
+
+def _restore(
+    root: Path, replaced: Callable[[str], bool], put: Callable[[Path, Path], None]
+) -> None:
     for folder in _GUARDED:
         for kept in list((root / KEPT / folder).rglob("*")):
-            result = root / kept.relative_to(root / KEPT)
-            if kept.is_file() and (replace or not result.exists()):
-                _move(kept, result)
-    release_results(root)
+            path = kept.relative_to(root / KEPT).as_posix()
+            if kept.is_file() and (replaced(path) or not (root / path).exists()):
+                (root / path).parent.mkdir(parents=True, exist_ok=True)
+                put(kept, root / path)
 
 
 def _move(source: Path, target: Path) -> None:
@@ -80,7 +93,12 @@ def _move(source: Path, target: Path) -> None:
         shutil.move(source, target)
 
 
-def release_results(root: Path) -> None:
+def accept_results(root: Path) -> None:
+    rescue(root)
+    _release(root)
+
+
+def _release(root: Path) -> None:
     shutil.rmtree(root / KEPT, ignore_errors=True)
     if not any((root / SET_ASIDE).glob("build/done/*")):
         shutil.rmtree(root / SET_ASIDE, ignore_errors=True)

@@ -29,6 +29,9 @@ class Workflow:
         """Not a `module` of another workflow."""
         try:
             project = Project(Path.cwd())
+            if not (project.root / "config.yaml").is_file():
+                remedy = "Start Snakemake in the project's folder, or name that with --directory"
+                raise InputError("no project here (no config.yaml)", remedy, file=project.root)
             if not self._launch and needs_upgrade(project):
                 log_to("littoral", logging.StreamHandler())
                 lock(project.root)
@@ -119,4 +122,4 @@ class Workflow:
             print(f"littoral: {message}", file=sys.stderr)
 
     def succeed(self) -> None:
-        safeguards.release_results(self._project.root)
+        safeguards.accept_results(self._project.root)
