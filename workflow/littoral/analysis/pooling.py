@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from littoral.analysis.doubts import Doubt
 from littoral.analysis.observations import Observations
-from littoral.ecology.arrays import Array
+from littoral.ecology.arrays import Array, floats
 from littoral.reading.header import quote
 
 log = logging.getLogger(__name__)
@@ -64,7 +64,7 @@ def unlike_rows(
     # This needs SciPy, which a slot's job should not wait for.
     from littoral.ecology.adequacy import between_labels
 
-    order, found = pd.Series(x).rank().to_numpy(np.float64), []
+    order, found = floats(pd.Series(x).rank()), []
     for name, labels in _labels(seen, rows):
         # A label that follows x, such as a season or the number of prey left, is no treatment.
         if between_labels(order, labels).size ** 2 > _ALONGSIDE * order.var():
