@@ -74,7 +74,8 @@ class Workflow:
         """What a job needs to know beyond the project's files, as JSON."""
         everything = list(self._project.papers)
         collected = None if job.paper else self._launch.get("collected", everything)
-        overrides = self._project.overrides if job.is_shard else job.overrides
+        # Shards, and the jobs that merge them, must agree on their number.
+        overrides = self._project.overrides if job.is_shard or job.shards else job.overrides
         return json.dumps({"overrides": overrides, "collected": collected})
 
     def priority(self, job: Job) -> int:

@@ -111,6 +111,20 @@ def changes(job: Job, record: Record, inputs: dict[str, str | None]) -> Iterator
     for then, now in ((record.inputs, inputs), (record.code, job.code)):
         yield from (f"{name} changed" for name in then | now if then.get(name) != now.get(name))
     yield from (f"{path} is new" for path in job.outputs if path not in record.outputs)
+    yield from _setting_changes(job, record)
+
+
+def shard_changes(job: Job, shard: Record) -> Iterator[str]:
+    """Why a shard is not what the job that merges it would record it as."""
+    project = job.project
+    now = {path: file_hash(project.root / path) for path in shard.inputs | shard.outputs}
+    now |= {**job.code, "shards": str(project.config["shards"])}
+    then = shard.inputs | shard.code | shard.outputs
+    yield from (f"{name} changed" for name in then if now.get(name, then[name]) != then[name])
+    yield from _setting_changes(job, shard)
+
+
+def _setting_changes(job: Job, record: Record) -> Iterator[str]:
     for key, value in record.config.items():
         setting = job.project.setting_or_none(record.paper or "", key)
         text = json.dumps(setting, default=str)

@@ -29,7 +29,8 @@ def build(job: Job) -> Products:
     shard = (int(job.part), int(job.project.config["shards"]))
     content = rows_to_csv(Miss._fields, _misses(trial, shard)).encode()
     products = Products()
-    trace = Trace(config=dict.fromkeys(trial.recipes.settings_read))
+    keys = sorted(trial.recipes.settings_read)
+    trace = Trace(config={key: job.project.setting_or_none(trial.paper.id, key) for key in keys})
     products.add("wrong_models", trace, {job.outputs[0]: content})
     return products
 

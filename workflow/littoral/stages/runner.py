@@ -4,9 +4,11 @@ import importlib
 from contextlib import nullcontext
 from dataclasses import replace
 
+from littoral.errors import InputError
 from littoral.pipeline.job import SET_ASIDE, Job
 from littoral.pipeline.jobs import caption_file
 from littoral.pipeline.reuse import reused
+from littoral.pipeline.verify import shard_changes
 from littoral.provenance.records import Record, Trace, content_hash, file_hash, read_record
 from littoral.provenance.watching import Watch, watching
 from littoral.stages.products import Products
@@ -38,10 +40,11 @@ def run(job: Job) -> bool:
 
 def _built(job: Job, inputs: dict[str, str | None]) -> Record:
     root, code = job.project.root, job.code
+    shards = _shard_records(job)
     stage = importlib.import_module(f"littoral.stages.{job.stage}")
     with watching(root) if job.paper and job.stage not in _OURS else nullcontext() as watch:
         products: Products = stage.build(job)
-    opened = _opened(job, watch, products) if watch else {}
+    opened = _opened(job, watch, products, shards) if watch else {}
     for path, content in products.files.items():
         atomic.write(root / path, content)
     return Record(
@@ -57,13 +60,22 @@ def _built(job: Job, inputs: dict[str, str | None]) -> Record:
     )
 
 
-def _opened(job: Job, watch: Watch, products: Products) -> dict[str, str | None]:
+def _shard_records(job: Job) -> list[Record]:
+    """The job's record vouches for its shards, so none may be older than an edit."""
+    shards = [read_record(job.project.root / path) for path in job.shards if path.endswith(".json")]
+    for shard in shards:
+        if reason := next(shard_changes(job, shard), None):
+            raise InputError(f"{reason} since {shard.job} ran", "Run `littoral run` again")
+    return shards
+
+
+def _opened(
+    job: Job, watch: Watch, products: Products, shards: list[Record]
+) -> dict[str, str | None]:
     """The files that the job read though no rule names them, its shards' included."""
     found = watch.files | products.opened
-    for path in job.shards:
-        if path.endswith(".json"):
-            shard = read_record(job.project.root / path)
-            found |= {name: shard.inputs[name] for name in shard.opened}
+    for shard in shards:
+        found |= {name: shard.inputs[name] for name in shard.opened}
     known = {*map(job.project.relative, job.code_files.values()), *job.outputs} - {*job.inputs}
     opened = {path: found[path] for path in sorted(found.keys() - known - {*job.inputs})}
     # What no step opened was opened when their module was imported, so any of them may use it.
