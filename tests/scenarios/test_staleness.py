@@ -1,6 +1,7 @@
 """What reruns, and what does not. In the first four cases Snakemake alone has nothing to do."""
 
 import os
+import py_compile
 import re
 import shutil
 
@@ -39,6 +40,16 @@ def test_an_input_changed_but_kept_an_older_time_and_only_its_paper_reruns(check
     )
     assert checkout.claims("beta")["rate", "as-printed"]["verdict"] == "differs"
     assert "is now differs; reproduced was expected" in (checkout / "results/README.md").read_text()
+
+
+def test_code_changed_but_kept_its_size_and_time(checkout):
+    module = checkout / "papers/beta/simulate.py"
+    py_compile.compile(module, invalidation_mode=py_compile.PycInvalidationMode.TIMESTAMP)
+    then = module.stat().st_mtime
+    checkout.edit(module, ", 61)", ", 31)")
+    os.utime(module, (then, then))
+    checkout.jobs("simulate_beta")
+    assert len(checkout.rows("results/beta/growth.csv")) == 31
 
 
 def test_a_rule_changed_where_snakemake_has_no_memory(checkout):

@@ -1,9 +1,12 @@
 """Runs one job: builds all its files in memory, then writes them and the record."""
 
 import importlib
-from contextlib import nullcontext
+from contextlib import nullcontext, suppress
 from dataclasses import replace
+from importlib.util import cache_from_source
+from pathlib import Path
 
+from littoral import PACKAGE
 from littoral.errors import InputError
 from littoral.pipeline.job import SET_ASIDE, Job
 from littoral.pipeline.jobs import caption_file
@@ -41,6 +44,7 @@ def run(job: Job) -> bool:
 def _built(job: Job, inputs: dict[str, str | None]) -> Record:
     root, code = job.project.root, job.code
     shards = _shard_records(job)
+    _drop_bytecode(job)
     stage = importlib.import_module(f"littoral.stages.{job.stage}")
     with watching(root) if job.paper and job.stage not in _OURS else nullcontext() as watch:
         products: Products = stage.build(job)
@@ -58,6 +62,14 @@ def _built(job: Job, inputs: dict[str, str | None]) -> Record:
         opened=list(opened),
         overrides=job.overrides,
     )
+
+
+def _drop_bytecode(job: Job) -> None:
+    """Python trusts it after an edit that keeps a file's size and time, and would run old code."""
+    for path in job.code_files.values():
+        if path.suffix == ".py" and not path.is_relative_to(PACKAGE):
+            with suppress(OSError):
+                Path(cache_from_source(str(path))).unlink()
 
 
 def _shard_records(job: Job) -> list[Record]:
