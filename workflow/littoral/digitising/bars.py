@@ -76,20 +76,31 @@ def _cells(sky: Skyline, picture: Picture) -> list[tuple[int, int]]:
         (found.start, found.stop)
         for (found,) in ndimage.find_objects(ndimage.label(wide > sky.foot + 1)[0])
     ]
-    cells = [cell for block in blocks for cell in _divide(sky, picture, *block)]
-    cells = [cell for cell in cells if _stands(sky, *cell)]
-    if not cells:
+    divided = [_divide(sky, picture, *block) for block in blocks]
+    standing = [(cell, len(cells)) for cells in divided for cell in cells if _stands(sky, *cell)]
+    if not standing:
         return []
-    widths = np.diff(cells)[:, 0]
+    widths = np.array([stop - start for (start, stop), _ in standing])
     # Ticks and frames are many but thin, and bars of one height that touch are wide but few.
-    weights = np.array([_height(sky, *cell) - sky.foot for cell in cells]) ** 0.5 * widths**0.5
-    usual = np.quantile(widths, 0.45, weights=weights, method="inverted_cdf")
+    # A block counts the same however finely it was cut.
+    weights = np.sqrt(widths * [(_height(sky, *cell) - sky.foot) / n for cell, n in standing])
+    usual = float(np.quantile(widths, 0.45, weights=weights, method="inverted_cdf"))
     return [
         part
-        for (start, stop), width in zip(cells, widths, strict=True)
-        if width > max(0.55 * usual, MIN_WIDTH - 1)
-        for part in _equal_parts(start, stop, _whole(width / usual))
+        for cells in divided
+        for start, stop in _uncut(cells, usual)
+        if stop - start > max(0.55 * usual, MIN_WIDTH - 1) and _stands(sky, start, stop)
+        for part in _equal_parts(start, stop, _whole((stop - start) / usual))
     ]
+
+
+def _uncut(cells: list[tuple[int, int]], usual: float) -> list[tuple[int, int]]:
+    """Upright hatching and the steps of caps pass for borders, but other blocks show the width."""
+    start, stop = cells[0][0], cells[-1][1]
+    ratio = (stop - start) / usual
+    if 1 <= round(ratio) < len(cells) and abs(ratio - round(ratio)) < 0.1 * ratio**0.5:
+        return _equal_parts(start, stop, round(ratio))
+    return cells
 
 
 def _stands(sky: Skyline, start: int, stop: int) -> bool:
@@ -158,7 +169,9 @@ def _measure(sky: Skyline, depth: Layer, start: int, stop: int) -> Bar:
     outer, thickness = _edge_of(profile)
     end = first + len(profile) - 1 - outer - thickness / 2
     error = float(np.hypot(0.4, thickness / 4))
-    level = flat.mean() > 0.25 and height < len(depth) - 1
+    # Two bars that were taken for one leave a step.
+    stepped = (sky.heights[columns] > roof + 4 + 0.04 * len(depth)).mean() > 0.35
+    level = flat.mean() > 0.25 and height < len(depth) - 1 and not stepped
     return Bar(start - 0.5, stop - 0.5, 0, end, -1, error, thickness, bool(level))
 
 
@@ -175,7 +188,8 @@ def _under_cap(sky: Skyline, start: int, stop: int, roof: int) -> int:
     fill = np.logical_and.accumulate(flanks[sky.foot : roof]).sum(axis=0) + sky.foot
     end = int(fill.max())
     filled = np.ptp(fill) < 2 and 2 * sky.foot < end < roof - 3 and stem[end : end + 4].all()
-    if filled and lower > roof + 3:
+    # Where lines of hatching meet, the ink ends too, but it goes on above.
+    if filled and lower > roof + 3 and not _is_hatched(flanks[end:roof], sky.unit):
         return end
     # Downwards from the roof: the cap, then paper on both sides of a stem, then the bar.
     blank = np.flatnonzero(~flanks[:roof].any(axis=1))
@@ -186,6 +200,12 @@ def _under_cap(sky: Skyline, start: int, stop: int, roof: int) -> int:
     return (
         top if whole and stem[top:roof].all() and blank[-1] - top > 3 and top > sky.foot else roof
     )
+
+
+def _is_hatched(flanks: Layer, unit: int) -> bool:
+    """Whether ink keeps coming back up both columns, as it does not beside a stem."""
+    runs = [np.diff(np.flatnonzero(np.r_[True, column, True])) - 1 for column in flanks.T]
+    return all((blank > 0).sum() >= 3 and blank.max() < 3 * unit + 3 for blank in runs)
 
 
 def _edge_of(profile: Numbers) -> tuple[float, float]:

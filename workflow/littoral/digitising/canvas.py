@@ -77,12 +77,27 @@ def straighten(image: Picture, calibration: Calibration, spec: Spec) -> Canvas:
         found = whole.to_positions(corners(spec.area))
     else:
         x_ticks = whole.to_positions(x.pixels) if spec.x else None
-        found = plot_area(whole.picture, x_ticks, whole.to_positions(y.pixels))
+        y_ticks = whole.to_positions(y.pixels)
+        picture = whole.picture if spec.x else _without_panels(whole, spec.exclude, y_ticks)
+        found = plot_area(picture, x_ticks, y_ticks)
     found = whole.to_pixels(found) @ np.linalg.inv(basis).T
     low, high = (
         end.clip(page.min(axis=0), page.max(axis=0)) for end in (found.min(0), found.max(0))
     )
     return _cut(image, basis, low, high, max(12, 0.025 * (high - low).max()), MAX_SIDE)
+
+
+def _without_panels(whole: Canvas, exclude: list[Box], y_ticks: Numbers) -> Picture:
+    """An excluded box as tall as the y axis ends an x axis that has no ticks to do so."""
+    rows = y_ticks[:, 1].round().astype(int).clip(0, len(whole.picture) - 1)
+    beyond = np.asarray(whole.mask(exclude)[rows.min() : rows.max() + 1].all(axis=0))
+    beyond &= np.arange(len(beyond)) > y_ticks[:, 0].max()
+    picture = whole.picture.copy()
+    # A box in the middle of the plot leaves the axis whole.
+    if beyond[-3:].any():
+        start = np.flatnonzero(~beyond[: np.flatnonzero(beyond).max()]).max(initial=0) + 1
+        picture[:, start:] = np.median(picture[::8, ::8], axis=(0, 1))
+    return picture
 
 
 def _cut(

@@ -79,7 +79,23 @@ def draft_spec(request: Request, spec: Path) -> Draft:
         pairs = [{"pixel": end, "value": value} for end, value in zip(ends, values, strict=True)]
         entries[name] = {"scale": scale, "ticks": pairs}
         notes += _report(name, ticks[name], scale, values, request.image)
-    return Draft(entries | {"series": series}, picture, ticks, notes)
+    entries["series"] = series
+    if request.within and (outside := _outside(request.within, picture)):
+        entries["exclude"] = outside
+    return Draft(entries, picture, ticks, notes)
+
+
+def _outside(within: Box, picture: Picture) -> list[list[int]]:
+    """Boxes that cover the rest of the image, so that no other plot is read with these ticks."""
+    left, top, right, bottom = (round(edge) for edge in within)
+    last_row, last_column = (size - 1 for size in picture.shape[:2])
+    boxes = [
+        [0, 0, left - 1, last_row],
+        [right + 1, 0, last_column, last_row],
+        [0, 0, last_column, top - 1],
+        [0, bottom + 1, last_column, last_row],
+    ]
+    return [box for box in boxes if box[0] < box[2] and box[1] < box[3]]
 
 
 def _series(request: Request) -> list[dict[str, Any]]:

@@ -61,6 +61,11 @@ def find_ends(depth: Layer, roots: list[Root]) -> tuple[Numbers, Numbers]:
     lopsided = np.abs(below - above) > 3 + 0.05 * below
     if lopsided.sum() <= 0.5 * np.isfinite(below + above).sum():
         doubts[lopsided] = True
+    # A marker hides no end as a bar's fill does, so one that lacks what most have has lost it.
+    shown = np.isfinite(ends).sum(axis=1)
+    markers = np.array([not root.filled for root in roots], bool)
+    if (shown[markers] == 2).sum() > 0.5 * markers.sum():
+        doubts[markers & (shown == 1)] = True
     return ends, doubts
 
 

@@ -62,6 +62,7 @@ def read_points(
         )
         if series.marker:
             keep &= ~_of_other_shape(data, marker, positions, taken)
+            keep &= ~_in_stouter_marker(data, marker, positions, taken)
         offset, doubt = marker.anchor(series.anchor)
         kept.append(positions[keep])
         found[series.name] = _found(kept[-1], offset, np.hypot(errors[keep], doubt), marker)
@@ -82,8 +83,11 @@ def read_points(
         "data, give another example as 'marker', or 'add' them; if not, 'exclude' them.",
     )
     for series in group:
-        labelled = lettering.are_keys(inked, found[series.name].positions, words, size)
-        found[series.name] = _without_key(series, found[series.name], labelled, size, doubts)
+        own = found[series.name]
+        labels = lettering.labels_of(inked, own.positions, words, size)
+        labels[~canvas.holds(own.positions)] = -1
+        legend = lettering.are_keys(cover, inked, own.positions, labels, words, size)
+        found[series.name] = _without_keys(series, own, labels >= 0, legend, size, doubts)
     return found
 
 
@@ -144,18 +148,49 @@ def _of_other_shape(cover: Layer, marker: Marker, positions: Numbers, taken: Num
     )
 
 
-def _without_key(series: Series, own: Found, labelled: Numbers, size: int, doubts: Doubts) -> Found:
-    """A series' one marker with a word beside it is its key. If more have one, they are labels."""
-    labelled &= doubts.canvas.holds(own.positions)
-    if labelled.sum() != 1 or len(labelled) == 1:
+def _in_stouter_marker(cover: Layer, marker: Marker, positions: Numbers, taken: Numbers) -> Numbers:
+    """A filled triangle fits into a disc that no series asks for, off its middle and even twice."""
+    inside, shape, level = np.zeros(len(positions), bool), marker.shape, marker.cover.max() / 2
+    if shape is None or shape.name in ("circle", "square"):
+        return inside
+    own, found = (
+        cv2.distanceTransform((layer > level).astype(np.uint8), cv2.DIST_L2, 5)
+        for layer in (marker.cover, cover)
+    )
+    reach = 1.2 * marker.size
+    unshared = (cdist(positions, taken) < reach).sum(axis=1) == (
+        cdist(positions, positions) < reach
+    ).sum(axis=1)
+    for at in np.flatnonzero(unshared):
+        corner = (positions[at] - marker.size // 2).round().astype(int).clip(min=0)
+        near = found[corner[1] :, corner[0] :][: marker.size, : marker.size]
+        if near.max(initial=0) > 1.2 * own.max() + 0.5:
+            middle = corner + np.unravel_index(near.argmax(), near.shape)[::-1]
+            other = shapes.fit(cover, middle, 0.7 * marker.size, 1.6 * marker.size)
+            if other and other.name != shape.name:
+                inside[at] = other.contrast > 0.9 * shape.contrast
+    return inside
+
+
+def _without_keys(
+    series: Series, own: Found, labelled: Numbers, keys: Numbers, size: int, doubts: Doubts
+) -> Found:
+    if len(labelled) == 1:
         return own
-    # The user has already said what it is.
-    settled = doubts.canvas.to_positions(series.add + series.remove)
-    if cdist(settled, own.positions[labelled]).min(initial=np.inf) > size:
-        doubts.warn(
-            series,
-            own.positions[labelled],
-            "the marker at {places} has a word beside it, so it is taken for the legend's key and "
-            "left out. If it is data, 'add' it; if not, 'exclude' the legend.",
-        )
-    return own.only(~labelled)
+    # The user has already said what these are.
+    settled = cdist(own.positions, doubts.canvas.to_positions(series.add + series.remove))
+    unsettled = settled.min(axis=1, initial=np.inf) > size
+    doubts.warn(
+        series,
+        own.positions[keys & unsettled],
+        "the marker at {places} has a word beside it, so it is taken for the legend's key and "
+        "left out. If it is data, 'add' it; if not, 'exclude' the legend.",
+    )
+    lone = labelled & ~keys & (labelled.sum() == 1)
+    doubts.warn(
+        series,
+        own.positions[lone & unsettled],
+        "the marker at {places} has a word beside it, and is kept as a labelled point. If it is "
+        "the legend's key, 'exclude' the legend.",
+    )
+    return own.only(~keys)

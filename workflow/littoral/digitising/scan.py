@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from littoral.digitising import categories, skyline, unexplained, vector
+from littoral.digitising import categories, panels, skyline, unexplained, vector
 from littoral.digitising.arrays import Layer, Picture
 from littoral.digitising.bar_series import read_bars
 from littoral.digitising.calibration import Calibration, calibrate
@@ -64,7 +64,7 @@ def _read(
     inks = Inks(canvas.picture, excluded)
     found = _read_inks(image, inks, doubts)
     depth, unclaimed = np.empty((0, 0)), np.empty(0)
-    if has_bars or any(series.error_bars for series in spec.series):
+    if has_bars or not spec.x or any(series.error_bars for series in spec.series):
         paper = skyline.paper_of(canvas.picture, canvas.inside)
         depth = skyline.depth_of(canvas.picture, paper) * ~excluded
     if has_bars:
@@ -79,6 +79,8 @@ def _read(
         elif not len(own.positions):
             empty = empty or _nothing(series, inks, spec)
         found[series.name] = corrected(series, own, canvas, spec)
+    if not (spec.x or spec.area):
+        _check_panels(found, depth, doubts)
     return tabulate(found, depth, unclaimed, calibration, doubts), empty
 
 
@@ -123,6 +125,17 @@ def _check_lines(
             places,
             "ink that the line does not explain reaches to {places}. If it is part of the line, "
             "give a 'through' pixel on it; if not, 'exclude' it or give it a series of its own.",
+        )
+
+
+def _check_panels(found: dict[str, Found], depth: Layer, doubts: Doubts) -> None:
+    column = panels.next_panel(depth, doubts.canvas)
+    if column and any((own.positions[:, 0] > column).any() for own in found.values()):
+        doubts.warn(
+            None,
+            (column, doubts.canvas.area[3]),
+            "another panel seems to start at {places}. If it has a y axis of its own, the values "
+            "beyond are wrong: 'exclude' it, or give the first panel as 'area'.",
         )
 
 

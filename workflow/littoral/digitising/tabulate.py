@@ -86,7 +86,8 @@ def _add_error_bars(
             doubts.warn(
                 series,
                 own.positions[np.isnan(rows).all(axis=1) & ~lost],
-                "no error bar shows at {places}. It may be too short to see.",
+                "no error bar shows at {places}. It may be too short to see"
+                + (", or its cap was taken for the bar's end." if series.kind == "bars" else "."),
             )
         for end, row in zip(("low", "high"), rows.T, strict=True):
             pixels = doubts.canvas.to_pixels(np.column_stack([own.positions[:, 0], row]))

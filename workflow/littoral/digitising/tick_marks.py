@@ -46,6 +46,7 @@ def _readings(dark: Layer, left: int, top: int, wide: int, high: int) -> Iterato
     # The first crest is the axis. A bar may stand right beside it.
     start = 1 + int(np.argmax(across[1:] >= 0.5 * across[1 : min(wide, 8) + 2].max()))
     depth, thickest = across[start : start + 4].max(), 14 + high // 200
+    start += int(np.argmax(across[start : start + 4] >= 0.45 * depth))  # A blurred axis is slow.
     thickness = int(np.argmax(np.append(across[start : start + thickest], 0) < 0.45 * depth))
     if depth < 0.03 or not thickness:
         return

@@ -31,7 +31,12 @@ def bodies(inked: Layer, taken: Numbers, markers: list[Marker]) -> Numbers:
         cv2.circle(solid, centre, largest // 2 + 1, 0, -1)
     # The footprint has a rim of two pixels.
     girth = 2 * min(_distance_to(np.pad(one.footprint, 1) == 0).max() for one in markers) - 5
-    stout = cv2.morphologyEx(solid, cv2.MORPH_OPEN, strokes.disc(max(5, 0.8 * girth)))
+    # A triangle is half as stout as a disc of its size. So are heavy lines where they meet.
+    depths = _distance_to(solid == 0)
+    ridges = depths[(depths > 0) & (depths >= cv2.dilate(depths, np.ones((3, 3), np.uint8)))]
+    pen = 2 * np.median(ridges) if len(ridges) else girth
+    least = max(5, np.clip(2.5 * pen, 0.45 * girth, 0.8 * girth))
+    stout = cv2.morphologyEx(solid, cv2.MORPH_OPEN, strokes.disc(least))
     _, _, stats, middles = cv2.connectedComponentsWithStats(stout)
     return np.asarray(middles[1:][stats[1:, 2:4].max(axis=1) < 4 * largest])
 
