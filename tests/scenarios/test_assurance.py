@@ -63,6 +63,7 @@ def test_files_that_a_step_or_notebook_opens_or_starts_are_inputs(checkout):
     checkout.command(checkout.python, "-m", "snakemake", "-c2")
     assert checkout.rows("results/beta/scripted.csv") == [{"lines": "2"}]
     checkout.littoral("check", "beta")
+    assert "../shared.csv: a step reads" in checkout.littoral("export", "../out", status=2).stderr
 
 
 def test_a_file_that_was_never_built_or_was_deleted_is_not_verified(checkout):

@@ -110,6 +110,7 @@ def test_one_printed_number_changes_only_what_depends_on_it(checkout):
     assert artefacts == {
         "results/alpha/printed.csv",
         "results/alpha/claims.csv",
+        "results/alpha/README.md",  # Its finding quotes the number.
         "results/claims.csv",
         "results/README.md",
     }

@@ -66,6 +66,13 @@ def write_release(
     files = [*contents.project_files(project, jobs, archive), *sorted(set(inputs) - absent)]
     citation = cite(project, authors, ["config.yaml", *files])
     outside = [path for path in inputs if path.startswith("../") and path not in withheld]
+    for path in outside:
+        if any(path in record.opened for record in archive.records.values()):
+            raise InputError(
+                "a step reads it by its path outside the project, which an export cannot change",
+                "Move it into the project and run again, or leave it out with --without",
+                file=path,
+            )
     places = contents.places_inside(project, archive) if outside else {}
     folder = folder.resolve()
     folder.parent.mkdir(parents=True, exist_ok=True)
