@@ -8,7 +8,6 @@ project = Workflow(workflow, config)
 
 rule all:
     """Every paper's results, the ledger and the report."""
-    default_target: project.is_main
     input:
         project.targets,
 

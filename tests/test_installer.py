@@ -42,6 +42,8 @@ def test_one_failed_share_fails_the_install(installer):
 
 
 def test_the_libraries_that_littoral_imports_are_compiled(installer):
-    names = {word for command in installer.compilers() for word in command[4:]}
+    itself, *others = installer.compilers()
+    assert "compileall" in itself
+    names = {word for command in others for word in command[4:]}
     assert {"pandas", "scipy.optimize", "snakemake.cli", "papermill"} <= names
     assert not any(name.startswith("littoral") for name in names)

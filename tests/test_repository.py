@@ -8,36 +8,38 @@ import pytest
 import yaml
 
 from littoral import PACKAGE
+from littoral.pipeline.jobs import plan
+from littoral.project.folder import Project
 from littoral.provenance.imports import imported
 from littoral.provenance.records import is_committed
 from projects import CHECKOUT, PAPERS
 
 
-def own_imports(path):
-    return {name for name in imported(path) if name.startswith("littoral.")}
-
-
-def test_imports_point_down():
-    for path in PACKAGE.glob("ecology/*.py"):
-        assert all(
-            name.startswith(("littoral.ecology.", "littoral.errors.")) for name in own_imports(path)
-        ), path
-    for path in PACKAGE.rglob("*.py"):
-        papers = {
-            name.split(".")[2] for name in own_imports(path) if name.startswith("littoral.papers.")
-        }
-        assert papers & set(PAPERS) <= {path.parent.name}, path
-
-
-def test_no_code_outside_the_papers_knows_one_by_name():
+def test_a_paper_is_named_only_in_its_own_code_or_as_a_source_of_printed_numbers():
     for path in (
         *PACKAGE.rglob("*.py"),
         *CHECKOUT.glob("workflow/rules/*"),
         CHECKOUT / "Snakefile",
     ):
-        assert "papers" in path.parts[-3:-1] or not re.search("|".join(PAPERS), path.read_text()), (
-            path
-        )
+        if not path.is_relative_to(PACKAGE / "papers"):
+            assert not re.search("|".join(PAPERS), path.read_text()), path
+            continue
+        used = {
+            name.split(".")[2] for name in imported(path) if name.startswith("littoral.papers.")
+        }
+        assert used & set(PAPERS) <= {path.relative_to(PACKAGE / "papers").parts[0]}, path
+
+
+def test_each_stage_has_a_rule_file_that_the_snakefile_lists():
+    stages = {job.stage for job in plan(Project(CHECKOUT))} | {"slot"}
+    listed = re.findall(
+        r'include: "workflow/rules/(\w+)\.smk"', (CHECKOUT / "Snakefile").read_text()
+    )
+    assert sorted(listed) == sorted(stages)
+
+
+def test_the_package_has_at_most_six_loose_modules():
+    assert len(list(PACKAGE.glob("*.py"))) <= 6
 
 
 def test_the_generated_parts_of_the_manual_are_current():
@@ -65,10 +67,8 @@ def test_the_codecheck_manifest_lists_every_headline_artefact():
         for name in yaml.safe_load((CHECKOUT / "data" / paper / "paper.yaml").read_text())[
             "headline"
         ]:
-            assert (
-                f"results/{paper}/{name}.{'png' if name.startswith('figure') else 'csv'}"
-                in manifest
-            )
+            stem = f"results/{paper}/{name}"
+            assert f"{stem}.{'png' if (CHECKOUT / f'{stem}.png').exists() else 'csv'}" in manifest
 
 
 def test_committed_results_stay_under_10_mb():

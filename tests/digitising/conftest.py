@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+import matplotlib as mpl
 import pandas as pd
 import pytest
 import yaml
@@ -93,3 +94,9 @@ def diagonal(plot: Plot) -> Plot:
     """Black dots at (10, 10), (30, 30) and so on to (90, 90)."""
     plot.axes.plot(range(10, 100, 20), range(10, 100, 20), "ko")
     return plot
+
+
+@pytest.fixture(autouse=True)
+def default_style():
+    """A Chart made by an earlier test leaves its style in matplotlib."""
+    mpl.rcdefaults()

@@ -1,6 +1,5 @@
 import subprocess
 import sys
-import sysconfig
 import venv
 
 import pytest
@@ -27,7 +26,9 @@ def whole(tmp_path_factory):
     # The libraries are borrowed. Their .pth files, which lead to the checkout, are not read this
     # way.
     (packages,) = environment.glob("lib/*/site-packages")
-    (packages / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
+    (packages / "borrowed.pth").write_text(
+        "\n".join(p for p in sys.path if p.endswith("-packages"))
+    )
     outside = Folder(folder, python)
     assert (
         str(packages)
