@@ -1,6 +1,8 @@
 """The `littoral` command: finds the subcommand and turns bad input into one message."""
 
 import argparse
+import atexit
+import gc
 import importlib
 import keyword
 import logging
@@ -53,6 +55,10 @@ def _module(command: str) -> str:
 
 def main(argv: list[str] | None = None) -> int:
     words = sys.argv[1:] if argv is None else argv
+    if argv is None:
+        # Importing makes many objects and frees few, so looking for garbage often only costs time.
+        gc.set_threshold(200_000)
+        atexit.register(gc.freeze)
     parser = argparse.ArgumentParser(
         prog="littoral", description="Replicates papers on marine population dynamics."
     )

@@ -2,8 +2,10 @@
 
 import ast
 import os
+import re
 import sys
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from functools import cache, lru_cache
 from importlib import metadata
 from pathlib import Path
@@ -12,6 +14,7 @@ from littoral import PACKAGE
 from littoral.project.folder import Project
 from littoral.project.source import parse
 
+_IMPORT = re.compile(r"^[ \t]*(from [\w.]+ import \([^)]*\)|(?:from [\w.]+ )?import .*)", re.M)
 _DISTRIBUTIONS = {
     "PIL": "pillow",
     "cv2": "opencv-python-headless",
@@ -85,10 +88,14 @@ def _listing(folder: str) -> frozenset[str]:
 
 def imported(path: Path, package: str = "") -> tuple[str, ...]:
     """Every dotted name that a file imports, inside functions too."""
+    if path.is_relative_to(PACKAGE):
+        # Our own files start each import on a line, and parsing just those is ten times as fast.
+        with suppress(SyntaxError):
+            lines = _IMPORT.findall(path.read_text("utf-8", "replace"))
+            return _imported(ast.parse("\n".join(lines)), package)
     return _imported(parse(path), package)
 
 
-@cache
 def _imported(tree: ast.Module, package: str) -> tuple[str, ...]:
     names: list[str] = []
     for node in _statements(tree):
