@@ -1,7 +1,9 @@
 import os
+import shutil
 from pathlib import Path
 
 import pytest
+from playwright.sync_api import sync_playwright
 
 from littoral.authoring.step import Step
 from littoral.pipeline.jobs import plan
@@ -25,3 +27,13 @@ def step_of():
     project = Project(CHECKOUT)
     judges = {job.paper.id: job for job in plan(project) if job.stage == "judge"}
     return lambda paper, **moved: Step(sources_of(judges[paper]), moved)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    names = (os.environ.get("CHROMIUM", "chromium"), "google-chrome", "chromium-browser")
+    path = next(filter(None, map(shutil.which, names)), None)
+    if not path and not os.environ.get("CI"):
+        pytest.skip("no Chromium on the PATH")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path)

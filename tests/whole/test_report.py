@@ -1,6 +1,5 @@
 """The report in headless Chromium, copied away from its project and opened from a file."""
 
-import os
 import re
 import shutil
 from html.parser import HTMLParser
@@ -8,7 +7,7 @@ from urllib.parse import unquote, urlsplit
 
 import pytest
 import yaml
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 from projects import PAPERS, project_with
 
@@ -18,16 +17,6 @@ pytestmark = pytest.mark.xdist_group("whole")
 @pytest.fixture(scope="module")
 def site(whole, tmp_path_factory):
     return shutil.copytree(whole / "results/report", tmp_path_factory.mktemp("pages") / "site")
-
-
-@pytest.fixture(scope="module")
-def browser():
-    names = (os.environ.get("CHROMIUM", "chromium"), "google-chrome", "chromium-browser")
-    path = next(filter(None, map(shutil.which, names)), None)
-    if not path and not os.environ.get("CI"):
-        pytest.skip("no Chromium on the PATH")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path)
 
 
 @pytest.fixture

@@ -48,6 +48,9 @@ def what_if(
             paper.results,
             name,
         )
+    opened = {path for job in jobs if (record := job.last_record()) for path in record.opened}
+    for path in sorted(path for path in opened if path.startswith("../")):
+        logger.warning("%s is outside the project, so a try finds it only by its full path.", path)
     _clear(project, folder)
     papers = with_used(project, [name])
     copy_inputs(project, papers, folder)
