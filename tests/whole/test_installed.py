@@ -40,7 +40,7 @@ def test_every_figure_has_its_numbers_with_their_kinds(whole):
         for figure in (whole / "results" / paper).glob("*.png"):
             kinds = {row["kind"] for row in whole.rows(figure.with_suffix(".csv"))}
             # No series of any paper is at hand, so none may claim to be observed.
-            assert kinds and kinds <= {"printed", "reconstructed", "simulated"}
+            assert kinds and kinds <= {"printed", "fitted", "reconstructed", "simulated"}
 
 
 def seed_cache(path, reference):
