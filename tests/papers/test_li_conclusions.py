@@ -177,3 +177,13 @@ def test_sobol_indices_equal_scipys():
     first, total = sensitivity.sobol_indices(a, b, np.array(mixed))
     assert pytest.approx(theirs.first_order) == first.T
     assert pytest.approx(theirs.total_order) == total.T
+
+
+def test_a_gradient_that_starts_at_the_site_cannot_refute_a_claim_about_the_sea(step, monkeypatch):
+    table = step.table("gradient_by_forcing")
+    levels = np.unique(table["macrobenthos"])
+    upstream = table[table["macrobenthos"] >= levels[np.abs(levels - 1).argmin()]]
+    monkeypatch.setattr(step, "table", lambda name: upstream)
+    for result in causes.gradient(step).values():
+        assert "no level seaward" in result.no_fail
+        assert list(result.choices) == ["forcing"]

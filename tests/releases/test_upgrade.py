@@ -64,6 +64,14 @@ def test_an_untouched_project_becomes_what_init_makes_today(old, tmp_path):
     assert upgraded == new
 
 
+def test_it_can_be_audited_before_its_upgrade(old, monkeypatch, capsys):
+    before = files(old)
+    monkeypatch.chdir(old.root)
+    assert main(["audit"]) == 1
+    assert "`littoral run` upgrades it" in capsys.readouterr().err
+    assert files(old) == before
+
+
 def test_all_five_papers_get_our_changes_around_edits(old):
     edit_everything(old)
     upgrade(Project(old.root))

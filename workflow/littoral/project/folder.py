@@ -164,13 +164,9 @@ def _section_schema(paper: Paper, shared: dict[str, Any]) -> dict[str, Any]:
         "additionalProperties": not path.exists(),
         "required": list(own),
         "properties": {
+            "wrong_models": shared["wrong_models"],
             **own,
             "slots": {"type": "object", "additionalProperties": False, "properties": slots},
             "notebook": shared["notebook"],
-            **(
-                {"wrong_models": shared["wrong_models"]}
-                if paper.description["wrong_models"]
-                else {}
-            ),
         },
     }

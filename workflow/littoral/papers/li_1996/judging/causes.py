@@ -141,6 +141,10 @@ def gradient(step: Step) -> Results:
         detail = f"From {values[0, -1]:.3g} at {levels[-1]:.2f} times the macrobenthos to "
         detail += f"{values[0, least[0]]:.3g} at {levels[least[0]]:.2f} times. "
         detail += f"Below {thresholds[0, 0]:.2f} times, the predators cannot hold the stock."
+        if site == 0:
+            no_fail = "the setting `gradient` has no level seaward of the site"
+            results[claim, CORRECTED] = replace(_first_of(holds, detail), no_fail=no_fail)
+            continue
         result = _first_of(holds, detail, **{"forcing, seaward of the site": seaward[1:]})
         stretch = f" Seaward of the study site alone, it holds under {seaward[1:].sum()} of them."
         results[claim, CORRECTED] = replace(
