@@ -37,7 +37,7 @@ class _Lines:
         first, last = ticks[:, 0].min(), ticks[:, 0].max()
         height, width = self.lined.shape
         middle = int(np.clip((first + last) / 2, 0, width - 1))
-        runs = []
+        runs: list[tuple[float, float, int]] = []
         # A tick may have been picked at its tip, beside the line.
         for offset in sorted(range(-12, 13), key=abs):
             row = int(np.clip(ticks[:, 1].mean() + offset, 0, height - 1))
@@ -45,7 +45,7 @@ class _Lines:
             start = blank[blank <= middle].max(initial=-1)
             stop = blank[blank >= middle].min(initial=width)
             if start <= first + 3 and stop >= last - 3:
-                runs.append((min(first, start + 2), max(last, stop - 2), row))
+                runs.append((min(first, int(start) + 2), max(last, int(stop) - 2), row))
         return max(runs[:4], key=lambda run: run[1] - run[0], default=None)
 
     def is_steady(self, row: int, one: float, other: float) -> bool:
@@ -68,7 +68,7 @@ def _extent(along: _Lines, across: _Lines, ticks: Numbers, other_ticks: Numbers)
     first, last, row = along.follow(ticks) or (*given, int(ticks[:, 1].mean()))
     span = last - first
     framed = across.spanning(other_ticks[:, 1].min(), other_ticks[:, 1].max())
-    ends = []
+    ends: list[float] = []
     for end, tick, outwards in ((first, given[0], -1), (last, given[1], 1)):
         beyond = (end - crossing) * outwards
         outermost = (crossing - tick) * outwards > -0.03 * span

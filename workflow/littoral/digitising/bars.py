@@ -8,6 +8,7 @@ import numpy as np
 from scipy import ndimage
 
 from littoral.digitising.arrays import Layer, Numbers, Picture
+from littoral.digitising.regions import stretches_of
 from littoral.digitising.skyline import LEAST_INK, Skyline, skyline
 
 MIN_WIDTH = 5  # Pixels.
@@ -72,10 +73,7 @@ def find_bars(
 def _cells(sky: Skyline, picture: Picture) -> list[tuple[int, int]]:
     """The first column of each bar, and the one after its last. Bars that touch are as wide."""
     wide = ndimage.grey_opening(sky.heights, (MIN_WIDTH,))
-    blocks = [
-        (found.start, found.stop)
-        for (found,) in ndimage.find_objects(ndimage.label(wide > sky.foot + 1)[0])
-    ]
+    blocks = [(found.start, found.stop) for found in stretches_of(wide > sky.foot + 1)]
     divided = [_divide(sky, picture, *block) for block in blocks]
     standing = [(cell, len(cells)) for cells in divided for cell in cells if _stands(sky, *cell)]
     if not standing:
@@ -242,5 +240,5 @@ def _strays(sky: Skyline, cells: list[tuple[int, int]]) -> list[int]:
     heights[:8] = heights[-8:] = 0
     for start, stop in cells:
         heights[max(start - 4, 0) : stop + 4] = 0
-    runs = ndimage.find_objects(ndimage.label(heights > tall)[0])
-    return [run.start + int(heights[run].argmax()) for (run,) in runs]
+    runs = stretches_of(heights > tall)
+    return [run.start + int(heights[run].argmax()) for run in runs]

@@ -6,6 +6,7 @@ import numpy as np
 from scipy import ndimage
 
 from littoral.digitising.arrays import Layer, Numbers
+from littoral.digitising.regions import stretches_of
 
 LEAST_STEM = 28  # Levels of 255 by which a stem stands out.
 
@@ -148,7 +149,7 @@ def _stem(depth: Layer, root: Root, way: int, roots: list[Root]) -> _Stem | None
     stem = _Stem(columns[at], stop - 0.5 + shift, thickness, stop < room - 2 and not beyond.any())
     crossed = np.minimum(left, right) > thickness / 2 + 1.2
     crossed[: start - 1] = False
-    for (rows,) in ndimage.find_objects(ndimage.label(crossed)[0]):
+    for rows in stretches_of(crossed):
         half = float(np.minimum(left, right)[rows].max())
         arms = [at - max(int(0.7 * half), 1), at + max(int(0.7 * half), 1)]
         # The arms tell where the cap is, even if a letter sits on its middle.
@@ -174,7 +175,7 @@ def _cap_behind(depth: Layer, root: Root, way: int, cap: float) -> float:
     arms = np.min([at(side * (cap - inset)) for side in (-1, 1) for inset in (1.5, 2.5)], axis=0)
     beyond = np.maximum(at(-cap - 3), at(cap + 3))
     half = max(arms.max() / 2, LEAST_STEM)
-    for (run,) in ndimage.find_objects(ndimage.label(arms > half)[0])[::-1]:
+    for run in stretches_of(arms > half)[::-1]:
         apart = run.start > 0 and run.stop < len(distances)
         # A narrow cap cannot be told from the marker's own outline, until it clears it.
         apart &= cap > root.width / 2 + 2 or distances[run.stop - 1] > root.clear + 0.4

@@ -5,6 +5,7 @@ import numpy as np
 from scipy import ndimage
 
 from littoral.digitising.arrays import Numbers, Picture
+from littoral.digitising.regions import boxes_of
 from littoral.digitising.spec import Colour
 
 # Distances between fills, in levels of 255.
@@ -56,7 +57,7 @@ def key_in(window: Picture) -> Picture | None:
     labels = ndimage.label(np.abs(window - paper).max(axis=2) > 25, np.ones((3, 3)))[0]
     boxes = [
         box
-        for box in ndimage.find_objects(labels)
+        for box in boxes_of(labels)
         if all(0 < side.start <= middle < side.stop < len(window) for side in box)
         and min(window[box].shape[:2]) >= 5
     ]

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import cv2
 import numpy as np
-from scipy.ndimage import find_objects, label
 
 from littoral.digitising import strokes
 from littoral.digitising.arrays import Layer
 from littoral.digitising.ink import FAINT
+from littoral.digitising.regions import stretches_of
 from littoral.digitising.spec import Box
 
 EDGE = 5  # Pixels within which a rule is at the edge of the plot.
@@ -45,7 +45,7 @@ def _clear_level(
     # A jagged line crosses its zero line so often that little of that stands clear.
     found = strokes.level_rules(_with_dashes_joined(soft), max(cover.shape), 0.25) / np.float32(255)
     rest, ruled = cover.copy(), np.zeros_like(cover)
-    for (rows,) in find_objects(label(found.any(axis=1))[0]):
+    for rows in stretches_of(found.any(axis=1)):
         reached = np.flatnonzero(found[rows].any(axis=0))
         band = rows, slice(reached[0], reached[-1] + 1)
         framing = any(rows.start - EDGE < edge < rows.stop + EDGE for edge in across)
@@ -60,7 +60,7 @@ def _clear_level(
         ruled[band], rest[band] = _subtract(cover[band], soft[band], found[band], hidden[band])
     # Where a rule hides the line, the line goes on if it is there on both sides.
     unseen = ruled > OPAQUE
-    heights = [rows.stop - rows.start for (rows,) in find_objects(label(unseen.any(axis=1))[0])]
+    heights = [rows.stop - rows.start for rows in stretches_of(unseen.any(axis=1))]
     gap = np.ones((min(max(heights, default=0), 13) + 1 | 1, 1))
     closed = cv2.morphologyEx(rest, cv2.MORPH_CLOSE, gap.astype(np.uint8))
     return np.where(unseen, np.minimum(closed, cover), rest), ruled
@@ -99,7 +99,7 @@ def _rises_into_peaks(cover: Layer, hidden: Layer, rows: slice, columns: slice) 
     beside = (cover[sides.clip(0, len(cover) - 1), columns] > 0.4 * level).any(axis=0)
     opened = [
         beside[gap.start - 3 : gap.start + 4].any() and beside[gap.stop - 4 : gap.stop + 3].any()
-        for (gap,) in find_objects(label(gaps)[0])
+        for gap in stretches_of(gaps)
         if gap.start > EDGE and gap.stop < len(gaps) - EDGE
     ]
     return bool(opened) and bool(np.mean(opened) > 0.7)

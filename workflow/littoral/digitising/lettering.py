@@ -55,7 +55,7 @@ def labels_of(inked: Layer, positions: Numbers, words: Numbers, size: int) -> Nu
     """The index of the word that follows each marker; -1 if none does, or it is joined as data."""
     left, top, _, bottom = words.T
     height, found = bottom - top, []
-    labels = cv2.connectedComponents(inked.astype(np.uint8))[1]
+    labels = cv2.connectedComponents(inked.astype(np.uint8))[1].astype(int)
     places = positions.round().astype(int).clip(0, np.array(inked.shape[::-1]) - 1)
     strokes = []
     for column, row in places:
@@ -118,7 +118,7 @@ def _is_boxed(cover: Layer, place: Numbers, word: Numbers, size: int) -> bool:
     """Whether a frame, however pale, runs close around the marker and its word."""
     reach, blank = 3 * max(word[3] - word[1], size), (cover < 0.06).astype(np.uint8)
     _, patches, stats, _ = cv2.connectedComponentsWithStats(blank, connectivity=4)
-    beside = patches[max(word[1] - 4, 0) : word[3] + 4, place[0] : word[0]]
+    beside = patches[max(word[1] - 4, 0) : word[3] + 4, place[0] : word[0]].astype(int)
     left, _, wide, high = stats[np.bincount(beside.ravel(), minlength=2)[1:].argmax() + 1, :4]
     hugs = 0 < place[0] - left < reach and 0 < left + wide - word[2] < 4 * reach
     return bool(hugs and high < 0.6 * len(cover))

@@ -1,11 +1,12 @@
 """Finds the places where a traced line rests on a guess, so that the user can be told."""
 
 import numpy as np
-from scipy.ndimage import find_objects, label
+from scipy.ndimage import label
 
 from littoral.digitising.arrays import Layer, Numbers
 from littoral.digitising.ink import FAINT
 from littoral.digitising.path import MAX_TURN_COST, Links, turning
+from littoral.digitising.regions import stretches_of
 from littoral.digitising.spec import Box
 from littoral.digitising.strands import HEADING, INSET, Strands
 
@@ -62,7 +63,7 @@ def out_of_sight(
     long = LONG * max(inked.shape)
     doubts = [
         (UNSEEN, positions[[(span.start + span.stop) // 2]])
-        for (span,) in find_objects(label(~ink_near(inked, positions, INSET))[0])
+        for span in stretches_of(~ink_near(inked, positions, INSET))
         if span.stop - span.start > long
     ]
     for end, onward, edge in ((positions[0], -1, area[0]), (positions[-1], 1, area[2])):

@@ -4,9 +4,10 @@ from itertools import pairwise
 
 import cv2
 import numpy as np
-from scipy.ndimage import find_objects, label, map_coordinates
+from scipy.ndimage import map_coordinates
 
 from littoral.digitising.arrays import Layer, Numbers
+from littoral.digitising.regions import boxes_of, stretches_of
 
 MAX_MARKER = 0.025  # Of the plot's longer side.
 _ANGLES = np.linspace(0, 2 * np.pi, 72, endpoint=False)
@@ -20,7 +21,7 @@ def marker_holes(inked: Layer) -> Layer:
     sides = np.sort(stats[:, 2:4])
     small = sides[:, 1] < max(MAX_MARKER * max(inked.shape), 14)
     plump = (sides[:, 1] <= 2 * sides[:, 0]) & (stats[:, 4] > 0.5 * sides.prod(axis=1))
-    return np.asarray((small & plump)[labels] & ~inked)
+    return np.asarray((small & plump)[labels.astype(int)] & ~inked)
 
 
 def without_markers(cover: Layer, inked: Layer, holes: Layer, level: float) -> Layer:
@@ -33,7 +34,7 @@ def without_markers(cover: Layer, inked: Layer, holes: Layer, level: float) -> L
     _, labels, _, middles = cv2.connectedComponentsWithStats(stout.astype(np.uint8))
     margin = round(2 * MAX_MARKER * max(cover.shape)) + 20
     cover = np.pad(cover, margin)
-    for box, middle in zip(find_objects(labels.astype(int)), middles[1:] + margin, strict=True):
+    for box, middle in zip(boxes_of(labels.astype(int)), middles[1:] + margin, strict=True):
         body = float(depth[box].max())
         radius = 1.3 * body + 1  # Out to the corners of a square.
         if radius < margin - 2 and (ways := _ways_out(cover, middle, radius, body, level)):
@@ -49,7 +50,7 @@ def _ways_out(
     ink = map_coordinates(cover, ring, order=1)
     start = int(ink.argmin())
     ink, angles = np.roll(ink, -start), _ANGLES + _ANGLES[start]
-    strokes = [span for (span,) in find_objects(label(ink > 0.4 * level)[0])]
+    strokes = stretches_of(ink > 0.4 * level)
     widths = [(span.stop - span.start) * _ANGLES[1] * (radius + 1) for span in strokes]
     # Where two strokes merge, they are as stout as a marker, but go on that stout.
     if len(strokes) > 4 or max(widths, default=0) > 1.35 * body or sum(widths) > 3 * body:

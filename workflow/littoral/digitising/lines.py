@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.ndimage import find_objects, label
+from scipy.ndimage import label
 
 from littoral.digitising import grid
 from littoral.digitising.arrays import Layer, Numbers
@@ -13,6 +13,7 @@ from littoral.digitising.ink import FAINT
 from littoral.digitising.line_doubts import LIKE_GRID, Doubt, at_forks, ink_near, out_of_sight
 from littoral.digitising.line_ink import SNAP, line_ink, without_shading
 from littoral.digitising.path import ANCHOR_GAIN, Links, Terrain, best_chain, find_links, worth
+from littoral.digitising.regions import stretches_of
 from littoral.digitising.spec import Box
 from littoral.digitising.strands import HEADING, INSET, Runs, Strands, find_runs, find_strands
 
@@ -159,7 +160,7 @@ def _baseline(positions: Numbers, ruled: Layer, cover: Layer, area: Box) -> int 
     Such a line is the one rule that is heavier than the axis, and little else was found.
     """
     weights = np.median(cover, axis=1) * ruled.any(axis=1)
-    bands = [rows for (rows,) in find_objects(label(weights > FAINT)[0])]
+    bands = stretches_of(weights > FAINT)
     inner = [rows for rows in bands if area[1] + grid.EDGE < rows.start < area[3] - grid.EDGE]
     axis = max((weights[rows].sum() for rows in bands if rows not in inner), default=np.inf)
     heavy = [rows.start for rows in inner if weights[rows].sum() > 1.25 * axis]

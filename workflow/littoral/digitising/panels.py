@@ -5,6 +5,7 @@ from scipy import ndimage
 
 from littoral.digitising.arrays import Layer
 from littoral.digitising.canvas import Canvas
+from littoral.digitising.regions import stretches_of
 from littoral.digitising.skyline import LEAST_INK
 
 
@@ -18,7 +19,7 @@ def next_panel(depth: Layer, canvas: Canvas) -> int | None:
     lengths = np.logical_and.accumulate(upright[4:], axis=0).sum(axis=0)
     tall = lengths > max(0.95 * lengths[:4].max(), 0.6 * len(upright))
     near = max(6, len(floor) // 50)
-    for (gap,) in ndimage.find_objects(ndimage.label(~floor)[0]):
+    for gap in stretches_of(~floor):
         inner = 0.15 * len(floor) < gap.start and gap.stop < 0.85 * len(floor)
         # Without an x axis, the floor is only the feet of the bars.
         drawn = floor.mean() > 0.85 and gap.stop - gap.start > 2

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import cv2
 import numpy as np
-from scipy.ndimage import find_objects, label
 
 from littoral.digitising.arrays import Layer, Numbers
+from littoral.digitising.regions import stretches_of
 
 MIN_AXIS = 60  # Pixels.
 MAX_TICK = 0.035  # Of the axis' length.
@@ -56,7 +56,7 @@ def _readings(dark: Layer, left: int, top: int, wide: int, high: int) -> Iterato
         column, thickness = edge - 0.5, 0
     # A label in line with the axis may have passed for its end.
     drawn = dark[top : top + high, edge : edge + max(thickness, 2)].max(axis=1) > 0.3 * depth
-    pieces = [one for (one,) in find_objects(label(drawn)[0]) if one.stop - one.start > 20]
+    pieces = [one for one in stretches_of(drawn) if one.stop - one.start > 20]
     if pieces:
         top, high = max(top + pieces[0].start - 4, 0), pieces[-1].stop - pieces[0].start + 8
     reach, rows = max(8, round(MAX_TICK * high)), slice(top, top + high)
@@ -85,7 +85,7 @@ def _words(lettered: Layer, space: float) -> Numbers:
     """The first and last row of each label."""
     gap = np.ones((int(space) | 1, 1), np.uint8)
     joined = cv2.morphologyEx((lettered > 0).astype(np.uint8), cv2.MORPH_CLOSE, gap)
-    words = [word for (word,) in find_objects(label(joined[:, 0])[0]) if lettered[word].max() > 1]
+    words = [word for word in stretches_of(joined[:, 0]) if lettered[word].max() > 1]
     return np.array([(word.start, word.stop - 1) for word in words]).reshape(-1, 2)
 
 

@@ -11,6 +11,7 @@ from littoral.digitising.error_bars import Root
 from littoral.digitising.ink import FAINT
 from littoral.digitising.line_ink import without_shading
 from littoral.digitising.markers import Marker
+from littoral.digitising.regions import boxes_of
 
 NOTABLE = 0.012  # Of the plot's longer side: how far ink must lie from a line to be reported.
 
@@ -74,7 +75,7 @@ def off_lines(
     notable = max(3 * half + 4, NOTABLE * max(cover.shape))
     labels = ndimage.label(rest, np.ones((3, 3)))[0]
     places = []
-    for index, box in enumerate(ndimage.find_objects(labels), 1):
+    for index, box in enumerate(boxes_of(labels), 1):
         distances = np.where(labels[box] == index, away[box], np.nan)
         long = max(distances.shape) > 3 * notable
         if np.nanmax(distances) > notable and (
