@@ -1,9 +1,19 @@
-"""Progress and warnings, which go to standard error and to logs."""
+"""Helps to word errors, warnings and progress, and sends them to standard error and to logs."""
 
 import logging
 import shutil
 import sys
 import textwrap
+from collections.abc import Iterable
+
+
+def short_list(names: Iterable[str], most: int = 3) -> str:
+    """Join the first `most` names with commas, and count the rest: "a, b, c and 4 more"."""
+    listed = list(names)
+    shown = ", ".join(listed[:most])
+    if len(listed) <= most:
+        return shown
+    return f"{shown} and {len(listed) - most} more"
 
 
 def fitted(message: str) -> str:
