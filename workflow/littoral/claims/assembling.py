@@ -13,11 +13,11 @@ from littoral.vocabulary import AS_PRINTED
 
 
 def assemble(paper: Paper, cells: Mapping[str, Cell], evidence: Evidence) -> list[Judged]:
-    """One row for each row of claims.csv, in its order."""
+    """Return the paper's ledger, with one row for each row of claims.csv, in the same order."""
     claims = read_claims(paper, cells)
     _check_printed(paper, cells, claims)
     _check_complete(paper, cells, claims, evidence.ours)
-    results = {(ours.id, ours.reading): ours for ours in evidence.ours}
+    results = {ours.key: ours for ours in evidence.ours}
     ledger = []
     for claim in claims:
         judged = Judged(claim, cells[claim.id], paper, test=claim.test or "model")
@@ -33,7 +33,7 @@ def assemble(paper: Paper, cells: Mapping[str, Cell], evidence: Evidence) -> lis
 
 
 def check_needs(paper: Paper, ledger: Sequence[Judged]) -> None:
-    """A claim that nothing computes must name the input that is missing."""
+    """Refuse a claim that nothing computes, unless it names the input that is missing."""
     for judged in ledger:
         if not (judged.result or judged.claim.needs):
             cause = f"nothing computes '{judged.claim.id}'"
@@ -42,6 +42,7 @@ def check_needs(paper: Paper, ledger: Sequence[Judged]) -> None:
 
 
 def _check_printed(paper: Paper, cells: Mapping[str, Cell], claims: Sequence[Claim]) -> None:
+    """Refuse a row of claims.csv whose id is not printed in the paper."""
     for claim in claims:
         if claim.id not in cells or cells[claim.id].role == "blank":
             others = [name for name in cells if name != claim.id]
@@ -52,9 +53,10 @@ def _check_printed(paper: Paper, cells: Mapping[str, Cell], claims: Sequence[Cla
 def _check_complete(
     paper: Paper, cells: Mapping[str, Cell], claims: Sequence[Claim], results: Sequence[Ours]
 ) -> None:
-    declared = {(claim.id, claim.reading) for claim in claims}
+    """Refuse a printed result, a statement or a value of ours that has no row in claims.csv."""
+    declared = {claim.key for claim in claims}
     wanted = [(name, AS_PRINTED) for name, cell in cells.items() if is_claim(name, cell)]
-    wanted += [(ours.id, ours.reading) for ours in results]
+    wanted += [ours.key for ours in results]
     for name, reading in wanted:
         if (name, reading) not in declared:
             raise InputError(

@@ -14,6 +14,8 @@ from littoral.vocabulary import AS_PRINTED, TESTS, VERDICTS
 
 
 class Claim(NamedTuple):
+    """A row of claims.csv, with its line in that file."""
+
     line: int
     id: str
     expected: str
@@ -27,15 +29,20 @@ class Claim(NamedTuple):
     deciding: str = ""
 
     @property
+    def key(self) -> tuple[str, str]:
+        return self.id, self.reading
+
+    @property
     def is_pattern(self) -> bool:
         return "*" in self.id
 
 
+_COLUMNS = [name for name in Claim._fields if name != "line"]
 _REQUIRED = ("id", "expected")
 
 
 def read_claims(paper: Paper, cells: Mapping[str, Cell] | None = None) -> list[Claim]:
-    """One entry for each row of the ledger.
+    """Return one `Claim` for each row of the ledger, with patterns expanded.
 
     Patterns are matched against `cells`, by default the printed numbers in the paper's results.
     """
@@ -52,22 +59,18 @@ def read_claims(paper: Paper, cells: Mapping[str, Cell] | None = None) -> list[C
 
 
 def read_as_written(paper: Paper) -> list[Claim]:
-    """The rows of claims.csv, each checked by itself. Patterns stay as they are."""
+    """Return the rows of claims.csv, each checked by itself. Patterns are not expanded."""
     table = read_cells(paper.data / "claims.csv", expect=_REQUIRED)
     header = set(map(plain_name, table.header))
-    columns = {
-        name: table.column(name)
-        for name in Claim._fields[1:]
-        if name in header or name in _REQUIRED
-    }
+    columns = {name: table.column(name) for name in _COLUMNS if name in header or name in _REQUIRED}
     _check_header(paper, table.header, columns)
     claims: dict[tuple[str, str], Claim] = {}
     for line, row in zip(table.lines, table.rows, strict=True):
         claim = Claim(line, **{name: row[place] for name, place in columns.items()})
         _check_words(paper, claim)
-        if (claim.id, claim.reading) in claims:
+        if claim.key in claims:
             raise claim_error(paper, claim, "id", "the claim is listed twice", "Remove one row")
-        claims[claim.id, claim.reading] = claim
+        claims[claim.key] = claim
     return list(claims.values())
 
 
@@ -81,6 +84,7 @@ def _check_header(paper: Paper, header: list[str], found: Collection[str]) -> No
 
 
 def _check_words(paper: Paper, claim: Claim) -> None:
+    """Refuse a row that has an unknown word in a column with a fixed set of words."""
     allowed: dict[str, Collection[str]] = {
         "reading": [AS_PRINTED, *paper.corrections],
         "evidence": ["independent", "calibrated"],
@@ -96,12 +100,12 @@ def _check_words(paper: Paper, claim: Claim) -> None:
 
 
 def _expanded(paper: Paper, rows: list[Claim], cells: Mapping[str, Cell]) -> list[Claim]:
-    """Each pattern as the claims that it stands for.
+    """Replace each pattern by the claims that match it.
 
-    A claim's own row goes before any pattern, and a later pattern before an earlier one.
+    A claim's own row overrides any pattern, and a later pattern overrides an earlier one.
     """
     names = [name for name, cell in cells.items() if is_claim(name, cell)]
-    taken = {(row.id, row.reading) for row in rows}
+    taken = {row.key for row in rows}
     claims: list[Claim] = []
     for row in reversed(rows):
         if not row.is_pattern:
@@ -111,13 +115,14 @@ def _expanded(paper: Paper, rows: list[Claim], cells: Mapping[str, Cell]) -> lis
         if not matches:
             cause = f"no printed result or statement matches '{row.id}'"
             raise claim_error(paper, row, "id", cause, f"See {layout.printed(paper.id)} for ids")
-        claims[:0] = [row._replace(id=name) for name in matches if (name, row.reading) not in taken]
-        taken |= {(name, row.reading) for name in matches}
+        new = [row._replace(id=name) for name in matches if (name, row.reading) not in taken]
+        claims = new + claims
+        taken |= {claim.key for claim in new}
     return claims
 
 
 def is_claim(name: str, cell: Cell) -> bool:
-    """Whether it is a result or a statement of this paper. Another paper's ids have a colon."""
+    """Return whether it is a result or a statement of this paper, whose ids have no colon."""
     return cell.role in ("result", "statement") and ":" not in name
 
 

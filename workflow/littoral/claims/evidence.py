@@ -1,6 +1,7 @@
-"""What running a paper's judge steps shows, before any of it is put into words.
+"""The raw results of running a paper's judge steps, and their form as JSON.
 
-The power jobs save it, and the judge job reads it. So a change of wording runs no model.
+The power jobs save them, and the judge job turns them into tables. So a change of wording runs no
+model.
 """
 
 import json
@@ -15,11 +16,21 @@ Key = tuple[str, str]
 
 
 @dataclass(frozen=True)
-class Ours:
-    """Our result for one row of the ledger."""
+class _ForRow:
+    """The base of the results that belong to one row of the ledger."""
 
     id: str
     reading: str
+
+    @property
+    def key(self) -> Key:
+        return self.id, self.reading
+
+
+@dataclass(frozen=True)
+class Ours(_ForRow):
+    """Our result for one row of the ledger."""
+
     step: str
     result: Computed
     reads_tables: bool
@@ -28,11 +39,9 @@ class Ours:
 
 
 @dataclass(frozen=True)
-class Other:
+class Other(_ForRow):
     """The result for one row under another choice of ours."""
 
-    id: str
-    reading: str
     choice: str
     """The kind of choice, or the setting."""
     name: str
@@ -40,14 +49,13 @@ class Other:
     result: Computed
     refuted_by: str = ""
     from_setting: bool = False
+    """True if it comes from `choices` in paper.yaml, and False if the step returned it."""
 
 
 @dataclass(frozen=True)
-class Attempt:
+class Attempt(_ForRow):
     """How a wrong model did on one row of the ledger."""
 
-    id: str
-    reading: str
     result: str
     """passes, failed, undecided or broke down. Where our own model differs: turns or stays."""
     cause: str = ""
@@ -90,6 +98,8 @@ class Search:
 
 @dataclass(frozen=True)
 class Evidence:
+    """All the results of one power job, or of several that were joined."""
+
     ours: Sequence[Ours] = ()
     others: Sequence[Other] = ()
     rivals: Sequence[Rival] = ()
@@ -104,7 +114,7 @@ def from_json(text: str) -> Evidence:
 
 
 def joined(parts: Iterable[Evidence]) -> Evidence:
-    """All parts as one, in an order that does not depend on how the work was shared out."""
+    """Join the parts, in an order that does not depend on how the work was shared out."""
     parts = list(parts)
     others = [other for part in parts for other in part.others]
     rivals = [rival for part in parts for rival in part.rivals]

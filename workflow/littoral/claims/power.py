@@ -1,9 +1,11 @@
-"""What wrong models show of each pass: how many of them pass too, and which parameters it tests."""
+"""Counts the wrong models that pass a claim too, and finds which parameters the claims test."""
 
+import logging
 import math
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 from littoral.claims.conclusions import conclusions, deciding_rows
 from littoral.claims.evidence import Attempt, Key, Rival
@@ -12,9 +14,11 @@ from littoral.errors import InputError
 from littoral.project.paper import Paper
 from littoral.vocabulary import PASSES
 
+logger = logging.getLogger(__name__)
+
 
 def measured_rows(paper: Paper, ledger: Sequence[Judged]) -> list[Judged]:
-    """The rows that wrong models are put to: those that the paper's own model passes."""
+    """Return the rows on which wrong models are tried, which the paper's own model passes."""
     assert paper.wrong_models
     return [
         judged
@@ -27,9 +31,10 @@ def measured_rows(paper: Paper, ledger: Sequence[Judged]) -> list[Judged]:
 
 
 def missed_rows(paper: Paper, ledger: Sequence[Judged]) -> list[Judged]:
-    """The deciding rows that the paper's own model misses, and that one wrong parameter may turn.
+    """Return the deciding rows that the paper's own model misses, but a wrong one might pass.
 
-    They are those of the conclusions, and of the steps that wrong models are put to anyway.
+    To save time, they are taken only from the steps of the conclusions, and from the steps that are
+    run for wrong models anyway.
     """
     assert paper.wrong_models
     steps = {judged.step for judged in measured_rows(paper, ledger)}
@@ -46,36 +51,36 @@ def missed_rows(paper: Paper, ledger: Sequence[Judged]) -> list[Judged]:
 
 
 def fitted_rows(paper: Paper, ledger: Sequence[Judged]) -> list[tuple[Judged, float | None]]:
-    """The rows that a fair rival matches, each with the relative miss that is allowed.
+    """Return the rows that a wrong model must match to be fair, from `must_match`.
 
-    None asks that the row passes.
+    Each comes with the relative miss that is allowed, or with None if the row must pass.
     """
     assert paper.wrong_models
     key = "wrong_models.must_match"
+    error = partial(InputError, file=paper.data / "paper.yaml", place=f"key {key}")
     rows = []
     for pattern, within in paper.wrong_models.must_match.items():
         for judged in deciding_rows(paper, ledger, [pattern], key):
+            name = judged.claim.id
             if not judged.result:
-                fault = f"nothing computes '{judged.claim.id}'", "Name a claim that is computed"
-            elif within != "pass" and judged.cell.role == "statement":
-                fault = f"the statement '{judged.claim.id}' has no printed value", "Write `pass`"
-            else:
-                rows.append((judged, None if within == "pass" else within))
-                continue
-            raise InputError(*fault, file=paper.data / "paper.yaml", place=f"key {key}")
+                raise error(f"nothing computes '{name}'", "Name a claim that is computed")
+            if within != "pass" and judged.cell.role == "statement":
+                raise error(f"the statement '{name}' has no printed value", "Write `pass`")
+            rows.append((judged, None if within == "pass" else within))
     return rows
 
 
-@dataclass(frozen=True)
+@dataclass
 class Share:
     """How one family of wrong models did on some rows together."""
 
     family: str
-    judged: int
-    passed: int
-    unfair: int
-    broke_down: int
-    first_breakdown: str
+    judged: int = 0
+    """The models that passed or failed. The others count in no share."""
+    passed: int = 0
+    unfair: int = 0
+    broke_down: int = 0
+    first_breakdown: str = ""
 
     @property
     def false_pass(self) -> float:
@@ -83,58 +88,62 @@ class Share:
 
 
 class Power:
+    """How the wrong models of one paper did on its rows."""
+
     def __init__(self, rivals: Sequence[Rival], fitted: Collection[Key] = ()) -> None:
         """`fitted` has the rows that a wrong model must match to be a fair rival."""
         self._rivals = rivals
         self._fitted = fitted
-        self._attempts = {
-            rival.number: {(attempt.id, attempt.reading): attempt for attempt in rival.attempts}
-            for rival in rivals
+        self._by_row = {
+            rival.number: {attempt.key: attempt for attempt in rival.attempts} for rival in rivals
         }
 
-    def _on(self, rival: Rival, rows: Collection[Key]) -> list[Attempt]:
-        """Its attempts at these rows. It has none at a row that it cannot affect."""
-        attempts = self._attempts[rival.number]
+    def _attempts(self, rival: Rival, rows: Collection[Key]) -> list[Attempt]:
+        """Return a model's attempts at these rows. It has none at a row that it cannot affect."""
+        attempts = self._by_row[rival.number]
         return [attempts[row] for row in rows if row in attempts]
 
-    def of(self, rows: Collection[Key]) -> Share:
-        """The share of the family of wrong models that passes all these rows most often."""
-        drawn = [rival for rival in self._rivals if rival.family == "parameters"]
-        shapes = [r for r in self._rivals if r.family == "shapes" and self._on(r, rows)]
-        shares = [self._share("parameters", drawn, rows), self._share("shapes", shapes, rows)]
-        measured = [share for share in shares if share.judged]
-        return max(measured, key=lambda share: share.false_pass, default=shares[0])
+    def _family(self, family: str) -> list[Rival]:
+        return [rival for rival in self._rivals if rival.family == family]
 
-    def _share(self, family: str, rivals: Sequence[Rival], rows: Collection[Key]) -> Share:
-        # Among the models that were chosen for matching a row, all would pass it.
-        all_count = all(row in self._fitted for row in rows)
-        counts: Counter[str] = Counter()
-        causes = []
+    def share(self, rows: Collection[Key]) -> Share:
+        """Return how many wrong models pass all these rows.
+
+        Drawn parameters and other shapes are counted apart, and the higher share is returned.
+        """
+        relevant = [rival for rival in self._family("shapes") if self._attempts(rival, rows)]
+        drawn = self._count("parameters", self._family("parameters"), rows)
+        shapes = self._count("shapes", relevant, rows)
+        measured = [share for share in (drawn, shapes) if share.judged]
+        return max(measured, key=lambda share: share.false_pass, default=drawn)
+
+    def _count(self, family: str, rivals: Sequence[Rival], rows: Collection[Key]) -> Share:
+        # Fair models all match the fitted rows, so there the unfair ones must count too.
+        only_fitted = all(row in self._fitted for row in rows)
+        share = Share(family)
         for rival in rivals:
-            attempts = self._on(rival, rows)
+            attempts = self._attempts(rival, rows)
             results = {attempt.result for attempt in attempts}
-            if not (rival.fair or all_count):
-                counts["unfair"] += 1
+            if not (rival.fair or only_fitted):
+                share.unfair += 1
             elif "broke down" in results:
-                causes.append(next(attempt.cause for attempt in attempts if attempt.cause))
+                share.broke_down += 1
+                share.first_breakdown = share.first_breakdown or _first_cause(attempts)
             elif "failed" in results:
-                counts["failed"] += 1
+                share.judged += 1
             elif "undecided" not in results:
-                counts["passed"] += 1
-        return Share(
-            family,
-            judged=counts["passed"] + counts["failed"],
-            passed=counts["passed"],
-            unfair=counts["unfair"],
-            broke_down=len(causes),
-            first_breakdown=causes[0] if causes else "",
-        )
+                share.judged += 1
+                share.passed += 1
+        return share
 
     def tests(self, parameter: str, rows: Collection[Key]) -> tuple[str, int]:
-        """Whether a verdict changes when this parameter alone is wrong, and how many do."""
-        own = [r for r in self._rivals if r.family == "alone" and r.name == parameter]
-        attempts = [attempt for rival in own for attempt in self._on(rival, rows)]
-        changed = {(a.id, a.reading) for a in attempts if a.result in ("failed", "turns")}
+        """Return whether these rows test a parameter (yes, no or unknown), and how many do.
+
+        A row tests it if its verdict changes when that parameter alone is wrong.
+        """
+        own = [rival for rival in self._family("alone") if rival.name == parameter]
+        attempts = [attempt for rival in own for attempt in self._attempts(rival, rows)]
+        changed = {attempt.key for attempt in attempts if attempt.result in ("failed", "turns")}
         if changed:
             return "yes", len(changed)
         if all(attempt.result in ("passes", "stays") for attempt in attempts):
@@ -142,31 +151,30 @@ class Power:
         return "unknown", 0
 
 
-def breakdowns(paper: Paper, rivals: Sequence[Rival]) -> str:
-    """How many wrong models broke down and why the first did; empty if none did.
+def _first_cause(attempts: Sequence[Attempt]) -> str:
+    """Return the error of the first attempt that broke down, or "" if none did."""
+    return next((attempt.cause for attempt in attempts if attempt.result == "broke down"), "")
 
-    If most of those that were put to one claim broke down, a bug is likelier than a wild model,
-    so that is an error.
+
+def check_breakdowns(paper: Paper, rivals: Sequence[Rival]) -> None:
+    """Warn if some wrong models broke down, and raise an error if most did on one claim.
+
+    A bug in the step is then likelier than so many wild models.
     """
-    tried: Counter[Key] = Counter()
-    causes: dict[Key, list[str]] = {}
-    broken = []
+    by_row: dict[Key, list[Attempt]] = defaultdict(list)
     for rival in rivals:
-        tried.update((attempt.id, attempt.reading) for attempt in rival.attempts)
-        errors = [attempt for attempt in rival.attempts if attempt.result == "broke down"]
-        for attempt in errors:
-            causes.setdefault((attempt.id, attempt.reading), []).append(attempt.cause)
-        if errors:
-            broken.append(errors[0].cause)
-    for row, own in causes.items():
-        if len(own) > tried[row] / 2:
+        for attempt in rival.attempts:
+            by_row[attempt.key].append(attempt)
+    for (claim, _), attempts in by_row.items():
+        count = sum(attempt.result == "broke down" for attempt in attempts)
+        if count > len(attempts) / 2:
             raise InputError(
-                f"{len(own)} of {tried[row]} wrong models break down on '{row[0]}', "
-                f"the first with {own[0].rstrip('.')}",
+                f"{count} of {len(attempts)} wrong models break down on '{claim}', "
+                f"the first with {_first_cause(attempts).rstrip('.')}",
                 "Mend the step, narrow the ranges, or name the step under `skip`",
                 file=paper.data / "paper.yaml",
                 place="key wrong_models",
             )
-    if not broken:
-        return ""
-    return f"{len(broken)} of {len(rivals)} wrong models broke down, the first with {broken[0]}"
+    if causes := [cause for rival in rivals if (cause := _first_cause(rival.attempts))]:
+        message = "%d of %d wrong models broke down, the first with %s"
+        logger.warning(message, len(causes), len(rivals), causes[0])

@@ -1,4 +1,4 @@
-"""The tables that the judge job writes for a paper."""
+"""Makes the tables that the judge job writes for a paper."""
 
 import logging
 import math
@@ -9,10 +9,10 @@ from littoral.claims.assembling import assemble, check_needs
 from littoral.claims.breaking import in_words
 from littoral.claims.computed import Controls
 from littoral.claims.conclusions import check_links, conclusions, deciding_rows, left_out
-from littoral.claims.evidence import Evidence
+from littoral.claims.evidence import Attempt, Evidence
 from littoral.claims.judged import Judged
 from littoral.claims.ledger import COLUMNS, CONCLUSION_COLUMNS
-from littoral.claims.power import Power, breakdowns, fitted_rows, measured_rows
+from littoral.claims.power import Power, check_breakdowns, fitted_rows, measured_rows
 from littoral.claims.printed import Cell
 from littoral.claims.wrong_models import ranges
 from littoral.project.declarations import BreakingPoints
@@ -72,7 +72,7 @@ LAYOUTS = {
 
 
 class Tables:
-    """The rows of each table of `LAYOUTS` come from the method of its name."""
+    """A paper's judged tables. For each name in `LAYOUTS`, the method of that name yields rows."""
 
     def __init__(self, paper: Paper, cells: Mapping[str, Cell], evidence: Evidence) -> None:
         self._paper = paper
@@ -88,14 +88,13 @@ class Tables:
             self._add_false_passes()
 
     def _add_false_passes(self) -> None:
-        paper, rivals = self._paper, self._evidence.rivals
-        if said := breakdowns(paper, rivals):
-            logger.warning("%s", said)
-        self._power = Power(rivals, {judged.key for judged, _ in fitted_rows(paper, self.ledger)})
-        measured = measured_rows(paper, self.ledger)
+        check_breakdowns(self._paper, self._evidence.rivals)
+        fitted = {judged.key for judged, _ in fitted_rows(self._paper, self.ledger)}
+        self._power = Power(self._evidence.rivals, fitted)
+        measured = measured_rows(self._paper, self.ledger)
         self._passes = {judged.key: judged for judged in measured if judged.verdict in PASSES}
         for key, judged in self._passes.items():
-            judged.false_pass = self._power.of([key]).false_pass
+            judged.false_pass = self._power.share([key]).false_pass
 
     def claims(self) -> Iterator[Row]:
         for judged in self.ledger:
@@ -118,7 +117,9 @@ class Tables:
             ]
             yield from _counted("conclusion", conclusion.id, answers)
         for judged in self._deciding:
-            answers = [(t.choice, None if t.set_aside else t.agrees) for t in judged.tried]
+            answers = [
+                (tried.choice, None if tried.set_aside else tried.agrees) for tried in judged.tried
+            ]
             yield from _counted("claim", judged.claim.id, answers)
 
     def choices_tried(self) -> Iterator[Row]:
@@ -191,7 +192,7 @@ class Tables:
         groups["all independent passes of a model"] = self._independent_passes
         for name, group in groups.items():
             if rows := [judged.key for judged in group if judged.key in self._passes]:
-                share = self._power.of(rows)
+                share = self._power.share(rows)
                 yield [
                     name,
                     " ".join(claim for claim, _ in rows),
@@ -222,12 +223,16 @@ class Tables:
             if rival.family == "shapes":
                 description = self._paper.wrong_models.shapes[rival.name].description
                 shape = [rival.name, description, "yes" if rival.fair else "no"]
-                attempts = [[each.id, each.reading, each.result] for each in rival.attempts]
-                yield from ([*shape, *attempt] for attempt in attempts or [["", "", ""]])
+                for attempt in rival.attempts or [Attempt(id="", reading="", result="")]:
+                    yield [*shape, attempt.id, attempt.reading, attempt.result]
 
 
 def _counted(subject: str, name: str, answers: Sequence[tuple[str, bool | None]]) -> Iterator[Row]:
-    """One row for each kind of choice. An answer agrees or not, or is None if it is set aside."""
+    """Yield a row of choices.csv for each kind of choice.
+
+    Each answer is a kind of choice and whether its alternative agrees, or None if that is set
+    aside.
+    """
     for choice in dict.fromkeys(kind for kind, _ in answers):
         own = [agrees for kind, agrees in answers if kind == choice]
         set_aside = own.count(None)
