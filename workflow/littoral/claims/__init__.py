@@ -1,1 +1,1 @@
-"""The ledger: what the papers claim, what we compute, and the verdict."""
+"""Compares what the papers claim with what we compute, and gives the verdicts."""

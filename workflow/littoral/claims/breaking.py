@@ -1,5 +1,6 @@
-"""The nearest change of one printed parameter that turns a conclusion."""
+"""Finds the nearest change of one printed parameter that turns a conclusion's answer."""
 
+import itertools
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -12,11 +13,15 @@ from littoral.project.declarations import BreakingPoints
 
 
 class Move(NamedTuple):
+    """One printed parameter, set to another value."""
+
     parameter: str
     value: float
 
 
 class Parameter(NamedTuple):
+    """A printed parameter, with the least and the greatest value that it may take."""
+
     id: str
     printed: float
     low: float = -math.inf
@@ -27,35 +32,40 @@ class Parameter(NamedTuple):
 
 
 def parameter(name: str, printed: float, limits: Mapping[str, Mapping[str, float]]) -> Parameter:
-    """A printed parameter, with the values that the `limits` of paper.yaml allow it."""
-    lows, highs = [-math.inf], [math.inf]
+    """Return a printed parameter with the bounds that `limits` in paper.yaml give it."""
+    low = -math.inf
+    high = math.inf
     for pattern, limit in limits.items():
         if fnmatchcase(name, pattern):
-            lows.append(limit.get("from", -math.inf))
-            lows.append(math.nextafter(limit.get("above", -math.inf), math.inf))
-            highs.append(limit.get("to", math.inf))
-            highs.append(math.nextafter(limit.get("below", math.inf), -math.inf))
-    return Parameter(name, printed, max(lows), min(highs))
+            just_above = math.nextafter(limit.get("above", -math.inf), math.inf)
+            just_below = math.nextafter(limit.get("below", math.inf), -math.inf)
+            low = max(low, limit.get("from", low), just_above)
+            high = min(high, limit.get("to", high), just_below)
+    return Parameter(name, printed, low, high)
 
 
 @dataclass
 class Bracket:
-    """One conclusion's search. It walks outwards until some move turns the answer, then bisects.
+    """The search for one conclusion's breaking point.
 
-    All parameters are moved by the same factor, up and down, and after a turn only those that
-    gave it are followed. Distances count in rungs: the last rung is the plan's whole factor.
+    It moves each parameter up and down by a growing factor until the answer turns, and then
+    bisects, with only the moves that turned it. Distances count in rungs: with a `factor` of 2 and
+    3 `rungs`, the distances 1, 2 and 3 are the factors 1.26, 1.59 and 2.
     """
 
     parameters: Sequence[Parameter]
     plan: BreakingPoints
     nearest: Move | None = None
     _safe: float = 0
+    """The greatest distance at which no move turned the answer."""
     _turned: float | None = None
+    """The least distance at which one did."""
     _bisections: int = 0
     _followed: list[tuple[Parameter, int]] = field(default_factory=list)
+    """The parameters that are still moved, each with its direction: -1 or 1."""
 
     def __post_init__(self) -> None:
-        self._followed = [(each, way) for each in self.parameters for way in (-1, 1)]
+        self._followed = list(itertools.product(self.parameters, (-1, 1)))
 
     @property
     def is_done(self) -> bool:
@@ -68,25 +78,24 @@ class Bracket:
         return self._safe + 1 if self._turned is None else (self._safe + self._turned) / 2
 
     def moves(self) -> list[Move]:
-        """The moves to try next."""
+        """Return the moves to try next."""
         factor = self.plan.factor ** (self._distance / self.plan.rungs)
-        return [each.times(factor**way) for each, way in self._followed]
+        return [each.times(factor**direction) for each, direction in self._followed]
 
     def learn(self, turns: Sequence[bool]) -> None:
-        """Take in whether each of `moves()` turned the answer."""
-        distance, moves = self._distance, self.moves()
+        """Record, for each of `moves()`, whether it turned the answer."""
         if self._turned is not None:
             self._bisections += 1
         if any(turns):
-            self._turned = distance
-            self.nearest = moves[turns.index(True)]
-            self._followed = [way for way, turn in zip(self._followed, turns, strict=True) if turn]
+            self.nearest = self.moves()[turns.index(True)]
+            self._turned = self._distance
+            self._followed = list(itertools.compress(self._followed, turns))
         else:
-            self._safe = distance
+            self._safe = self._distance
 
 
 def in_words(search: Search, cells: Mapping[str, Cell], plan: BreakingPoints) -> str:
-    """What a search found, for the column `breaks_at`; empty if it had nothing to move."""
+    """Describe a search for the column `breaks_at`. Return "" if it had nothing to move."""
     if not search.possible:
         return "No change was searched for, since the quicker runs of a search miss our answer."
     if not search.searched:

@@ -1,4 +1,4 @@
-"""The printed numbers that a job may read."""
+"""Reads the printed numbers that a job may use."""
 
 from collections.abc import Collection
 
@@ -8,7 +8,10 @@ from littoral.project.paper import Paper
 
 
 def printed_cells(paper: Paper, inputs: Collection[str]) -> dict[str, Cell]:
-    """The printed numbers among a job's inputs. The ids of another paper start with `<paper>:`."""
+    """Return the printed numbers among a job's inputs, by id.
+
+    The ids of another paper's numbers start with `<paper>:`.
+    """
     cells: dict[str, Cell] = {}
     for name in (paper.id, *paper.uses):
         if (path := layout.printed(name)) in inputs:

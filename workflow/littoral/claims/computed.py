@@ -1,4 +1,4 @@
-"""What a judge step returns."""
+"""The types in which a judge step returns its results."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
@@ -34,15 +34,17 @@ class Controls:
 
     @cached_property
     def runs(self) -> tuple[int, int]:
+        """The numbers of runs with the effect and without it."""
         return len(_listed(self.present)), len(_listed(self.absent))
 
     @cached_property
     def shares(self) -> tuple[float, float]:
+        """The shares of the runs that pass, with the effect and without it."""
         return fmean(_listed(self.present)), fmean(_listed(self.absent))
 
     @property
     def fault(self) -> str:
-        """Why the criterion cannot decide, or nothing if it can."""
+        """The reason why the criterion cannot decide, or "" if it can."""
         present, absent = self.shares
         if present < LEAST_WHERE_PRESENT:
             return f"the criterion passes only {present:.0%} of runs with the effect built in"
@@ -76,7 +78,7 @@ class Computed:
     detail: str = ""
     """The figures behind the value, for the ledger's note."""
     interval: tuple[float, float] | None = None
-    """Only where it does not come from rounding. `detail` says what it is."""
+    """Our interval, if it does not come from rounding. `detail` should say what it is."""
     choices: Mapping[str, Iterable[SupportsFloat | Alternative]] = field(default_factory=dict)
     """For each kind of choice that was ours to make, the value under each other one."""
     undecided: str = ""

@@ -1,4 +1,4 @@
-"""From the verdicts on its claims to a conclusion's status, and to what a reader asks next."""
+"""Derives a conclusion's status from its claims, and says what would settle or change it."""
 
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
@@ -17,13 +17,18 @@ _NAMES_SHOWN = 3
 
 @dataclass
 class Conclusion:
+    """A conclusion of paper.yaml, with the judged claims that it rests on."""
+
     id: str
     declared: DeclaredConclusion
     claims: list[Judged]
     """The deciding row of each claim that it rests on."""
 
     def status_with(self, outcomes: Mapping[str, str]) -> str:
-        """The status if some claims had other outcomes. A fitted value shows nothing."""
+        """Return the status that it would have if some claims, by id, had other outcomes.
+
+        A calibrated claim counts as untestable, since its value helped to fit the model.
+        """
         found = set()
         for judged in self.claims:
             if judged.claim.evidence == "calibrated":
@@ -43,7 +48,7 @@ class Conclusion:
 
     @cached_property
     def alternatives(self) -> dict[tuple[str, str], str | None]:
-        """The status under each (choice, name) that its claims read; None if that is set aside."""
+        """The status under each alternative, by (choice, name), or None if that is set aside."""
         tried_on: dict[tuple[str, str], dict[str, Tried]] = defaultdict(dict)
         for judged in self.claims:
             for tried in judged.tried:
@@ -56,6 +61,7 @@ class Conclusion:
 
     @property
     def _flips(self) -> list[tuple[str, str]]:
+        """The alternatives that count and give another status than ours."""
         return [key for key, status in self.alternatives.items() if status not in (None, self.ours)]
 
     @property
@@ -70,7 +76,7 @@ class Conclusion:
 
     @property
     def obstacle(self) -> str:
-        """Why we cannot tell; empty if we can."""
+        """Why we cannot tell (data, calibration or choice), or "" if we can."""
         if self.status != "cannot-tell":
             return ""
         if self.declared.obstacle:
@@ -87,7 +93,7 @@ class Conclusion:
 
     @property
     def needs(self) -> str:
-        """What would settle it, with the slots that take that."""
+        """The data that would settle it, and the slots that take them."""
         if not self._lacks_data:
             return ""
         wanted = [self.declared.needs] if self.declared.needs else map(_need, self.claims)
@@ -97,7 +103,7 @@ class Conclusion:
         return text.strip()
 
     def breaks_at(self, searched: str) -> str:
-        """Where the answer turns. `searched` tells of the search among the printed parameters."""
+        """Say where the answer turns. `searched` describes the search for a breaking point."""
         sentences = [judged.result.breaks_at for judged in self.claims if judged.result]
         if self.obstacle == "choice" and not any(sentences):
             sentences.append(self._flips_in_words())
@@ -114,6 +120,7 @@ class Conclusion:
         return f"The answer changes with {' or '.join(named)}." if named else ""
 
     def row(self, paper: str, searched: str) -> dict[str, object]:
+        """Return its row of conclusions.csv."""
         return {
             "paper": paper,
             "id": self.id,
@@ -135,26 +142,24 @@ def _one_line(text: str) -> str:
 
 
 def _need(judged: Judged) -> str:
-    """What one claim lacks; empty if it has an independent verdict."""
+    """Return what one claim lacks, or "" if it has an independent verdict."""
     claim = judged.claim
     if claim.evidence == "calibrated":
         return claim.needs or "observations that did not help to fit the model"
     if judged.verdict != "untestable":
         return ""
-    if claim.needs or not judged.doubt:
-        return claim.needs
-    return f"a fair test of {claim.id}, since {judged.doubt}"
+    if judged.doubt and not claim.needs:
+        return f"a fair test of {claim.id}, since {judged.doubt}"
+    return claim.needs
 
 
 def conclusions(paper: Paper, ledger: Sequence[Judged]) -> list[Conclusion]:
-    return [
-        Conclusion(
-            name,
-            declared,
-            deciding_rows(paper, ledger, declared.rests_on, f"conclusions.{name}.rests_on"),
-        )
-        for name, declared in paper.conclusions.items()
-    ]
+    """Return the conclusions of paper.yaml, each with the rows that it rests on."""
+    found = []
+    for name, declared in paper.conclusions.items():
+        claims = deciding_rows(paper, ledger, declared.rests_on, f"conclusions.{name}.rests_on")
+        found.append(Conclusion(name, declared, claims))
+    return found
 
 
 def check_links(paper: Paper) -> None:
@@ -172,7 +177,7 @@ def check_links(paper: Paper) -> None:
 def deciding_rows(
     paper: Paper, ledger: Sequence[Judged], patterns: Iterable[str], key: str
 ) -> list[Judged]:
-    """The deciding rows of the claims that the `key` of paper.yaml names."""
+    """Return the deciding rows of the claims that match the patterns under `key` in paper.yaml."""
     deciding = {judged.claim.id: judged for judged in ledger if judged.is_deciding}
     names = []
     for pattern in patterns:
@@ -185,9 +190,9 @@ def deciding_rows(
 def left_out(
     paper: Paper, ledger: Sequence[Judged], concluded: Sequence[Conclusion]
 ) -> list[tuple[Judged, str]]:
-    """The statements that do not pass and are in no conclusion, each with the reason given.
+    """Return the statements that do not pass and are in no conclusion, each with its reason.
 
-    Only such a statement could overturn a conclusion, so none may go unmentioned.
+    Such a statement might overturn a conclusion, so none may go unmentioned.
     """
     reasons = {
         judged.claim.id: reason
@@ -204,7 +209,7 @@ def left_out(
 
 
 def unknown(paper: Paper, kind: str, name: str, known: Collection[str], key: str) -> InputError:
-    """The error for a name under `key` in paper.yaml that stands for nothing."""
+    """Return the error for a name under `key` in paper.yaml that refers to nothing."""
     return InputError(
         f"there is no {kind} '{name}'",
         nearest(name, known) or f"Correct the name, or add the {kind}",

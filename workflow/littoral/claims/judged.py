@@ -1,4 +1,4 @@
-"""A claim with our value for it: whether that is a fair verdict, and its row of the ledger."""
+"""Sets our result for one claim against the paper, and makes its row of the ledger."""
 
 import math
 from collections import Counter
@@ -10,7 +10,7 @@ from littoral.claims.computed import STANDARD_ERRORS, Computed
 from littoral.claims.declared import Claim
 from littoral.claims.evidence import Key
 from littoral.claims.printed import Cell
-from littoral.claims.verdict import allowance, verdict
+from littoral.claims.verdict import verdict
 from littoral.project.declarations import Tolerance
 from littoral.project.paper import Paper
 from littoral.vocabulary import PASSES
@@ -26,11 +26,17 @@ class Tried:
     outcome: str
     agrees: bool
     set_aside: str = ""
-    """Why it does not count."""
+    """Why it does not count, or "" if it counts."""
 
 
 @dataclass
 class Judged:
+    """One reading of a claim, with our result and the results of the alternatives.
+
+    Its `outcome` comes from our own choices alone. Its `verdict` is the same, unless an alternative
+    that counts disagrees.
+    """
+
     claim: Claim
     cell: Cell
     paper: Paper
@@ -44,7 +50,7 @@ class Judged:
 
     @property
     def key(self) -> Key:
-        return self.claim.id, self.claim.reading
+        return self.claim.key
 
     @property
     def is_deciding(self) -> bool:
@@ -56,25 +62,31 @@ class Judged:
         return self.outcome_of(self.result)
 
     def outcome_of(self, result: Computed | None) -> str:
-        """The verdict that another value would get, such as that of a wrong model."""
-        return self._weigh(result)[0] if result else "untestable"
+        """Return the verdict that another result would get, such as that of a wrong model."""
+        outcome, _ = self._compare(result)
+        return outcome
 
     @property
-    def admissible(self) -> list[Tried]:
+    def _counted(self) -> list[Tried]:
+        """The alternatives that are not set aside."""
         return [tried for tried in self.tried if not tried.set_aside]
 
     @property
     def verdict(self) -> str:
-        """Our outcome, unless an alternative that counts gives another."""
-        return self.outcome if all(tried.agrees for tried in self.admissible) else "untestable"
+        """The verdict for the ledger: untestable if an alternative that counts disagrees."""
+        return self.outcome if all(tried.agrees for tried in self._counted) else "untestable"
 
     @property
     def doubt(self) -> str:
-        """Why the comparison cannot tell under the choices that we made, if it cannot."""
-        return self._weigh(self.result)[1].rstrip(".") if self.result else ""
+        """Why the comparison cannot tell under the choices that we made, or "" if it can."""
+        _, reason = self._compare(self.result)
+        return reason.rstrip(".")
 
     def _interval(self, result: Computed) -> tuple[float, float]:
-        """The result's own interval, or else one as wide as rounding makes ours."""
+        """Return the result's own interval, or else one as wide as rounding makes ours.
+
+        If rounding makes our 10 into 9 to 12, a wrong model's 20 becomes 19 to 22.
+        """
         value = float(result.value)
         if result.interval:
             return float(result.interval[0]), float(result.interval[1])
@@ -90,70 +102,79 @@ class Judged:
     def _tolerance(self) -> Tolerance | None:
         return self.paper.tolerances.get(self.claim.tolerance)
 
-    def _weigh(self, result: Computed) -> tuple[str, str]:
-        """The verdict, and for an untestable one why the comparison cannot tell."""
+    @cached_property
+    def _allowance(self) -> float:
+        """The claim's tolerance in its own unit, or 0 if it has none."""
+        if not (tolerance := self._tolerance):
+            return 0.0
+        return float(tolerance.absolute or (tolerance.relative or 0) * abs(self.cell.value))
+
+    def _compare(self, result: Computed | None) -> tuple[str, str]:
+        """Return the verdict on a result, and the reason if the comparison cannot tell."""
+        if not result:
+            return "untestable", ""
         if result.undecided:
             return "untestable", result.undecided
         if result.controls and result.controls.fault:
             return "untestable", result.controls.fault
         value = float(result.value)
         low, high = self._interval(result)
-        cell, reading = self.cell, self.claim.reading
-        wider = allowance(self._tolerance, cell)
-        found = verdict(cell, reading, value, low, high, wider)
+        found = verdict(self.cell, self.claim.reading, value, low, high, self._allowance)
         if found in PASSES and result.no_pass:
             return "untestable", result.no_pass
         if found == "differs" and result.no_fail:
             return "untestable", result.no_fail
-        if found in PASSES and cell.role != "statement" and self._admits_too_much(low, high):
-            found = verdict(cell, reading, value, value, value, wider)
+        if found in PASSES and self._is_too_wide(low, high):
+            # The value must then pass by itself, without its interval.
+            found = verdict(self.cell, self.claim.reading, value, value, value, self._allowance)
             if found not in PASSES:
                 return "untestable", "only an interval too wide to test it meets the printed value"
         return found, ""
 
-    def _admits_too_much(self, low: float, high: float) -> bool:
+    def _is_too_wide(self, low: float, high: float) -> bool:
+        """Return whether an interval spans zero, or more than the factor `widest_pass`."""
         if self.paper.widest_pass is None:
             return False
         near, far = sorted((abs(low), abs(high)))
         return low < 0 < high or far > self.paper.widest_pass * near
 
     def row(self) -> dict[str, object]:
-        claim, cell = self.claim, self.cell
+        """Return its row of the ledger."""
+        cell = self.cell
         low, high = self._shown_interval()
         return {
-            "id": claim.id,
+            "id": self.claim.id,
             "paper": self.paper.id,
             "locator": cell.locator,
             "quantity": cell.quantity,
             "unit": "1 if it holds" if cell.role == "statement" else cell.unit,
             "printed": cell.printed,
-            "reading": claim.reading,
+            "reading": self.claim.reading,
             "computed": float(self.result.value) if self.result else math.nan,
             "low": low,
             "high": high,
-            "evidence": claim.evidence,
+            "evidence": self.claim.evidence,
             "verdict": self.verdict,
             "note": self._note(),
             "test": self.test,
-            "deciding": claim.deciding,
+            "deciding": self.claim.deciding,
             "false_pass": self.false_pass,
         }
 
     def _shown_interval(self) -> tuple[float, float]:
-        """Our interval; where that is a single point, the tolerance around it."""
+        """Return our interval or, where that is a single point, the tolerance around it."""
         if not self.result or not math.isfinite(value := float(self.result.value)):
             return math.nan, math.nan
         low, high = self._interval(self.result)
         if low != high or not self._tolerance:
             return low, high
-        wider = allowance(self._tolerance, self.cell)
         if self._tolerance.relative and value >= 0:
-            return max(value - wider, 0), value + wider
-        return value - wider, value + wider
+            return max(value - self._allowance, 0), value + self._allowance
+        return value - self._allowance, value + self._allowance
 
     def _note(self) -> str:
-        result, tolerance = self.result, self._tolerance
-        sentences = [self._why_not()]
+        result = self.result
+        sentences = [self._why_untestable()]
         if self.verdict == "untestable" and self.claim.needs:
             sentences.append(f"Needs {self.claim.needs}.")
         if result and (result.detail or math.isfinite(float(result.value))):
@@ -163,19 +184,20 @@ class Judged:
         if result and result.standard_error is not None:
             sentences.append(f"The standard error is {result.standard_error:.2g}.")
         sentences.append(self.claim.note)
-        if result and tolerance:
-            wider = allowance(tolerance, self.cell)
-            size = f"{100 * tolerance.relative:g}%" if tolerance.relative else f"±{wider:g}"
+        if result and (tolerance := self._tolerance):
+            size = (
+                f"{100 * tolerance.relative:g}%" if tolerance.relative else f"±{self._allowance:g}"
+            )
             sentences.append(f"Tolerance {size}: {tolerance.reason}")
         return " ".join(filter(None, sentences))
 
-    def _why_not(self) -> str:
+    def _why_untestable(self) -> str:
         if self.doubt:
             return f"Cannot tell: {self.doubt}."
         if self.verdict == self.outcome:
             return ""
-        counted = Counter(tried.choice for tried in self.admissible)
-        against = Counter(tried.choice for tried in self.admissible if not tried.agrees)
+        counted = Counter(tried.choice for tried in self._counted)
+        against = Counter(tried.choice for tried in self._counted if not tried.agrees)
         flips = [f"{n} of {counted[kind]} other choices of {kind}" for kind, n in against.items()]
         state = "passes" if self.outcome in PASSES else "differs"
         return f"Cannot tell: it {state} with our choices, but not under {' or '.join(flips)}."

@@ -1,4 +1,4 @@
-"""The columns of the ledger and of the conclusions, and the ledger's counts."""
+"""Names the columns of claims.csv and conclusions.csv in results/, and counts the verdicts."""
 
 from collections import Counter
 from collections.abc import Iterable
@@ -42,13 +42,16 @@ Row = dict[str, str]
 
 
 def tally(row: Row) -> str:
-    """A value that helped to fit something is counted apart, never as replicated."""
+    """Return the heading under which a row is counted: its verdict, or "calibrated".
+
+    A value that helped to fit something is counted apart, never as replicated.
+    """
     apart = row["evidence"] == "calibrated" and row["verdict"] != "untestable"
     return "calibrated" if apart else row["verdict"]
 
 
 def counts(rows: Iterable[Row], by: str = "paper") -> dict[str, Counter[str]]:
-    """Each claim once, by its deciding row, under each value of the column `by`."""
+    """Count the deciding rows by their `tally`, for each value of the column `by`."""
     tallies: dict[str, Counter[str]] = {}
     for row in rows:
         if row["deciding"] == "yes":

@@ -1,6 +1,7 @@
-"""The parts of paper.yaml and claims.csv on which the running of judge steps depends.
+"""Picks out the parts of paper.yaml and claims.csv that affect the running of judge steps.
 
-Notes, reasons and expected verdicts are not among them, so editing those runs no model.
+The power jobs are stale when these change. Notes, reasons and expected verdicts are left out, so
+editing those runs no model.
 """
 
 from dataclasses import replace
@@ -11,7 +12,7 @@ from littoral.project.paper import Paper
 
 
 def of_paper(paper: Paper) -> str:
-    """The method that paper.yaml declares, as text to compare."""
+    """Return those parts of paper.yaml, as text to compare."""
     wrong = paper.wrong_models
     search = paper.breaking_points
     if wrong:
@@ -36,7 +37,7 @@ def of_paper(paper: Paper) -> str:
 
 
 def of_claims(paper: Paper) -> str:
-    """The method that claims.csv declares, as text to compare."""
+    """Return those parts of claims.csv, as text to compare."""
     try:
         claims = read_as_written(paper)
     except InputError as error:

@@ -1,4 +1,4 @@
-"""printed.csv: every number of a paper, tidy, with its place and its rounding interval."""
+"""Reads printed.csv, which lists every number of a paper with its place and its rounding."""
 
 import math
 import re
@@ -33,7 +33,7 @@ class Cell(NamedTuple):
 
 
 def read_printed(path: Path) -> dict[str, Cell]:
-    """The cells of a printed.csv, by id."""
+    """Return the cells of a printed.csv, by id."""
     cells = {}
     for row in read_rows(path):
         numbers = {name: float(row[name] or math.nan) for name in ("value", "low", "high")}
@@ -42,6 +42,10 @@ def read_printed(path: Path) -> dict[str, Cell]:
 
 
 def matching(pattern: str, ids: Iterable[str]) -> list[str]:
-    """The ids that fit a pattern, in which `*` stands for any text without a dot."""
-    expression = re.compile(re.escape(pattern).replace(r"\*", "[^.]*"))
-    return [name for name in ids if expression.fullmatch(name)]
+    """Return the ids that fit a pattern, in which `*` stands for any text without a dot."""
+    return list(filter(id_pattern(pattern).fullmatch, ids))
+
+
+def id_pattern(pattern: str) -> re.Pattern[str]:
+    """Return a pattern of ids as a regular expression, with a group for each `*`."""
+    return re.compile(re.escape(pattern).replace(r"\*", "([^.]*)"))

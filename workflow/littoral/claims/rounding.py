@@ -1,4 +1,4 @@
-"""What the printed inputs of a calculation allow, given that each was rounded."""
+"""Finds the range of a calculation's results that the rounding of its inputs allows."""
 
 import math
 from collections.abc import Callable, Hashable, Mapping
@@ -11,25 +11,35 @@ Interval = tuple[float, float]
 def propagate(
     compute: Callable[[Mapping[str, float]], Mapping[Key, float]], inputs: Mapping[str, Interval]
 ) -> dict[Key, Interval]:
-    """The range of each result. `compute` takes the inputs that are moved from their value.
+    """Return the least and the greatest value of each result, as the inputs vary.
 
-    Each input is moved to both ends of its interval, which shows which way it pushes each result;
-    then all are moved together to that result's two extreme corners. That is exact for results
-    that are monotonic in each input, and never too wide for others.
+    `compute` takes the inputs that are moved from their printed value. Each input is first moved
+    alone to both ends of its interval, which shows which way it pushes each result. Then all are
+    moved together to the ends that push a result furthest. So 6 / 3 ranges from 5.5 / 3.5 to
+    6.5 / 2.5. That is exact for a result that is monotonic in each input, and never too wide.
     """
-    runs = [compute({})]
-    ends = {name: [compute({name: end}) for end in interval] for name, interval in inputs.items()}
-    runs += [run for pair in ends.values() for run in pair]
+    unmoved = compute({})
+    at_low = {name: compute({name: low}) for name, (low, _) in inputs.items()}
+    at_high = {name: compute({name: high}) for name, (_, high) in inputs.items()}
+    # Many results share their corners, and each corner is run once.
     corners = set()
-    for key in runs[0]:
-        change = {name: high[key] - low[key] for name, (low, high) in ends.items()}
-        pushing = [name for name in inputs if abs(change[name]) > 0]
-        if len(pushing) > 1:
-            for upward in (True, False):
-                corners.add(tuple((n, inputs[n][(change[n] > 0) == upward]) for n in pushing))
+    for key in unmoved:
+        # For each input that matters, the end that lowers this result and the end that raises it.
+        lowering = {}
+        raising = {}
+        for name, (low, high) in inputs.items():
+            if at_high[name][key] > at_low[name][key]:
+                lowering[name] = low
+                raising[name] = high
+            elif at_high[name][key] < at_low[name][key]:
+                lowering[name] = high
+                raising[name] = low
+        if len(raising) > 1:
+            corners |= {tuple(lowering.items()), tuple(raising.items())}
+    runs = [unmoved, *at_low.values(), *at_high.values()]
     runs += [compute(dict(corner)) for corner in corners]
     ranges = {}
-    for key in runs[0]:
+    for key in unmoved:
         values = [run[key] for run in runs if not math.isnan(run[key])] or [math.nan]
         ranges[key] = (min(values), max(values))
     return ranges

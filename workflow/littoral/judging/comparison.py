@@ -148,7 +148,7 @@ def _verdict(printed: Number, low: float, high: float) -> str:
     """The ledger's verdict on a value of ours that lies from `low` to `high`."""
     cell = Cell("", "", "", "", "", "", "", "result", *printed)
     value = low if math.isfinite(low) else high
-    return verdict(cell, AS_PRINTED, value, low, high, wider=0)
+    return verdict(cell, AS_PRINTED, value, low, high, tolerance=0)
 
 
 def _miss(printed: Number, ours: Number) -> str:
