@@ -4,14 +4,13 @@ from collections.abc import Collection
 from pathlib import Path
 from typing import Any
 
-from littoral.claims import method
 from littoral.errors import InputError
+from littoral.pipeline import excerpts
 from littoral.pipeline.job import Files, Job
 from littoral.project import layout
 from littoral.project.folder import Project
 from littoral.project.paper import Paper
 from littoral.provenance import imports
-from littoral.provenance.records import content_hash
 
 
 def plan(project: Project, collected: Collection[str] | None = None) -> list[Job]:
@@ -112,15 +111,12 @@ def _judging_jobs(project: Project, paper: Paper, tables: Files) -> list[Job]:
     modules = [f"{paper.package}.{stage}" for stage in stages if paper.steps[stage]]
     described = layout.data(paper.id, "paper.yaml")
     listed = layout.data(paper.id, "claims.csv")
-    excerpts = {
-        f"{described}#method": content_hash(method.of_paper(paper).encode()),
-        f"{listed}#method": content_hash(method.of_claims(paper).encode()),
-    }
+    method = excerpts.for_judging(paper)
 
     def shard(part: str, more: dict[str, str]) -> Job:
         makes = {"parts": [f"{layout.SHARDS}/{paper.id}/evidence{part}.json"]}
         return Job(
-            project, "power", paper, tables, makes, modules, part=part, excerpts=excerpts | more
+            project, "power", paper, tables, makes, modules, part=part, excerpts=method | more
         )
 
     reads = {**tables, "declarations": [described, listed]}
@@ -150,13 +146,7 @@ def _digitise_job(project: Project, paper: Paper) -> Job:
             raise InputError("the file is missing", "Restore it", file=paper.data / file)
     reads = {"as_printed": [layout.data(paper.id, file) for file in tables]}
     makes = {"printed": [layout.printed(paper.id)]}
-    return Job(project, "digitise", paper, reads, makes, excerpts=_inputs_of(paper))
-
-
-def _inputs_of(paper: Paper) -> dict[str, str]:
-    """The excerpt of paper.yaml that describes the printed numbers and the slots."""
-    content = repr([paper.format, paper.tables, paper.limits, paper.slots, paper.uses]).encode()
-    return {f"{layout.data(paper.id, 'paper.yaml')}#tables": content_hash(content)}
+    return Job(project, "digitise", paper, reads, makes, excerpts=excerpts.for_reading(paper))
 
 
 def is_figure(slot: dict[str, Any]) -> bool:
@@ -167,7 +157,7 @@ def is_figure(slot: dict[str, Any]) -> bool:
 def _slot_job(project: Project, paper: Paper, name: str, slot: dict[str, Any]) -> Job:
     stem = f"{paper.results}/slot_{name}"
     makes = {"table": [f"{stem}.csv"], "overlay": []}
-    job = Job(project, "slot", paper, {}, makes, part=name, excerpts=_inputs_of(paper))
+    job = Job(project, "slot", paper, {}, makes, part=name, excerpts=excerpts.for_reading(paper))
     job.unreached = () if is_figure(slot) else ("littoral.digitising",)
     try:
         sources = _slot_sources(project, slot, f"key papers.{paper.id}.slots.{name}")
