@@ -132,9 +132,13 @@ def test_a_control_is_a_share(passes):
         (10, 2, True, "at least 6 days"),
         (-10, 2, False, "at least 6 days"),
         (3, 1, False, "at most 5 days"),
-        (3.1, 1, True, "at least 1.1 days"),
+        (3.1, 1, None, ""),
+        (7, 1, None, ""),
+        (7.1, 1, True, "at least 5.1 days"),
+        (-4, 1, False, "at least 2 days"),
+        (-4, 2, None, ""),
         (2.5, 1.2, False, "at most 4.9 days"),
-        (3, 1.4, True, "at least 0.2 days"),
+        (3, 1.4, None, ""),
         (4, 2, None, ""),
     ],
 )
@@ -144,6 +148,16 @@ def test_a_lead_a_tie_and_too_few_runs(difference, error, holds, turn):
     assert turn in found.breaks_at
     assert found.detail.startswith(f"Means. The difference is {difference} days (standard error")
     assert ("tie" in found.detail) == ("at most" in turn)
+
+
+@pytest.mark.parametrize("difference", [-8, -3, 0, 3, 4.9, 5.1, 8])
+def test_fewer_runs_may_leave_a_lead_open_but_never_reverse_the_answer(difference):
+    results = [exceeds(difference, error / 10, tie_within=5) for error in range(50)]
+    assert {result.value for result in results if not result.undecided} == {difference > 5}
+
+
+def test_a_small_sure_lead_holds():
+    assert exceeds(0.5, 0.1, tie_within=0.1).value
 
 
 def declared(root, text, cells=CELLS):
@@ -215,7 +229,3 @@ def test_a_printed_result_without_a_row_is_refused(tmp_path):
     (paper.data / "claims.csv").write_text("id,expected\nx,close")
     with pytest.raises(InputError, match=r"claims.csv: no row for 'y'"):
         assemble(paper, CELLS, Evidence())
-
-
-def test_a_small_sure_lead_holds():
-    assert exceeds(0.5, 0.1, tie_within=0.1).value

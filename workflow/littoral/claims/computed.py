@@ -101,10 +101,12 @@ Results = dict[str | tuple[str, str], SupportsFloat | Computed]
 def exceeds(
     difference: float, standard_error: float, *, tie_within: float, unit: str = "", detail: str = ""
 ) -> Computed:
-    """The statement that one mean of random runs is greater than another, given their difference.
+    """Judge the statement that one mean of random runs exceeds another, given their difference.
 
-    A difference that is surely smaller than `tie_within` is a tie, so the statement does not hold.
-    One that could have either sign, and could also matter, decides nothing.
+    A lead of up to `tie_within` is a tie. The statement holds if the difference, give or take two
+    standard errors, is above that limit. It does not hold if the difference is surely a tie or
+    surely negative. With a limit of 5 and an error of 1, a lead of 8 holds, a lead of 2 does not,
+    and a lead of 4 or 6 is undecided.
     """
     margin = STANDARD_ERRORS * standard_error
     at_most = abs(difference) + margin
@@ -118,7 +120,8 @@ def exceeds(
     if at_most <= tie_within:
         turn = f"The two differ by at most {amount(at_most)}."
         return Computed(False, f"{detail} That is a tie.", breaks_at=turn)
-    if at_least > 0:
+    # A sure lead of the other mean refutes the statement, whether or not it is only a tie.
+    if at_least > tie_within or (difference < 0 and at_least > 0):
         turn = f"The two differ by at least {amount(at_least)}."
         return Computed(difference > 0, detail, breaks_at=turn)
     return Computed(False, detail, undecided="more runs are needed to tell a lead from a tie")
