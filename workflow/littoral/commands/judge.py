@@ -6,11 +6,11 @@ import math
 from collections import Counter
 from pathlib import Path
 
+from littoral.commands import ci_reports
 from littoral.errors import InputError
 from littoral.judging.comparison import Comparison, Options, compare
 from littoral.judging.known import news, read_known
-from littoral.review import check_reports
-from littoral.writing import atomic, terminal
+from littoral.writing import terminal
 from littoral.writing.csv_text import rows_to_csv
 
 logger = logging.getLogger(__name__)
@@ -57,15 +57,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--all", action="store_true", help="on a terminal, also list what is reproduced"
     )
-    parser.add_argument("--junit", type=Path, metavar="FILE", help="write JUnit XML")
-    parser.add_argument(
-        "--markdown", type=Path, metavar="FILE", help="write a summary for a pull request"
-    )
-    parser.add_argument("--force", action="store_true", help="overwrite those files if they exist")
+    ci_reports.add_options(parser)
 
 
 def run(arguments: argparse.Namespace) -> int:
-    _check_reports(arguments)
+    ci_reports.check_paths(arguments, [arguments.printed, arguments.ours, arguments.known])
     options = Options(
         labels=arguments.labels,
         pairs=dict(map(_pair, arguments.pair)),
@@ -84,31 +80,20 @@ def run(arguments: argparse.Namespace) -> int:
         summary += f" New since {arguments.known.name}: {len(failed) or 'none'}."
     if arguments.junit:
         cases = [_case(row, arguments.printed.name, row.id in failed) for row in rows]
-        atomic.write(arguments.junit, check_reports.junit_xml("littoral judge", cases))
+        ci_reports.write_junit(arguments.junit, "littoral judge", cases)
     notable = [row for row in rows if row.verdict != "reproduced" or row.id in failed]
     notable.sort(key=lambda row: (row.id not in failed, row.verdict))
     if arguments.markdown:
         title = f"{arguments.printed.name} against {arguments.ours.name}"
-        page = check_reports.markdown_page(title, summary, _SHOWN, list(map(_shown, notable)))
-        atomic.write(arguments.markdown, page)
+        ci_reports.write_markdown(
+            arguments.markdown, title, summary, _SHOWN, list(map(_shown, notable))
+        )
     if terminal.is_terminal():
         _show(rows if arguments.all else notable, summary)
     else:
         terminal.print_text(rows_to_csv(Comparison._fields, rows, digits=12))
         logger.info("%s", summary)
     return int(bool(failed))
-
-
-def _check_reports(arguments: argparse.Namespace) -> None:
-    """Refuse a report that would replace a file unasked, or an input at all."""
-    inputs = [
-        path.resolve() for path in (arguments.printed, arguments.ours, arguments.known) if path
-    ]
-    for path in filter(None, (arguments.junit, arguments.markdown)):
-        if path.resolve() in inputs:
-            raise InputError("the report would replace an input", "Choose another name", file=path)
-        if not arguments.force:
-            atomic.refuse_existing(path)
 
 
 def _pair(text: str) -> tuple[str, str]:
@@ -135,12 +120,12 @@ def _noted(row: Comparison, new: str) -> Comparison:
     return row._replace(note=f"Known. {row.note}") if row.verdict == "differs" else row
 
 
-def _case(row: Comparison, suite: str, failed: bool) -> check_reports.Case:
+def _case(row: Comparison, suite: str, failed: bool) -> ci_reports.Case:
     computed = _computed(row) or "nothing"
     text = f"{row.verdict}: printed {row.printed}, computed {computed}. {row.note}".strip()
     if failed:
-        return check_reports.Case(suite, row.id, failures=[text])
-    return check_reports.Case(suite, row.id, skipped="" if row.verdict == "reproduced" else text)
+        return ci_reports.Case(suite, row.id, failures=[text])
+    return ci_reports.Case(suite, row.id, skipped="" if row.verdict == "reproduced" else text)
 
 
 def _shown(row: Comparison) -> list[str]:

@@ -6,6 +6,7 @@ import sys
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
+from typing import NamedTuple
 
 from littoral.claims.declared import read_as_written, read_claims
 from littoral.claims.printed import read_printed
@@ -18,11 +19,18 @@ from littoral.project.paper import Paper
 from littoral.project.upgrade import require_upgraded
 from littoral.provenance.compare import Change
 from littoral.reading.results import read_rows
-from littoral.review.check_reports import Outcome
 from littoral.review.drift import drift
 from littoral.review.scratch import among_neighbours, copy_inputs, with_used
 
 logger = logging.getLogger(__name__)
+
+
+class Outcome(NamedTuple):
+    """One thing that `check` compared: a verdict, a conclusion or a file."""
+
+    suite: str
+    name: str
+    changes: list[Change]
 
 
 def check(
@@ -52,8 +60,25 @@ def check(
             return [Outcome("build", "workflow", [failed])]
         outcomes = [outcome for paper in papers for outcome in _verdicts(paper, scratch)]
         if not verdicts_only:
-            outcomes += drift(project, scratch, names)
+            drifted = drift(project, scratch, names)
+            outcomes += [Outcome("results", path, changes) for path, changes in drifted.items()]
         return outcomes
+
+
+def summary(outcomes: list[Outcome]) -> str:
+    """Say in one sentence whether the check passed, and how much differs."""
+    if any(outcome.suite == "build" for outcome in outcomes):
+        return "Check failed: the workflow did not finish."
+
+    def share(suite: str) -> str:
+        own = [outcome for outcome in outcomes if outcome.suite.startswith(suite)]
+        return f"{sum(bool(outcome.changes) for outcome in own)} of {len(own)}"
+
+    return (
+        f"Check {'failed' if any(outcome.changes for outcome in outcomes) else 'passed'}: "
+        f"{share('verdicts')} verdicts and {share('conclusions')} conclusions are not the "
+        f"expected ones, and {share('results')} files drifted."
+    )
 
 
 def _rebuild(project: Project, scratch: Path, papers: list[str]) -> int:

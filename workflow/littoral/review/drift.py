@@ -1,7 +1,6 @@
 """Compares a project's results with those of a rebuild, file by file."""
 
 import logging
-from collections.abc import Iterator
 from fnmatch import fnmatchcase
 from pathlib import Path
 from textwrap import shorten
@@ -12,14 +11,13 @@ from littoral.project.folder import Project
 from littoral.project.paper import Paper
 from littoral.provenance.compare import Change, artefacts, compare, shortened
 from littoral.provenance.lineage import Archive
-from littoral.review.check_reports import Outcome
 
 logger = logging.getLogger(__name__)
 
 _MOST_CHANGES = 10
 
 
-def drift(project: Project, rebuilt: Path, papers: list[str]) -> Iterator[Outcome]:
+def drift(project: Project, rebuilt: Path, papers: list[str]) -> dict[str, list[Change]]:
     """Of these papers' files, or of all files if no paper is named."""
     old, new = (Archive(root / layout.RESULTS) for root in (project.root, rebuilt))
     drawn_alike = _drawn_with(old) == _drawn_with(new)
@@ -32,12 +30,14 @@ def drift(project: Project, rebuilt: Path, papers: list[str]) -> Iterator[Outcom
     excused: set[str] = set()
     for name in papers or project.papers:
         excused |= _may_drift(project.papers[name], new, paths)
+    drifted = {}
     for path in paths:
         changes = compare(old.results, new.results, path)
         if path in excused or (path.endswith(".png") and not drawn_alike):
             changes = [change for change in changes if change.place == "the file"]
         changes = changes or _lineage_changes(old, new, path)
-        yield Outcome("results", path, shortened(changes, _MOST_CHANGES))
+        drifted[path] = shortened(changes, _MOST_CHANGES)
+    return drifted
 
 
 def _may_drift(paper: Paper, archive: Archive, paths: list[str]) -> set[str]:
