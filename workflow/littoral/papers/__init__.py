@@ -1,1 +1,1 @@
-"""One package for each paper: its estimate, simulate, plot and judge steps."""
+"""Holds one package for each paper, with its estimate, simulate, plot and judge steps."""

@@ -1,4 +1,4 @@
-"""The controls of a criterion, on values that are made up and then blurred by error."""
+"""Runs the controls of a criterion, on made-up values to which random error is added."""
 
 from collections.abc import Callable
 
@@ -28,10 +28,13 @@ def noisy_controls(
     `error` is the standard deviation of the logarithm of each value: 0.1 is about 10%.
     """
     noise = np.exp(step.random("controls").normal(0, error, (RUNS, np.size(present))))
-    passes = [criterion(noise * floats(values)).tolist() for values in (present, absent)]
-    return Controls(passes[0], passes[1], how)
+    return Controls(
+        present=criterion(noise * floats(present)).tolist(),
+        absent=criterion(noise * floats(absent)).tolist(),
+        how=how,
+    )
 
 
 def spread(values: ArrayLike) -> Array:
-    """The highest of a set of positive values over the lowest, along the last axis."""
+    """Return the highest of some positive values divided by the lowest, along the last axis."""
     return np.asarray(np.max(values, axis=-1) / np.min(values, axis=-1))

@@ -1,4 +1,4 @@
-"""Tables 1 and 2, and the regressions."""
+"""Computes Tables 1 and 2, and the regressions."""
 
 import pandas as pd
 
@@ -22,7 +22,7 @@ def division_fit(step: Step) -> pd.DataFrame:
     series = step.slot("division_times")
     return pd.concat(
         model.division_law(step, on_logs=scale == "logarithms").table().assign(fitted_on=scale)
-        for scale in ("logarithms", "raw values")
+        for scale in model.SCALES
     ).assign(kind=series.kind if series else "printed")
 
 
@@ -30,7 +30,7 @@ def table_2(step: Step) -> pd.DataFrame:
     """Table 2: division time (days) from our fit of eq. 3, and the intrinsic rate (per day) and
     doubling time (days) that follow. The last column has eq. 3 with its printed coefficients.
     """
-    temperature = step.values("table_2.*.temperature")
+    temperature = model.temperatures(step)
     division = model.division_law(step).predict(temperature)
     return pd.DataFrame(
         {
@@ -51,9 +51,8 @@ def regressions(step: Step) -> pd.DataFrame:
     table = step.table("table_2")
     fit = fit_line(table["temperature"], table["rate"])
     tables = [fit.table().assign(species=model.CULTURED["protohydra"], kind="reconstructed")]
-    for key, name in model.CULTURED.items():
-        if key != "protohydra" and (series := step.slot(f"{key}_rates")):
-            tables.append(
-                fit_line(series.x, series.y).table().assign(species=name, kind=series.kind)
-            )
+    for genus in model.WITH_RATE_SLOT:
+        if series := step.slot(f"{genus}_rates"):
+            fit = fit_line(series.x, series.y)
+            tables.append(fit.table().assign(species=model.CULTURED[genus], kind=series.kind))
     return pd.concat(tables)

@@ -1,4 +1,4 @@
-"""The paper's figure, and ours."""
+"""Draws the paper's figure, and two of our own."""
 
 import numpy as np
 
@@ -74,11 +74,10 @@ def division_time(step: Step) -> Chart:
     note = "Beyond the observed temperatures the curves are extrapolated."
     chart = Chart("Division time of *Protohydra leuckarti*", height=2.8, note=note)
     panel = chart.panel(x=_TEMPERATURE, y="Division time (days)")
-    printed = step.values("table_2.*.temperature")
+    printed = model.temperatures(step)
     temperature = np.linspace(printed.min(), printed.max(), 81)
-    for colour, scale in enumerate(("logarithms", "raw values")):
+    for colour, (scale, style) in enumerate(zip(model.SCALES, ("-", "--"), strict=True)):
         fitted = model.division_law(step, on_logs=scale == "logarithms").predict(temperature)
-        style = ("-", "--")[colour]
         panel.line(temperature, fitted, f"fit on {scale}", "fitted", colour=colour, linestyle=style)
     observed_at, days, spread = model.observed_divisions(step)
     label = "observed in Table 2, with its ±"

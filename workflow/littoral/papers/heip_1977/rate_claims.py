@@ -1,4 +1,4 @@
-"""Claims that compare rates: which are alike, which are slow, and what sets the prey's."""
+"""Judges the claims that compare rates: which are alike, which are slow, what sets the prey's."""
 
 import math
 from collections.abc import Sequence
@@ -6,19 +6,34 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from littoral.authoring import Alternative, Computed, Results, Step
+from littoral.authoring import Alternative, Computed, Controls, Results, Step
 from littoral.ecology.arrays import Array
-from littoral.ecology.life_history import rate_from_division
-from littoral.papers.controls import noisy_controls, spread
+from littoral.papers.controls import Criterion, noisy_controls, spread
 from littoral.papers.heip_1977 import model
 
-_ERROR = "Each rate has the error of a mean of one peak a year, from the scatter in Heip & Smol."
+
+def _controls(
+    step: Step, criterion: Criterion, *, present: ArrayLike, absent: ArrayLike, how: str
+) -> Controls:
+    """Run a criterion on made-up rates that are as uncertain as those of Table 1."""
+    return noisy_controls(
+        step,
+        criterion,
+        present=present,
+        absent=absent,
+        error=model.error_of_realised_rate(step),
+        how=f"{how} Each rate has the error of a mean of one peak a year, from the scatter in"
+        " Heip & Smol.",
+    )
 
 
 def copepods(step: Step) -> Results:
-    """Whether the four copepods increase alike in the pond, and less alike in culture."""
+    """Test whether the four copepods increase alike in the pond, and less alike in culture."""
     rates = [model.realised(step, species) for species in model.COPEPODS]
-    cultured = [model.realised(step, s) for s in ("tachidius_discipes", "paronychocamptus_nanus")]
+    cultured = [
+        model.realised(step, "tachidius_discipes"),
+        model.realised(step, "paronychocamptus_nanus"),
+    ]
     in_culture = _ratio_in_culture(step, "paronychocamptus")
     return {
         "copepods_alike": _alike(step, rates, in_culture, "The four copepods' rates"),
@@ -27,12 +42,11 @@ def copepods(step: Step) -> Results:
 
 
 def predator_and_prey(step: Step) -> Results:
-    """Whether the polyp increases at its prey's rate, and at its own intrinsic rate."""
+    """Test whether the polyp increases at its prey's rate, and at its own intrinsic rate."""
     polyp = model.realised(step, "protohydra_leuckarti")
     pair = [polyp, model.realised(step, "tachidius_discipes")]
     in_culture = _ratio_in_culture(step, "protohydra")
-    division = model.printed_division_time(step, step.value("mean_temperature"))
-    own = [polyp, float(rate_from_division(division))]
+    own = [polyp, float(model.polyp_rate(step, step.value("mean_temperature")))]
     return {
         "predator_like_prey": _alike(step, pair, in_culture, "The rates of polyp and prey"),
         "predator_at_intrinsic": _alike(step, own, in_culture, "The polyp's two rates"),
@@ -41,14 +55,18 @@ def predator_and_prey(step: Step) -> Results:
 
 
 def _ratio_in_culture(step: Step, genus: str) -> float:
-    """How far the intrinsic rates of *Tachidius* and another species lie apart, as a factor."""
+    """Return the factor between the intrinsic rates of *Tachidius* and of another species."""
     temperature = step.value("mean_temperature")
     rates = [model.intrinsic(step, name, temperature) for name in ("tachidius", genus)]
     return float(spread(np.abs(rates)))
 
 
 def _alike(step: Step, rates: Sequence[float], apart: float, subject: str) -> Computed:
-    """`apart` is a factor between rates that the paper calls much larger."""
+    """Judge whether some rates are nearly the same.
+
+    `apart` is a factor that the paper calls much larger. The control without the effect has rates
+    that far apart.
+    """
     from scipy.special import stdtrit
 
     def alike(values: Array) -> NDArray[np.bool_]:
@@ -61,14 +79,12 @@ def _alike(step: Step, rates: Sequence[float], apart: float, subject: str) -> Co
     return Computed(
         alike(np.array(rates)).item(),
         f"They lie within a factor of {spread(rates):.2f}.",
-        controls=noisy_controls(
+        controls=_controls(
             step,
             alike,
             present=np.ones(len(rates)),
             absent=np.geomspace(1, apart, len(rates)),
-            error=error,
-            how=f"Present: equal rates. Absent: rates {apart:.2f} times apart, as in culture."
-            f" {_ERROR}",
+            how=f"Present: equal rates. Absent: rates {apart:.2f} times apart, as in culture.",
         ),
         breaks_at=f"{subject} are alike within a factor of {spread(rates):.2f} as printed, and of"
         f" {limit:.2f} given the scatter between peaks.",
@@ -76,6 +92,8 @@ def _alike(step: Step, rates: Sequence[float], apart: float, subject: str) -> Co
 
 
 def _more_in_culture(step: Step, realised: Sequence[float], in_culture: float) -> Computed:
+    """Judge whether two species differ clearly less in the pond than the factor `in_culture`."""
+
     def more(values: Array) -> NDArray[np.bool_]:
         return np.asarray(in_culture > spread(values) * step.setting("criteria.alike"))
 
@@ -83,19 +101,18 @@ def _more_in_culture(step: Step, realised: Sequence[float], in_culture: float) -
         more(np.array(realised)).item(),
         f"A factor of {in_culture:.2f} at the mean temperature, and {spread(realised):.2f} in the"
         " pond.",
-        controls=noisy_controls(
+        controls=_controls(
             step,
             more,
             present=[1, 1],
             absent=[1, in_culture],
-            error=model.error_of_realised_rate(step),
-            how=f"Present: equal rates in the pond. Absent: as far apart as in culture. {_ERROR}",
+            how="Present: equal rates in the pond. Absent: as far apart as in culture.",
         ),
     )
 
 
 def slowest(step: Step) -> Results:
-    """Whether the two species at the top of a food chain are clearly the slowest."""
+    """Test whether the two species at the top of a food chain are clearly the slowest."""
     others = [cell for cell in step.ids("table_1.*.r") if "cyprideis" not in cell]
     realised = [model.realised(step, "cyprideis_torosa"), *map(step.value, others)]
     temperature = step.value("mean_temperature")
@@ -108,6 +125,8 @@ def slowest(step: Step) -> Results:
 
 
 def _first_is_slowest(step: Step, rates: Array, name: str) -> Computed:
+    """Judge whether the first rate, that of the species `name`, is clearly below all others."""
+
     def slower(values: Array) -> NDArray[np.bool_]:
         limit = values[..., 0] * step.setting("criteria.alike")
         return np.asarray(limit < values[..., 1:].min(axis=-1))
@@ -117,20 +136,19 @@ def _first_is_slowest(step: Step, rates: Array, name: str) -> Computed:
     return Computed(
         slower(rates).item(),
         margin,
-        controls=noisy_controls(
+        controls=_controls(
             step,
             slower,
             present=[others.min() / 2, *others],
             absent=[others.min(), *others],
-            error=model.error_of_realised_rate(step),
-            how=f"Present: half the rate of the next slowest. Absent: the same rate. {_ERROR}",
+            how="Present: half the rate of the next slowest. Absent: the same rate.",
         ),
         breaks_at=margin,
     )
 
 
 def exponents(step: Step) -> Results:
-    """Whether the division times fix their exponent well enough to call it that of *Tachidius*."""
+    """Test whether the polyp's exponent is that of *Tachidius*, if three times can fix it."""
     fit = model.division_law(step)
     ours = fit.estimates["b"]
     error = fit.std_errors["b"]
@@ -147,8 +165,9 @@ def exponents(step: Step) -> Results:
 
 
 def predation(step: Step) -> Results:
-    """Whether the prey grows clearly more slowly than the temperature allows, in the springs of
-    Heip & Smol. Only then is there anything for predation to explain.
+    """Test whether the prey grows clearly more slowly than the temperature allows.
+
+    Only then is there anything for predation to explain. The springs are those of Heip & Smol.
     """
     rises = {row["year"]: row for row in step.table("prey_rise").to_dict("records")}
     mean = rises.pop("mean")
@@ -170,14 +189,13 @@ def predation(step: Step) -> Results:
             f"Over its mean rise the temperature allows {intrinsic:.3f} a day, and the realised"
             f" rate is {realised:.3f}.",
             choices={"rise": others},
-            controls=noisy_controls(
+            controls=_controls(
                 step,
                 lambda runs: held_back(intrinsic, runs[:, 0]),
                 present=[intrinsic / _ratio_in_culture(step, "protohydra")],
                 absent=[intrinsic],
-                error=model.error_of_realised_rate(step),
                 how="Present: prey slowed by as much as its intrinsic rate exceeds the polyp's."
-                f" Absent: prey at its intrinsic rate. {_ERROR}",
+                " Absent: prey at its intrinsic rate.",
             ),
             no_pass="a rate below the intrinsic one does not show that predation is the cause",
         )

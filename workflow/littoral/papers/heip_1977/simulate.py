@@ -1,4 +1,4 @@
-"""Rates across temperatures and through the spring, and the coefficients of competition."""
+"""Computes rates across temperatures and through the spring, and competition coefficients."""
 
 import itertools
 
@@ -15,7 +15,7 @@ def rate_curves(step: Step) -> pd.DataFrame:
     """Intrinsic rates (per day) from the four printed regressions, and for *Protohydra* from our
     fit of eq. 3.
     """
-    printed = step.values("table_2.*.temperature")
+    printed = model.temperatures(step)
     temperature = np.linspace(printed.min(), printed.max(), 41)
     rates = {name: model.intrinsic(step, key, temperature) for key, name in model.CULTURED.items()}
     rates["division law"] = rate_from_division(model.division_law(step).predict(temperature))
@@ -57,8 +57,8 @@ def competition(step: Step) -> pd.DataFrame:
     rates = np.array([step.value(cell) for cell in cells])
     names = [step.labels(cell)[0] for cell in cells]
     alpha, beta = alpha_and_beta(-np.outer(rates, np.ones_like(rates)))
-    pairs = itertools.permutations(range(len(names)), 2)
-    rows = [(names[i], names[j], alpha[i, j], beta[i, j]) for i, j in pairs]
-    return pd.DataFrame(rows, columns=["species", "competitor", "alpha", "beta"]).assign(
-        kind="reconstructed"
-    )
+    rows = [
+        {"species": names[i], "competitor": names[j], "alpha": alpha[i, j], "beta": beta[i, j]}
+        for i, j in itertools.permutations(range(len(names)), 2)
+    ]
+    return pd.DataFrame(rows).assign(kind="reconstructed")

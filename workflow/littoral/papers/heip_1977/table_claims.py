@@ -1,4 +1,4 @@
-"""Claims that are numbers: the two tables, the division law and the regressions."""
+"""Computes the claims that are numbers: the two tables, the division law and the regressions."""
 
 from littoral.authoring import Alternative, Computed, Results, Step
 from littoral.ecology.curves import fit_line
@@ -8,13 +8,13 @@ from littoral.papers.heip_1977 import model
 
 
 def table_1(step: Step) -> Results:
-    """Doubling times from the rates."""
+    """Compute the doubling times of Table 1 from its rates."""
     days = doubling_time(step.values("table_1.*.r"))
     return dict(zip(step.ids("table_1.*.t2"), days, strict=True))
 
 
 def division(step: Step) -> Results:
-    """Eq. 3 from the observed division times."""
+    """Fit the coefficients of eq. 3 to the observed division times."""
     fit = model.division_law(step)
     return {
         f"division.{name}": Computed(
@@ -25,27 +25,24 @@ def division(step: Step) -> Results:
 
 
 def table_2(step: Step) -> Results:
-    """Table 2 from eq. 3 as printed."""
-    days = model.printed_division_time(step, step.values("table_2.*.temperature"))
+    """Compute Table 2, and the rate at the mean temperature, from eq. 3 as printed."""
+    days = model.printed_division_time(step, model.temperatures(step))
     rates = rate_from_division(days)
-    results: Results = {"ln_2": float(rate_from_division(1))}
+    coldest_rate = float(model.polyp_rate(step, step.value("table_2.1.temperature")))
+    results: Results = {
+        "ln_2": float(rate_from_division(1)),
+        ("table_2.1.t2", "rounded-rate"): float(doubling_time(round(coldest_rate, 3))),
+        "rate_at_mean": float(model.polyp_rate(step, step.value("mean_temperature"))),
+    }
     for column, values in (("calculated", days), ("rm", rates), ("t2", doubling_time(rates))):
         results |= zip(step.ids(f"table_2.*.{column}"), values, strict=True)
-    rounded = round(_rate_at(step, step.value("table_2.1.temperature")), 3)
-    results["table_2.1.t2", "rounded-rate"] = float(doubling_time(rounded))
-    results["rate_at_mean"] = _rate_at(step, step.value("mean_temperature"))
     return results
 
 
-def _rate_at(step: Step, temperature: float) -> float:
-    return float(rate_from_division(model.printed_division_time(step, temperature)))
-
-
 def protohydra_line(step: Step) -> Results:
-    """The regression from Table 2 as printed."""
-    temperature = step.values("table_2.*.temperature")
-    rates = rate_from_division(model.printed_division_time(step, temperature))
-    unrounded = fit_line(temperature, rates).estimates
+    """Fit the regression for *Protohydra* to the rates of Table 2 as printed."""
+    temperature = model.temperatures(step)
+    unrounded = fit_line(temperature, model.polyp_rate(step, temperature)).estimates
     results: Results = {}
     for name, value in fit_line(temperature, step.values("table_2.*.rm")).estimates.items():
         detail = f"From the printed rates; unrounded rates give {unrounded[name]:.4f}."
@@ -54,7 +51,7 @@ def protohydra_line(step: Step) -> Results:
 
 
 def across_papers(step: Step) -> Results:
-    """What Heip & Smol print for the same two species."""
+    """Compare with what Heip & Smol print for the same two species."""
     results: Results = {"tachidius.exponent": step.value(f"{model.COMPANION}generation_time.b")}
     for species, cells in model.SPRING_RATES.items():
         results[f"table_1.{species}.r", "spring-peaks"] = Computed(
@@ -66,10 +63,12 @@ def across_papers(step: Step) -> Results:
 
 
 def tachidius_line(step: Step) -> Results:
-    """The regression for *Tachidius* from Heip & Smol's life history. The paper does not say at
-    which temperatures it was taken, so we try Table 2's, and those without either end.
+    """Fit the regression for *Tachidius* to rates from the life history in Heip & Smol.
+
+    The paper does not say at which temperatures it was taken, so we try those of Table 2, and the
+    same without either end.
     """
-    printed = step.values("table_2.*.temperature")
+    printed = model.temperatures(step)
     subsets = {
         "all": printed,
         "without the coldest": printed[printed > printed.min()],
@@ -87,9 +86,9 @@ def tachidius_line(step: Step) -> Results:
 
 
 def from_slots(step: Step) -> Results:
-    """The regressions for which the user has the rates."""
+    """Fit the regressions of the species whose rates the user has given."""
     results: Results = {}
-    for genus in ("tachidius", "paronychocamptus", "oncholaimus"):
+    for genus in model.WITH_RATE_SLOT:
         if series := step.slot(f"{genus}_rates"):
             fit = fit_line(series.x, series.y)
             results |= {f"{genus}.{name}": from_series(fit, name, series) for name in fit.estimates}
