@@ -1,4 +1,4 @@
-"""Tables 1 and 2, and the fits that the paper did not make."""
+"""Computes Tables 1 and 2, and the fits that the paper did not make."""
 
 import pandas as pd
 
@@ -45,7 +45,7 @@ def shape_fits(step: Step) -> pd.DataFrame:
     """Curves of several shapes through the same points, by least squares. `highest` is the ceiling
     or top, in cells/hour for Table 1 and in ml/g for Fig. 3; a line and a power law have none.
     """
-    readings = step.values("table_1.*.cells"), model.readings(step)
+    readings = (step.values("table_1.*.cells"), model.readings(step))
     bound = step.setting("criteria.negligible")
     rows = []
     for points, rivals, (x, y) in (
@@ -55,9 +55,17 @@ def shape_fits(step: Step) -> pd.DataFrame:
     ):
         for key, shape in rivals.items():
             fit = shapes.fit(shape, x, y)
-            rows.append((points, key, shape.name, 1 + len(shape.start), fit.explained, fit.highest))
-    columns = ["points", "shape", "name", "parameters", "explained", "highest"]
-    return pd.DataFrame(rows, columns=columns).assign(kind="fitted")
+            rows.append(
+                {
+                    "points": points,
+                    "shape": key,
+                    "name": shape.name,
+                    "parameters": 1 + len(shape.start),
+                    "explained": fit.explained,
+                    "highest": fit.highest,
+                }
+            )
+    return pd.DataFrame(rows).assign(kind="fitted")
 
 
 def preference_limits(step: Step) -> pd.DataFrame:
@@ -67,6 +75,12 @@ def preference_limits(step: Step) -> pd.DataFrame:
     rows = []
     for smallest in (0, step.setting("criteria.negligible")):
         limits = profile_limits(*model.five_points(step, smallest))
-        rows.append([smallest, *map(float, limits)])
-    columns = ["fifth_point", "lowest_eta", "highest_eta", "lowest_delta"]
-    return pd.DataFrame(rows, columns=columns).assign(kind="fitted")
+        rows.append(
+            {
+                "fifth_point": smallest,
+                "lowest_eta": float(limits.lowest_log_ratio),
+                "highest_eta": float(limits.highest_log_ratio),
+                "lowest_delta": float(limits.lowest_spread),
+            }
+        )
+    return pd.DataFrame(rows).assign(kind="fitted")

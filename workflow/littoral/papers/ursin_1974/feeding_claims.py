@@ -1,31 +1,50 @@
-"""Claims about how much *Calanus* eats: its feeding level, and the ceiling of well-fed animals."""
+"""Judges the claims about how much *Calanus* eats, when it is hungry and when it is well fed."""
 
 import math
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from littoral.authoring import Alternative, Computed, Controls, Results, Step
 from littoral.ecology.arrays import Array
 from littoral.ecology.feeding import search_trend
-from littoral.papers.controls import noisy_controls, spread
+from littoral.papers.controls import Criterion, noisy_controls, spread
 from littoral.papers.ursin_1974 import model, shapes
 
-_ERROR = "Each value has the error that the paper accepts between its model and its readings."
+
+def _reading_error(step: Step) -> float:
+    """Return the relative error that the paper accepts between its model and its readings."""
+    return step.value("underestimate.max") / 100
+
+
+def _controls(
+    step: Step, criterion: Criterion, *, present: ArrayLike, absent: ArrayLike, how: str
+) -> Controls:
+    """Run a criterion on made-up values that have that error."""
+    return noisy_controls(
+        step,
+        criterion,
+        present=present,
+        absent=absent,
+        error=_reading_error(step),
+        how=f"{how} Each value has the error that the paper accepts between its model and its"
+        " readings.",
+    )
 
 
 def other_levels(step: Step) -> Results:
-    """Whether other feeding levels give q·G a trend beyond the scatter that the paper accepts."""
+    """Test whether other feeding levels give q·G a trend beyond the scatter of Table 1."""
     food = step.values("table_1.*.concentration")
     eaten = model.readings(step)
     level = step.values("table_1.*.f").max()
     scatter = spread(step.values("table_1.*.qG"))
 
     def trends(readings: Array, way: float = 1 / 2) -> Array:
-        """The factors by which q·G changes with f this part of the way to 0, and to 1."""
+        """Return the factors of change in q·G if f moves this part of the way to 0, and to 1."""
         return np.exp(search_trend([level * (1 - way), level + way * (1 - level)], food, readings))
 
     def singled_out(readings: Array, way: float = 1 / 2) -> bool:
+        """Return whether a lower f makes q·G clearly fall, and a higher f makes it clearly rise."""
         lower, higher = trends(readings, way)
         return bool(lower < 1 / scatter and higher > scatter)
 
@@ -42,21 +61,17 @@ def other_levels(step: Step) -> Results:
             f" column that the paper calls constant spans {scatter:.2f}.",
             choices={"feeding levels": others},
             controls=Controls(
-                [singled_out(food / (food + half_saturation))],
-                [singled_out(food)],
-                "Present: readings on eq. 4 at the printed level. Absent: readings in proportion"
-                " to the food.",
+                present=singled_out(food / (food + half_saturation)),
+                absent=singled_out(food),
+                how="Present: readings on eq. 4 at the printed level. Absent: readings in"
+                " proportion to the food.",
             ),
         )
     }
 
 
-def _reading_error(step: Step) -> float:
-    return step.value("underestimate.max") / 100
-
-
 def hungry_curve(step: Step) -> Results:
-    """Whether eq. 4 meets every reading of Table 1 within the error that the paper accepts."""
+    """Test whether eq. 4 meets every reading of Table 1 within the error that the paper accepts."""
     cells = step.values("table_1.*.cells")
 
     def worst_miss(readings: Array) -> float:
@@ -71,16 +86,16 @@ def hungry_curve(step: Step) -> Results:
             miss <= allowed,
             f"Fitted by least squares, it misses no reading by more than {miss:.1%}.",
             controls=Controls(
-                [worst_miss(relative / (1 + relative)) <= allowed],
-                [worst_miss(relative**2 / (1 + relative**2)) <= allowed],
-                "Present: readings on eq. 4. Absent: readings on an S-shaped curve.",
+                present=worst_miss(relative / (1 + relative)) <= allowed,
+                absent=worst_miss(relative**2 / (1 + relative**2)) <= allowed,
+                how="Present: readings on eq. 4. Absent: readings on an S-shaped curve.",
             ),
         )
     }
 
 
 def ceiling(step: Step) -> Results:
-    """The ceiling of well-fed animals in Table 2, against eq. 4 fitted to the hungry of Table 1."""
+    """Compare the ceiling of well-fed animals in Table 2 with eq. 4 fitted to the hungry ones."""
     cells = step.values("table_1.*.cells")
     eaten = step.values("table_1.*.dN_dt")
     fed = step.value(f"{model.FLUVIATILIS}.ingestion")
@@ -88,7 +103,6 @@ def ceiling(step: Step) -> Results:
     hungry = shapes.fit(shapes.INGESTION["hyperbola"], cells, eaten)
     at_critical, at_most = hungry.predict(np.array([critical, cells.max()]))
     alike = step.setting("criteria.alike")
-    error = _reading_error(step)
 
     def first_is_higher(pair: Array) -> NDArray[np.bool_]:
         return np.asarray(pair[..., 0] > alike * pair[..., 1])
@@ -102,13 +116,12 @@ def ceiling(step: Step) -> Results:
             first_is_higher(np.array([at_most, fed])).item(),
             f"At {cells.max():,.0f} cells/ml the hungry curve gives {at_most:,.0f} cells an hour,"
             f" against the ceiling of {fed:,.0f}.",
-            controls=noisy_controls(
+            controls=_controls(
                 step,
                 first_is_higher,
                 present=[2, 1],
                 absent=[1, 1],
-                error=error,
-                how=f"Present: {halved}. Absent: the same ration. {_ERROR}",
+                how=f"Present: {halved}. Absent: the same ration.",
             ),
             breaks_at=f"With the most food, hungry animals eat {at_most / fed:.1f} times as much as"
             " well-fed ones.",
@@ -117,25 +130,25 @@ def ceiling(step: Step) -> Results:
             meet(np.array([at_critical, fed])).item(),
             f"At the critical concentration the hungry curve gives {at_critical:,.0f} cells an"
             f" hour, against {fed:,.0f}.",
-            controls=noisy_controls(
+            controls=_controls(
                 step,
                 meet,
                 present=[1, 1],
                 absent=[2, 1],
-                error=error,
-                how=f"Present: the same ration. Absent: {halved}. {_ERROR}",
+                how=f"Present: the same ration. Absent: {halved}.",
             ),
         ),
     }
 
 
 def ration_by_size(step: Step) -> Results:
-    """Whether the weight eaten at the critical concentration has no trend with cell size."""
+    """Test whether the weight eaten at the critical concentration has no trend with cell size."""
     weights = model.eaten_diatoms(step, "weight")
     rations = model.eaten_diatoms(step, "ingestion") * weights
     sizes = np.log(weights) - np.log(weights).mean()
 
     def trend(values: Array) -> Array:
+        """Return the factor of change in the regression from the smallest cell to the largest."""
         slope = np.log(values) @ sizes / (sizes @ sizes)
         return np.asarray(np.exp(np.abs(slope) * np.ptp(sizes)))
 
@@ -147,14 +160,13 @@ def ration_by_size(step: Step) -> Results:
             constant(rations).item(),
             f"Over cells {spread(weights):.0f} times apart in weight, the trend is a factor of"
             f" {trend(rations):.2f}. The four lie within {spread(rations):.2f}.",
-            controls=noisy_controls(
+            controls=_controls(
                 step,
                 constant,
                 present=np.ones_like(weights),
                 absent=np.exp(sizes / np.ptp(sizes) * math.log(2)),
-                error=_reading_error(step),
                 how="Present: the same weight of each diatom. Absent: twice as much of the largest"
-                f" as of the smallest. {_ERROR}",
+                " as of the smallest.",
             ),
         )
     }

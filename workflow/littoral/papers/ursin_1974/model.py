@@ -1,4 +1,4 @@
-"""The paper's two copepods, and the fits to what users can plug in."""
+"""Computes the paper's tables and curves for its two copepods, and fits the user's series."""
 
 import math
 
@@ -31,12 +31,12 @@ ML_IN_CUBIC_METRE = 1e6
 
 
 def eaten_diatoms(step: Step, column: str) -> Array:
-    """A column of Table 2 without the smallest diatom, in the order of `FED_SLOTS`."""
+    """Return a column of Table 2 without the smallest diatom, in the order of `FED_SLOTS`."""
     return np.array([step.value(f"table_2.{diatom}.{column}") for diatom in FED_SLOTS])
 
 
 def calanus(step: Step, *, well_fed: bool = False) -> Feeder:
-    """*Calanus* with its printed parameters, in g, ml and hours."""
+    """Return *Calanus* with its printed parameters, in g, ml and hours."""
     return Feeder(
         weight=step.value("calanus.weight"),
         log_preferred_ratio=step.value("calanus.eta"),
@@ -48,7 +48,7 @@ def calanus(step: Step, *, well_fed: bool = False) -> Feeder:
 
 
 def pseudocalanus(step: Step) -> Feeder:
-    """*Pseudocalanus* in g, m³ and days. Its weight is not printed, so we take it as 1."""
+    """Return *Pseudocalanus* in g, m³ and days. Its weight is not printed, so we take it as 1."""
     return Feeder(
         weight=1,
         log_preferred_ratio=step.value("pseudocalanus.eta"),
@@ -59,13 +59,16 @@ def pseudocalanus(step: Step) -> Feeder:
 
 
 def critical_food(step: Step) -> float:
-    """The effective concentration in g/m³ at which well-fed Calanus reaches its ceiling."""
+    """Return the effective food, in g/m³, at which well-fed *Calanus* reaches its ceiling."""
     level = step.value("calanus.critical_level")
     return level / (1 - level) / step.value("calanus.q_m3")
 
 
 def readings(step: Step) -> Array:
-    """The cells eaten in an hour in Table 1: as printed, or as a rival shape would have them."""
+    """Return the cells eaten per hour in Table 1, which Ursin read off Frost's curve.
+
+    If the setting `shapes.ingestion` names a rival shape, its best fit replaces the printed values.
+    """
     eaten = step.values("table_1.*.dN_dt")
     shape = step.setting("shapes.ingestion")
     if shape == shapes.PRINTED:
@@ -75,7 +78,7 @@ def readings(step: Step) -> Array:
 
 
 def iteration(step: Step) -> dict[str, Array]:
-    """The columns of Table 1 that follow from the readings of Frost's curve."""
+    """Return the columns of Table 1 that follow from the readings of Frost's curve."""
     cells = step.values("table_1.*.cells")
     eaten = readings(step)
     weight = step.value(f"{FLUVIATILIS}.weight")
@@ -94,7 +97,7 @@ def iteration(step: Step) -> dict[str, Array]:
 
 
 def back_calculation(step: Step) -> dict[str, Array]:
-    """The last two columns of Table 1, from the printed parameters."""
+    """Return the last two columns of Table 1, which follow from the printed parameters."""
     cells = step.values("table_1.*.cells")[:, None]
     hungry = calanus(step)
     weight = [step.value(f"{FLUVIATILIS}.weight")]
@@ -105,7 +108,7 @@ def back_calculation(step: Step) -> dict[str, Array]:
 
 
 def critical_values(step: Step) -> dict[str, Array]:
-    """The columns of Table 2."""
+    """Return the columns of Table 2."""
     cells = step.values("table_2.*.critical_cells")
     weight = step.values("table_2.*.weight")
     fed = calanus(step, well_fed=True)
@@ -123,8 +126,10 @@ def critical_values(step: Step) -> dict[str, Array]:
 
 
 def five_points(step: Step, smallest: float = 0) -> tuple[Array, Array]:
-    """The log size ratio and q·G of the points of Fig. 3: as printed, or as a rival shape would
-    have them. The last is printed only as "small": `smallest` is its share of the largest.
+    """Return the log size ratios and the values of q·G for the five points of Fig. 3.
+
+    The last point is printed only as "small", and `smallest` gives it as a share of the largest. If
+    the setting `shapes.preference` names a rival shape, its best fit replaces the other four.
     """
     ratios = np.append(eaten_diatoms(step, "log_ratio"), step.value(f"{SMALLEST}.log_ratio"))
     products = eaten_diatoms(step, "qG")
@@ -136,33 +141,40 @@ def five_points(step: Step, smallest: float = 0) -> tuple[Array, Array]:
 
 
 def measured_points(step: Step) -> tuple[Array, Array]:
-    """The same for the four diatoms that were eaten in measurable amounts."""
+    """Return the points of Fig. 3 for the four diatoms that were eaten in measurable amounts."""
     ratios, products = five_points(step)
     return ratios[:-1], products[:-1]
 
 
 def scatter(step: Step) -> float:
-    """The standard deviation of the five points about their best bell, in units of G."""
+    """Return the standard deviation of the five points about their best bell, in units of G."""
     return nearest_bell(*five_points(step)).scatter / step.value("calanus.q")
 
 
-def preference_fit(step: Step, smallest: float = 0) -> Fit:
-    """Eq. 1 by least squares on the five points."""
-    return fit_size_preference(*five_points(step, smallest))
+def preference_fit(step: Step) -> Fit:
+    """Fit eq. 1 to the five points by least squares."""
+    return fit_size_preference(*five_points(step))
 
 
 def errors_with_prey(step: Step, size_factors: list[float]) -> Array:
-    """The standard errors of η and δ to expect if the printed curve is true: first from the five
-    points, then with one more prey that is each of `size_factors` times the largest diatom.
+    """Return the standard errors of η and δ to expect if the printed curve is true.
+
+    The first row is for the five points. Each further row is for the five and one more prey, whose
+    weight is one of `size_factors` times that of the largest diatom.
     """
     ratios, _ = five_points(step)
-    truth = step.value("calanus.eta"), step.value("calanus.delta"), scatter(step)
+    eta = step.value("calanus.eta")
+    delta = step.value("calanus.delta")
+    noise = scatter(step)
     designs = [np.append(ratios, ratios.min() - math.log(factor)) for factor in size_factors]
-    return np.array([design_errors(design, *truth) for design in (ratios, *designs)])
+    return np.array([design_errors(design, eta, delta, noise) for design in (ratios, *designs)])
 
 
 def slot_fits(step: Step) -> dict[str, tuple[Fit, Series]]:
-    """The fit to each filled slot: type II (eq. 4) if hungry, and type I (a ceiling) if fed."""
+    """Fit the series of each filled slot.
+
+    Hungry animals get a type II response (eq. 4), and well-fed ones type I, which has a ceiling.
+    """
     fits = {}
     for slot in ("starved_fluviatilis", *FED_SLOTS.values(), "pseudocalanus_ingestion"):
         if series := step.slot(slot):

@@ -1,4 +1,4 @@
-"""The paper's five figures, and ours."""
+"""Draws the paper's five figures, and two of our own."""
 
 from dataclasses import replace
 
@@ -29,19 +29,26 @@ def figure_1(step: Step) -> Chart:
     """The prey size preference of cod and dab, from their printed spreads."""
     title = "Stand-in for Ursin's Fig. 1: prey size preference of cod and dab"
     chart = Chart(title, height=2.6, note=_UNPLACED)
-    _centred(step, chart, "", ("cod", "dab"), reach=6)
+    _centred_panel(step, chart, "", ("cod", "dab"), reach=6)
     return chart
 
 
-def _centred(
+def _centred_panel(
     step: Step, chart: Chart, title: str, predators: tuple[str, ...], reach: float
 ) -> None:
+    """Add a panel in which each predator's preference peaks at a ratio of 1.
+
+    It runs from exp(-reach) to exp(reach).
+    """
     panel = chart.panel(title, x="Size ratio / preferred ratio", y=_PREFERENCE, log="x")
     for predator in predators:
-        _curve(step, panel, predator, 0, -reach, reach)
+        _draw_preference(step, panel, predator, 0, -reach, reach)
 
 
-def _curve(step: Step, panel: Panel, predator: str, centre: float, low: float, high: float) -> None:
+def _draw_preference(
+    step: Step, panel: Panel, predator: str, centre: float, low: float, high: float
+) -> None:
+    """Draw a predator's curve. `centre`, `low` and `high` are logarithms of the size ratio."""
     logs = np.linspace(low, high, 161)
     spread = step.value(f"{predator}.delta")
     number = list(_PREDATORS).index(predator)
@@ -73,9 +80,12 @@ def figure_2(step: Step) -> Chart:
         ],
         "starved": [step.values(f"table_1.*.{name}") for name in ("cells", "dN_dt")],
     }
-    for state, title, shown in (("fed", "A. Well fed", 1), ("starved", "B. Hungry", 2)):
-        panel = chart.panel(title, x="Cells per ml", y="Cells eaten per hour")
-        for colour, name in enumerate(("well-fed", "hungry")[:shown]):
+    for state, heading, shown in (
+        ("fed", "A. Well fed", ["well-fed"]),
+        ("starved", "B. Hungry", ["well-fed", "hungry"]),
+    ):
+        panel = chart.panel(heading, x="Cells per ml", y="Cells eaten per hour")
+        for colour, name in enumerate(shown):
             curve = curves[curves["series"] == name]
             panel.line(curve["cells"], curve["eaten"], name, "reconstructed", colour=colour)
         cells, eaten = readings[state]
@@ -104,7 +114,7 @@ def figure_3(step: Step) -> Chart:
     panel.line(ratios, fitted, "least squares", "fitted", colour=1)
     guess = step.value("calanus.q_m3") * calanus.preference(calanus.weight / ratios)
     panel.line(ratios, guess, "the paper's curve", "reconstructed", linestyle="--")
-    x, y = _diatoms(step, panel)
+    x, y = _draw_diatoms(step, panel)
     rows = [*(f"table_2.{diatom}" for diatom in model.FED_SLOTS), model.SMALLEST]
     for row, ratio, product in zip(rows, x, y, strict=True):
         (name,) = step.labels(f"{row}.weight")
@@ -113,8 +123,8 @@ def figure_3(step: Step) -> Chart:
     return chart
 
 
-def _diatoms(step: Step, panel: Panel) -> tuple[Array, Array]:
-    """Draw the five points, and give their places. The last is a bar from 0 to our bound."""
+def _draw_diatoms(step: Step, panel: Panel) -> tuple[Array, Array]:
+    """Draw the five points and return their places. The last is a bar from 0 to our bound."""
     logs, products = model.five_points(step, step.setting("criteria.negligible"))
     x = np.exp(logs)
     y = products / model.ML_IN_CUBIC_METRE
@@ -148,14 +158,11 @@ def other_shapes(step: Step) -> Chart:
         panel.line(at, curve, shape.name, "fitted", colour=number, linestyle=_STYLES[number])
     panel.axes.set_ylim(bottom=0)
     panel = chart.panel("Size preference (Fig. 3)", x=_RATIO, y=_PRODUCT, log="x")
-    _diatoms(step, panel)
+    _draw_diatoms(step, panel)
     at = np.linspace(4, 17, 61)
-    for number, shape in enumerate(shapes.PREFERENCE.values()):
+    for shape, colour, style in zip(shapes.PREFERENCE.values(), (0, 4, 5), _STYLES, strict=False):
         curve = shapes.fit(shape, *model.five_points(step)).predict(at) / model.ML_IN_CUBIC_METRE
-        colour = (0, 4, 5)[number]
-        panel.line(
-            np.exp(at), curve, shape.name, "fitted", colour=colour, linestyle=_STYLES[number]
-        )
+        panel.line(np.exp(at), curve, shape.name, "fitted", colour=colour, linestyle=style)
     panel.axes.set_ylim(bottom=0)
     return chart
 
@@ -169,11 +176,11 @@ def figure_4(step: Step) -> Chart:
     chart = Chart(title, columns=2, height=2.7, note=note)
     panel = chart.panel("The copepods", x=_RATIO, y=_PREFERENCE, log="x")
     for copepod in ("calanus", "pseudocalanus"):
-        _curve(step, panel, copepod, step.value(f"{copepod}.eta"), 0, 20)
+        _draw_preference(step, panel, copepod, step.value(f"{copepod}.eta"), 0, 20)
     if series := step.slot("pseudocalanus_preference"):
         preference = series.y / step.value("pseudocalanus.q")
         panel.points(series.x, preference, "experiments", series.kind, colour=1, markersize=3)
-    _centred(step, chart, "All four, centred", tuple(_PREDATORS), reach=10)
+    _centred_panel(step, chart, "All four, centred", tuple(_PREDATORS), reach=10)
     return chart
 
 
@@ -211,10 +218,24 @@ def preference_uncertainty(step: Step) -> Chart:
     panel = chart.panel("Profile of the fit", x="η (log of the preferred ratio)", y="δ (spread)")
     panel.contours(grid.columns, grid.index, grid, [50, 80, 90], "confidence level, %", "fitted")
     best = model.preference_fit(step).estimates
-    at = [best["log_preferred_ratio"]], [best["spread"]]
-    panel.points(*at, "least squares", "fitted", colour=1, marker="+", markersize=13)
-    guess = step.values("calanus.eta"), step.values("calanus.delta")
-    panel.points(*guess, "the paper's guess", "printed", colour=BLACK, marker="s", markersize=3)
+    panel.points(
+        [best["log_preferred_ratio"]],
+        [best["spread"]],
+        "least squares",
+        "fitted",
+        colour=1,
+        marker="+",
+        markersize=13,
+    )
+    panel.points(
+        step.values("calanus.eta"),
+        step.values("calanus.delta"),
+        "the paper's guess",
+        "printed",
+        colour=BLACK,
+        marker="s",
+        markersize=3,
+    )
     design = step.table("design_with_larger_prey").dropna()
     x = "Its weight / that of the largest diatom"
     panel = chart.panel("With one more prey", x=x, y="Expected standard error", log="x")

@@ -1,4 +1,4 @@
-"""Claims about the curve of preference for prey sizes."""
+"""Judges the claims about the curve of preference for prey sizes."""
 
 import math
 
@@ -9,15 +9,17 @@ from littoral.ecology.curves import size_preference
 from littoral.ecology.feeding import nearest_bell, profile_limits
 from littoral.papers.ursin_1974 import model
 
+# The symbols of the preference curve, each with its name in a fit.
 _CURVE = {"q": "height", "eta": "log_preferred_ratio", "delta": "spread"}
 # Each run of these controls is a search over η and δ, so there are fewer than elsewhere.
 _RUNS = 400
 
 
 def preference(step: Step) -> Results:
-    """The curve of Fig. 3, by least squares on its five points."""
+    """Fit the curve of Fig. 3 to its five points by least squares."""
     bound = step.setting("criteria.negligible")
-    fits = [nearest_bell(*model.five_points(step, share)) for share in (0, bound)]
+    at_zero = nearest_bell(*model.five_points(step))
+    at_bound = nearest_bell(*model.five_points(step, bound))
     detail = (
         "By least squares on the five points of Fig. 3, with the unmeasurably small one at 0. The "
         f"interval is what that point allows, up to {bound:.0%} of the largest. The standard "
@@ -25,14 +27,14 @@ def preference(step: Step) -> Results:
     )
     results = Results()
     for symbol, name in _CURVE.items():
-        value, at_bound = (getattr(fit, name) for fit in fits)
-        interval = np.fmin(value, at_bound), np.fmax(value, at_bound)
-        results[f"calanus.{symbol}"] = Computed(value, detail, interval)
+        ends = (getattr(at_zero, name), getattr(at_bound, name))
+        interval = (np.fmin(*ends), np.fmax(*ends))
+        results[f"calanus.{symbol}"] = Computed(getattr(at_zero, name), detail, interval)
     return results
 
 
 def four_points(step: Step) -> Results:
-    """The same curve without the fifth point."""
+    """Fit the curve of Fig. 3 without its fifth point."""
     fit = nearest_bell(*model.measured_points(step))
     return {
         (f"calanus.{symbol}", "least-squares"): Computed(
@@ -44,7 +46,7 @@ def four_points(step: Step) -> Results:
 
 
 def breadth(step: Step) -> Results:
-    """Whether the five points rule out a curve as narrow as the cod's."""
+    """Test whether the five points rule out a curve as narrow as the cod's."""
     ours, at_bound = step.table("preference_limits")["lowest_delta"]
     cod = step.value("cod.delta")
     ratios, _ = model.five_points(step)
@@ -61,9 +63,9 @@ def breadth(step: Step) -> Results:
             f" {cod:g}, and the dab's {step.value('dab.delta'):g}.",
             choices={"fifth point": [Alternative("at our bound", at_bound > cod)]},
             controls=Controls(
-                passes(step.value("calanus.delta")),
-                passes(cod),
-                "Present: points on the paper's curve. Absent: points on one as narrow as the"
+                present=passes(step.value("calanus.delta")),
+                absent=passes(cod),
+                how="Present: points on the paper's curve. Absent: points on one as narrow as the"
                 " cod's. Both have the scatter of the five points.",
             ),
             breaks_at=f"The points rule out a spread δ below {ours:.2f}, with 95% confidence.",
@@ -72,10 +74,10 @@ def breadth(step: Step) -> Results:
 
 
 def larger_prey(step: Step) -> Results:
-    """Whether one more prey would have made the estimate sound."""
-    at_far_side = math.exp(
-        model.five_points(step)[0].min() - step.value("calanus.eta") + step.value("calanus.delta")
-    )
+    """Test whether one more prey would have made the estimate sound."""
+    ratios, _ = model.five_points(step)
+    # How many times the largest diatom a prey must weigh to lie one spread beyond the peak.
+    at_far_side = math.exp(ratios.min() - step.value("calanus.eta") + step.value("calanus.delta"))
     factors = [step.value("larger_prey"), at_far_side, 1]
     without, added, far_side, repeated = model.errors_with_prey(step, factors)
     limit = step.setting("criteria.sound") * step.value("calanus.delta")
@@ -89,9 +91,10 @@ def larger_prey(step: Step) -> Results:
             settles(added),
             detail.format(*without, *added),
             controls=Controls(
-                [settles(far_side)],
-                [settles(repeated)],
-                "Present: a prey one spread beyond the peak. Absent: the largest diatom once more.",
+                present=settles(far_side),
+                absent=settles(repeated),
+                how="Present: a prey one spread beyond the peak. Absent: the largest diatom once"
+                " more.",
             ),
             breaks_at=f"The estimate is sound if an error of {added.max():.2f} in η and δ is.",
         )
@@ -99,7 +102,7 @@ def larger_prey(step: Step) -> Results:
 
 
 def statements(step: Step) -> Results:
-    """What the text says of the printed curves, without a number."""
+    """Test what the text says in words of the printed curves."""
     calanus = model.calanus(step)
     preferred = calanus.weight / math.exp(calanus.log_preferred_ratio)
     twice, half = calanus.preference([2 * preferred, preferred / 2])

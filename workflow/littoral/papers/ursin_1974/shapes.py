@@ -1,8 +1,8 @@
-"""The paper's two curves, and rivals of other shapes that are fitted to the same points."""
+"""Fits the paper's two curves, and rivals of other shapes, to the same points."""
 
 import math
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,7 +12,7 @@ PRINTED = "printed"
 
 
 class Shape(NamedTuple):
-    """A curve of height 1, over an x that runs from about 0 to 1 across the points."""
+    """A curve of height 1. Its x is scaled so that the last point lies at 1."""
 
     name: str
     curve: Callable[..., Array]
@@ -43,21 +43,24 @@ PREFERENCE = {
 
 
 class Fitted(NamedTuple):
+    """The curve of one shape that fits some points best."""
+
     predict: Callable[[Array], Array]
     highest: float
     """The height of the curve's ceiling or top; NaN if it has none."""
     explained: float
-    """The share of the points' variance."""
+    """The share of the points' variance that the curve explains."""
 
 
 def fit(shape: Shape, x: Array, y: Array) -> Fitted:
-    """Least squares, with the height left free."""
+    """Fit a shape and its height by least squares."""
     from scipy.optimize import leastsq
 
     def predict(at: Array, values: Array) -> Array:
-        return np.asarray(y.max() * values[0] * shape.curve(at / x.max(), *values[1:]))
+        height, *parameters = values
+        return np.asarray(y.max() * height * shape.curve(at / x.max(), *parameters))
 
-    def residuals(values: Any) -> Array:
+    def residuals(values: Array) -> Array:
         return predict(x, values) - y
 
     # With its full output, the search does not warn where a curve runs off towards a line.

@@ -1,4 +1,4 @@
-"""The feeding model, and what five points can and cannot fix."""
+"""Runs the feeding model, and shows how well five points can fix the preference curve."""
 
 import math
 
@@ -31,9 +31,14 @@ def mixed_diet(step: Step) -> pd.DataFrame:
     weights = step.values("table_2.*.weight")
     cells = model.critical_food(step) / model.ML_IN_CUBIC_METRE / len(weights) / weights
     eaten = model.calanus(step, well_fed=True).prey_eaten(weights, cells)
-    table = {"cells": cells, "eaten": eaten, "share": eaten * weights / (eaten @ weights)}
-    return pd.DataFrame({"diatom": step.labels("table_2.*.weight"), **table}).assign(
-        kind="simulated"
+    return pd.DataFrame(
+        {
+            "diatom": step.labels("table_2.*.weight"),
+            "cells": cells,
+            "eaten": eaten,
+            "share": eaten * weights / (eaten @ weights),
+            "kind": "simulated",
+        }
     )
 
 

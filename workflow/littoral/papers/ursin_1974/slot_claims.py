@@ -1,4 +1,4 @@
-"""Claims that need Frost's or Poulet's observations, for a user who has them."""
+"""Judges the claims that need Frost's or Poulet's observations, for a user who has them."""
 
 import math
 
@@ -20,7 +20,7 @@ _PSEUDOCALANUS = {
 
 
 def from_slots(step: Step) -> Results:
-    """What the paper read off Frost's and Poulet's data, where the user has them."""
+    """Compute what the paper read off Frost's and Poulet's data, where the user has them."""
     fits = model.slot_fits(step)
     results = Results()
     for diatom, slot in model.FED_SLOTS.items():
@@ -46,6 +46,7 @@ def from_slots(step: Step) -> Results:
 
 
 def _readings(step: Step, fit: Fit, series: Series) -> Results:
+    """Read the cells eaten in Table 1 off the curve that is fitted to hungry animals."""
     eaten = fit.predict(step.values("table_1.*.cells"))
     detail = f"A type II fit to {len(series.y)} {series.kind} points."
     return {
@@ -55,11 +56,13 @@ def _readings(step: Step, fit: Fit, series: Series) -> Results:
 
 
 def _plateau(fit: Fit, series: Series) -> Computed:
+    """Judge whether a sharp ceiling (type I) fits well-fed animals better than eq. 4 does."""
     gain = fit_response(2, series.x, series.y).aic - fit.aic
     return Computed(gain > 0, f"AIC of type II less that of type I: {gain:.1f}.")
 
 
 def _coincide(step: Step, starved: Fit, fed: Fit) -> Computed:
+    """Judge whether hungry and well-fed animals eat alike up to the critical concentration."""
     below = fed.estimates["half_saturation"] * np.array([1, 2])
     ratio = math.exp(np.abs(np.log(starved.predict(below) / fed.predict(below))).max())
     detail = f"A factor of {ratio:.2f} apart, at half and at all of the critical concentration."

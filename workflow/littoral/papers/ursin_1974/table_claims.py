@@ -1,45 +1,50 @@
-"""Claims that are numbers of the two tables, or that follow from them."""
+"""Computes the claims that are numbers of the two tables, or that follow from them."""
 
 import math
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
 from littoral.authoring import Computed, Results, Step
+from littoral.ecology.arrays import Array
 from littoral.papers.ursin_1974 import model
 
 _DAYS_IN_YEAR = 365
 _HOURS_IN_DAY = 24
 
 
+def _by_id(
+    step: Step, table: str, ours: dict[str, Array], columns: Iterable[str]
+) -> Iterator[tuple[str, float]]:
+    """Yield the id and our value for each cell in some columns of a printed table."""
+    for column in columns:
+        yield from zip(step.ids(f"{table}.*.{column}"), ours[column], strict=True)
+
+
 def table_1(step: Step) -> Results:
-    """Table 1 up to the iteration, and the ingestion coefficient from its highest concentration."""
+    """Compute Table 1 up to the iteration, and the ingestion coefficient from its highest row."""
     table = model.iteration(step)
-    results = Results()
-    for column in ("concentration", "dR_dt", "fh", "f", "qG"):
-        results |= zip(step.ids(f"table_1.*.{column}"), table[column], strict=True)
     highest = table["cells"].argmax()
     tenfold = 10 * table["dR_dt"][highest]
-    results["table_1.5.dR_dt", "exponent-misprint"] = Computed(tenfold, "Ten times our value.")
-    results["calanus.fh"] = table["fh"][highest]
-    results["calanus.h"] = table["fh"][highest] / table["f"][highest]
-    return results
+    return {
+        **Results(_by_id(step, "table_1", table, ("concentration", "dR_dt", "fh", "f", "qG"))),
+        ("table_1.5.dR_dt", "exponent-misprint"): Computed(tenfold, "Ten times our value."),
+        "calanus.fh": table["fh"][highest],
+        "calanus.h": table["fh"][highest] / table["f"][highest],
+    }
 
 
 def back_calculation(step: Step) -> Results:
-    """The last two columns of Table 1."""
-    results = Results()
-    for column, values in model.back_calculation(step).items():
-        results |= zip(step.ids(f"table_1.*.{column}"), values, strict=True)
-    return results
+    """Compute the last two columns of Table 1."""
+    return Results(_by_id(step, "table_1", model.back_calculation(step), ("f_calc", "dN_dt_calc")))
 
 
 def table_2(step: Step) -> Results:
-    """Table 2."""
+    """Compute Table 2, and the size ratios of the text."""
     table = model.critical_values(step)
-    results = Results()
-    for column in ("qG", "log_ratio", "G_obs", "G_calc", "critical_food"):
-        values = zip(step.ids(f"table_2.*.{column}"), table[column], strict=True)
-        results |= {cell: value for cell, value in values if not math.isnan(value)}
+    cells = _by_id(step, "table_2", table, ("qG", "log_ratio", "G_obs", "G_calc", "critical_food"))
+    # The smallest diatom has no critical concentration, so some of its cells have no value.
+    results: Results = {cell: value for cell, value in cells if not math.isnan(value)}
     # The text lists the ratios from the smallest diatom to the largest.
     for number, ratio in enumerate(sorted(np.exp(table["log_ratio"]), reverse=True), 1):
         results[f"size_ratio.{number}"] = ratio
@@ -47,7 +52,7 @@ def table_2(step: Step) -> Results:
 
 
 def parameters(step: Step) -> Results:
-    """The numbers in the text that follow from other printed numbers."""
+    """Compute the numbers in the text that follow from other printed numbers."""
     calanus = model.calanus(step)
     pseudocalanus = model.pseudocalanus(step)
     cells = step.value(f"{model.FLUVIATILIS}.ingestion")
@@ -68,20 +73,18 @@ def parameters(step: Step) -> Results:
 
 
 def half_level(step: Step) -> Results:
-    """Whether well-fed *Pseudocalanus* reaches half the feeding level of *Calanus*."""
+    """Test whether well-fed *Pseudocalanus* reaches half the feeding level of *Calanus*."""
     share = step.value("pseudocalanus.critical_level") / step.value("calanus.critical_level")
     alike = step.setting("criteria.alike")
     return {"half_level": Computed(1 / alike <= 2 * share <= alike, f"The ratio is {share:.2f}.")}
 
 
 def underestimate(step: Step) -> Results:
-    """By how much the last two printed columns of Table 1 fall short."""
-    pairs = (("f_calc", "f"), ("dN_dt_calc", "dN_dt"))
-    ratios = [
-        step.values(f"table_1.*.{ours}") / step.values(f"table_1.*.{read}") for ours, read in pairs
-    ]
-    short = 100 * (1 - np.concatenate(ratios))
-    by_row = ", ".join(f"{value:.1f}" for value in short.reshape(len(pairs), -1).max(axis=0))
+    """Compute by how many per cent the last two printed columns of Table 1 fall short."""
+    levels = step.values("table_1.*.f_calc") / step.values("table_1.*.f")
+    cells = step.values("table_1.*.dN_dt_calc") / step.values("table_1.*.dN_dt")
+    short = 100 * (1 - np.array([levels, cells]))
+    by_row = ", ".join(f"{value:.1f}" for value in short.max(axis=0))
     return {
         "underestimate.min": short.min(),
         "underestimate.max": Computed(short.max(), f"By row of Table 1 it is up to {by_row}%."),
