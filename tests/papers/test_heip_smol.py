@@ -272,7 +272,7 @@ def test_the_fitted_curve_explains_what_its_residuals_leave():
     step = heip_smol()
     fitted = estimate.rescues(step).set_index("change").loc["H1"]
     observed = model.mean_peak(step, np.arange(52))
-    residuals = model.eq_11(step, fitted["value"])[: 4 * 52 : 4] - observed
+    residuals = model.eq_11(step, np.arange(52), fitted["value"]) - observed
     assert fitted["explained"] == pytest.approx(1 - (residuals**2).mean() / observed.var())
 
 

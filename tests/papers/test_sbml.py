@@ -1,5 +1,7 @@
 """The exported models are valid SBML, and libRoadRunner agrees with our own integration."""
 
+from functools import partial
+
 import libsbml
 import numpy as np
 import pytest
@@ -66,7 +68,7 @@ def test_nematodes_as_printed_until_they_explode(step_of):
 )
 def test_prey(step_of, export, kind, half_saturation):
     step, days = step_of("heip_smol_1976"), np.arange(50.0)
-    response = prey_model.response(step, kind, half_saturation)
+    response = partial(getattr(prey_model, kind), step, half_saturation)
     ours = prey_model.system(step).integrate(days, prey_model.prey_rate(step), response)
     assert run_in_roadrunner(export(step), days)[:, 0] == pytest.approx(ours, rel=1e-5)
 

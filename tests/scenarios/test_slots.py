@@ -148,7 +148,7 @@ def test_our_own_figure_1_digitised_gives_back_the_peaks_that_drew_it(tmp_path, 
         for year, row in found.loc[name].iterrows():
             drawn = peaks.printed_row(step, species, str(year))
             assert row["peak_day"] == pytest.approx(
-                peaks.elapsed(str(year), drawn["peak_day"]), abs=1.5
+                drawn["peak_day"] + peaks.leap_day(str(year), drawn["peak_day"]), abs=1.5
             )
             assert row["start_day"] < row["highest_day"] < row["end_day"] < 366
             for quantity in ("rise_rate", "peak_density", "fall_rate"):

@@ -1,4 +1,4 @@
-"""The authors' best case: single changes of their values that give the prey a peak."""
+"""Finds the authors' best case: single changes of their values that give the prey a peak."""
 
 import math
 
@@ -12,14 +12,12 @@ Row = dict[str, str | float]
 
 
 def fitted_half_saturation(step: Step) -> Row:
-    """The H1 with which eq. 11 comes nearest to the mean peak, until the predator's own peak."""
+    """Find the H1 with which eq. 11 comes nearest to the mean peak, until the predator's peak."""
     days = np.arange(0, model.predator_rise(step) + 0.5)
     observed = model.mean_peak(step, days)
-    rate = model.prey_rate(step)(days)
-    m1 = step.value("model.m1")
     # Steps of a quarter per cent, over four orders of magnitude.
-    halves = m1 * np.geomspace(1, 10_000, 4001)
-    curves = model.system(step).linear_response(days, rate, m1, halves[:, None])
+    halves = step.value("model.m1") * np.geomspace(1, 10_000, 4001)
+    curves = model.eq_11(step, days, halves[:, None])
     squares = ((curves - observed) ** 2).sum(axis=1)
     half = float(halves[squares.argmin()])
     day, height = model.eq_11_peak(step, half)
@@ -28,14 +26,15 @@ def fitted_half_saturation(step: Step) -> Row:
         "value": half,
         "peak_day": day,
         "peak_density": height,
-        "ration": model.response(step, "type_i", half)(height),
+        "ration": model.type_i(step, half, height),
         "explained": 1 - squares.min() / (observed.var() * len(days)),
     }
 
 
 def least_changes(step: Step) -> list[Row]:
-    """The least ration, and the least death rate from other causes, that stop the rise in eq. 3
-    before the predator's own peak.
+    """Find the least ration, and the least rate of other deaths, that stop the prey's rise.
+
+    Each must stop it in eq. 3 before the predator's own peak.
     """
     days = np.arange(0, model.predator_rise(step) + 0.1, 0.25)
     start = model.system(step)

@@ -1,7 +1,7 @@
-"""Claims about the curves of Fig. 3, and about what the polyps would have to eat."""
+"""Judges the claims about the curves of Fig. 3, and about what the polyps would have to eat."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
@@ -9,53 +9,63 @@ import numpy as np
 from littoral.authoring import Alternative, Computed, Controls, Results, Step
 from littoral.ecology.arrays import Array
 from littoral.ecology.predation import has_peak, highest_point
+from littoral.papers.controls import spread
 from littoral.papers.heip_smol_1976 import fixed_ration, model
-from littoral.papers.heip_smol_1976.fixed_ration import AS_IN_PAPER, EXACT, STEADY
+from littoral.papers.heip_smol_1976.fixed_ration import AS_IN_PAPER, EXACT, SOLUTIONS, STEADY
 from littoral.papers.heip_smol_1976.model import FITTED, THRESHOLD, shape
 from littoral.papers.heip_smol_1976.peaks import PREY, cell
 from littoral.vocabulary import AS_PRINTED
 
-_OTHER_SOLUTIONS = (AS_IN_PAPER, STEADY)
 _WITH_PEAK = "the mean peak of Table I"
 _WITHOUT_PEAK = "prey that only rises and prey that only falls"
 
 
+def _curves_without_peak(step: Step) -> list[Array]:
+    """Return prey that only rises, and prey that only falls."""
+    rate = step.value(cell(PREY, "mean", "rise_rate"))
+    rising = step.value("model.H0") * np.exp(model.days(step) * rate)
+    return [rising, rising[::-1]]
+
+
 def _peak_controls(step: Step, criterion: Callable[[Array], Any]) -> Controls:
-    """A criterion for a peak, on a curve that has one and on two that have none."""
-    days = model.days(step)
-    rising = step.value("model.H0") * np.exp(days * step.value(cell(PREY, "mean", "rise_rate")))
+    """Run a criterion for a peak on a curve that has one, and on two that have none."""
     return Controls(
-        present=[criterion(model.mean_peak(step, days))],
-        absent=[criterion(rising), criterion(rising[::-1])],
+        present=[criterion(model.mean_peak(step, model.days(step)))],
+        absent=[criterion(curve) for curve in _curves_without_peak(step)],
         how=f"Present: {_WITH_PEAK}. Absent: {_WITHOUT_PEAK}.",
     )
 
 
-def _no_peak_controls(step: Step) -> Controls:
-    controls = _peak_controls(step, lambda density: not has_peak(density))
-    how = f"Present: {_WITHOUT_PEAK}. Absent: {_WITH_PEAK}."
-    return Controls(present=controls.absent, absent=controls.present, how=how)
+def _by_solution(step: Step, holds: Mapping[str, Any], detail: str, turn: str = "") -> Computed:
+    """Judge that a fixed ration gives no peak, given whether that `holds` for each solution.
+
+    The exact solution is ours, and the other two are alternatives.
+    """
+    others = [Alternative(name, holds[name]) for name in (AS_IN_PAPER, STEADY)]
+    controls = Controls(
+        present=[not has_peak(curve) for curve in _curves_without_peak(step)],
+        absent=not has_peak(model.mean_peak(step, model.days(step))),
+        how=f"Present: {_WITHOUT_PEAK}. Absent: {_WITH_PEAK}.",
+    )
+    return Computed(
+        holds[EXACT], detail, choices={"solution": others}, controls=controls, breaks_at=turn
+    )
 
 
 def constant_ration(step: Step) -> Results:
-    """Whether the fixed ration gives a rise and a fall with the printed values."""
+    """Test whether the fixed ration gives a rise and a fall with the printed values."""
     day, _ = highest_point(model.days(step), model.eq_4(step))
-    others = [Alternative(name, not fixed_ration.peaks(step, name)) for name in _OTHER_SOLUTIONS]
-    return {
-        "eq_4_no_peak": Computed(
-            not fixed_ration.peaks(step, EXACT),
-            f"Judged on eq. 3 solved exactly. Calculated as in the paper, eq. 4 {shape(day)}.",
-            choices={"solution": others},
-            controls=_no_peak_controls(step),
-        )
-    }
+    no_peak = {name: not fixed_ration.rises_and_falls(step, name) for name in SOLUTIONS}
+    detail = f"Judged on eq. 3 solved exactly. Calculated as in the paper, eq. 4 {shape(day)}."
+    return {"eq_4_no_peak": _by_solution(step, no_peak, detail)}
 
 
 def broad_limits(step: Step) -> Results:
-    """Whether a fixed ration gives a rise and a fall once the printed values are moved."""
+    """Test whether a fixed ration gives a rise and a fall once the printed values are moved."""
     found = step.table("fixed_ration_peaks").set_index("solution")
     factor = step.setting("criteria.parameter_factor")
     m1 = step.value("model.m1")
+    # Negated, since NaN means that no peak was found.
     never = ~(found["least_factor"] <= factor)
     uncritical = ~(
         (found["lowest_ration"] <= m1 * factor) & (found["highest_ration"] >= m1 / factor)
@@ -70,31 +80,22 @@ def broad_limits(step: Step) -> Results:
         for name, row in found.dropna(subset="lowest_ration").iterrows()
     )
     return {
-        "eq_4_never_peaks": Computed(
-            never[EXACT],
-            f'"Broad limits" are taken as a factor of {factor:g}. {turn}',
-            choices={"solution": [Alternative(name, never[name]) for name in _OTHER_SOLUTIONS]},
-            controls=_no_peak_controls(step),
-            breaks_at=turn,
+        "eq_4_never_peaks": _by_solution(
+            step, dict(never), f'"Broad limits" are taken as a factor of {factor:g}. {turn}', turn
         ),
-        "m1_not_critical": Computed(
-            uncritical[EXACT],
-            f"The daily rations that give a peak: {windows or 'none'}.",
-            choices={
-                "solution": [Alternative(name, uncritical[name]) for name in _OTHER_SOLUTIONS]
-            },
-            controls=_no_peak_controls(step),
+        "m1_not_critical": _by_solution(
+            step, dict(uncritical), f"The daily rations that give a peak: {windows or 'none'}."
         ),
     }
 
 
 def linear_response(step: Step) -> Results:
-    """What the text says of eq. 11, with the printed H1."""
+    """Test what the text says of eq. 11, with the printed H1."""
     return _on_eq_11(step, AS_PRINTED)
 
 
 def other_half_saturations(step: Step) -> Results:
-    """The same with the two values of H1 that we chose for their outcome."""
+    """Test what the text says of eq. 11, with the two values of H1 chosen for their outcome."""
     results = _on_eq_11(step, THRESHOLD) | _on_eq_11(step, FITTED)
     # Only m1/H1 enters eq. 11, so one is as critical as the other.
     results["m1_not_critical", THRESHOLD] = results["H1_not_critical", THRESHOLD]
@@ -103,12 +104,11 @@ def other_half_saturations(step: Step) -> Results:
 
 def _on_eq_11(step: Step, reading: str) -> Results:
     half = model.half_saturation(step, reading)
-    density = model.eq_11(step, half)
+    density = model.eq_11(step, model.days(step), half)
     day, height = highest_point(model.days(step), density)
     size = ""
     if day > 0:
-        observed = step.value(cell(PREY, "mean", "peak_density"))
-        size = f", at {height:,.0f} against the mean peak's {observed:,.0f}"
+        size = f", at {height:,.0f} against the mean peak's {model.peak_height(step):,.0f}"
     # On day 0 the prey grows at a, and loses m1·P0/(2·H1).
     eaten = step.value("model.m1") * step.value("model.P0")
     with np.errstate(divide="ignore"):
@@ -131,16 +131,16 @@ def _on_eq_11(step: Step, reading: str) -> Results:
 
 
 def _like_mean_peak(step: Step, density: Array) -> bool:
+    """Return whether a curve peaks on about the day, and at about the height, of the mean peak."""
     day, height = highest_point(model.days(step), density)
-    if not day > 0:
+    if not model.is_on_time(step, day):
         return False
-    observed = step.value(cell(PREY, "mean", "peak_density"))
-    on_time = abs(day - step.value("observed_peak")) <= step.setting("criteria.days")
-    ratio = max(height, observed) / min(height, observed)
-    return bool(on_time and ratio <= step.setting("criteria.density_factor"))
+    ratio = spread([height, model.peak_height(step)])
+    return bool(ratio <= step.setting("criteria.density_factor"))
 
 
 def _low_tail(step: Step, density: Array) -> Computed:
+    """Judge whether a curve has fallen below the mean peak by the day of the predator's peak."""
     end = model.predator_rise(step)
     ours = np.interp(end, model.days(step), density)
     observed = float(model.mean_peak(step, np.array(end)))
@@ -152,19 +152,22 @@ def _low_tail(step: Step, density: Array) -> Computed:
 
 
 def _half_saturation_not_critical(step: Step, half: float) -> Computed:
+    """Judge whether a lower and a higher H1 agree with `half` on whether there is a peak."""
     factor = step.setting("criteria.parameter_factor")
-    days = [model.eq_11_peak(step, half * times)[0] for times in (1 / factor, 1, factor)]
-    detail = f"At {1 / factor:.2g}, 1 and {factor:g} times the value it {_in_turn(days)}."
+    found = [model.eq_11_peak(step, half * times) for times in (1 / factor, 1, factor)]
+    days = [day for day, _ in found]
+    detail = f"At {1 / factor:.2g}, 1 and {factor:g} times the value it {_described(days)}."
     return Computed(len({day > 0 for day in days}) == 1, detail)
 
 
-def _in_turn(peak_days: list[float]) -> str:
+def _described(peak_days: list[float]) -> str:
+    """Say what several curves do, given the day on which each peaks."""
     shapes = [shape(day) for day in peak_days]
     return f"{shapes[0]} each time" if len(set(shapes)) == 1 else ", ".join(shapes)
 
 
 def ceiling(step: Step) -> Results:
-    """Whether the prey has a peak at all when no polyp eats more than m1."""
+    """Test whether the prey has a peak at all when no polyp eats more than m1."""
     start = model.system(step)
 
     def peak_days(rate: Callable[[float], Any]) -> list[float]:
@@ -179,7 +182,7 @@ def ceiling(step: Step) -> Results:
     return {
         "peak_exists": Computed(
             any(day > 0 for day in ours),
-            f"Integrated under types I, II and III, it {_in_turn(ours)}.",
+            f"Integrated under types I, II and III, it {_described(ours)}.",
             choices={"prey's rate": [steady]},
             controls=_peak_controls(step, has_peak),
             breaks_at=f"Sated polyps stop the rise if each eats at least {least:.2f} prey a day.",
@@ -188,9 +191,9 @@ def ceiling(step: Step) -> Results:
 
 
 def ration(step: Step) -> Results:
-    """What each polyp eats on the day of the peak."""
+    """Compute what each polyp eats on the day of the peak."""
     day = step.value("observed_peak")
-    born = float(model.prey_rate(step)(day)) * step.value(cell(PREY, "mean", "peak_density"))
+    born = float(model.prey_rate(step)(day)) * model.peak_height(step)
     polyps = float(model.predators(step, day))
     half = model.half_saturation(step, THRESHOLD)
     _, top = model.eq_11_peak(step, half)
@@ -200,6 +203,6 @@ def ration(step: Step) -> Results:
             f"By eq. 1, at the mean peak {polyps:.0f} polyps must take {born:.0f} prey a day.",
         ),
         ("daily_ration", THRESHOLD): Computed(
-            model.response(step, "type_i", half)(top), "At the top of eq. 11."
+            model.type_i(step, half, top), "At the top of eq. 11."
         ),
     }

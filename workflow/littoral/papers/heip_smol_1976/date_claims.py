@@ -1,4 +1,4 @@
-"""Claims about the day of the prey's peak: Table II, and its test on the single years."""
+"""Judges the claims about the day of the prey's peak: Table II, and its test on single years."""
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -24,20 +24,20 @@ _CHOSEN = "this H1 was chosen to give a peak, and rounding alone moves that peak
 
 
 def table_2(step: Step) -> Results:
-    """Table II from its formulas as they stand."""
+    """Compute Table II from its formulas as they stand."""
     results: Results = {}
     for reading in (AS_PRINTED, THRESHOLD):
-        first = timing.exponential_day(step, "type_i", reading)
-        second = timing.exponential_day(step, "type_ii", reading)
+        type_i = timing.exponential_day(step, "type_i", reading)
+        type_ii = timing.exponential_day(step, "type_ii", reading)
         results["table_2.type_i.exponential", reading] = Computed(
-            first, f"Eq. 11 {shape(first)}.", no_pass=_CHOSEN if reading == THRESHOLD else ""
+            type_i, f"Eq. 11 {shape(type_i)}.", no_pass=_CHOSEN if reading == THRESHOLD else ""
         )
         results["table_2.type_ii.exponential", reading] = Computed(
-            second, "With H held at H0, and the seasonal a(t).", undecided=_UNSTATED
+            type_ii, "With H held at H0, and the seasonal a(t).", undecided=_UNSTATED
         )
         results["all_peak_on_time", reading] = Computed(
-            _on_time(step, [first, second]),
-            f"Type I {shape(first)}; with H held at H0, type II {shape(second)}.",
+            model.is_on_time(step, type_i) and model.is_on_time(step, type_ii),
+            f"Type I {shape(type_i)}; with H held at H0, type II {shape(type_ii)}.",
         )
     day = timing.exponential_day(step, "type_i", INTEGRATED)
     results["table_2.type_i.exponential", INTEGRATED] = Computed(day, f"Eq. 10 {shape(day)}.")
@@ -52,32 +52,28 @@ def table_2(step: Step) -> Results:
 
 
 def table_2_retraced(step: Step) -> Results:
-    """Table II as we think that it was made, and under a rival guess."""
+    """Compute Table II as we think that it was made, and under a rival guess."""
     results: Results = {}
     days = []
     for kind in TYPES:
-        first = timing.exponential_day(step, kind, LOGISTIC_PREDATOR)
-        second = timing.logistic_day(step, kind)
+        exponential = timing.exponential_day(step, kind, LOGISTIC_PREDATOR)
+        logistic = timing.logistic_day(step, kind)
         capacity = timing.predator_capacity(step, kind)
-        results[f"table_2.{kind}.exponential", LOGISTIC_PREDATOR] = first
+        results[f"table_2.{kind}.exponential", LOGISTIC_PREDATOR] = exponential
         results[f"table_2.{kind}.logistic", LOGISTIC_PREDATOR] = Computed(
-            second, f"The two printed days imply a predator's K of {capacity:.0f} per 100 cm²."
+            logistic, f"The two printed days imply a predator's K of {capacity:.0f} per 100 cm²."
         )
         results[f"table_2.{kind}.logistic", FROZEN] = timing.exponential_day(step, kind, FROZEN)
-        days += [first, second]
+        days += [exponential, logistic]
     results["all_peak_on_time", LOGISTIC_PREDATOR] = Computed(
-        _on_time(step, days), f"The six days run from {min(days):.1f} to {max(days):.1f}."
+        all(model.is_on_time(step, day) for day in days),
+        f"The six days run from {min(days):.1f} to {max(days):.1f}.",
     )
     return results
 
 
-def _on_time(step: Step, days: list[float]) -> bool:
-    allowed = step.setting("criteria.days")
-    return all(day > 0 and abs(day - step.value("observed_peak")) <= allowed for day in days)
-
-
 def dates_in_years(step: Step) -> Results:
-    """Whether the method that retraces Table II predicts the day in the single years.
+    """Test whether the method that retraces Table II predicts the day in the single years.
 
     We found that method from the mean row, so the years are a test that it has not seen.
     """
@@ -89,7 +85,7 @@ def dates_in_years(step: Step) -> Results:
         return np.asarray(np.abs(np.subtract(predicted, observed)))
 
     def predicts(predicted: ArrayLike) -> NDArray[np.bool_]:
-        """Each year is on time, and on average within half of that."""
+        """Return whether each year is on time, and the mean miss is within half the limit."""
         miss = misses(predicted)
         return np.asarray((miss.max(axis=-1) <= same_time) & (miss.mean(axis=-1) <= same_time / 2))
 
@@ -103,12 +99,12 @@ def dates_in_years(step: Step) -> Results:
         " from the predator's rise.",
     )
     days = table[["type_i", "type_ii"]].to_numpy().T
-    first, second = misses(days).mean(axis=1)
+    type_i, type_ii = misses(days).mean(axis=1)
     guess = misses(step.value("observed_peak")).mean()
     return {
         "dates_each_year": Computed(
             predicts(days).all(),
-            f"On average types I and III miss by {first:.0f} days and type II by {second:.0f}."
+            f"On average types I and III miss by {type_i:.0f} days and type II by {type_ii:.0f}."
             f" Always naming the day of the mean peak misses by {guess:.0f}.",
             choices={"responses": [Alternative("the best one", predicts(days).any())]},
             controls=controls,
@@ -118,7 +114,7 @@ def dates_in_years(step: Step) -> Results:
 
 
 def each_year(step: Step) -> Results:
-    """The peaks of the solved models, with each year's own row of Table I."""
+    """Test whether the solved models peak on time with each year's own row of Table I."""
     results: Results = {}
     for (name, reading), rows in step.table("yearly_peaks").groupby(["model", "reading"]):
         shapes = "; ".join(

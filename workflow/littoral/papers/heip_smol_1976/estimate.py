@@ -1,4 +1,4 @@
-"""Table I, the intrinsic rate, and what the slots give."""
+"""Computes Table I and the prey's intrinsic rate, and fits the series in the slots."""
 
 import numpy as np
 import pandas as pd
@@ -28,9 +28,12 @@ def intrinsic_rate(step: Step) -> pd.DataFrame:
     """
     day = np.arange(1, 366)
     temperature = model.temperature(step, day)
-    law = step.value("generation_time.a"), step.value("generation_time.b")
     with np.errstate(divide="ignore"):  # A generation never ends at 0 °C or below.
-        generation = power(np.maximum(temperature, 0), *law)
+        generation = power(
+            np.maximum(temperature, 0),
+            step.value("generation_time.a"),
+            step.value("generation_time.b"),
+        )
     rate = rate_from_life_history(generation, step.value("females"), step.value("eggs"))
     table = {"day": day, "temperature": temperature, "generation_time": generation, "rate": rate}
     return pd.DataFrame(table).assign(kind="reconstructed")

@@ -1,4 +1,4 @@
-"""Claims about the field survey: Table I, what is read off it, and the slots that can test it."""
+"""Judges the claims about the field survey: Table I, and what the text reads off it."""
 
 import itertools
 import logging
@@ -25,7 +25,7 @@ _HEIGHT_ERROR = 0.2
 
 
 def table_1(step: Step) -> Results:
-    """Rates from end points, and the mean rows and lags from the years."""
+    """Compute each year's rates from its end points, and the mean rows and lags from the years."""
     table = peaks.recomputed_rows(step)
     results: Results = {}
     for species in NAMES:
@@ -44,12 +44,12 @@ def table_1(step: Step) -> Results:
 
 
 def falls_to_zero(step: Step) -> Results:
-    """The prey's falls, which end at a printed 0 that no exponential reaches."""
+    """Compute the rates of the prey's falls, which end at a 0 that no exponential reaches."""
     results: Results = {}
     for year in peaks.years(step):
         row = peaks.printed_row(step, PREY, year)
         claim = cell(PREY, year, "fall_rate")
-        days = peaks.elapsed(year, row["end_day"]) - peaks.elapsed(year, row["peak_day"])
+        days = peaks.limb_days(step, PREY, year, "fall")
         left = row["peak_density"] * math.exp(row["fall_rate"] * days)
         detail = f"The printed rate leaves {left:.3g} per 100 cm² on the end date."
         last = max(row["end_density"], 1)
@@ -61,7 +61,7 @@ def falls_to_zero(step: Step) -> Results:
 
 
 def one_curve(step: Step) -> Results:
-    """The prey's mean row as one curve: each value from the others."""
+    """Compute each value of the prey's mean row from the others, as if they made one curve."""
     row = peaks.printed_row(step, PREY, "mean")
     growth = math.log(row["peak_density"] / row["start_density"])
     rise = row["peak_day"] - row["start_day"]
@@ -78,7 +78,7 @@ def one_curve(step: Step) -> Results:
 
 
 def mean_peak(step: Step) -> Results:
-    """What the paper reads off the printed mean rows."""
+    """Compute what the paper reads off the printed mean rows."""
     prey = peaks.printed_row(step, PREY, "mean")
     predator = peaks.printed_row(step, PREDATOR, "mean")
     lag = predator["start_day"] - prey["start_day"]
@@ -91,7 +91,7 @@ def mean_peak(step: Step) -> Results:
 
 
 def peak_dates(step: Step) -> Results:
-    """What the text says of the dates of the two species."""
+    """Test what the text says of the dates of the two species."""
     prey = peaks.by_year(step, PREY, "peak_day")
     predator = peaks.by_year(step, PREDATOR, "peak_day")
     same_time = step.setting("criteria.days")
@@ -99,9 +99,11 @@ def peak_dates(step: Step) -> Results:
     mean_ends = [step.value(cell(species, "mean", "end_day")) for species in NAMES]
 
     def follows(dates: Array) -> NDArray[np.bool_]:
+        """Return whether these dates follow the prey's each year, and clearly so on average."""
         return np.asarray((dates > prey).all(axis=-1) & ((dates - prey).mean(axis=-1) > same_time))
 
     def slope(dates: Array) -> Array:
+        """Return the slope of the regression of these dates on the prey's."""
         centred = prey - prey.mean()
         return np.asarray(dates @ centred / (centred @ centred))
 
@@ -116,7 +118,9 @@ def peak_dates(step: Step) -> Results:
             follows(predator).item(),
             f"By {_listed(lags, '.0f')} days.",
             controls=Controls(
-                follows(lagging), follows(prey + error), f"{present} Absent: no lag."
+                present=follows(lagging),
+                absent=follows(prey + error),
+                how=f"{present} Absent: no lag.",
             ),
             breaks_at=f"The peaks are {lags.mean():.0f} days apart on average, and {lags.min():.0f}"
             " in the closest year.",
@@ -128,9 +132,9 @@ def peak_dates(step: Step) -> Results:
             f" {np.ptp(predator):.0f}. A fixed lag would give a slope of 1, and it is"
             f" {slope(predator):z.2f}.",
             controls=Controls(
-                slope(lagging) > 0.5,
-                slope(predator.mean() + error) > 0.5,
-                f"{present} Absent: the same date in each year.",
+                present=slope(lagging) > 0.5,
+                absent=slope(predator.mean() + error) > 0.5,
+                how=f"{present} Absent: the same date in each year.",
             ),
         ),
         "minima_together": Computed(
@@ -142,7 +146,7 @@ def peak_dates(step: Step) -> Results:
 
 
 def peak_heights(step: Step) -> Results:
-    """Whether the predator's peak is proportional to the prey's."""
+    """Test whether the predator's peak is proportional to the prey's."""
     prey = peaks.by_year(step, PREY, "peak_density")
     predator = peaks.by_year(step, PREDATOR, "peak_density")
     ordered = (predator.argsort() == prey.argsort()).all()
@@ -177,7 +181,7 @@ def _listed(values: Array, style: str) -> str:
 
 
 def from_slots(step: Step) -> Results:
-    """Eq. 8 and the yearly rows of Table I, where the user has the series."""
+    """Compute eq. 8 and the yearly rows of Table I, where the user has the series."""
     results: Results = {}
     if series := step.slot("temperature"):
         fit = fit_seasonal(series.day_of_year(), series.y)
@@ -189,11 +193,13 @@ def from_slots(step: Step) -> Results:
     if step.slot(peaks.SLOTS[PREDATOR]):
         years = found.loc[found["species"] == NAMES[PREDATOR], "year"]
         tops = [int((years == year).sum()) for year in peaks.years(step)]
+        # The paper reports a second peak in the first year and in the last.
         results["second_peaks"] = Computed(min(tops[0], tops[-1]) > 1, f"Peaks by year: {tops}.")
     return results
 
 
 def _spring_peak(step: Step, species: str, year: str, rows: pd.DataFrame) -> Results:
+    """Return one year's row of Table I, from the highest spring peak among the user's `rows`."""
     spring = rows[rows["peak_day"] <= step.setting("spring_ends")]
     if spring.empty:
         if step.slot(peaks.SLOTS[species]):
@@ -204,7 +210,8 @@ def _spring_peak(step: Step, species: str, year: str, rows: pd.DataFrame) -> Res
             )
         return {}
     row = spring.iloc[int(spring["peak_density"].argmax())].to_dict()
+    # Printed dates are days of a common year.
     for name in ("start_day", "peak_day", "end_day"):
-        row[name] -= peaks.elapsed(year, row[name]) - row[name]
+        row[name] -= peaks.leap_day(year, row[name])
     detail = f"From the {row['kind']} series."
     return {cell(species, year, name): Computed(row[name], detail) for name in QUANTITIES}

@@ -1,4 +1,4 @@
-"""The model with a fixed ration (eqs 3 and 4), under other values of its parameters."""
+"""Runs the model with a fixed ration (eqs 3 and 4) under other values of its parameters."""
 
 import math
 from typing import Any
@@ -10,13 +10,14 @@ from littoral.authoring import Step
 from littoral.ecology.predation import PreyAndPredator, has_peak
 from littoral.papers.heip_smol_1976 import model
 
+# Three ways to solve the model.
 AS_IN_PAPER = "eq. 4 with the seasonal rate"
 EXACT = "eq. 3 solved exactly"
 STEADY = "eq. 4 with a constant rate"
 SOLUTIONS = (AS_IN_PAPER, EXACT, STEADY)
 
 
-def peaks(
+def rises_and_falls(
     step: Step,
     solution: str,
     *,
@@ -26,7 +27,7 @@ def peaks(
     predator_rate: Any = 1,
     ration: Any = 1,
 ) -> NDArray[np.bool_]:
-    """Whether the prey rises and falls, with each printed parameter times its factor.
+    """Return whether the prey has a peak, with each printed parameter times the factor given.
 
     A factor may be a column, with one row for each run.
     """
@@ -41,17 +42,25 @@ def peaks(
 
 
 def rations_with_peak(step: Step, solution: str) -> tuple[float, float]:
-    """The lowest and the highest ration that give a peak, from a tenth to ten times the printed."""
+    """Return the lowest and the highest ration that give a peak, or NaN if none does.
+
+    We try from a tenth to ten times the printed ration.
+    """
     factors = np.geomspace(0.1, 10, 601)
-    found = step.value("model.m1") * factors[peaks(step, solution, ration=factors[:, None])]
+    found = (
+        step.value("model.m1") * factors[rises_and_falls(step, solution, ration=factors[:, None])]
+    )
     return (found.min(), found.max()) if len(found) else (math.nan, math.nan)
 
 
 def least_factor(step: Step, solution: str) -> float:
-    """The least factor, up to 2, that gives a peak if all five parameters favour the predator."""
+    """Return the least factor that gives a peak, if all five parameters favour the predator.
+
+    We try up to a factor of 2, and return NaN if that is not enough.
+    """
     factors = np.linspace(1, 2, 101)
     up = factors[:, None]
-    peaked = peaks(
+    peaked = rises_and_falls(
         step, solution, prey=1 / up, prey_rate=1 / up, predators=up, predator_rate=up, ration=up
     )
     return float(factors[peaked.argmax()]) if peaked.any() else math.nan

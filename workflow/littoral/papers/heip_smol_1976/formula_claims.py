@@ -1,8 +1,9 @@
-"""Claims that follow from the paper's formulas alone, whatever the pond did."""
+"""Judges the claims that follow from the paper's formulas alone, whatever the pond did."""
 
 import math
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -15,9 +16,11 @@ from littoral.papers.heip_smol_1976.model import THRESHOLD
 from littoral.papers.heip_smol_1976.peaks import PREY, cell
 from littoral.vocabulary import AS_PRINTED
 
+_MM_IN_CM = 10
+
 
 def coefficients(step: Step) -> Results:
-    """The coefficient of eq. 7, and the estimate of H1."""
+    """Compute the coefficient of eq. 7, and the paper's estimate of H1."""
     time = step.value("generation_time.a")
     eggs = step.value("eggs")
     females = step.value("females")
@@ -25,7 +28,7 @@ def coefficients(step: Step) -> Results:
     lost_digit = females != in_formula and f"{females:g}".startswith(f"{in_formula:g}")
     misprinted = rate_from_life_history(time, in_formula, eggs)
     distance = step.value("search.speed") * step.value("search.hours")
-    area = distance * step.value("search.breadth") / 10
+    area = distance * step.value("search.breadth") / _MM_IN_CM
     return {
         "rate_coefficient": float(rate_from_life_history(time, females, eggs)),
         "females_in_formula": Computed(
@@ -41,13 +44,14 @@ def coefficients(step: Step) -> Results:
 
 
 def algebra(step: Step) -> Results:
-    """The closed forms against numerical integration."""
+    """Test the paper's closed forms against numerical integration."""
     days = model.days(step)
     start = model.system(step)
     m1 = step.value("model.m1")
     varying = model.prey_rate(step)
     half = model.half_saturation(step, AS_PRINTED)
     results: Results = {}
+    # The closed forms are derived for a constant rate, but the paper puts a seasonal one in.
     rates: dict[str, Callable[[Any], Any]] = {"solves": lambda _: varying(0), "seasonal": varying}
     for claim, rate in rates.items():
         results[f"eq_4_{claim}"] = _agree(
@@ -55,7 +59,7 @@ def algebra(step: Step) -> Results:
         )
         results[f"eq_11_{claim}"] = _agree(
             start.linear_response(days, rate(days), m1, half),
-            start.integrate(days, rate, model.response(step, "type_i", half)),
+            start.integrate(days, rate, partial(model.type_i, step, half)),
         )
     results["eq_2"] = replace(
         _agree(start.predators * start.predator_rate * days, model.predators(step, days)),
@@ -70,6 +74,7 @@ def algebra(step: Step) -> Results:
 
 
 def _agree(formula: Array, reference: Array) -> Computed:
+    """Judge whether a formula's values are those of a numerical solution."""
     gap = np.abs(formula - reference).max() / reference.max()
     if gap < 1e-6:
         return Computed(True, "They agree to one part in a million.")
@@ -77,7 +82,7 @@ def _agree(formula: Array, reference: Array) -> Computed:
 
 
 def cycles(step: Step) -> Results:
-    """Lotka-Volterra with logistic prey, from the eigenvalues at its equilibrium."""
+    """Test the Lotka-Volterra cycles with logistic prey, by the eigenvalues at the equilibrium."""
     values = model.cycle_parameters(step)
     crowding = step.setting("cycles.prey_equilibrium") / step.setting("capacity")
     decay = values["prey_rate"] * crowding / 2

@@ -1,4 +1,4 @@
-"""Our value for each claim of the paper. The steps are in the modules named for their claims."""
+"""Lists the paper's judge steps, which are in the modules named for their claims."""
 
 from littoral.papers.heip_smol_1976.curve_claims import (
     broad_limits,

@@ -1,4 +1,4 @@
-"""The paper's three figures, and ours."""
+"""Draws the paper's three figures, and our own."""
 
 from typing import Any
 
@@ -11,7 +11,7 @@ from littoral.ecology.arrays import Array
 from littoral.ecology.curves import seasonal
 from littoral.papers.heip_smol_1976 import model, peaks
 from littoral.papers.heip_smol_1976.model import FITTED, INTEGRATED, THRESHOLD
-from littoral.papers.heip_smol_1976.peaks import NAMES, PREY
+from littoral.papers.heip_smol_1976.peaks import NAMES
 from littoral.vocabulary import AS_PRINTED, Kind
 
 _DENSITY = "Individuals per 100 cm²"
@@ -20,6 +20,7 @@ _MODEL_DAYS = "Days since the predator's start"
 _END = "The models are drawn until the predator's peak, when its exponential growth ends."
 # The printed H1 is no misprint, so another value is not a correction.
 _CHOSEN = "our H₁"
+_RESPONSE_STYLES = {"type I": "-", "type II": "--", "type III": ":"}
 
 
 def figure_1(step: Step) -> Chart:
@@ -51,6 +52,7 @@ def _dates(year: str, day: Array) -> Any:
 
 
 def _printed_points(step: Step, panel: Panel, species: str, year: str, colour: int) -> None:
+    """Draw a peak's printed start, top and end, except an end at 0, which a log axis lacks."""
     points = ("start", "peak", "end")
     day = np.array([peaks.day_in(step, species, year, f"{point}_day") for point in points])
     row = peaks.printed_row(step, species, year)
@@ -86,10 +88,11 @@ def figure_3(step: Step) -> Chart:
     chosen for their outcome; the printed H1 is in the figure `printed_half_saturation`.
     """
     printed = step.value("model.H1")
+    day, _ = model.eq_11_peak(step, printed)
     chart = Chart(
         "Heip & Smol, Fig. 3: *Tachidius discipes* as the prey of *Protohydra leuckarti*",
         note=f"We chose both values of H₁ for their outcome. With the printed H₁ = {printed:g},"
-        f" eq. 11 {model.shape(model.eq_11_peak(step, printed)[0])}. {_END}",
+        f" eq. 11 {model.shape(day)}. {_END}",
         other_reading=_CHOSEN,
     )
     panel = _prey_panel(step, chart)
@@ -109,7 +112,7 @@ def printed_half_saturation(step: Step) -> Chart:
     day, height = model.eq_11_peak(step, half)
     note = f"With H₁ = {half:g} it {model.shape(day)}. {_END}"
     chart = Chart("Eq. 11 with the printed half-saturation density", height=2.4, note=note)
-    top = np.nan_to_num(height) / step.value(peaks.cell(PREY, "mean", "peak_density"))
+    top = np.nan_to_num(height) / model.peak_height(step)
     panel = _prey_panel(step, chart, headroom=1.1 * np.clip(top, 1, 6))
     _prey_line(step, panel, _curve(step, "eq. 11", AS_PRINTED), f"eq. 11, H₁ = {half:g}", colour=1)
     return chart
@@ -121,6 +124,7 @@ def _curve(step: Step, equation: str, reading: str) -> pd.DataFrame:
 
 
 def _prey_panel(step: Step, chart: Chart, title: str = "", headroom: float = 1.5) -> Panel:
+    """Add a panel that shows the mean peak, with a y axis up to `headroom` times its height."""
     days = model.days(step, 1)
     mean = model.mean_peak(step, days)
     panel = chart.panel(
@@ -139,6 +143,7 @@ def _prey_line(
     kind: Kind = "simulated",
     **style: Any,
 ) -> None:
+    """Draw a model's prey until the predator's own peak."""
     curve = curve[curve["day"] <= model.predator_rise(step)]
     panel.line(curve["day"], curve["prey"], label, kind, **style)
 
@@ -152,12 +157,10 @@ def rations(step: Step) -> Chart:
     chart = Chart(title, columns=2, height=2.8, other_reading=_CHOSEN)
     days = np.arange(0, model.predator_rise(step) + 0.5)
     m1 = step.value("model.m1")
-    rate = model.prey_rate(step)(days)
     each = chart.panel("Each polyp, in eq. 11", x=_MODEL_DAYS, y="Prey eaten per day")
     for reading, colour, style in ((AS_PRINTED, 1, "--"), (THRESHOLD, 0, "-")):
         half = model.half_saturation(step, reading)
-        prey = model.system(step).linear_response(days, rate, m1, half)
-        eaten = model.response(step, "type_i", half)(prey)
+        eaten = model.type_i(step, half, model.eq_11(step, days, half))
         label = f"H₁ = {half:g}"
         each.line(days, eaten, label, "simulated", colour=colour, linestyle=style, reading=reading)
     each.guide("y", m1, "the paper's ration m₁", "printed")
@@ -203,11 +206,9 @@ def functional_responses(step: Step) -> Chart:
     chart = Chart(title, columns=2, height=2.8, note=note, other_reading=_CHOSEN)
     for growth, rows in step.table("response_curves").groupby("growth"):
         panel = _prey_panel(step, chart, f"{str(growth).capitalize()} prey", headroom=3)
-        for colour, (name, curve) in enumerate(rows.groupby("series")):
-            style = ("-", "--", ":")[colour]
-            _prey_line(
-                step, panel, curve, str(name), colour=colour, linestyle=style, reading=THRESHOLD
-            )
+        for colour, (name, style) in enumerate(_RESPONSE_STYLES.items()):
+            curve = rows[rows["series"] == name]
+            _prey_line(step, panel, curve, name, colour=colour, linestyle=style, reading=THRESHOLD)
     return chart
 
 
@@ -233,10 +234,9 @@ def critical_parameters(step: Step) -> Chart:
     )
     chart = Chart("How H₁ and m₁ move the peak of eq. 11", columns=2, height=2.8, note=note)
     table = step.table("peak_sensitivity")
-    height = step.value(peaks.cell(PREY, "mean", "peak_density"))
     for column, label, observed in (
         ("peak_day", "Day of the peak", step.value("observed_peak")),
-        ("peak_density", f"Peak, {_PREY}", height),
+        ("peak_density", f"Peak, {_PREY}", model.peak_height(step)),
     ):
         panel = chart.panel(
             x="H₁ (per 100 cm²)", y=label, log="x" if column == "peak_day" else "xy"

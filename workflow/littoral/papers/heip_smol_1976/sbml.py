@@ -1,4 +1,4 @@
-"""The differential equations, for export."""
+"""Gives the paper's differential equations for export as SBML."""
 
 from littoral.authoring import Step
 from littoral.authoring.ode_model import OdeModel

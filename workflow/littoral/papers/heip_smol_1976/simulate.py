@@ -1,7 +1,8 @@
-"""The predator-prey models."""
+"""Runs the predator-prey models."""
 
 import itertools
 import math
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -35,14 +36,13 @@ def prey_curves(step: Step) -> pd.DataFrame:
     m1 = step.value("model.m1")
     curves = {
         ("eq. 4", AS_PRINTED): model.eq_4(step),
-        ("eq. 11", AS_PRINTED): model.eq_11(step, model.half_saturation(step, AS_PRINTED)),
-        ("eq. 11", THRESHOLD): model.eq_11(step, threshold),
+        ("eq. 11", AS_PRINTED): model.eq_11(step, days, model.half_saturation(step, AS_PRINTED)),
+        ("eq. 11", THRESHOLD): model.eq_11(step, days, threshold),
         ("eq. 3", INTEGRATED): start.integrate(days, rate, lambda _: m1),
-        ("eq. 10", INTEGRATED): start.integrate(
-            days, rate, model.response(step, "type_i", threshold)
-        ),
-        ("eq. 11", FITTED): model.eq_11(step, model.half_saturation(step, FITTED)),
+        ("eq. 10", INTEGRATED): start.integrate(days, rate, partial(model.type_i, step, threshold)),
+        ("eq. 11", FITTED): model.eq_11(step, days, model.half_saturation(step, FITTED)),
     }
+    # The curves have four points a day, and the table has one.
     return pd.concat(
         pd.DataFrame({"series": name, "reading": reading, "day": days, "prey": prey})[::4]
         for (name, reading), prey in curves.items()
@@ -59,15 +59,19 @@ def table_2(step: Step) -> pd.DataFrame:
     for kind, growth, reading in itertools.product(TYPES, ("exponential", "logistic"), readings):
         if reading == INTEGRATED and kind != "type_i":
             continue  # The paper solves no other type.
-        other = {"exponential": "logistic", "logistic": "exponential"}[growth]
+        # A capacity for the prey makes its peak earlier, so that reading swaps the printed days.
+        other = "logistic" if growth == "exponential" else "exponential"
         printed = step.value(f"table_2.{kind}.{other if reading == FROZEN else growth}")
         row = {"response": kind, "growth": growth, "reading": reading, "printed": printed}
-        rows.append(row | _entry(step, kind, growth, reading, printed))
+        rows.append(row | _table_2_entry(step, kind, growth, reading, printed))
     columns = "response growth reading printed peak_day needs needed_value note"
     return pd.DataFrame(rows)[columns.split()]
 
 
-def _entry(step: Step, kind: str, growth: str, reading: str, printed: float) -> dict[str, object]:
+def _table_2_entry(
+    step: Step, kind: str, growth: str, reading: str, printed: float
+) -> dict[str, object]:
+    """Return our day for one cell of Table II under one reading, or what is missing for it."""
     if kind == "type_iii" and reading not in (FROZEN, LOGISTIC_PREDATOR):
         needs = "K and b" if growth == "logistic" else "b"
         return {"needs": needs, "note": "not fitted: our copy may have garbled the formula"}
@@ -95,11 +99,12 @@ def response_curves(step: Step) -> pd.DataFrame:
     start = model.system(step)
     rate = model.prey_rate(step)
     tables = []
-    for growth, capacity in (("exponential", math.inf), ("logistic", step.setting("capacity"))):
+    for growth, capacity in model.capacities(step).items():
         for name, taken in model.capped_responses(step, THRESHOLD).items():
             prey = start.integrate(days, rate, taken, capacity)
-            names = {"series": name, "growth": growth}
-            tables.append(pd.DataFrame({**names, "day": days, "prey": prey}))
+            tables.append(
+                pd.DataFrame({"series": name, "growth": growth, "day": days, "prey": prey})
+            )
     return pd.concat(tables).assign(kind="simulated", reading=THRESHOLD)
 
 
@@ -108,10 +113,10 @@ def cycles(step: Step) -> pd.DataFrame:
     values: a and r are Table I's mean rates, p is m1/(2·H1), and q and K are ours.
     """
     days = np.arange(0, step.setting("cycles.days") + 1, 2)
-    start = step.value("model.H0"), step.value("model.P0")
+    start = (step.value("model.H0"), step.value("model.P0"))
     parameters = model.cycle_parameters(step)
     tables = []
-    for growth, capacity in (("exponential", math.inf), ("logistic", step.setting("capacity"))):
+    for growth, capacity in model.capacities(step).items():
         prey, predators = predation.lotka_volterra(days, start, **parameters, capacity=capacity)
         tables.append(
             pd.DataFrame({"growth": growth, "day": days, "prey": prey, "predators": predators})
@@ -150,17 +155,25 @@ def yearly_peaks(step: Step) -> pd.DataFrame:
         }
         capped = model.capped_responses(step, AS_PRINTED)["type I"]
         curves["type I with ceiling", AS_PRINTED] = start.integrate(days, rate, capped)
-        observed = _observed_day(step, year), step.value(peaks.cell(PREY, year, "peak_density"))
-        rows += [
-            (year, *key, start.prey, *observed, *predation.highest_point(days, density))
-            for key, density in curves.items()
-        ]
-    columns = "year model reading start_density observed_day observed_density peak_day peak_density"
-    return pd.DataFrame(rows, columns=columns.split()).assign(kind="simulated")
+        for (name, reading), density in curves.items():
+            peak_day, peak_density = predation.highest_point(days, density)
+            rows.append(
+                {
+                    "year": year,
+                    "model": name,
+                    "reading": reading,
+                    "start_density": start.prey,
+                    "observed_day": _observed_day(step, year),
+                    "observed_density": step.value(peaks.cell(PREY, year, "peak_density")),
+                    "peak_day": peak_day,
+                    "peak_density": peak_density,
+                }
+            )
+    return pd.DataFrame(rows).assign(kind="simulated")
 
 
 def _observed_day(step: Step, row: str) -> float:
-    """The day of the prey's peak, counted from the predator's start."""
+    """Return the day of the prey's peak, counted from the predator's start."""
     start = peaks.day_in(step, PREDATOR, row, "start_day")
     return peaks.day_in(step, PREY, row, "peak_day") - start
 
@@ -194,12 +207,20 @@ def yearly_rations(step: Step) -> pd.DataFrame:
         rate = model.prey_rate(step, peaks.day_in(step, PREDATOR, row, "start_day"))
         born = rate(day) * step.value(peaks.cell(PREY, row, "peak_density"))
         polyps = start.predators * math.exp(start.predator_rate * day)
-        rows.append((row, born, polyps, born / polyps, _most_of_losses(step, row)))
-    columns = ["year", "born", "polyps", "needed", "most_of_losses"]
-    return pd.DataFrame(rows, columns=columns).assign(kind="reconstructed")
+        rows.append(
+            {
+                "year": row,
+                "born": born,
+                "polyps": polyps,
+                "needed": born / polyps,
+                "most_of_losses": _most_of_losses(step, row),
+            }
+        )
+    return pd.DataFrame(rows).assign(kind="reconstructed")
 
 
 def _most_of_losses(step: Step, row: str) -> float:
+    """Return the largest share of the prey's losses that the polyps can cause."""
     first, last = (peaks.day_in(step, PREDATOR, row, name) for name in ("start_day", "end_day"))
     day = np.linspace(first, last, 1001)
     mortality = model.prey_rate(step, 0)(day) - peaks.rate_on(step, PREY, row, day)
@@ -230,14 +251,12 @@ def half_saturation_slider(step: Step) -> pd.DataFrame:
     predator's own peak.
     """
     days = np.linspace(0, model.predator_rise(step), 35)
-    rate = model.prey_rate(step)(days)
     named = [model.half_saturation(step, reading) for reading in (AS_PRINTED, THRESHOLD)]
     rows = []
     for half in sorted({*_SLIDER_STOPS, *named}):
-        calculated = model.system(step).linear_response(days, rate, step.value("model.m1"), half)
         says = _slider_sentence(step, half)
         for name, kind, prey in (
-            ("eq. 11", "simulated", calculated),
+            ("eq. 11", "simulated", model.eq_11(step, days, half)),
             ("mean peak of Table I", "reconstructed", model.mean_peak(step, days)),
         ):
             for day, density in zip(days, prey.round(1), strict=True):
@@ -250,11 +269,11 @@ def _slider_sentence(step: Step, half: float) -> str:
     day, height = model.eq_11_peak(step, half)
     if not day > 0:
         return f"With H₁ = {half:g} the prey {model.shape(day)}, so it has no peak."
-    observed = step.value(peaks.cell(PREY, "mean", "peak_density"))
+    observed = model.peak_height(step)
     return (
         f"With H₁ = {half:g} the prey peaks at {height:,.0f} on day {day:.0f} (the paper's mean"
         f" peak: {observed:,.0f} on day {step.value('observed_peak'):.0f}), when each polyp eats"
-        f" {model.response(step, 'type_i', half)(height):.1f} prey a day (the paper's estimate:"
+        f" {model.type_i(step, half, height):.1f} prey a day (the paper's estimate:"
         f" {step.value('model.m1'):g})."
     )
 
@@ -272,6 +291,13 @@ def eliminated(step: Step) -> pd.DataFrame:
         rate = mean[f"{limb}_rate"]
         mortality = year["rate"][year["day"].between(start, end)].mean() - rate
         lost = numbers_eliminated(mean[f"{first}_density"], mortality, rate, end - start)
-        rows.append((limb, end - start, rate, mortality, float(lost)))
-    columns = ["phase", "days", "realised_rate", "mortality", "eliminated"]
-    return pd.DataFrame(rows, columns=columns).assign(kind="reconstructed")
+        rows.append(
+            {
+                "phase": limb,
+                "days": end - start,
+                "realised_rate": rate,
+                "mortality": mortality,
+                "eliminated": float(lost),
+            }
+        )
+    return pd.DataFrame(rows).assign(kind="reconstructed")

@@ -1,4 +1,7 @@
-"""Table II: the day on which dH/dt = 0, found as the paper does, without solving for H."""
+"""Computes Table II: the day on which the prey stops growing, so that dH/dt = 0.
+
+Like the paper, it does so without solving for H. `kind` is the type of functional response.
+"""
 
 import math
 
@@ -12,20 +15,25 @@ from littoral.papers.heip_smol_1976.peaks import PREDATOR
 
 
 def exponential_day(step: Step, kind: str, reading: str) -> float:
-    """The day without a capacity: 0 if the prey falls at once, NaN if it never stops growing."""
+    """Return the day without a capacity: 0 if the prey falls at once, NaN if it only rises."""
     if reading in (FROZEN, LOGISTIC_PREDATOR):
-        return _day_of(model.system(step), _predators_needed(step, kind, reading))
+        return _day_reaching(model.system(step), _predators_needed(step, kind, reading))
     half = model.half_saturation(step, reading)
     if kind == "type_i" and reading != INTEGRATED:
-        return model.eq_11_peak(step, half)[0]
+        day, _ = model.eq_11_peak(step, half)
+        return day
     return seasonal_day(step, kind, half)
 
 
 def seasonal_day(step: Step, kind: str, half: float) -> float:
-    """When a(t)·H0 = m(H0)·P(t). H cancels in type I, so there it is the true peak of eq. 10."""
+    """Return the day on which a(t)·H0 = m(H0)·P(t), for type I or II.
+
+    H cancels in type I, so there it is the true peak of eq. 10.
+    """
     days = model.days(step)
     prey = step.value("model.H0")
-    eaten = model.response(step, kind, half)(prey) * model.predators(step, days)
+    response = model.type_i if kind == "type_i" else model.type_ii
+    eaten = response(step, half, prey) * model.predators(step, days)
     change = model.prey_rate(step)(days) * prey - eaten
     if not (change <= 0).any():
         return math.nan
@@ -34,23 +42,26 @@ def seasonal_day(step: Step, kind: str, half: float) -> float:
 
 
 def logistic_day(step: Step, kind: str) -> float:
-    """The day if the predator levels off at the introduction's highest usual density."""
+    """Return the day if the predator levels off at the introduction's highest usual density."""
     capacity = step.value("usual_density.max") / model.SAMPLES_IN_SQUARE_METRE
     needed = _predators_needed(step, kind, LOGISTIC_PREDATOR)
-    return _day_of(model.system(step), needed, capacity)
+    return _day_reaching(model.system(step), needed, capacity)
 
 
 def day_in_year(step: Step, kind: str, year: str) -> float:
-    """The day by the method that retraces Table II, with one year's own row of Table I."""
+    """Return the day by the method that retraces Table II, from one year's own row of Table I."""
     start = model.system_in(step, year)
-    rise = (peaks.day_in(step, PREDATOR, year, name) for name in ("start_day", "peak_day"))
-    born = model.rate_between(step, *rise) * start.prey
-    return _day_of(start, born / _ration(step, kind, start.prey))
+    first = peaks.day_in(step, PREDATOR, year, "start_day")
+    last = peaks.day_in(step, PREDATOR, year, "peak_day")
+    born = model.rate_between(step, first, last) * start.prey
+    return _day_reaching(start, born / _ration(step, kind, start.prey))
 
 
 def predator_capacity(step: Step, kind: str) -> float:
-    """The predator's K that turns a cell's first printed day into its second. Neither the prey nor
-    the response enters.
+    """Return the predator's K that turns a response's first printed day into its second.
+
+    With that K the predator needs until the second day to reach the density that it would otherwise
+    have on the first. Neither the prey nor the response enters.
     """
     printed = [step.value(f"table_2.{kind}.{growth}") for growth in ("exponential", "logistic")]
     first, second = model.predators(step, printed)
@@ -59,13 +70,13 @@ def predator_capacity(step: Step, kind: str) -> float:
 
 
 def prey_capacity(step: Step, kind: str, day: float) -> float:
-    """The prey's K that brings the frozen-prey peak forward to `day`."""
+    """Return the prey's K that brings the peak forward to `day`, with the prey held at H0."""
     room = 1 - float(model.predators(step, day)) / _predators_needed(step, kind, FROZEN)
     return step.value("model.H0") / room if room > 0 else math.nan
 
 
 def _predators_needed(step: Step, kind: str, reading: str) -> float:
-    """The P at which a·H0 = m·P."""
+    """Return the density P at which the predators eat all new prey: a·H0 = m·P."""
     if reading == FROZEN:
         rate = float(model.prey_rate(step)(step.value("observed_peak")))
     else:
@@ -75,14 +86,14 @@ def _predators_needed(step: Step, kind: str, reading: str) -> float:
 
 
 def _ration(step: Step, kind: str, prey: float) -> float:
-    """What one polyp eats, with types I and III saturated."""
+    """Return what one polyp eats in a day, taking types I and III to be saturated."""
     if kind == "type_ii":
-        return float(model.response(step, kind, step.value("model.H1"))(prey))
+        return float(model.type_ii(step, step.value("model.H1"), prey))
     return step.value("model.m1")
 
 
-def _day_of(start: PreyAndPredator, predators: float, capacity: float = math.inf) -> float:
-    """When a predator that grows logistically reaches the density `predators`."""
+def _day_reaching(start: PreyAndPredator, predators: float, capacity: float = math.inf) -> float:
+    """Return the day on which a predator that grows logistically reaches a density."""
     if predators <= start.predators:
         return 0.0
     if predators >= capacity:
