@@ -1,53 +1,55 @@
-"""Where each page and file lies in the report."""
+"""Names the pages and files of the report."""
 
 from urllib.parse import quote
 
+from littoral.claims.ledger import Row
 from littoral.project import layout
 
 
 class Addresses:
-    """Gives out file names that differ even on a disk that ignores letter case."""
+    """Gives each page and file an address that is its own even on a disk that ignores case.
+
+    The steps `growth` and `Growth` of the paper `mine` get mine.growth.html and mine.Growth-2.html.
+    """
 
     def __init__(self) -> None:
-        self._given: dict[tuple[str, ...], str] = {}
-        self._taken = {"index.html", "ledger.html"}
+        # What each address was given to, by the address in lower case.
+        self._owners = {"index.html": "the front page", "ledger.html": "the ledger"}
 
     def page(self, *names: str) -> str:
-        """The page of a paper, or of a paper's step."""
-        return self._unique(("page", *names), f"{'.'.join(names)}.html")
+        """Return the address of a paper's page, or of the page of one of its steps."""
+        return self._unique(f"{'.'.join(names)}.html", f"page {names}")
 
     def article(self, paper: str) -> str:
-        return self._unique(("article", paper), f"{paper}-article.html")
+        return self._unique(f"{paper}-article.html", f"article {paper}")
 
     def code(self, module: str) -> str:
-        return self._unique(("code", module), f"code-{module}.html")
+        return self._unique(f"code-{module}.html", f"code {module}")
 
     def file(self, path: str) -> str:
-        """The report's copy of a file in results/."""
-        return self._unique(("file", path), f"files/{layout.within_results(path)}")
+        """Return the address of the report's copy of a file in results/."""
+        return self._unique(f"files/{layout.within_results(path)}", f"file {path}")
 
     def result(self, paper: str, file: str) -> str:
         return self.file(layout.result(paper, file))
 
     def original(self, paper: str, file: str) -> str:
-        """The report's copy of a scan."""
+        """Return the address of the report's copy of a scan."""
         return self.result(paper, f"originals/{file}")
 
-    def claim(self, row: dict[str, str]) -> str:
+    def claim(self, row: Row) -> str:
         return f"ledger.html#{quote(anchor(row))}"
 
-    def _unique(self, key: tuple[str, ...], wanted: str) -> str:
-        if key not in self._given:
-            stem, _, suffix = wanted.rpartition(".")
-            name = wanted
-            count = 1
-            while name.casefold() in self._taken:
-                count += 1
-                name = f"{stem}-{count}.{suffix}"
-            self._taken.add(name.casefold())
-            self._given[key] = name
-        return self._given[key]
+    def _unique(self, wanted: str, owner: str) -> str:
+        stem, _, suffix = wanted.rpartition(".")
+        address = wanted
+        count = 1
+        while self._owners.setdefault(address.casefold(), owner) != owner:
+            count += 1
+            address = f"{stem}-{count}.{suffix}"
+        return address
 
 
-def anchor(row: dict[str, str]) -> str:
+def anchor(row: Row) -> str:
+    """Return the id of a claim's row on the ledger's page."""
     return f"{row['paper']}:{row['id']}:{row['reading']}"
