@@ -1,39 +1,35 @@
-"""What a paper.yaml declares for the report in vain, most likely through a misspelt name."""
+"""Warns of names in a paper.yaml that match nothing, which are most likely misspelt."""
 
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 
 from littoral.errors import nearest
-from littoral.report.content import PaperContent
 from littoral.report.placeholders import KINDS
+from littoral.report.results import PaperResults
 
 
-def unused_keys(content: PaperContent) -> Iterator[str]:
-    """One warning for each. The report is right without them, so none stops it."""
-    about = content.about
-    folder = about.data
+def unused_keys(results: PaperResults) -> Iterator[str]:
+    """Yield a warning for each such name. The report is right without them, so none stops it."""
+    about = results.about
 
-    def warning(key: str, cause: str, name: str, known: Collection[str]) -> str:
-        remedy = nearest(name, known) or "Mend or remove it"
-        return f"data/{content.id}/paper.yaml, key {key}: there is no {cause} '{name}'. {remedy}."
+    def unknown(key: str, what: str, names: Iterable[str], known: Collection[str]) -> Iterator[str]:
+        for name in names:
+            if name not in known:
+                place = f"data/{results.id}/paper.yaml, key {key}"
+                remedy = nearest(name, known) or "Mend or remove it"
+                yield f"{place}: there is no {what} '{name}'. {remedy}."
 
-    for name in about.headline:
-        if name not in content.artefacts and name not in about.tables:
-            yield warning("headline", "figure or table", name, content.artefacts)
-    for name in about.originals:
-        if name not in content.figures:
-            yield warning("originals", "figure", name, content.figures)
-    for label in about.symbols:
-        if label not in about.equations:
-            yield warning("symbols", "equation", label, about.equations)
-    for path in about.files:
-        if not (folder / path).exists():
-            beside = [file.relative_to(folder).as_posix() for file in folder.rglob("*")]
-            yield warning("files", "file", path, beside)
-    texts = [("summary", about.summary)]
-    texts += [("findings", finding.text) for finding in about.findings]
-    texts += [("conclusions", each.because) for each in about.conclusions.values()]
-    for key, text in texts:
-        for word in re.findall(r"\{(\w+):[^{}]+\}", text):
-            if word not in KINDS:
-                yield warning(key, "placeholder", word, KINDS)
+    shown = [*results.artefacts, *about.tables]
+    yield from unknown("headline", "figure or table", about.headline, shown)
+    yield from unknown("originals", "figure", about.originals, results.figures)
+    yield from unknown("symbols", "equation", about.symbols, about.equations)
+    if missing := [path for path in about.files if not (about.data / path).exists()]:
+        present = [file.relative_to(about.data).as_posix() for file in about.data.rglob("*")]
+        yield from unknown("files", "file", missing, present)
+    texts = {
+        "summary": about.summary,
+        "findings": " ".join(finding.text for finding in about.findings),
+        "conclusions": " ".join(each.because for each in about.conclusions.values()),
+    }
+    for key, text in texts.items():
+        yield from unknown(key, "placeholder", re.findall(r"\{(\w+):[^{}]+\}", text), KINDS)
