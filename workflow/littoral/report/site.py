@@ -189,6 +189,6 @@ class Site:
             "TESTS": TESTS,
             "TRACK": TRACK,
             "LEDGER": layout.LEDGER,
-            "NODE_HEIGHT": lineage_graph.HEIGHT,
+            "NODE_HEIGHT": lineage_graph.NODE_HEIGHT,
         }
         return environment
