@@ -1,1 +1,1 @@
-"""A replication as an article: PDF, Word and LaTeX from one manuscript."""
+"""Makes an article of a replication, as PDF, Word and LaTeX, from one manuscript."""

@@ -1,4 +1,4 @@
-"""numbers.tex, which gives a LaTeX manuscript the same placeholders as a Markdown one."""
+"""Writes numbers.tex, which gives a LaTeX manuscript the placeholders of a Markdown one."""
 
 from littoral.report import latex, placeholders
 from littoral.report.results import DECIDING, PaperResults
@@ -20,6 +20,7 @@ _HEAD = r"""% Written by `littoral article`. Put \input{numbers} in your preambl
 
 
 def numbers_file(results: PaperResults) -> str:
+    """Define a macro for every printed number, every claim and every conclusion."""
     wanted = [("printed", name) for name in results.cells]
     for row in results.rows:
         name = row["id"]

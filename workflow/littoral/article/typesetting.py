@@ -41,8 +41,8 @@ _EXTENSIONS = (
     "tex_math_dollars",
 )
 _MARKDOWN = "+".join(["markdown_strict-raw_html", *_EXTENSIONS])
-_CONTENT = "--lua-filter=style/content.lua"
-_COMMON = (
+_CONTENT_FILTER = "--lua-filter=style/content.lua"
+_COMMON_OPTIONS = (
     "article.md",
     f"--from={_MARKDOWN}",
     "--standalone",
@@ -50,7 +50,7 @@ _COMMON = (
     "--bibliography=references.json",
     "--csl=style/author-year.csl",
     "--citeproc",
-    _CONTENT,
+    _CONTENT_FILTER,
     "--lua-filter=style/tables.lua",
 )
 _ENVIRONMENT = {
@@ -59,11 +59,11 @@ _ENVIRONMENT = {
     # In an English locale, pandoc would change the capitals of a BibTeX file's titles.
     "LANG": "la",
 }
-_PRINT = "--default-image-extension=pdf"
+_PDF_FIGURES = "--default-image-extension=pdf"
 _OPTIONS = {
-    "article.typ": [_PRINT, "--template=style/article.typ", "--to=typst-citations"],
+    "article.typ": [_PDF_FIGURES, "--template=style/article.typ", "--to=typst-citations"],
     "article.tex": [
-        _PRINT,
+        _PDF_FIGURES,
         "--include-in-header=style/header.tex",
         "--variable=geometry:a4paper,margin=24mm",
     ],
@@ -72,7 +72,10 @@ _OPTIONS = {
 
 
 def typeset(document: Document, files: dict[str, bytes], source: Path) -> dict[str, bytes]:
-    """The PDF, Word and LaTeX files. `files` are what the document refers to."""
+    """Return the PDF, Word and LaTeX files of a document.
+
+    `files` are the pictures and the bibliography that it refers to. Errors name `source`.
+    """
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         # A copy, since a Word file would name the style's place on this machine.
@@ -82,9 +85,9 @@ def typeset(document: Document, files: dict[str, bytes], source: Path) -> dict[s
         atomic.write(folder / "article.md", document.markdown)
         atomic.write(folder / "metadata.json", json.dumps(document.metadata))
         conversion = [BIBLIOGRAPHY, "--from=biblatex", "--to=csljson", "--output=references.json"]
-        _pandoc([*conversion, _CONTENT], folder, source.with_name(BIBLIOGRAPHY))
+        _pandoc([*conversion, _CONTENT_FILTER], folder, source.with_name(BIBLIOGRAPHY))
         for output, options in _OPTIONS.items():
-            _pandoc([*_COMMON, *options, f"--output={output}"], folder, source)
+            _pandoc([*_COMMON_OPTIONS, *options, f"--output={output}"], folder, source)
         return {
             "article.pdf": _pdf(folder / "article.typ", source),
             "article.docx": _with_small_tables(folder / "article.docx"),
@@ -93,7 +96,7 @@ def typeset(document: Document, files: dict[str, bytes], source: Path) -> dict[s
 
 
 def _pandoc(arguments: list[str], folder: Path, source: Path) -> None:
-    """A warning is an error too, since it means that something would be left out or garbled."""
+    """Run pandoc. A warning is an error too, since something would be left out or garbled."""
     command = [pypandoc.get_pandoc_path(), "--fail-if-warnings", "--data-dir=.", *arguments]
     done = subprocess.run(
         command, cwd=folder, env=os.environ | _ENVIRONMENT, capture_output=True, encoding="utf-8"
@@ -105,7 +108,7 @@ def _pandoc(arguments: list[str], folder: Path, source: Path) -> None:
 
 
 def _with_small_tables(path: Path) -> bytes:
-    """The Word file with 8-point text in its tables. At pandoc's 12, wide ones break numbers."""
+    """Give a Word file 8-point text in its tables. At pandoc's 12, wide tables break numbers."""
     content = io.BytesIO()
     with zipfile.ZipFile(path) as old, zipfile.ZipFile(content, "w") as new:
         for member in old.infolist():

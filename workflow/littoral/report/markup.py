@@ -1,4 +1,4 @@
-"""Text to HTML. Whatever a user wrote stays text."""
+"""Turns text, Markdown and LaTeX into HTML. Any HTML that a user wrote stays text."""
 
 import re
 from typing import Any
@@ -21,15 +21,20 @@ _ENVIRONMENTS = {
     "gathered": "matrix",
     "multline": "matrix",
 }
+# The start or end of one of those, with the count of columns that `alignedat` takes.
+_ENVIRONMENT = re.compile(
+    rf"\\(begin|end)\{{({'|'.join(_ENVIRONMENTS)})\*?\}}(?:(?<=at\}})\{{\d+\}})?"
+)
 
 
 def italics(text: str) -> Markup:
-    """A user's sentence, with `*Genus species*` in italics."""
-    return Markup(restyled(text, _literal, "<i>{}</i>", "<code>{}</code>", in_code=_literal))
+    """Write a user's sentence as HTML, with `*Genus species*` in italics."""
+    html = restyled(text, _literal, italic="<i>{}</i>", code="<code>{}</code>", in_code=_literal)
+    return Markup(html)
 
 
 def markdown(text: str) -> Markup:
-    """With formulas and tables, but without raw HTML or images, which would be fetched."""
+    """Render Markdown with formulas and tables, but no raw HTML and no images to be fetched."""
     return Markup(_MARKDOWN.render(text))
 
 
@@ -38,14 +43,14 @@ def inline_markdown(text: str) -> Markup:
 
 
 def plain_text(text: str) -> str:
-    """Markdown without its marks. A formula stays as it was written."""
+    """Remove the marks from a line of Markdown. A formula stays as it was written."""
     (line,) = _MARKDOWN.parseInline(" ".join(text.split()))
     tokens = line.children or []
     return "".join(f"${t.content}$" if t.type == "math_inline" else t.content for t in tokens)
 
 
 def with_blank_lines(text: str) -> str:
-    """With a blank line before each list and table, where the report needs none but pandoc does."""
+    """Put a blank line before each list and table. The report needs none, but pandoc does."""
     blocks = ("bullet_list_open", "ordered_list_open", "table_open")
     tokens = [token for token in _MARKDOWN.parse(text) if token.type in blocks]
     starts = {token.map[0] for token in tokens if token.map and token.level == 0}
@@ -54,18 +59,14 @@ def with_blank_lines(text: str) -> str:
 
 
 def numbered(source: str) -> Markup:
-    """Each line with an id, so that a link can lead to it."""
+    """Write source code as HTML, with an id for each line, so that a link can lead to it."""
     lines = _literal(source).split("\n")
     return Markup("".join(f'<span id="L{n}">{line}</span>\n' for n, line in enumerate(lines, 1)))
 
 
 def mathml(latex: str, display: str = "block") -> Markup:
-    """A formula for the browser to typeset. LaTeX that is not understood is shown as it is."""
-    known = re.sub(
-        rf"\\(begin|end)\{{({'|'.join(_ENVIRONMENTS)})\*?\}}(?:(?<=at\}})\{{\d+\}})?",
-        lambda match: rf"\{match[1]}{{{_ENVIRONMENTS[match[2]]}}}",
-        latex,
-    )
+    """Turn LaTeX into MathML for the browser. LaTeX that is not understood is shown as code."""
+    known = _ENVIRONMENT.sub(lambda match: rf"\{match[1]}{{{_ENVIRONMENTS[match[2]]}}}", latex)
     as_written = Markup("<code>{}</code>").format(latex)
     try:
         math = convert_to_element(known, display=display)
@@ -93,8 +94,14 @@ def _parser() -> MarkdownIt:
     parser = MarkdownIt("commonmark", {"html": False, "typographer": True})
     parser.enable(["table", "smartquotes"]).disable("image").use(footnote_plugin)
     # As in pandoc, "$5 or $6" is no formula.
-    dollars = {"allow_space": False, "allow_digits": False, "allow_labels": False}
-    return parser.use(dollarmath_plugin, renderer=_formula, double_inline=True, **dollars)
+    return parser.use(
+        dollarmath_plugin,
+        renderer=_formula,
+        double_inline=True,
+        allow_space=False,
+        allow_digits=False,
+        allow_labels=False,
+    )
 
 
 _MARKDOWN = _parser()

@@ -1,4 +1,4 @@
-"""What the report and the summaries say of all papers together."""
+"""Gathers what the report and the summaries say of all papers together."""
 
 from collections import Counter
 from dataclasses import dataclass
@@ -10,7 +10,7 @@ from littoral.vocabulary import STATUSES
 
 
 def override_warning(overrides: dict[str, Any]) -> str:
-    """Names what stood in for printed numbers and settings, if anything did."""
+    """Return the sentence that names any overrides of printed numbers and settings."""
     if not overrides:
         return ""
     listed = ", ".join(f"{key} = {value}" for key, value in overrides.items())
@@ -19,12 +19,15 @@ def override_warning(overrides: dict[str, Any]) -> str:
 
 @dataclass
 class Overview:
+    """The papers that are built, and what each page says of the results as a whole."""
+
     papers: list[PaperContent]
     left_out: list[str]
     """The ids of the project's papers that are not built."""
     version: str
     results_id: str
     warning: str
+    """The text of `override_warning`."""
 
     @property
     def rows(self) -> list[Row]:
@@ -37,7 +40,7 @@ class Overview:
         return {status: found[status] for status in STATUSES if found}
 
     def declared(self, key: str) -> dict[str, str]:
-        """Each sentence that papers declare under `key`, with the names of those papers."""
+        """Return each text that papers have under `key` in paper.yaml, with those papers' names."""
         names: dict[str, list[str]] = {}
         for paper in self.papers:
             if sentence := " ".join(getattr(paper.about, key).split()):
