@@ -3,7 +3,7 @@
 import pytest
 
 from littoral.errors import InputError
-from littoral.report.bibliography import read_bibliography
+from littoral.report.bibliography import parse_bibtex
 from littoral.report.manuscript import read_manuscript
 from littoral.report.markdown_tables import symbols_table
 
@@ -22,7 +22,7 @@ def filled(mine, text):
     mine.write(text, BIBLIOGRAPHY)
     manuscript = read_manuscript(mine.content())
     body = manuscript.body(lambda exhibit: f"{exhibit.caption}\n{exhibit.table}")
-    return manuscript.cited(body).replace("\xa0", " ").strip()
+    return manuscript.write_citations(body).replace("\xa0", " ").strip()
 
 
 def test_each_placeholder_gives_its_value(mine):
@@ -103,23 +103,22 @@ def test_each_mistake_is_one_error_with_its_line(mine):
         filled(mine, "---\ntitel: T\n---\n")
 
 
-def test_a_reference_is_listed_without_its_latex(tmp_path):
-    (tmp_path / "a.bib").write_text(BIBLIOGRAPHY)
-    references = read_bibliography(tmp_path / "a.bib")
+def test_a_reference_is_listed_without_its_latex():
+    references = parse_bibtex(BIBLIOGRAPHY)
     assert list(references) == ["one", "two", "three"]
     assert references["one"].text == (
         'Müller, A. (1990). On *Hyale nigra*, again. Sea, "and" Shore, 1–9.'
     )
 
 
-def test_names_abbreviations_and_commands_of_a_real_bibliography(tmp_path):
-    (tmp_path / "a.bib").write_text(r"""
+def test_names_abbreviations_and_commands_of_a_real_bibliography():
+    references = parse_bibtex(r"""
         @String{ME = "Mar. Ecol."}
         @article{a, author = {Martin M\" achler and Anna Ber\k esewicz}, crossref = {b},
           title = {Using \pkg{deSolve} in \v{C}esko}}
         @article{b, author = {H. van Dijk and others}, year = 2001, journal = me}
         @book{c, author = {S{\o}ren Ki{\o}rboe and Fran\c{c}ois Mart\'{\i}n}}""")
-    first, second, third = read_bibliography(tmp_path / "a.bib").values()
+    first, second, third = references.values()
     assert (
         first.text
         == "Martin Mächler and Anna Beręsewicz (2001). Using deSolve in Česko. Mar. Ecol."

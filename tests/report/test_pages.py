@@ -9,7 +9,8 @@ import pytest
 
 from littoral.cli import main
 from littoral.errors import InputError
-from littoral.provenance.identity import results_id, version
+from littoral.project.release import VERSION
+from littoral.provenance.identity import results_id
 from littoral.provenance.lineage import Archive
 from littoral.report.markdown_tables import printed_grid
 from littoral.report.slider import TRACK
@@ -29,7 +30,7 @@ def test_the_figure_leads_the_conclusions_follow_and_the_results_are_named(mine)
         )
     for name in ("README.md", "report/index.html"):
         text = files[name]
-        assert version() in text and results_id(Archive(mine / "results")) in text
+        assert VERSION in text and results_id(Archive(mine / "results")) in text
     # ln 2 / 10
     for name in ("mine/README.md", "report/mine.html"):
         assert "We find 0.0693 (printed 0.069)." in files[name]

@@ -42,7 +42,8 @@ def test_our_value_takes_the_form_of_the_printed_one(printed, unit, computed, sh
 def test_in_a_printed_table_ours_has_the_printed_precision(printed, computed, shown):
     row = {"printed": printed, "computed": computed, "unit": "", "reading": "as-printed"}
     row |= {"verdict": "differs", "evidence": "independent"}
-    assert PrintedTable("", "", "", [], [], {}, set()).ours(row) == f"{shown}\xa0✗"
+    table = PrintedTable(name="", locator="", corner="", columns=[], lines=[])
+    assert table.our_number(row) == f"{shown}\xa0✗"
 
 
 def test_a_share_is_not_rounded_to_none_or_all():
@@ -96,7 +97,8 @@ def test_an_equation_that_is_not_understood_is_shown_as_written():
 
 def lineage(**reads):
     """Each step is `stage_name`, and reads the named steps or files. The artefact comes last."""
-    records, steps = {}, []
+    records = {}
+    steps = []
     for step, names in reads.items():
         stage, name = step.split("_")
         record = records.setdefault(stage, Record(f"{stage}_p", "p", {}, {}, {}, {}, {}))

@@ -1,4 +1,4 @@
-"""The files of one paper's article."""
+"""Gathers all files of one paper's article."""
 
 import logging
 from importlib.util import find_spec
@@ -28,7 +28,7 @@ def can_typeset() -> bool:
 
 
 def article_files(project: Project, paper: str, *, draft: bool = False) -> dict[str, bytes]:
-    """The content of each file, by its path in the article's folder.
+    """Return the content of each file, by its path in the article's folder.
 
     Only a `draft` may be made from stale results, and it says that it is one.
     """
@@ -46,7 +46,7 @@ def article_files(project: Project, paper: str, *, draft: bool = False) -> dict[
     files["numbers.tex"] = numbers_file(results).encode()
     files["codecheck.yml"] = submission.codecheck(results, manuscript, files).encode()
     files["metadata.yaml"] = submission.rescience(results, manuscript).encode()
-    files[BIBLIOGRAPHY] = submission.bibliography(results).encode()
+    files[BIBLIOGRAPHY] = manuscript.bibtex.encode()
 
     # Imported late, so that this module can say that the extra is missing.
     from littoral.article.typesetting import typeset
@@ -56,6 +56,7 @@ def article_files(project: Project, paper: str, *, draft: bool = False) -> dict[
 
 
 def _results(project: Project, name: str, *, draft: bool) -> PaperResults:
+    """Return a paper's results, after checking that an article can be made of them."""
     paper = project.paper(name)
     if not can_typeset():
         remedy = "Use `./run article`, or install them with `pip install 'littoral[article]'`"

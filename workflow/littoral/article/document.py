@@ -1,22 +1,27 @@
-"""The whole article as pandoc's Markdown: the manuscript, its references and the appendix."""
+"""Writes the whole article as pandoc's Markdown: the manuscript, references and appendix."""
 
 from typing import Any, NamedTuple
 
 from littoral.claims.ledger import tally
-from littoral.provenance.identity import results_id, version
+from littoral.project.release import VERSION
+from littoral.provenance.identity import results_id
 from littoral.report import markdown_tables, wording
-from littoral.report.manuscript import Exhibit, Manuscript
+from littoral.report.blocks import Exhibit
+from littoral.report.manuscript import Manuscript
 from littoral.report.markup import with_blank_lines
 from littoral.report.results import PaperResults
 from littoral.writing.markdown_text import Markdown, escape, paragraphs, prose, table
 
 
 class Document(NamedTuple):
+    """What pandoc is given: the title, authors and abstract, and the text."""
+
     metadata: dict[str, Any]
     markdown: str
 
 
 def document(results: PaperResults, manuscript: Manuscript, notice: str) -> Document:
+    """Put the article together. Any `notice` stands in bold on its first page."""
     authors = [
         escape(f"{author.name} ({author.affiliation})" if author.affiliation else author.name)
         for author in manuscript.authors
@@ -33,14 +38,14 @@ def document(results: PaperResults, manuscript: Manuscript, notice: str) -> Docu
         f"> **A replication of:** {prose(wording.citation(results.about))}",
         with_blank_lines(manuscript.body(lambda exhibit: _exhibit(results, exhibit))),
         f"# {manuscript.reference_heading}" if manuscript.references else "",
-        "::: {#refs}\n:::",
+        "::: {#refs}\n:::",  # where pandoc lists the references
         *_appendix(results, manuscript),
     ]
     return Document({key: each for key, each in metadata.items() if each}, paragraphs(parts))
 
 
 def pictures(results: PaperResults, manuscript: Manuscript) -> dict[str, bytes]:
-    """Each figure as PNG for Word and as PDF for print, and the scans of their originals."""
+    """Return each figure as PNG for Word and as PDF for print, and any scan of its original."""
     files = {}
     for exhibit in manuscript.figures:
         for name in (f"{exhibit.figure}.png", f"{exhibit.figure}.pdf"):
@@ -62,10 +67,12 @@ def _exhibit(results: PaperResults, exhibit: Exhibit) -> str:
     if not scan:
         return f"![{exhibit.caption}]({ours}){{width=92%}}"
     caption = f"{exhibit.caption} Ours is on the left. {prose(scan.credit)}"
+    # style/content.lua puts the picture that `beside` names into the same figure.
     return f'![{caption}]({ours}){{width=48% beside="originals/{scan.name}"}}'
 
 
 def _appendix(results: PaperResults, manuscript: Manuscript) -> list[str]:
+    """Return the paragraphs of the appendix: the claims, the corrections and the provenance."""
     rested_on = {name for row in results.concluded.values() for name in row["rests_on"].split()}
     rows = sorted(
         results.deciding.values(),
@@ -101,7 +108,7 @@ def _appendix(results: PaperResults, manuscript: Manuscript) -> list[str]:
         parts += ["## The corrections", *corrections]
     parts += [
         "## Provenance",
-        f"littoral {version()} filled in this article from the results with the id "
+        f"littoral {VERSION} filled in this article from the results with the id "
         f"`{results_id(results.archive)}`. `littoral audit results/{results.id}/FILE` leads from "
         "a figure back to the printed numbers, settings and code that made it.",
     ]

@@ -1,4 +1,4 @@
-"""What a submission needs beside the article: ReScience C's metadata.yaml, and codecheck.yml.
+"""Writes the forms for a submission: ReScience C's metadata.yaml, and codecheck.yml.
 
 Whatever an editor, a reviewer or a codechecker fills in is left empty.
 """
@@ -10,7 +10,6 @@ from typing import Any
 import yaml
 
 from littoral.project import layout
-from littoral.reading.encoding import read_text
 from littoral.report import wording
 from littoral.report.manuscript import BIBLIOGRAPHY, Author, Manuscript
 from littoral.report.markup import plain_text
@@ -20,14 +19,8 @@ from littoral.writing.markdown_text import unstyled
 _UNNAMED = Author("Anonymous")
 
 
-def bibliography(results: PaperResults) -> str:
-    """The paper's BibTeX file, as UTF-8 however it was saved."""
-    path = results.about.data / BIBLIOGRAPHY
-    return read_text(path) if path.is_file() else ""
-
-
 def rescience(results: PaperResults, manuscript: Manuscript) -> str:
-    """In the form of github.com/ReScience/template, whose parser needs every one of these keys."""
+    """Write metadata.yaml for github.com/ReScience/template, whose parser needs all these keys."""
     about = results.about
     authors = manuscript.authors or [_UNNAMED]
     places = list(dict.fromkeys(author.affiliation for author in authors))
@@ -53,7 +46,7 @@ def rescience(results: PaperResults, manuscript: Manuscript) -> str:
         "replication": _items(
             cite=_for_tex(unstyled(wording.citation(about))), bib="", url="", doi=about.doi
         ),
-        "abstract": _for_tex(plain_text(manuscript.cited(manuscript.abstract))),
+        "abstract": _for_tex(plain_text(manuscript.write_citations(manuscript.abstract))),
         "bibliography": BIBLIOGRAPHY,
         "type": "Replication",
         "domain": "Ecology",
@@ -72,7 +65,7 @@ def rescience(results: PaperResults, manuscript: Manuscript) -> str:
 
 
 def codecheck(results: PaperResults, manuscript: Manuscript, files: Iterable[str]) -> str:
-    """The author's part of codecheck.org.uk/spec/config/1.0. Paths start at the article."""
+    """Write the author's part of codecheck.org.uk/spec/config/1.0, with paths from the article."""
     comments = {"numbers.tex": "Every number and verdict"}
     for each in manuscript.figures:
         comments[f"figures/{each.figure}.png"] = " ".join(each.number.split())
@@ -96,19 +89,19 @@ def codecheck(results: PaperResults, manuscript: Manuscript, files: Iterable[str
 
 
 def _prefix(results: PaperResults) -> str:
-    """ReScience's mark of a failed replication, if more conclusions fail than hold."""
+    """Return ReScience's mark for the title: "[¬Re]" if more conclusions fail than hold."""
     statuses = [row["status"] for row in results.concluded.values()]
     held = statuses.count("holds") + statuses.count("holds-corrected")
     return "[¬Re]" if statuses.count("does-not-hold") > held else "[Re]"
 
 
 def _for_tex(text: str) -> str:
-    """ReScience's template pastes these fields into LaTeX as they are."""
+    """Escape &, % and #, since ReScience's template pastes a field into LaTeX as it is."""
     return re.sub(r"(?<!\\)[&%#]", r"\\\g<0>", text)
 
 
 def _items(**values: str) -> list[dict[str, str | None]]:
-    """The template writes a mapping as a list, with one key in each item."""
+    """Write a mapping as the template does: as a list, with one key in each item."""
     return [{key: value or None} for key, value in values.items()]
 
 

@@ -1,42 +1,57 @@
-"""Enough of a BibTeX file to check citations, and to show them where pandoc is not installed."""
+"""Reads enough of BibTeX to check citations, and to write them where pandoc is not installed."""
 
 import re
 import unicodedata
-from pathlib import Path
 from typing import NamedTuple
 
-from littoral.reading.encoding import read_text
 from littoral.report import wording
 
 _ENTRY = re.compile(r"@(?!comment|string|preamble)\w+\s*\{\s*([^,\s]+)\s*,", re.IGNORECASE)
 _FIELD = re.compile(r"\s*,?\s*([\w-]+)\s*=\s*")
 _STRING = re.compile(r"@string\s*\{", re.IGNORECASE)
-_ACCENTS = dict(
-    zip(
-        "`'^~=u.\"rHvck",
-        "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327\u0328",
-        strict=True,
-    )
-)
+# LaTeX's commands for accents, each with Unicode's combining character.
+_ACCENTS = {
+    "`": "\u0300",
+    "'": "\u0301",
+    "^": "\u0302",
+    "~": "\u0303",
+    "=": "\u0304",
+    "u": "\u0306",
+    ".": "\u0307",
+    '"': "\u0308",
+    "r": "\u030a",
+    "H": "\u030b",
+    "v": "\u030c",
+    "c": "\u0327",
+    "k": "\u0328",
+}
 _ACCENTED = re.compile(r"""\\([`'^~=."]|[urHvck]\b)\s*(?:\{\\?([A-Za-z])\}|\\?([A-Za-z]))""")
-_LETTERS = dict(
-    zip(["o", "O", "l", "L", "aa", "AA", "ae", "AE", "oe", "OE", "ss"], "øØłŁåÅæÆœŒß", strict=True)
-)
+_LETTERS = {
+    "o": "ø",
+    "O": "Ø",
+    "l": "ł",
+    "L": "Ł",
+    "aa": "å",
+    "AA": "Å",
+    "ae": "æ",
+    "AE": "Æ",
+    "oe": "œ",
+    "OE": "Œ",
+    "ss": "ß",
+}
 _PLACES = ("journal", "booktitle", "institution", "school", "publisher", "howpublished")
 
 
 class Reference(NamedTuple):
     authors: str
-    """As a citation names them: "Heip and Smol", or "Li et al."."""
+    """The authors as a citation names them: "Heip and Smol", or "Li et al."."""
     year: str
     text: str
     """The entry in a list of references."""
 
 
-def read_bibliography(path: Path) -> dict[str, Reference]:
-    if not path.is_file():
-        return {}
-    text = read_text(path)
+def parse_bibtex(text: str) -> dict[str, Reference]:
+    """Return the entries of a BibTeX file, by key."""
     strings: dict[str, str] = {}
     for definition in _STRING.finditer(text):
         strings |= _fields(text, definition.end(), strings)
@@ -48,7 +63,7 @@ def read_bibliography(path: Path) -> dict[str, Reference]:
 
 
 def _fields(text: str, position: int, strings: dict[str, str]) -> dict[str, str]:
-    """A value without braces or quotes may be the name of one of the `strings`."""
+    """Read the fields from `position` on. A bare value may name one of the file's `strings`."""
     fields = {}
     while name := _FIELD.match(text, position):
         position = _end_of_value(text, name.end())
@@ -59,7 +74,7 @@ def _fields(text: str, position: int, strings: dict[str, str]) -> dict[str, str]
 
 
 def _end_of_value(text: str, start: int) -> int:
-    """The place of the first comma or closing brace outside the value's braces and quotes."""
+    """Return the position of the first comma or closing brace outside any braces and quotes."""
     depth = 0
     quoted = False
     for sign in re.compile(r'\\.|[{}",]').finditer(text, start):
@@ -89,6 +104,7 @@ def _reference(fields: dict[str, str]) -> Reference:
 
 
 def _family(name: str) -> str:
+    """Return the family name in "Smith, A.", "H. van Dijk" or "{Food and Fish Board}"."""
     if name.startswith("{") and name.endswith("}"):
         return name
     if "," in name:
@@ -100,12 +116,13 @@ def _family(name: str) -> str:
 
 
 def _with_letters(latex: str) -> str:
-    """With accented and special letters in place of their commands."""
+    """Replace LaTeX's commands for accented and special letters by those letters."""
     text = _ACCENTED.sub(lambda found: (found[2] or found[3]) + _ACCENTS[found[1]], latex)
     return re.sub(r"\\([A-Za-z]+) ?", lambda found: _LETTERS.get(found[1], found[0]), text)
 
 
 def _plain(latex: str) -> str:
+    """Turn the LaTeX of a field into text, with its italics between asterisks."""
     text = re.sub(r"\\(?:emph|textit)\{((?:[^{}]|\{[^{}]*\})*)\}", r"*\1*", latex)
     # Of any other command, the argument stays.
     text = re.sub(r"\\noopsort\{[^{}]*\}|\\[A-Za-z]+(?=\{[^}])", "", _with_letters(text))

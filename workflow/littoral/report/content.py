@@ -1,52 +1,63 @@
-"""What the report says of one paper: its results, with the words of paper.yaml filled in."""
+"""Gathers what the report and the summaries say of one paper."""
 
 import csv
-import io
 import logging
 from functools import cached_property
 from itertools import islice
+from pathlib import Path
 from typing import NamedTuple
 
 from littoral.claims.ledger import Row, tally
 from littoral.errors import InputError
-from littoral.report import answers, wording
+from littoral.project import layout
+from littoral.report import wording
+from littoral.report.conclusions import Conclusion, OpenGroup, group_open, read_conclusions
 from littoral.report.manuscript import MANUSCRIPT, Manuscript, has_manuscript, read_manuscript
-from littoral.report.placeholders import blamed_on, fill
+from littoral.report.placeholders import fill
 from littoral.report.printed_tables import PrintedTable, printed_table
 from littoral.report.results import PaperResults, require
 from littoral.writing.csv_text import unguard
 
 logger = logging.getLogger(__name__)
 
+# A result table of up to 40 rows is shown whole, and a longer one by its first 8.
 _WHOLE_TABLE = 40
 _FIRST_ROWS = 8
 
 
 class Finding(NamedTuple):
+    """A finding of paper.yaml that is filled in, with the ledger's row that it is about."""
+
     text: str
     row: Row
     figure: str | None
 
 
 class Preview(NamedTuple):
+    """The first rows of a result table, which has `length` rows in all."""
+
     header: list[str]
     rows: list[list[str]]
     length: int
 
 
 class Headline(NamedTuple):
+    """A figure or table that paper.yaml names under `headline`."""
+
     title: str
     """Such as "Fig. 3" or "Table I"."""
     name: str
-    """The figure's step, the printed table, or a table of ours."""
+    """The name of the plot step, of the printed table, or of a result table."""
     file: str
-    """In the paper's results, or empty for a printed table that has no file of ours."""
+    """Its file among the paper's results. A printed table may have none."""
 
 
 class PaperContent(PaperResults):
+    """A paper's results, with the texts of its paper.yaml and its manuscript filled in."""
+
     @cached_property
     def summary(self) -> str:
-        """How far the paper replicates. That was written for the expected outcomes."""
+        """The sentence on how far the paper replicates, or a warning if an outcome has changed."""
         if not self.unexpected:
             return fill(self, self.about.summary, "summary")
         name, (found, expected) = next(iter(self.unexpected.items()))
@@ -57,7 +68,7 @@ class PaperContent(PaperResults):
 
     @cached_property
     def manuscript(self) -> Manuscript | None:
-        """None if there is none, or if it does not fit the results; the rest is still reported."""
+        """The manuscript, if there is one. One with a mistake is left out, with a warning."""
         if not has_manuscript(self.about):
             return None
         try:
@@ -69,6 +80,7 @@ class PaperContent(PaperResults):
 
     @property
     def manuscript_notice(self) -> str:
+        """What the pages say in place of a manuscript that was left out."""
         if self.manuscript or not has_manuscript(self.about):
             return ""
         return (
@@ -77,16 +89,16 @@ class PaperContent(PaperResults):
         )
 
     @cached_property
-    def conclusions(self) -> list[answers.Conclusion]:
-        return answers.conclusions(self)
+    def conclusions(self) -> list[Conclusion]:
+        return read_conclusions(self)
 
     @property
-    def answered(self) -> list[answers.Conclusion]:
+    def answered(self) -> list[Conclusion]:
         return [each for each in self.conclusions if not each.is_open]
 
     @cached_property
-    def open_groups(self) -> list[answers.OpenGroup]:
-        return answers.open_groups(self, self.conclusions)
+    def open_groups(self) -> list[OpenGroup]:
+        return group_open(self, self.conclusions)
 
     @cached_property
     def printed_tables(self) -> list[PrintedTable]:
@@ -106,7 +118,7 @@ class PaperContent(PaperResults):
 
     @cached_property
     def headlines(self) -> list[Headline]:
-        """What a reader came for, under the names that the paper gives them."""
+        """The headline figures and tables, with the titles that the paper gives them."""
         found = []
         for name in self.about.headline:
             title = wording.artefact_title(name)
@@ -114,31 +126,30 @@ class PaperContent(PaperResults):
             if name in self.figures:
                 found.append(Headline(title, name, f"{name}.png"))
             elif tables := self._tables_of(name):
-                found.append(Headline(tables[0].locator.partition(",")[0], tables[0].name, file))
+                # A locator may name a part of the table, as in "Table I, prey".
+                title = tables[0].locator.partition(",")[0]
+                found.append(Headline(title, tables[0].name, file))
             elif file:
                 found.append(Headline(title, name, file))
         return found
 
     @cached_property
     def previews(self) -> dict[str, Preview]:
-        """The first rows of each of our own tables that has any."""
+        """A preview of each result table that has rows, apart from the numbers of figures."""
         previews = {}
         for name, trace in self.artefacts.items():
             if trace.files[0].endswith(".csv"):
-                reader = csv.reader(io.StringIO(self.file(f"{name}.csv").read_text("utf-8")))
-                rows = [list(map(unguard, row)) for row in islice(reader, _WHOLE_TABLE + 1)]
-                more = sum(1 for _ in reader)
-                if len(rows) > 1:
-                    shown = rows[1 : _FIRST_ROWS + 1] if more else rows[1:]
-                    previews[name] = Preview(rows[0], shown, len(rows) - 1 + more)
+                preview = _preview(self.file(f"{name}.csv"))
+                if preview.rows:
+                    previews[name] = preview
         return previews
 
     @cached_property
     def findings(self) -> list[Finding]:
-        """A finding's words were written for the expected verdict, so they fall with it."""
+        """The findings. If a verdict is not the expected one, that is said in place of the text."""
         findings = []
         for finding in self.about.findings:
-            with blamed_on(self, "findings"):
+            with self.errors_at_key("findings"):
                 row = self.claim(finding.claim)
                 if finding.figure:
                     require(finding.figure, self.figures, "figure")
@@ -153,21 +164,30 @@ class PaperContent(PaperResults):
 
     @property
     def untestable(self) -> dict[str, list[Row]]:
-        """The untestable claims, by the input that would settle them; some name none."""
+        """The untestable claims, by the input that would settle them, or by "" if none is named."""
         grouped: dict[str, list[Row]] = {}
         for row in self.deciding.values():
             if row["verdict"] == "untestable":
-                grouped.setdefault(self.declared[row["id"], row["reading"]].needs, []).append(row)
+                needs = self.declared[row["id"], row["reading"]].needs
+                grouped.setdefault(needs, []).append(row)
         return grouped
 
-    def rows_about(self, table: str, column: str, *wanted: str) -> list[Row]:
-        """The rows of a result table whose `column` holds one of the wanted names."""
-        return [row for row in self.table(table) if row.get(column) in wanted]
+    def judged_table(self, name: str) -> list[Row]:
+        """Return the rows of one of the judge's tables, such as `left_out`.
+
+        It has none if a step of the paper has that name, since the file is then the step's.
+        """
+        judge = self.archive.records[f"judge_{self.id}"]
+        return self.table(name) if layout.result(self.id, f"{name}.csv") in judge.outputs else []
+
+    def rows_about(self, table: str, column: str, wanted: str) -> list[Row]:
+        """Return the rows of one of the judge's tables that have the wanted text in `column`."""
+        return [row for row in self.judged_table(table) if row.get(column) == wanted]
 
     def prose_rows(self, test: str) -> list[Row]:
-        """The claims of one kind in the paper's text, for which we have a value.
+        """Return the rows of the claims in the paper's text that have this test and a value.
 
-        Those that were really tested come first, each with its deciding row before the others.
+        Untestable and calibrated claims come last. Each claim starts with its deciding row.
         """
         valued: dict[str, list[Row]] = {}
         for row in self.rows:
@@ -181,5 +201,15 @@ class PaperContent(PaperResults):
         return rows
 
     def _tables_of(self, name: str) -> list[PrintedTable]:
-        """`table_1` stands for the printed tables `table_1_prey` and `table_1_predator` too."""
+        """Return the printed tables of a headline: `table_1` also brings `table_1_prey`."""
         return [each for each in self.printed_tables if f"{each.name}_".startswith(f"{name}_")]
+
+
+def _preview(path: Path) -> Preview:
+    """Read the first rows of a result table, and only count the others, which may be many."""
+    with path.open(encoding="utf-8", newline="") as file:
+        reader = csv.reader(file)
+        header = list(map(unguard, next(reader, [])))
+        rows = [list(map(unguard, row)) for row in islice(reader, _WHOLE_TABLE)]
+        more = sum(1 for _ in reader)
+    return Preview(header, rows[:_FIRST_ROWS] if more else rows, len(rows) + more)

@@ -1,4 +1,8 @@
-"""Text and printed tables as LaTeX that pdflatex compiles. The report needs no pandoc for it."""
+"""Writes text and printed tables as LaTeX that pdflatex compiles.
+
+pandoc does not do this for us: the report must build without it, and it passes on characters such
+as ∞ and ϕ, at which pdflatex stops.
+"""
 
 import re
 import unicodedata
@@ -20,7 +24,7 @@ _RESERVED = str.maketrans(
         "|": r"\textbar{}",
     }
 )
-# LaTeX itself knows Latin letters, dashes and quotes.
+# Any character but the Latin letters, dashes and quotes that pdflatex knows.
 _BEYOND_LATEX = re.compile("[^\t\n -~\xa0À-ÖØ-öø-ĥĨ-ķĹ-ľŁ-ňŊ-ťŨ-ž–—‘’“”„«»…†‡‰€£§¶©®¡¿]")
 # The signs that the table of mathematical symbols lacks, or gives another use.
 _FORMULAS = {
@@ -36,25 +40,28 @@ _FORMULAS = {
 
 
 def escape(text: str) -> str:
-    """A user's text, with its italics."""
-    styles = (r"\textit{{{}}}", r"\texttt{{{}}}")
-    return portable(restyled(one_line(text), _literal, *styles, in_code=_literal))
+    """Write a user's text as LaTeX, with its italics and code."""
+    source = restyled(
+        one_line(text), _literal, italic=r"\textit{{{}}}", code=r"\texttt{{{}}}", in_code=_literal
+    )
+    return portable(source)
 
 
 def portable(source: str) -> str:
-    """LaTeX in which commands stand for the characters that pdflatex does not know."""
+    """Replace the characters that pdflatex does not know by commands."""
     composed = unicodedata.normalize("NFC", source)
     return _BEYOND_LATEX.sub(lambda match: _command(match[0]), composed)
 
 
 def table_file(table: PrintedTable, paper_name: str) -> str:
+    """Write a printed table and our values as a `table` environment."""
     header = [table.corner, *(column.name for column in table.columns)]
     body = []
     for line in table.lines:
         printed = [line.heading.label, *(entry.printed for entry in line.entries)]
         body.append(rf"\addlinespace {_row(printed)}")
         if line.has_ours:
-            body.append(_row(["ours", *(table.written(entry) for entry in line.entries)]))
+            body.append(_row(["ours", *(table.our_cell(entry) for entry in line.entries)]))
     caption = escape(f"{paper_name}, {table.locator}, as printed and with our values.")
     lines = [
         r"% Needs \usepackage{amssymb,booktabs,adjustbox}",
@@ -69,7 +76,7 @@ def table_file(table: PrintedTable, paper_name: str) -> str:
         r"\bottomrule",
         r"\end{tabular}",
         r"\end{adjustbox}",
-        rf"\par\smallskip{{\footnotesize {escape(f'{table.legend} {table.key}')}\par}}",
+        rf"\par\smallskip{{\footnotesize {escape(table.note)}\par}}",
         r"\end{table}",
     ]
     return "\n".join(lines) + "\n"
@@ -85,9 +92,10 @@ def _row(cells: list[str]) -> str:
 
 @cache
 def _command(character: str) -> str:
+    """Return LaTeX for one character that pdflatex does not know, such as α, ² or 字."""
     if formula := _FORMULAS.get(character) or _symbols().get(character):
         return rf"\ensuremath{{{formula}}}"
-    if unicodedata.category(character) in ("Cc", "Cf"):
+    if unicodedata.category(character) in ("Cc", "Cf"):  # control and invisible characters
         return ""
     plain = unicodedata.normalize("NFKC", character)
     if plain == character:
@@ -100,7 +108,7 @@ def _command(character: str) -> str:
 
 @cache
 def _symbols() -> dict[str, str]:
-    """The commands of plain LaTeX and amssymb, from the table that latex2mathml ships."""
+    """Return the command of each symbol of plain LaTeX and amssymb, from latex2mathml's table."""
     symbols = {}
     for line in (files("latex2mathml") / "unimathsymbols.txt").read_text("utf-8").splitlines():
         fields = line.split("^")

@@ -12,35 +12,43 @@ from littoral.errors import InputError
 from littoral.project.paper import Paper
 from littoral.reading.encoding import read_text
 from littoral.reading.yaml_file import parse_yaml, read_yaml
-from littoral.report import blocks, placeholders, wording
-from littoral.report.bibliography import Reference, read_bibliography
-from littoral.report.results import PaperResults, require
+from littoral.report import blocks, placeholders
+from littoral.report.bibliography import Reference, parse_bibtex
+from littoral.report.blocks import Exhibit
+from littoral.report.markdown_syntax import CITATION, FLAGS, IN_PARAGRAPH, MATH, VERBATIM
+from littoral.report.results import PaperResults, errors_at, require
 from littoral.writing.markdown_text import escape, one_line, prose
+from littoral.writing.messages import short_list
 
 MANUSCRIPT = "article.md"
 BIBLIOGRAPHY = "references.bib"
 
 _FRONT_MATTER = re.compile(r"\s*---[ \t]*\n(.*?\n)?(?:---|\.\.\.)[ \t]*(?:\n|\Z)", re.DOTALL)
-_IN_PARAGRAPH = r"(?:(?!\n[ \t]*\n).)"
-# Placeholders and citations are not looked for in these.
-_VERBATIM = rf"(?P<verbatim>^```.*?^```|(?P<ticks>`+){_IN_PARAGRAPH}+?(?P=ticks)|\\.)"
-_MATH = rf"(?P<math>\$\$.+?\$\$|\$(?!\s)(?:\\.|(?![$\\]){_IN_PARAGRAPH})+?(?<!\s)\$(?!\d))"
-_KEY = r"(?<![\w./])@(?P<key>\w(?:[\w:./-]*\w)?)"
+_LAST_HEADING = re.compile(r"^#+ +(.+)\s*\Z", re.MULTILINE)
+# A placeholder that starts a paragraph. The rest of the paragraph is its caption.
 _BLOCK = (
     rf"^\{{(?P<block>{'|'.join(blocks.KINDS)}):(?P<subject>[^{{}}]+)\}}"
-    rf"(?P<caption>{_IN_PARAGRAPH}*)"
+    rf"(?P<caption>{IN_PARAGRAPH}*)"
 )
-# Markdown would take the asterisks of r*K*N for italics.
-_TIMES = r"(?P<times>(?<=[^\W_]|\))\*(?=[^\W_]|\())"
-_ENVIRONMENT = r"\\begin\{(?P<environment>equation|align)\*?\}"
-_DISPLAY = rf"{_ENVIRONMENT}(?P<rows>.*?)\\end\{{(?P=environment)\*?\}}"
-_LAST_HEADING = re.compile(r"^#+ +(.+)\s*\Z", re.MULTILINE)
-_INLINE = (
-    rf"{_DISPLAY}|{_VERBATIM}|{_MATH}|(?P<comment><!--.*?-->)|(?P<image>!\[)"
-    rf"|{placeholders.PLACEHOLDER}|{_KEY}|{_TIMES}|^(?P<year>\d{{3,}})(?=[.)]\s)"
+# All that `_Reader._replacement` rewrites or steps over within a paragraph.
+_INLINE = "|".join(
+    [
+        r"\\begin\{(?P<environment>equation|align)\*?\}(?P<rows>.*?)\\end\{(?P=environment)\*?\}",
+        VERBATIM,
+        MATH,
+        r"(?P<comment><!--.*?-->)",
+        r"(?P<image>!\[)",
+        placeholders.PLACEHOLDER,
+        CITATION,
+        # Markdown would take the asterisks of r*K*N for italics.
+        r"(?P<times>(?<=[^\W_]|\))\*(?=[^\W_]|\())",
+        # It would take "1986. A dry year" for an item of a list.
+        r"^(?P<year>\d{3,})(?=[.)]\s)",
+    ]
 )
-_FLAGS = re.DOTALL | re.MULTILINE
-_RAISED = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789")
+# `[see @one, p. 3; @two]`, but not the text of a link.
+_BRACKETED_CITATIONS = r"\[(?P<bracketed>[^\[\]\\`$]*(?<![\w./])@\w[^\[\]\\`$]*)\](?!\()"
+_FROM_SUPERSCRIPTS = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789")
 
 
 class Author(NamedTuple):
@@ -50,19 +58,9 @@ class Author(NamedTuple):
     orcid: str = ""
 
 
-class Exhibit(NamedTuple):
-    """A numbered figure or table."""
-
-    caption: str
-    """Markdown, which starts with its number."""
-    number: str
-    table: str
-    figure: str
-
-
 @dataclass
 class Manuscript:
-    """All its text is Markdown with no placeholder left."""
+    """A manuscript that is filled in. Its texts are Markdown, in which citations are still keys."""
 
     title: str
     authors: list[Author]
@@ -70,36 +68,40 @@ class Manuscript:
     repository: str
     abstract: str
     parts: list[str | Exhibit]
+    """The body, as the figures and tables and the text between them."""
+    bibtex: str
+    """The text of references.bib."""
     references: dict[str, Reference]
-    """Those that are cited."""
+    """The entries of that file that are cited, by key."""
     reference_heading: str
     warning: str
-    """Plain text, if an outcome is not the one that the prose was written for."""
+    """Plain text that names the outcomes that are not the ones the author expected, if any."""
 
     @property
     def figures(self) -> list[Exhibit]:
         return [part for part in self.parts if isinstance(part, Exhibit) and part.figure]
 
     def body(self, write: Callable[[Exhibit], str]) -> str:
+        """Return the whole body, with each figure and table as `write` gives it."""
         return "".join(part if isinstance(part, str) else write(part) for part in self.parts)
 
-    def cited(self, markdown: str) -> str:
-        """With citations as author and year, for the formats that pandoc does not write."""
+    def write_citations(self, markdown: str) -> str:
+        """Replace citation keys by author and year, for the formats that pandoc does not write."""
 
         def in_brackets(match: re.Match[str]) -> str:
             reference = self.references[match["key"]]
             return escape(f"{reference.authors} {reference.year}")
 
         def replace(match: re.Match[str]) -> str:
-            if match["group"]:
-                return f"({re.sub(f'-?{_KEY}', in_brackets, match['group'])})"
+            if match["bracketed"]:
+                return f"({re.sub(f'-?{CITATION}', in_brackets, match['bracketed'])})"
             if match["key"]:
                 reference = self.references[match["key"]]
                 return escape(f"{reference.authors} ({reference.year})")
             return match[0]
 
-        group = r"\[(?P<group>[^\[\]\\`$]*(?<![\w./])@\w[^\[\]\\`$]*)\](?!\()"
-        return re.sub(f"{_VERBATIM}|{_MATH}|{group}|{_KEY}", replace, markdown, flags=_FLAGS)
+        pattern = f"{VERBATIM}|{MATH}|{_BRACKETED_CITATIONS}|{CITATION}"
+        return re.sub(pattern, replace, markdown, flags=FLAGS)
 
     @property
     def reference_list(self) -> str:
@@ -107,118 +109,113 @@ class Manuscript:
         return "\n".join(f"- {prose(each.text)}" for each in entries)
 
 
-def below_title(markdown: str) -> str:
-    """With each heading a level lower, for a page whose title is the first level."""
-
-    def lower(match: re.Match[str]) -> str:
-        return match[0] if match["verbatim"] else f"#{match[0]}"
-
-    return re.sub(f"{_VERBATIM}|^#{{1,5}} ", lower, markdown, flags=_FLAGS)
-
-
-def for_github(markdown: str) -> str:
-    """With formulas marked as code, since GitHub would otherwise read Markdown inside them."""
-
-    def protect(match: re.Match[str]) -> str:
-        if match["verbatim"]:
-            return match[0]
-        formula = match[0].strip("$").strip()
-        return f"\n```math\n{formula}\n```\n" if match[0].startswith("$$") else f"$`{formula}`$"
-
-    return re.sub(f"{_VERBATIM}|{_MATH}", protect, markdown, flags=_FLAGS)
-
-
 def has_manuscript(paper: Paper) -> bool:
     return (paper.data / MANUSCRIPT).is_file()
 
 
 def read_manuscript(results: PaperResults) -> Manuscript:
-    return _Reader(results).manuscript()
+    """Read a paper's manuscript and fill it in. A mistake raises an InputError with its line."""
+    return _Reader(results).read()
 
 
 class _Reader:
+    """Fills in one manuscript, and keeps track of what it cites and numbers."""
+
     def __init__(self, results: PaperResults) -> None:
         self._results = results
         self._path = results.about.data / MANUSCRIPT
-        self._text = _clean_text(self._path)
-        self._bibliography = read_bibliography(results.about.data / BIBLIOGRAPHY)
+        self._text = _read_clean_text(self._path)
+        bibtex = results.about.data / BIBLIOGRAPHY
+        self._bibtex = read_text(bibtex) if bibtex.is_file() else ""
+        self._bibliography = parse_bibtex(self._bibtex)
         self._cited: dict[str, Reference] = {}
+        self._exhibit_counts: Counter[str] = Counter()
+        # What `{ref:NAME}` gives, such as "Table 2".
         self._numbers: dict[str, str] = {}
 
-    def manuscript(self) -> Manuscript:
+    def read(self) -> Manuscript:
         front, start = self._front_matter()
         # As in pandoc, a heading at the very end is that of the references.
         heading = _LAST_HEADING.search(self._text, start)
         parts = self._parts(start, heading.start() if heading else len(self._text))
-        about = self._results.about
-        title = front.get("title") or prose(f"A replication of {about.name}")
+        title = front.get("title") or prose(f"A replication of {self._results.about.name}")
         authors = front.get("author", [])
-        authors = authors if isinstance(authors, list) else [authors]
+        if isinstance(authors, str):
+            authors = [authors]
         return Manuscript(
-            title=one_line(self._filled(title, "key title")),
+            title=one_line(self._fill_key("title", title)),
             authors=[Author(each) if isinstance(each, str) else Author(**each) for each in authors],
             keywords=front.get("keywords", []),
             repository=front.get("repository", ""),
-            abstract=self._filled(front.get("abstract", ""), "key abstract").strip(),
+            abstract=self._fill_key("abstract", front.get("abstract", "")).strip(),
             parts=parts,
+            bibtex=self._bibtex,
             references=self._cited,
-            reference_heading=self._span(*heading.span(1)).strip() if heading else "References",
-            warning=_unexpected(self._results),
+            reference_heading=self._fill(*heading.span(1)).strip() if heading else "References",
+            warning=_warning(self._results),
         )
 
     def _front_matter(self) -> tuple[dict[str, Any], int]:
-        """The keys between the two lines of dashes, and where the body starts."""
+        """Return the keys between the two lines of dashes, and where the body starts."""
         from littoral.reading.schema import validate
 
         match = _FRONT_MATTER.match(self._text)
         if not match:
             return {}, 0
+        # The first line of dashes becomes an empty line, so that errors name the right line.
         front = parse_yaml(f"\n{match[1] or ''}", self._path) or {}
         validate(front, read_yaml(PACKAGE / "report" / "front_matter.yaml"), self._path)
         return front, match.end()
 
     def _parts(self, start: int, end: int) -> list[str | Exhibit]:
-        """The blocks are numbered first, since the text may refer to a later one."""
-        found = re.compile(f"{_BLOCK}|{_INLINE}", _FLAGS).finditer(self._text, start, end)
-        counts: Counter[str] = Counter()
-        numbered = []
-        for match in (match for match in found if match["block"]):
-            subject = " ".join(match["subject"].split())
-            with placeholders.blaming(self._path, self._line(match.start())):
-                block = blocks.KINDS[match["block"]](self._results, subject)
-            counts[block.label] += 1
-            number = f"{block.label}\N{NO-BREAK SPACE}{counts[block.label]}"
-            if block.label:
-                name = subject.partition(";")[0].strip()
-                self._numbers.setdefault(name, number)
-                self._numbers.setdefault(f"{match['block']}:{name}", number)
-            numbered.append((match, block, number))
+        """Fill in the body, which lies between these positions of the file."""
+        # The inline patterns step over code and comments, in which a block is only text.
+        matches = re.compile(f"{_BLOCK}|{_INLINE}", FLAGS).finditer(self._text, start, end)
+        # All blocks are numbered first, since the text may refer to a later one.
+        found = [(match, self._block(match)) for match in matches if match["block"]]
         parts: list[str | Exhibit] = []
-        for match, block, number in numbered:
-            parts += [self._span(start, match.start()), "\n\n"]
-            caption = self._span(*match.span("caption")).strip()
-            if block.label:
-                caption = one_line(f"**{number}.** {caption or block.caption} {block.note}")
-                parts += [Exhibit(caption, number, block.markdown, block.figure), "\n\n"]
+        for match, block in found:
+            parts += [self._fill(start, match.start()), "\n\n"]
+            caption = self._fill(*match.span("caption")).strip()
+            if isinstance(block, Exhibit):
+                caption = caption or block.caption
+                block.caption = one_line(f"**{block.number}.** {caption} {block.note}")
+                parts += [block, "\n\n"]
             else:
-                parts.append(f"{block.markdown}\n\n{caption}")
+                parts.append(f"{block}\n\n{caption}")
             start = match.end()
-        return [*parts, self._span(start, end)]
+        return [*parts, self._fill(start, end)]
 
-    def _span(self, start: int, end: int) -> str:
-        return self._filled(self._text[start:end], start)
+    def _block(self, match: re.Match[str]) -> Exhibit | str:
+        """Make the block that a paragraph asks for. A figure or table gets the next number."""
+        subject = " ".join(match["subject"].split())
+        with errors_at(self._path, self._line(match.start())):
+            block = blocks.KINDS[match["block"]](self._results, subject)
+        if isinstance(block, Exhibit):
+            label = "Figure" if block.figure else "Table"
+            self._exhibit_counts[label] += 1
+            block.number = f"{label}\N{NO-BREAK SPACE}{self._exhibit_counts[label]}"
+            name = subject.partition(";")[0].strip()
+            self._numbers.setdefault(name, block.number)
+            self._numbers.setdefault(f"{match['block']}:{name}", block.number)
+        return block
 
-    def _filled(self, text: str, where: str | int) -> str:
-        """`where` is a key of the front matter, or the text's position in the file."""
+    def _fill(self, start: int, end: int) -> str:
+        """Fill in the text between these positions of the file."""
 
         def replace(match: re.Match[str]) -> str:
-            place = where if isinstance(where, str) else self._line(where + match.start())
-            with placeholders.blaming(self._path, place):
+            with errors_at(self._path, self._line(start + match.start())):
                 return self._replacement(match)
 
-        return re.sub(_INLINE, replace, text, flags=_FLAGS)
+        return re.sub(_INLINE, replace, self._text[start:end], flags=FLAGS)
+
+    def _fill_key(self, key: str, text: str) -> str:
+        """Fill in the text of a key of the front matter."""
+        with errors_at(self._path, f"key {key}"):
+            return re.sub(_INLINE, self._replacement, text, flags=FLAGS)
 
     def _replacement(self, match: re.Match[str]) -> str:
+        """Return the Markdown for one match of `_INLINE`."""
         if match["comment"]:
             return ""
         if match["image"]:
@@ -229,61 +226,63 @@ class _Reader:
             return f"{match[0]}\\"
         if match["environment"]:
             rows = re.sub(r"\\(?:label\{[^{}]*\}|nonumber)", "", match["rows"])
-            rows = re.sub(placeholders.PLACEHOLDER, self._in_formula, one_line(rows))
+            rows = re.sub(placeholders.PLACEHOLDER, self._value_as_latex, one_line(rows))
             return rf"$$\begin{{aligned}}{rows}\end{{aligned}}$$"
         if match["math"]:
-            return re.sub(placeholders.PLACEHOLDER, self._in_formula, match[0])
+            return re.sub(placeholders.PLACEHOLDER, self._value_as_latex, match[0])
         if match["key"]:
             key = require(match["key"], self._bibliography, f"entry in {BIBLIOGRAPHY} called")
             self._cited[key] = self._bibliography[key]
         if match["kind"]:
             value = self._value(match["kind"], match["argument"])
-            # At the start of a line, "117." would begin a list.
-            is_ordinal = value.isdigit() and match.string.startswith((".", ")"), match.end())
-            return f"{value}\\" if is_ordinal and _starts_line(match) else value
+            return f"{value}\\" if _would_start_list(value, match) else value
         return match[0]
 
     def _value(self, kind: str, argument: str) -> str:
+        require(kind, [*placeholders.KINDS, "ref", *blocks.KINDS], "placeholder")
         if kind in blocks.KINDS:
             cause = f"{{{kind}:…}} cannot stand inside a sentence"
             raise InputError(cause, "Start a paragraph with it, and refer to it with {ref:…}")
-        if require(kind, [*placeholders.KINDS, "ref", *blocks.KINDS], "placeholder") == "ref":
+        if kind == "ref":
             return self._numbers[require(argument.strip(), self._numbers, "figure or table here")]
         return prose(placeholders.value(self._results, kind, argument))
 
-    def _in_formula(self, match: re.Match[str]) -> str:
+    def _value_as_latex(self, match: re.Match[str]) -> str:
+        """Fill in a placeholder inside a formula. Other braces, as in `x_{a:b}`, are LaTeX's."""
         if match["kind"] not in placeholders.KINDS:
             return match[0]
         text = placeholders.value(self._results, match["kind"], match["argument"])
         if power := re.fullmatch("(.*)[·×]10([⁻⁰¹²³⁴-⁹]+)", text):
-            text = rf"{power[1]}\times 10^{{{power[2].translate(_RAISED)}}}"
+            text = rf"{power[1]}\times 10^{{{power[2].translate(_FROM_SUPERSCRIPTS)}}}"
         return "{" + text.replace("−", "-").replace(",", "{,}").replace("%", r"\%") + "}"
 
     def _line(self, position: int) -> str:
-        return f"line {self._text.count(chr(10), 0, position) + 1}"
+        number = self._text.count("\n", 0, position) + 1
+        return f"line {number}"
 
 
-def _starts_line(match: re.Match[str]) -> bool:
-    return not match.string[: match.start()].rpartition("\n")[2].strip()
+def _would_start_list(value: str, placeholder: re.Match[str]) -> bool:
+    """Whether the value would read as "117." at the start of a line, which begins a list."""
+    line_so_far = placeholder.string[: placeholder.start()].rpartition("\n")[2]
+    has_stop = placeholder.string.startswith((".", ")"), placeholder.end())
+    return value.isdigit() and has_stop and not line_so_far.strip()
 
 
-def _clean_text(path: Path) -> str:
-    """With plain line ends, and without the invisible characters that would spoil its Markdown."""
+def _read_clean_text(path: Path) -> str:
+    """Read a file with plain line ends, and without invisible characters that spoil Markdown."""
     text = re.sub(r"\r\n?", "\n", read_text(path))
     text = re.sub(r"[\0-\x08\x0b-\x1f\x7f]", "", text)
+    # A no-break space after the mark of a heading or of a list's item would undo that mark.
     text = re.sub(r"(?m)^(#+|[-*]|\d+\.)\xa0", r"\1 ", text)
     if not text.strip():
         raise InputError("the manuscript is empty", "Write it, or remove the file", file=path)
     return text
 
 
-def _unexpected(results: PaperResults) -> str:
-    """Placeholders follow the results, but the sentences around them cannot."""
-    changed = list(results.unexpected)
-    if not changed:
+def _warning(results: PaperResults) -> str:
+    if not results.unexpected:
         return ""
-    names = changed if len(changed) <= 4 else [*changed[:3], f"{len(changed) - 3} more"]
     return (
-        f"The outcome of {wording.listed(names)} is not the expected one. The numbers below follow "
-        "the results, but the sentences around them may no longer hold."
+        f"The outcome of {short_list(results.unexpected)} is not the expected one. The numbers "
+        "below follow the results, but the sentences around them may no longer hold."
     )

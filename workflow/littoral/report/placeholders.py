@@ -1,9 +1,12 @@
-"""What `{kind:argument}` stands for in a sentence, in paper.yaml as in a manuscript."""
+"""Fills in the placeholders within a sentence, such as `{computed:rate}` or `{printed:rate|.2f}`.
+
+A placeholder is `{kind:name}` or `{kind:name|format}`. Manuscripts have them, and so do a few texts
+of paper.yaml. Those that stand for a whole figure or table are in blocks.py.
+"""
 
 import re
-from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, contextmanager
-from pathlib import Path
+from collections import Counter
+from collections.abc import Callable
 
 from littoral.claims.ledger import TALLIES, Row, tally
 from littoral.errors import InputError
@@ -12,40 +15,24 @@ from littoral.report.results import PaperResults, require
 from littoral.vocabulary import STATUSES, TESTS
 
 PLACEHOLDER = r"\{(?P<kind>[a-z_]+):(?P<argument>[^{}]+)\}"
-_ABOUT = ("question", "study", "summary", "limitations", "transcription")
+_QUOTABLE_KEYS = ("question", "study", "summary", "limitations", "transcription")
 
 
 def fill(results: PaperResults, text: str, key: str) -> str:
-    """The text under `key` in paper.yaml, with its placeholders filled in."""
+    """Fill in the placeholders of `text`, which stands under `key` in paper.yaml."""
 
     def replace(match: re.Match[str]) -> str:
-        # A reason cannot quote a reason, which might be itself.
+        # These two quote paper.yaml, so a text could end up quoting itself.
         if match["kind"] not in KINDS or match["kind"] in ("because", "about"):
             return match[0]
         return value(results, match["kind"], match["argument"])
 
-    with blamed_on(results, key):
+    with results.errors_at_key(key):
         return re.sub(PLACEHOLDER, replace, text)
 
 
-def blamed_on(results: PaperResults, key: str) -> AbstractContextManager[None]:
-    """Gives an error that has no place yet that of a key in paper.yaml."""
-    return blaming(results.about.data / "paper.yaml", f"key {key}")
-
-
-@contextmanager
-def blaming(file: Path, place: str) -> Iterator[None]:
-    """Gives an error that has no place yet this one."""
-    try:
-        yield
-    except InputError as error:
-        if error.file:
-            raise
-        raise InputError(error.cause, error.remedy, file=file, place=place) from None
-
-
 def value(results: PaperResults, kind: str, argument: str) -> str:
-    """The text of one placeholder. The argument may end in a format, as in `rate|.2f`."""
+    """Return the text of one placeholder. The argument may end in a format, as in `rate|.2f`."""
     name, _, style = " ".join(argument.split()).partition("|")
     text = KINDS[kind](results, name.strip(), style.strip())
     if not text:
@@ -56,8 +43,11 @@ def value(results: PaperResults, kind: str, argument: str) -> str:
     return text
 
 
-def shown(text: str, style: str, column: str = "") -> str:
-    """A cell of a result table for reading. Words and years stay as they are."""
+def formatted(text: str, style: str, column: str = "") -> str:
+    """Format a cell of a result table with `style`, such as ".1f", or else to three digits.
+
+    Words stay as they are, and so does 1991 in a column with "year" in its name.
+    """
     try:
         number = float(text)
     except ValueError:
@@ -66,45 +56,47 @@ def shown(text: str, style: str, column: str = "") -> str:
         return text
     if not style:
         is_year = "year" in column.lower() and re.fullmatch(r"\d{4}", text)
-        return text if is_year else wording.typeset(wording.number(text))
+        return text if is_year else wording.number(text)
     try:
         return wording.typeset(format(number, style))
     except ValueError:
         raise InputError(f"'{style}' is no format", "Write one such as .1f or .0%") from None
 
 
-def selection(results: PaperResults, argument: str) -> tuple[list[Row], list[str]]:
-    """For `TABLE; COLUMN=VALUE; other; ...`, the rows that match and the other parts."""
+def select_rows(results: PaperResults, argument: str) -> tuple[list[Row], list[str]]:
+    """Return the rows and the columns that an argument asks for.
+
+    For `growth; density; day=30`, they are the rows of `growth` whose day is 30, and ["density"].
+    """
     name, *parts = (part.strip() for part in argument.split(";"))
-    rows = results.table(require(name, results.table_names, "result table"))
-    if not rows:
-        raise InputError(f"the table '{name}' has no rows", "Name another")
-    others = []
+    rows = results.required_table(name)
+    columns = []
     for part in filter(None, parts):
         column, equals, wanted = (word.strip() for word in part.partition("="))
+        # A heading may hold an equals sign, as in `y as Days at T = 20`.
         if not equals or " as " in column:
-            others.append(part)
+            columns.append(part)
             continue
         require(column, rows[0], "column")
-        matches = [row for row in rows if _same(row[column], wanted)]
+        matches = [row for row in rows if _is_same(row[column], wanted)]
         if not matches:
             require(wanted, dict.fromkeys(row[column] for row in rows), f"row with {column}")
         rows = matches
-    return rows, others
+    return rows, columns
 
 
 def because(results: PaperResults, name: str) -> str:
-    """A conclusion's reason. It was written for the expected status, so it falls with that."""
+    """Return a conclusion's reason, unless its status is not the one that it was written for."""
     status = results.conclusion(name)["status"]
     declared = results.about.conclusions[name]
     if status != declared.expected:
-        now = wording.STATUS_NAMES[status]
-        was = wording.STATUS_NAMES[declared.expected]
-        return f"The status is now “{now}”; “{was}” was expected."
+        actual = wording.STATUS_NAMES[status]
+        expected = wording.STATUS_NAMES[declared.expected]
+        return f"The status is now “{actual}”; “{expected}” was expected."
     return fill(results, declared.because, f"conclusions.{name}")
 
 
-def _same(cell: str, wanted: str) -> bool:
+def _is_same(cell: str, wanted: str) -> bool:
     try:
         return cell == wanted or float(cell) == float(wanted)
     except ValueError:
@@ -113,12 +105,12 @@ def _same(cell: str, wanted: str) -> bool:
 
 def _printed(results: PaperResults, name: str, style: str) -> str:
     cell = results.cell(name)
-    return shown(str(cell.value), style) if style else wording.raised(cell.printed)
+    return formatted(str(cell.value), style) if style else wording.raise_powers(cell.printed)
 
 
 def _ours(row: Row, column: str, style: str) -> str:
     if style and row[column]:
-        return shown(row[column], style)
+        return formatted(row[column], style)
     return wording.value(row, column) or "none"
 
 
@@ -133,48 +125,49 @@ def _range(results: PaperResults, name: str, style: str) -> str:
 
 def _false_pass(results: PaperResults, name: str, style: str) -> str:
     share = results.claim(name)["false_pass"]
-    return wording.percent(share) if share and not style else shown(share, style)
+    return wording.percent(share) if share and not style else formatted(share, style)
 
 
 def _cell(results: PaperResults, argument: str, style: str) -> str:
-    rows, columns = selection(results, argument)
+    rows, columns = select_rows(results, argument)
     if len(columns) != 1:
         raise InputError("a cell needs one column", "Write {cell:TABLE; COLUMN; KEY=VALUE}")
     column = require(columns[0], rows[0], "column")
     if len({row[column] for row in rows}) > 1:
         cause = f"{len(rows)} rows match, with different values of {column}"
         raise InputError(cause, "Add '; COLUMN=VALUE' until one is left")
-    return shown(rows[0][column], style, column)
+    return formatted(rows[0][column], style, column)
 
 
 def _setting(results: PaperResults, key: str, style: str) -> str:
-    found = results.setting(key)
-    items = found if isinstance(found, list) else [found]
+    setting = results.setting(key)
+    items = setting if isinstance(setting, list) else [setting]
     return wording.listed([_setting_text(item, style) for item in items if item is not None])
 
 
 def _setting_text(item: object, style: str) -> str:
-    """A setting is exact, so it keeps all its digits."""
+    """Write one value of a setting. It is exact, so it keeps all its digits."""
     if style:
-        return shown(str(item), style)
+        return formatted(str(item), style)
     if isinstance(item, bool) or not isinstance(item, int | float):
         return str(item)
     return wording.typeset(f"{item:,.12g}" if abs(item) >= 10_000 else f"{item:.12g}")
 
 
-def _count(results: PaperResults, argument: str, _: str) -> str:
+def _count(results: PaperResults, argument: str, _style: str) -> str:
+    """Count claims or conclusions: all of them, or those with one verdict or status."""
     what, _, test = (word.strip() for word in argument.partition(";"))
     require(what, ("claims", *TALLIES, "conclusions", *STATUSES), "count of")
-    if what in ("conclusions", *STATUSES):
-        statuses = [row["status"] for row in results.concluded.values()]
-        return str(sum(what in ("conclusions", status) for status in statuses))
     tests = [require(test, TESTS, "kind of test")] if test else TESTS
-    rows = [row for row in results.deciding.values() if row["test"] in tests]
-    return f"{sum(what in ('claims', tally(row)) for row in rows):,}"
+    verdicts = [tally(row) for row in results.deciding.values() if row["test"] in tests]
+    statuses = [row["status"] for row in results.concluded.values()]
+    counts = Counter(verdicts + statuses) + Counter(claims=len(verdicts), conclusions=len(statuses))
+    return f"{counts[what]:,}"
 
 
-def _about(results: PaperResults, key: str, _: str) -> str:
-    return fill(results, getattr(results.about, require(key, _ABOUT, "text")), key)
+def _about(results: PaperResults, key: str, _style: str) -> str:
+    require(key, _QUOTABLE_KEYS, "text")
+    return fill(results, getattr(results.about, key), key)
 
 
 # Each takes the results, the name after the colon, and the format after the bar.

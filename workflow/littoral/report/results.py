@@ -1,7 +1,8 @@
-"""One paper's results, as the report and the article look things up in them."""
+"""Looks things up in one paper's results, for the report and the article."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
+from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -18,38 +19,55 @@ from littoral.provenance.lineage import Archive
 from littoral.provenance.records import Trace
 from littoral.reading.results import read_rows
 from littoral.vocabulary import AS_PRINTED
+from littoral.writing.messages import short_list
 
 DECIDING = "deciding"
 _SIGNATURES = {"png": b"\x89PNG", "jpg": b"\xff\xd8"}
 
 
 class Scan(NamedTuple):
-    """The original of one of our figures."""
+    """A scan of the printed figure that one of ours replicates."""
 
     path: str
-    """In the project."""
+    """Where it lies in the project."""
     name: str
-    """For a copy: the figure's name, with the suffix of the scan's format."""
+    """The file name for a copy of it, such as "figure_1.jpg"."""
     content: bytes
     credit: str
 
 
 def require(name: str, known: Collection[str], what: str) -> str:
-    """`name`, if it is known. The error has no place yet; the caller knows where it was written."""
+    """Return `name` if it is known, and otherwise raise an error that suggests a known name.
+
+    The error names no file. A caller adds that with `errors_at`.
+    """
     if name in known:
         return name
-    some = ", ".join(list(known)[:12]) + (", …" if len(known) > 12 else "")
-    remedy = nearest(name, known) or (f"Choose from: {some}" if known else "Remove it")
-    raise InputError(f"there is no {what} '{name}'", remedy)
+    remedy = f"Choose from: {short_list(known, most=12)}" if known else "Remove it"
+    raise InputError(f"there is no {what} '{name}'", nearest(name, known) or remedy)
+
+
+@contextmanager
+def errors_at(file: Path, place: str) -> Iterator[None]:
+    """Add this file and place to any InputError that does not name a file yet."""
+    try:
+        yield
+    except InputError as error:
+        if error.file:
+            raise
+        raise InputError(error.cause, error.remedy, file=file, place=place) from None
 
 
 @dataclass
 class PaperResults:
+    """The result tables, figures and printed numbers of one paper, by the names that texts use."""
+
     project: Project
     about: Paper
+    """What its paper.yaml declares."""
     archive: Archive
     settings: dict[str, Any] = field(default_factory=dict, init=False)
-    """Those that a text has quoted, by paper and dotted key. The report's record lists them."""
+    """The settings that a text has quoted, so that the report's record can list them."""
     _tables: dict[str, list[Row]] = field(default_factory=dict, init=False)
 
     @property
@@ -58,30 +76,40 @@ class PaperResults:
 
     @property
     def cells(self) -> dict[str, Cell]:
+        """The printed numbers, by id."""
         return self.archive.printed[self.id]
 
+    def file(self, name: str) -> Path:
+        return self.archive.results / self.id / name
+
     def table(self, name: str) -> list[Row]:
-        """A result table's rows. A file that no job of this version made has none."""
+        """Return the rows of a result table, or no rows if no record says that a job made it."""
         if name not in self.table_names:
             return []
         if name not in self._tables:
             self._tables[name] = read_rows(self.file(f"{name}.csv"))
         return self._tables[name]
 
-    def file(self, name: str) -> Path:
-        return self.archive.results / self.id / name
+    def required_table(self, name: str) -> list[Row]:
+        """Return the rows of a result table that a user has named. It must have some."""
+        rows = self.table(require(name, self.table_names, "result table"))
+        if not rows:
+            raise InputError(f"the table '{name}' has no rows", "Name another")
+        return rows
 
-    @cached_property
+    @property
     def rows(self) -> list[Row]:
-        """The paper's part of the ledger."""
+        """The paper's rows of the ledger."""
         return self.table("claims")
 
     @cached_property
     def deciding(self) -> dict[str, Row]:
+        """Each claim's row under the reading that we stand behind, by id."""
         return {row["id"]: row for row in self.rows if row["deciding"] == "yes"}
 
     @cached_property
     def concluded(self) -> dict[str, Row]:
+        """The rows of conclusions.csv, by id."""
         return {row["id"]: row for row in self.table("conclusions")}
 
     @cached_property
@@ -91,58 +119,61 @@ class PaperResults:
 
     @cached_property
     def unexpected(self) -> dict[str, tuple[str, str]]:
-        """The claims and conclusions that came out otherwise, each with what was expected."""
-        found: dict[str, tuple[str, str]] = {}
+        """The actual and the expected outcome of each claim and conclusion in which they differ."""
+        outcomes: dict[str, tuple[str, str]] = {}
         for row in self.rows:
             declared = self.declared.get((row["id"], row["reading"]))
             if declared and row["verdict"] != declared.expected:
-                found.setdefault(row["id"], (row["verdict"], declared.expected))
+                outcomes.setdefault(row["id"], (row["verdict"], declared.expected))
         for name, row in self.concluded.items():
-            if row["status"] != (expected := self.about.conclusions[name].expected):
-                found[name] = (row["status"], expected)
-        return found
+            expected = self.about.conclusions[name].expected
+            if row["status"] != expected:
+                outcomes[name] = (row["status"], expected)
+        return outcomes
 
     @cached_property
     def artefacts(self) -> dict[str, Trace]:
-        """The steps that made a file, the headline ones first and then by the paper's numbers."""
-        records = [record for record in self.archive.records.values() if record.paper == self.id]
-        made = {
-            name: trace for record in records for name, trace in record.steps.items() if trace.files
-        }
+        """The steps that made a file: the headline ones, the numbered ones, and then the rest."""
+        made: dict[str, Trace] = {}
+        for record in self.archive.records.values():
+            if record.paper == self.id:
+                made |= {name: trace for name, trace in record.steps.items() if trace.files}
         numbered = sorted(name for name in made if re.fullmatch(r"(table|figure)_\d+", name))
-        return {
-            name: made[name] for name in [*self.about.headline, *numbered, *made] if name in made
-        }
+        order = [*self.about.headline, *numbered, *made]
+        return {name: made[name] for name in order if name in made}
 
     @cached_property
     def figures(self) -> dict[str, Trace]:
-        return self._with_file(".png")
+        return self._artefacts_saved_as(".png")
 
     @cached_property
     def table_names(self) -> Collection[str]:
-        return self._with_file(".csv").keys()
+        return self._artefacts_saved_as(".csv").keys()
 
     def cell(self, name: str) -> Cell:
         return self.cells[require(name, self.cells, "printed number")]
 
-    def claim(self, reference: str, default: str = AS_PRINTED) -> Row:
-        """The ledger's row for `ID` or `ID@READING`, where `deciding` is a reading too."""
+    def conclusion(self, name: str) -> Row:
+        return self.concluded[require(name, self.concluded, "conclusion")]
+
+    def claim(self, reference: str, default_reading: str = AS_PRINTED) -> Row:
+        """Return the ledger's row for `ID`, `ID@READING` or `ID@deciding`."""
         name, _, reading = reference.partition("@")
         readings = self._readings[require(name, self._readings, "claim")]
-        return readings[require(reading or default, readings, f"reading of {name} called")]
+        return readings[require(reading or default_reading, readings, f"reading of {name} called")]
 
     def setting(self, key: str) -> Any:
-        """A setting of the paper's section of config.yaml, by its dotted key."""
+        """Return a setting of the paper's section of config.yaml, by its dotted key."""
         own = dict(flattened(self.project.config["papers"][self.id]))
         require(key, own, "setting")
         self.settings[f"{self.id}.{key}"] = own[key]
         return own[key]
 
-    def conclusion(self, name: str) -> Row:
-        return self.concluded[require(name, self.concluded, "conclusion")]
-
     def printed_values(self, pattern: str) -> list[tuple[Cell, str]]:
-        """The cells that a symbol's `printed` names, each with what tells it from the others."""
+        """Return the printed numbers that fit a pattern, each with a label that tells them apart.
+
+        The label is what `*` stood for. For `table_1.*.density`, it is the label of the row.
+        """
         wildcards = re.compile(re.escape(pattern).replace(r"\*", "(.*)"))
         values = []
         for name in matching(pattern, self.cells) or [pattern]:
@@ -154,26 +185,27 @@ class PaperResults:
         return values
 
     def original(self, figure: str) -> Scan | None:
-        """The scan that the paper names for one of our figures, if it names one."""
+        """Return the scan that paper.yaml names for one of our figures, if it names one."""
         declared = self.about.originals.get(figure)
         if not declared:
             return None
+        credit = f"The original is from: {declared.credit.strip().rstrip('.')}."
+        if declared.licence:
+            credit += f" Licence: {declared.licence}."
         path = self.about.data / declared.file
-        key = f"originals.{figure}.file"
-        if not path.is_file():
-            remedy = f"Give its path from data/{self.id}"
-            raise self.fault(f"there is no file '{declared.file}'", remedy, key)
-        content = path.read_bytes()
-        licence = f" Licence: {declared.licence}." if declared.licence else ""
-        credit = f"The original is from: {declared.credit.strip().rstrip('.')}.{licence}"
-        for suffix, signature in _SIGNATURES.items():
-            if content.startswith(signature):
-                return Scan(self.project.relative(path), f"{figure}.{suffix}", content, credit)
-        raise self.fault(f"{path.name} is neither PNG nor JPEG", "Save it as one of them", key)
+        with self.errors_at_key(f"originals.{figure}.file"):
+            if not path.is_file():
+                remedy = f"Give its path from data/{self.id}"
+                raise InputError(f"there is no file '{declared.file}'", remedy)
+            content = path.read_bytes()
+            for suffix, signature in _SIGNATURES.items():
+                if content.startswith(signature):
+                    return Scan(self.project.relative(path), f"{figure}.{suffix}", content, credit)
+            raise InputError(f"{path.name} is neither PNG nor JPEG", "Save it as one of them")
 
-    def fault(self, cause: str, remedy: str, key: str) -> InputError:
-        """An error in paper.yaml."""
-        return InputError(cause, remedy, file=self.about.data / "paper.yaml", place=f"key {key}")
+    def errors_at_key(self, key: str) -> AbstractContextManager[None]:
+        """Report any InputError that does not name a file yet at this key of paper.yaml."""
+        return errors_at(self.about.data / "paper.yaml", f"key {key}")
 
     @cached_property
     def _readings(self) -> dict[str, dict[str, Row]]:
@@ -182,7 +214,7 @@ class PaperResults:
             readings[row["id"]][row["reading"]] = row
         return readings
 
-    def _with_file(self, suffix: str) -> dict[str, Trace]:
+    def _artefacts_saved_as(self, suffix: str) -> dict[str, Trace]:
         return {
             name: trace
             for name, trace in self.artefacts.items()

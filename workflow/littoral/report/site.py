@@ -1,4 +1,4 @@
-"""The report's pages and files, by their path in results/report."""
+"""Renders the report's pages from the templates, and gathers the files that they link to."""
 
 import ast
 import json
@@ -6,7 +6,6 @@ import posixpath
 import re
 import struct
 from functools import cache
-from itertools import chain, zip_longest
 from pathlib import Path
 from typing import Any
 
@@ -23,8 +22,10 @@ from littoral.provenance.imports import modules_of
 from littoral.provenance.lineage import Archive, Lineage
 from littoral.report import latex, lineage_graph, markup, wording
 from littoral.report.addresses import Addresses, anchor
+from littoral.report.blocks import Exhibit
 from littoral.report.content import PaperContent
-from littoral.report.manuscript import Exhibit, Manuscript, below_title
+from littoral.report.manuscript import Manuscript
+from littoral.report.markdown_syntax import lower_headings
 from littoral.report.markdown_tables import by_test
 from littoral.report.overview import Overview
 from littoral.report.slider import TRACK, slider
@@ -34,10 +35,13 @@ from littoral.writing.markdown_text import unstyled
 _ASSETS = ("style.css", "ledger.js", "slider.js")
 # A character that no text holds, which stands in for a figure or table while Markdown is read.
 _EXHIBIT = "\U000f0000"
-_LITTORALS = re.compile(r"workflow/rules/|littoral(?!\.papers\.\w+\.)\b")
+# The rules and modules of littoral itself, as against those of a paper.
+_LITTORALS_OWN = re.compile(r"workflow/rules/|littoral(?!\.papers\.\w+\.)\b")
 
 
 class Site:
+    """Builds the folder results/report."""
+
     def __init__(self, job: Job, archive: Archive, overview: Overview) -> None:
         self._job = job
         self._archive = archive
@@ -45,18 +49,20 @@ class Site:
         self._root = job.project.root
         self._to = Addresses()
         self._files = {".nojekyll": b""}
+        # The modules that some page links to, each of which then gets a page.
         self._modules: dict[str, Path] = {}
         self._copied = {layout.LEDGER, layout.CONCLUSIONS} & archive.makers.keys()
         for paper in overview.papers:
             self._copied.update(path for trace in paper.artefacts.values() for path in trace.files)
         self._environment = self._new_environment()
-        parts: Any = self._environment.get_template("parts.html").module
-        self._exhibit = parts.exhibit
+        macros: Any = self._environment.get_template("parts.html").module
+        self._exhibit = macros.exhibit
         # Most lineages repeat the same cells and modules, so each is rendered once.
-        self._cell_row = cache(parts.cell_row)
-        self._code_item = cache(parts.code_item)
+        self._environment.globals["cell_row"] = cache(macros.cell_row)
+        self._environment.globals["code_item"] = cache(macros.code_item)
 
     def files(self) -> dict[str, bytes]:
+        """Return the content of each page and file, by its path in the folder."""
         for name in _ASSETS:
             self._files[name] = (PACKAGE / "report/templates" / name).read_bytes()
         for path in sorted(self._copied):
@@ -88,23 +94,25 @@ class Site:
                 self._render(page, "notebook.html", paper=paper, cells=cells)
             else:
                 lineage = self._archive.lineage(trace.files[0])
-                values = {"name": name, "lineage": lineage, "credits": self._credits(lineage)}
-                self._render(page, "lineage.html", paper=paper, **values)
+                self._render(page, "lineage.html", paper=paper, name=name, lineage=lineage)
 
     def _article_body(self, paper: PaperContent, manuscript: Manuscript) -> Markup:
-        """The text is read in one piece, so that a footnote may stand anywhere."""
+        """Render the text in one piece, so that footnotes work, and then put the exhibits in."""
         exhibits = []
 
         def set_aside(exhibit: Exhibit) -> str:
-            exhibits.append(self._exhibit(paper, exhibit, manuscript.cited(exhibit.caption)))
+            caption = manuscript.write_citations(exhibit.caption)
+            exhibits.append(self._exhibit(paper, exhibit, caption))
             return _EXHIBIT
 
-        text = below_title(manuscript.cited(manuscript.body(set_aside)))
-        pieces = markup.markdown(text).split(f"<p>{_EXHIBIT}</p>")
-        return Markup().join(chain.from_iterable(zip_longest(pieces, exhibits, fillvalue="")))
+        text = lower_headings(manuscript.write_citations(manuscript.body(set_aside)))
+        html = markup.markdown(text)
+        for exhibit in exhibits:
+            html = html.replace(f"<p>{_EXHIBIT}</p>", exhibit, 1)
+        return html
 
     def _credits(self, lineage: Lineage) -> dict[str, Credit]:
-        """The source and licence that papers declare, by each file's path in the project."""
+        """Return the source and licence that the papers of a lineage declare, by file."""
         used = {record.paper for record, _ in lineage.steps}
         return {
             posixpath.normpath(layout.data(paper.id, path)): credit
@@ -113,20 +121,8 @@ class Site:
             for path, credit in paper.about.files.items()
         }
 
-    def _cell_rows(self, lineage: Lineage) -> Markup:
-        return Markup("".join(self._cell_row(p, cell) for (p, _), cell in lineage.cells.items()))
-
-    def _code_items(self, lineage: Lineage) -> tuple[list[Markup], list[Markup]]:
-        """The papers' own modules, and littoral's."""
-        own: list[Markup] = []
-        shared: list[Markup] = []
-        for module, digest in lineage.code.items():
-            items = shared if _LITTORALS.match(module) else own
-            items.append(self._code_item(module, digest))
-        return own, shared
-
     def _code_link(self, module: str, function: str = "") -> str:
-        """The address of a module's page. Code that no record follows has none."""
+        """Return the address of a module's page, or "" for code that no record lists."""
         records = self._archive.records.values()
         if "/" in module or not any(module in record.code for record in records):
             return ""
@@ -139,7 +135,7 @@ class Site:
         return self._to.code(module) + (f"#L{lines[-1]}" if lines else "")
 
     def _image_size(self, address: str) -> tuple[int, ...]:
-        """The width and height in a PNG file's header."""
+        """Read the width and height in a PNG file's header."""
         return struct.unpack(">II", self._files[address][16:24])
 
     def _render(self, path: str, template: str, **values: Any) -> None:
@@ -165,7 +161,7 @@ class Site:
             "value": wording.value,
             "interval": wording.interval,
             "rounding": wording.rounding,
-            "number": lambda text: wording.typeset(wording.number(text)),
+            "number": wording.number,
             "percent": wording.percent,
             "counted": wording.counted,
             "anchor": anchor,
@@ -175,6 +171,7 @@ class Site:
             "image_size": self._image_size,
             "as_json": lambda value: json.dumps(value, ensure_ascii=False),
         }
+        environment.tests["littorals_own"] = _LITTORALS_OWN.match
         environment.globals |= {
             "overview": self._overview,
             "papers": self._overview.papers,
@@ -182,8 +179,7 @@ class Site:
             "printed_cells": self._archive.printed,
             "copied": self._copied,
             "code_link": cache(self._code_link),
-            "cell_rows": self._cell_rows,
-            "code_items": self._code_items,
+            "credits_of": self._credits,
             "words": wording,
             "TALLIES": TALLIES,
             "TESTS": TESTS,

@@ -1,19 +1,29 @@
-"""The Markdown pages in results/, which are committed and read on GitHub."""
+"""Writes the Markdown pages in results/, which are committed and read on GitHub."""
 
 import re
 
 from littoral.claims.ledger import TALLIES
-from littoral.report import answers, wording
+from littoral.report import wording
+from littoral.report.blocks import Exhibit
+from littoral.report.conclusions import Conclusion
 from littoral.report.content import Headline, PaperContent
-from littoral.report.manuscript import MANUSCRIPT, Exhibit, Manuscript, below_title, for_github
-from littoral.report.markdown_tables import by_test, counts_table, meanings_list, printed_grid
+from littoral.report.manuscript import MANUSCRIPT, Manuscript
+from littoral.report.markdown_syntax import for_github, lower_headings
+from littoral.report.markdown_tables import (
+    conclusions_table,
+    count_lines,
+    counts_table,
+    meanings_list,
+    open_list,
+    printed_grid,
+)
 from littoral.report.overview import Overview
 from littoral.report.printed_tables import PrintedTable
 from littoral.writing.markdown_text import Markdown, escape, paragraphs, prose, table, unstyled
 
 
 def gallery(papers: list[PaperContent], folder: str = "", width: int = 380) -> str:
-    """A row for each paper: its headline figure, its one sentence, and links."""
+    """Write a table of each paper's headline figure, summary and links, which start at `folder`."""
     rows = []
     for paper in papers:
         base = f"{folder}{paper.id}/"
@@ -30,7 +40,7 @@ def gallery(papers: list[PaperContent], folder: str = "", width: int = 380) -> s
 
 
 def summary(overview: Overview) -> str:
-    """results/README.md."""
+    """Write results/README.md."""
     papers = overview.papers
     parts = ["# What replicates", escape(overview.warning)]
     if overview.left_out:
@@ -46,11 +56,11 @@ def summary(overview: Overview) -> str:
             meanings_list({wording.status(s): wording.STATUS_MEANINGS[s] for s in statuses}),
         ]
         for paper in answered:
-            parts += [f"### {escape(paper.about.name)}", answers.answers_table(paper.answered)]
+            parts += [f"### {escape(paper.about.name)}", conclusions_table(paper.answered)]
     if undecided := [paper for paper in papers if paper.open_groups]:
         parts.append("## The open conclusions, by what would settle them")
         for paper in undecided:
-            parts += [f"### {escape(paper.about.name)}", answers.open_list(paper.open_groups)]
+            parts += [f"### {escape(paper.about.name)}", open_list(paper.open_groups)]
     if papers:
         parts += _counts(overview)
     for key, heading in (("limitations", "What is lacking"), ("transcription", "Transcription")):
@@ -65,7 +75,7 @@ def summary(overview: Overview) -> str:
 
 
 def paper_summary(paper: PaperContent, overview: Overview) -> str:
-    """results/<paper>/README.md."""
+    """Write results/<paper>/README.md."""
     about = paper.about
     parts = [f"# {escape(about.name)}", escape(overview.warning), prose(paper.summary)]
     for name in about.headline:
@@ -102,15 +112,16 @@ def paper_summary(paper: PaperContent, overview: Overview) -> str:
 
 
 def article_page(paper: PaperContent, overview: Overview) -> str:
-    """results/<paper>/article.md: the manuscript, filled in."""
+    """Write results/<paper>/article.md, which is the manuscript filled in."""
     manuscript = paper.manuscript
     if not manuscript:
         return paragraphs([escape(overview.warning), prose(paper.manuscript_notice)]) + "\n"
+    abstract = manuscript.write_citations(manuscript.abstract)
     parts = [
         f"# {manuscript.title}",
         escape(f"{overview.warning} {manuscript.warning}"),
         escape(wording.listed([author.name for author in manuscript.authors])),
-        f"**Abstract.** {manuscript.cited(manuscript.abstract)}" if manuscript.abstract else "",
+        f"**Abstract.** {abstract}" if abstract else "",
         f"> **A replication of:** {prose(wording.citation(paper.about))}",
         _article_body(paper, manuscript),
         f"## {manuscript.reference_heading}" if manuscript.references else "",
@@ -128,7 +139,7 @@ def _article_body(paper: PaperContent, manuscript: Manuscript) -> str:
             return paragraphs([image, exhibit.caption, _original(paper, exhibit.figure)])
         return paragraphs([exhibit.caption, exhibit.table])
 
-    return below_title(manuscript.cited(manuscript.body(write))).strip()
+    return lower_headings(manuscript.write_citations(manuscript.body(write))).strip()
 
 
 def _links(paper: PaperContent, base: str) -> str:
@@ -139,7 +150,7 @@ def _links(paper: PaperContent, base: str) -> str:
 
 
 def _target(paper: PaperContent, headline: Headline) -> str:
-    """A printed table's heading, as GitHub names it, or else the file."""
+    """Return the link to a headline: GitHub's anchor for a printed table, or else the file."""
     if headline.name in paper.about.tables:
         heading = paper.about.tables[headline.name].locator.lower()
         return "README.md#" + re.sub(r"[^\w -]", "", heading).replace(" ", "-")
@@ -158,26 +169,24 @@ def _counts(overview: Overview) -> list[str]:
     ]
     if len(overview.papers) > 1:
         rows = [
-            [paper.about.name, test, *(found[name] for name in TALLIES)]
+            [paper.about.name, *line]
             for paper in overview.papers
-            for test, found in by_test(paper.rows).items()
+            for line in count_lines(paper.rows)
         ]
         parts.append(table(["paper", "kind of test", *TALLIES], rows, right=len(TALLIES)))
     return parts
 
 
-def _conclusion(each: answers.Conclusion) -> str:
-    if each.is_open:
-        last = each.remaining
-    else:
-        last = f"Where it turns: {each.breaks_at}" if each.breaks_at else ""
+def _conclusion(each: Conclusion) -> str:
+    last = each.what_would_change_it
+    if last and not each.is_open:
+        last = f"Where it turns: {last}"
     words = [prose(each.text), prose(each.because), prose(last)]
     return f"**{wording.status(each.status)}.** " + "<br>".join(filter(None, words))
 
 
 def _printed_table(printed: PrintedTable) -> str:
-    note = prose(f"{printed.legend} {printed.key}")
-    return paragraphs([f"## {prose(printed.locator)}", printed_grid(printed), note])
+    return paragraphs([f"## {prose(printed.locator)}", printed_grid(printed), prose(printed.note)])
 
 
 def _image(paper: PaperContent, name: str) -> str:

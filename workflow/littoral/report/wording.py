@@ -1,4 +1,4 @@
-"""How verdicts, statuses and computed values are put to a reader, in every format."""
+"""The words, marks and number formats that the report, the summaries and the article share."""
 
 import datetime
 import math
@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from littoral.claims.ledger import Row, tally
 from littoral.claims.printed import Cell
 from littoral.project.paper import Paper
+from littoral.writing.number_labels import SUPERSCRIPTS
 
 MEANINGS = {
     "reproduced": "as printed, within rounding",
@@ -53,6 +54,13 @@ MARKS = {
     "does-not-hold": "✗",
     "cannot-tell": "?",
 }
+MARK_MEANINGS = {
+    "✓": "agrees, within a stated tolerance or the rounding of the printed value and its inputs",
+    "≈": "is close",
+    "✗": "differs",
+    "?": "cannot tell",
+    "◦": "is calibrated: it helped to fit something or to choose a reading, so it is no test",
+}
 CLAIMS = (
     "A claim is a result or a statement that a paper prints. The ledger is the table of all "
     "claims, each as printed and under any correction. Here each counts once, by the reading that "
@@ -62,16 +70,17 @@ AGREEMENT = (
     "Two values agree if their ranges overlap, unless the ledger's note says why the comparison "
     "cannot tell."
 )
+# The unit of a claim that is a statement, such as "rises, then falls".
 STATEMENT = "1 if it holds"
-_MINUS = re.compile(r"^-(?=[\d.])")
-_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def status(name: str) -> str:
+    """Write a conclusion's status with its mark, as in "✓ holds"."""
     return f"{MARKS[name]} {STATUS_NAMES[name]}"
 
 
 def mark(row: Row) -> str:
+    """Return the mark of a claim's verdict, with a second mark if the claim is calibrated."""
     if tally(row) == "calibrated":
         return MARKS[row["verdict"]] + MARKS["calibrated"]
     return MARKS[row["verdict"]]
@@ -84,7 +93,10 @@ def verdict(row: Row) -> str:
 
 
 def number(text: str, like: str = "") -> str:
-    """A computed value for reading: three digits, or as many as the printed value `like` has."""
+    """Round a computed value to three digits, or up to six if the printed value `like` has more.
+
+    "0.0693147" gives "0.0693", and "1710.67" gives "1,711", since whole digits are never dropped.
+    """
     if not text:
         return "none"
     value = float(text)
@@ -92,24 +104,25 @@ def number(text: str, like: str = "") -> str:
     printed_digits = len(re.sub(r"\D", "", mantissa).strip("0"))
     digits = min(6, max(3, printed_digits))
     if 10 ** (digits - 1) <= abs(value) < 1e7:
-        return f"{value:,.0f}"
+        return typeset(f"{value:,.0f}")
     shown = f"{value:.{digits}g}"
-    if (decimals := re.fullmatch(r"-?\d*\.(\d+)", like)) and value and "e" not in shown:
-        # 28.0 beside a printed 27.9.
-        return max(shown, f"{float(shown):.{len(decimals[1])}f}", key=len)
-    return shown
+    decimals = re.fullmatch(r"-?\d*\.(\d+)", like)
+    if decimals and value and "e" not in shown:
+        # Trailing zeros come back, so that 28.0 and not 28 stands beside a printed 27.9.
+        shown = max(shown, f"{float(shown):.{len(decimals[1])}f}", key=len)
+    return typeset(shown)
 
 
 def typeset(text: str) -> str:
-    """A number with a true minus sign and power of ten: `-3e-05` gives `−3×10⁻⁵`."""
+    """Give a number a true minus sign and power of ten: `-3e-05` gives `−3×10⁻⁵`."""
     if power := re.fullmatch(r"(-?[\d.]+)e([-+]\d+)", text):
-        text = raised(f"{power[1]}×10^{int(power[2])}")
-    return _MINUS.sub("−", text)
+        text = raise_powers(f"{power[1]}×10^{int(power[2])}")
+    return re.sub(r"^-(?=[\d.])", "−", text)
 
 
-def raised(text: str) -> str:
-    """With `10^-8`, as one types a printed power, set as `10⁻⁸`."""
-    return re.sub(r"(?<=10)\^(-?\d+)", lambda power: power[1].translate(_SUPERSCRIPTS), text)
+def raise_powers(text: str) -> str:
+    """Write the powers of ten in a text with superscripts: `10^-8` gives `10⁻⁸`."""
+    return re.sub(r"(?<=10)\^(-?\d+)", lambda power: power[1].translate(SUPERSCRIPTS), text)
 
 
 def is_date(printed: str, unit: str) -> bool:
@@ -117,7 +130,7 @@ def is_date(printed: str, unit: str) -> bool:
 
 
 def value(row: Row, column: str = "computed") -> str:
-    """Ours in the form of the printed value: a date as a date, a statement in words."""
+    """Write our value in the form of the printed one: a date as a date, a statement in words."""
     text = row[column]
     if row["unit"] == STATEMENT:
         return {"1": "holds", "0": "does not hold"}.get(text, "")
@@ -127,18 +140,18 @@ def value(row: Row, column: str = "computed") -> str:
         # In a common year, as the printed dates are counted.
         day = datetime.date(2001, 1, 1) + datetime.timedelta(round(float(text)) - 1)
         return f"{day:%b} {day.day}"
-    return typeset(number(text, row["printed"]))
+    return number(text, like=row["printed"])
 
 
 def interval(row: Row) -> str:
-    """What the printed inputs allow for our value. Empty if that is the value alone."""
+    """Write the range that the printed inputs allow for our value, or nothing if it is a point."""
     if row["unit"] == STATEMENT or value(row, "low") == value(row, "high"):
         return ""
     return f"{value(row, 'low')} to {value(row, 'high')}"
 
 
 def rounding(cell: Cell) -> str:
-    """What a printed number may have been rounded from: for 0.2, "0.15 to 0.25"."""
+    """Write the range that a printed number was rounded from: 0.2 gives "0.15 to 0.25"."""
     is_rounded = math.isfinite(cell.low + cell.high) and cell.low < cell.high
     if not is_rounded or is_date(cell.printed, cell.unit):
         return ""
@@ -146,7 +159,7 @@ def rounding(cell: Cell) -> str:
 
 
 def percent(share: str) -> str:
-    """A share as a percentage, which is never 0% or 100% by rounding alone."""
+    """Write a share as a percentage, which is never 0% or 100% by rounding alone."""
     exact = 100 * float(share)
     if 0 < exact < 100:
         return f"{min(max(exact, 1), 99):.0f}%"
@@ -154,9 +167,10 @@ def percent(share: str) -> str:
 
 
 def passes(share: str, runs: str) -> str:
-    """How a criterion does in a control. A step may give one truth value or share for all runs."""
+    """Say how often a criterion passes in a control, as in "passes in 90% of 200 runs"."""
     if runs != "1":
         return f"passes in {percent(share)} of {int(runs):,} runs"
+    # The step gave a single truth value or share, so the number of runs is unknown.
     return {0.0: "fails", 1.0: "passes"}.get(float(share), f"passes in {percent(share)} of runs")
 
 
@@ -165,30 +179,34 @@ def counted(count: int, noun: str) -> str:
 
 
 def listed(items: Sequence[str]) -> str:
-    """For three items, "a, b and c"."""
+    """Join items as "a, b and c"."""
     if len(items) < 2:
         return "".join(items)
     return f"{', '.join(items[:-1])} and {items[-1]}"
 
 
 def sentence(text: str) -> str:
-    """The text with a capital and a full stop."""
-    text = text.strip()
-    if text and not text.endswith((".", "?", "!")):
-        text += "."
-    return text[:1].upper() + text[1:]
+    """Give the text a capital and a full stop."""
+    return _with_capital(_with_full_stop(text))
 
 
 def citation(paper: Paper) -> str:
-    """The original's authors, year, title, source and DOI, as far as they are known."""
+    """Write a paper's authors, year, title, source and DOI, as far as they are known."""
     authors = f"{paper.authors} ({paper.year})" if paper.year else paper.authors
     doi = f"doi:{paper.doi}" if paper.doi else ""
-    parts = [part.strip() for part in (authors, paper.title, paper.source) if part]
-    ended = [part if part.endswith((".", "?", "!")) else f"{part}." for part in parts]
-    return " ".join([*ended, doi]).strip()
+    parts = [_with_full_stop(part) for part in (authors, paper.title, paper.source) if part]
+    return " ".join([*parts, doi]).strip()
 
 
 def artefact_title(name: str) -> str:
-    """`figure_3` gives "Fig. 3", and `predator_gradient` gives "Predator gradient"."""
-    words = re.sub(r"^figure_(?=\d)", "Fig. ", name).replace("_", " ")
-    return words[:1].upper() + words[1:]
+    """Make a title of a step's name: "Fig. 3" of `figure_3`, and "Cold spring" of `cold_spring`."""
+    return _with_capital(re.sub(r"^figure_(?=\d)", "Fig. ", name).replace("_", " "))
+
+
+def _with_capital(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def _with_full_stop(text: str) -> str:
+    text = text.strip()
+    return text if not text or text.endswith((".", "?", "!")) else f"{text}."
