@@ -18,13 +18,13 @@ __all__ = ["EstimationError", "InputError", "fit", "peaks", "printed", "read_tab
 
 
 def printed(paper: str) -> dict[str, float]:
-    """A paper's printed numbers by id, from the project that holds the working directory."""
+    """Return a paper's printed numbers by id, from the project that holds the working directory."""
     cells = read_printed(_result_file(paper, "printed"))
     return {name: cell.value for name, cell in cells.items() if not math.isnan(cell.value)}
 
 
 def result(paper: str, name: str) -> pd.DataFrame:
-    """The table results/<paper>/<name>.csv of that project."""
+    """Return the table results/<paper>/<name>.csv of the project in the working directory."""
     return parse_table(_result_file(paper, name).read_bytes())
 
 

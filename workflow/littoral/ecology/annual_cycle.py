@@ -1,5 +1,6 @@
-"""A quantity that repeats every year, as a short Fourier series: smooth, so integrators keep their
-order.
+"""A quantity that repeats every year, as a short Fourier series.
+
+Such a series is smooth, so an integrator that is driven by it keeps its order of accuracy.
 """
 
 from dataclasses import dataclass
@@ -7,16 +8,16 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from littoral.ecology.arrays import Array
+from littoral.ecology.arrays import Array, floats
 
 YEAR = 365
 
 
 @dataclass(frozen=True)
 class AnnualCycle:
-    """mean + Σ amplitude·cos(2π·k·(day − crest)/365), for k = 1, 2, ...
+    """The cycle mean + Σ amplitude·cos(2π·k·(day − crest)/365), for k = 1, 2, ...
 
-    Where a field holds arrays, it is a batch of cycles, and its values get a last axis for them.
+    If its fields hold arrays, it is a batch of cycles, and its values get a last axis for them.
     """
 
     mean: float | Array
@@ -25,7 +26,7 @@ class AnnualCycle:
 
     def __call__(self, day: ArrayLike) -> Array:
         # As a sum of cosines and sines of the day, a whole batch needs only one product.
-        angle = 2 * np.pi / YEAR * np.asarray(day, dtype=float)
+        angle = 2 * np.pi / YEAR * floats(day)
         waves = [np.ones_like(angle)]
         weights = [self.mean]
         for k, (amplitude, crest) in enumerate(zip(self.amplitudes, self.crests, strict=True), 1):
@@ -35,13 +36,17 @@ class AnnualCycle:
         return np.asarray(np.stack(waves, axis=-1) @ np.stack(np.broadcast_arrays(*weights)))
 
     def adjusted(self, factor: float = 1, shift: float = 0) -> "AnnualCycle":
-        """The cycle times `factor`, plus `shift`."""
+        """Return the cycle times `factor`, plus `shift`."""
         amplitudes = tuple(amplitude * factor for amplitude in self.amplitudes)
         return AnnualCycle(self.mean * factor + shift, amplitudes, self.crests)
 
     @classmethod
     def through(cls, day: Array, values: Array, harmonics: int) -> "AnnualCycle":
-        """Samples of any years, folded onto one year, joined by lines and smoothed."""
+        """Return a smooth cycle through samples of any years.
+
+        The samples are folded onto one year and joined by lines, of which the first `harmonics`
+        waves are kept.
+        """
         days, positions = np.unique(np.floor(day) % YEAR, return_inverse=True)
         means = np.bincount(positions, values) / np.bincount(positions)
         spectrum = np.fft.rfft(np.interp(np.arange(YEAR), days, means, period=YEAR)) / YEAR

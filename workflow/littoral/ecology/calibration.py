@@ -1,4 +1,4 @@
-"""A random search whose ranges narrow, and what data can tell about many parameters."""
+"""A random search for many parameters at once, and a measure of how well data can fix them."""
 
 import logging
 import time
@@ -12,17 +12,18 @@ from littoral.ecology.arrays import Array
 logger = logging.getLogger(__name__)
 
 # Differential evolution's usual weight on a difference between two parameter sets.
-_STRIDE = 0.6
+_DIFFERENCE_WEIGHT = 0.6
 
 
 class Round(NamedTuple):
-    """The state of a search."""
+    """The state of a search after one round."""
 
     runs: int
+    """The runs made since the search began."""
     diverged: int
-    """Both count from the start of the search."""
+    """How many of those runs diverged."""
     kept: Array
-    """The best sets so far as columns, the very best first. Their extremes are the ranges."""
+    """The best sets of parameters so far, as columns, with the very best first."""
     costs: Array
 
 
@@ -36,7 +37,7 @@ def narrowing_search(
     keep: int,
     random: np.random.Generator,
 ) -> Iterator[Round]:
-    """Searches between `low` and `high`, and yields its state after each round.
+    """Search between `low` and `high` for the least cost, and yield the state after each round.
 
     `evaluate` takes parameter sets as columns, and returns their costs and which diverged.
 
@@ -56,8 +57,8 @@ def narrowing_search(
             # Squaring its draw makes the base lean towards the best of the kept sets.
             draws = random.random((3, size)) ** np.array([[2], [1], [1]])
             base, one, other = (kept[:, chosen] for chosen in (draws * len(costs)).astype(int))
-            # Mirrored at the ends of the ranges.
-            trial = 1 - np.abs(1 - np.abs(base + _STRIDE * (one - other)))
+            # A set that leaves its range is mirrored back into it.
+            trial = 1 - np.abs(1 - np.abs(base + _DIFFERENCE_WEIGHT * (one - other)))
         else:
             trial = random.random((len(low), size))
         cost, failed = evaluate(low[:, None] + (high - low)[:, None] * trial)
@@ -73,7 +74,7 @@ def narrowing_search(
 
 
 def remaining_uncertainty(jacobian: Array, noise: float) -> Array:
-    """Each parameter's standard deviation after the data, as a share of that before.
+    """Return each parameter's standard deviation after the data, as a share of that before.
 
     `jacobian` has the change in each observation (rows) across each parameter's whole range. The
     model is taken as linear, and each range as a normal prior of the same variance.

@@ -1,4 +1,4 @@
-"""Whether competitors in the Ricker map last together, by how each grows while it is rare."""
+"""Tests whether competitors in the Ricker map coexist, by how each grows while it is rare."""
 
 from typing import NamedTuple
 
@@ -9,8 +9,9 @@ from littoral.ecology.ricker import Community, trajectory
 
 
 class Invasion(NamedTuple):
-    """How each species fares when rare. The first axis runs over the invaders, and those of a
-    stacked community follow.
+    """How each species fares while it is rare.
+
+    The first axis of each array runs over the invaders. The axes of a stacked community follow.
     """
 
     rate: Array
@@ -20,8 +21,10 @@ class Invasion(NamedTuple):
 
 
 def invasions(community: Community, start: float, days: int, last: int) -> Invasion:
-    """Leave out each species in turn, run the others without noise, and average over the `last`
-    days. Those should be whole cycles, after the others have settled.
+    """Leave out each species in turn, and measure how it would grow among the others.
+
+    The others run without noise, and the growth is averaged over the `last` days. Those should be
+    whole cycles, after the others have settled.
     """
     species = community.capacity.shape[-1]
     stacking = tuple(range(1, community.capacity.ndim))

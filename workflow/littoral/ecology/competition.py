@@ -3,21 +3,24 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from littoral.ecology.arrays import Array
+from littoral.ecology.arrays import Array, floats
 
 
 def alpha_and_beta(effects: ArrayLike) -> tuple[Array, Array]:
-    """Heip's two coefficients, from the effect of one j (columns) on the growth of one i (rows).
+    """Return Heip's α and β, from the effect of one j (columns) on the growth of one i (rows).
 
     α measures it against i's effect on itself, and Vandermeer's β against j's effect on itself.
     """
-    effects = np.asarray(effects, dtype=float)
+    effects = floats(effects)
     own = np.diag(effects)
     return effects / own[:, None], effects / own[None, :]
 
 
 def niche_overlap(use: ArrayLike) -> Array:
-    """MacArthur and Levins's α[i, j], from each species' (rows) use of each resource (columns)."""
-    use = np.asarray(use, dtype=float)
+    """Return MacArthur and Levins's α[i, j].
+
+    `use` says how much each species (rows) uses each resource (columns).
+    """
+    use = floats(use)
     shares = use / use.sum(axis=1, keepdims=True)
     return alpha_and_beta(shares @ shares.T)[0]

@@ -13,32 +13,40 @@ from littoral.ecology.arrays import Array, floats
 
 
 def competition(sets: Array, times: Array) -> Array:
-    """dNi/dt = ri·Ni·(1 − (Ni + Σ αij·Nj)/Ki). Each species has r, K, its αs and N0 in a row."""
+    """Solve dNi/dt = ri·Ni·(1 − (Ni + Σ αij·Nj)/Ki).
+
+    A row of `sets` holds r, K, the αs and N0 of the first species, then those of the next.
+    """
+    # Each of n species has n + 2 parameters, so a row is (n + 1)² − 1 long.
     count = round((1 + sets.shape[1]) ** 0.5) - 1
     own = sets.reshape(len(sets), count, count + 2)
     alphas = np.ones((len(sets), count, count))
     alphas[:, ~np.eye(count, dtype=bool)] = own[..., 2:-1].reshape(len(sets), -1)
-    return _run(own[..., 0], -alphas * own[..., :1] / own[..., 1:2], own[..., -1], times)
+    rates = own[..., 0]
+    capacities = own[..., 1]
+    return _run(rates, -alphas * rates[..., None] / capacities[..., None], own[..., -1], times)
 
 
 def predator_prey(sets: Array, times: Array) -> Array:
-    """dN/dt = rN − aNP and dP/dt = caNP − mP. A row holds r, a, N0, then c, m, P0."""
+    """Solve dN/dt = rN − aNP and dP/dt = caNP − mP. A row holds r, a, N0, c, m and P0."""
     r, attack, prey, conversion, mortality, predators = sets.T
     effects = np.zeros((len(sets), 2, 2))
-    effects[:, 0, 1], effects[:, 1, 0] = -attack, conversion * attack
+    effects[:, 0, 1] = -attack
+    effects[:, 1, 0] = conversion * attack
     return _run(
         np.column_stack([r, -mortality]), effects, np.column_stack([prey, predators]), times
     )
 
 
 def _run(growth: Array, effects: Array, start: Array, times: Array) -> Array:
-    """Both models are d ln N/dt = growth + effects·N. NaN if the integration fails."""
+    """Integrate d ln N/dt = growth + effects·N, the form of both models. A failure gives NaN."""
     rows, count = start.shape
 
     def slopes(logs: Array, _: float) -> Array:
         densities = np.exp(np.minimum(logs, 300)).reshape(rows, count, 1)
         return floats(growth + (effects @ densities)[..., 0]).ravel()
 
+    # The rows do not affect each other, so the Jacobian is a narrow band.
     band = count - 1
     try:
         with warnings.catch_warnings():

@@ -1,6 +1,7 @@
-"""Flynn & Pereira's matching of α and K to the means and peaks of the field, made automatic.
+"""Finds the α and K with which the Ricker map meets the means and peaks of field data.
 
-The unknowns are always in one order: every K, then the α off the diagonal, row by row.
+Flynn & Pereira matched them by trial. The unknowns are always in one order: every K, then the α off
+the diagonal, row by row.
 """
 
 import math
@@ -23,13 +24,13 @@ _TOLERANCE = 0.02
 _MOST_STEPS = 15
 # A combination of the unknowns that moves the targets by under 1% of its own change is left open.
 _LEAST_EFFECT = 0.01
-# Of the scaling of the capacities. Whole steps would overshoot where competition is strong.
+# `capacities_for` takes damped steps, since whole ones overshoot where competition is strong.
 _ROUNDS = 4
 _DAMPING = 0.7
 
 
 class Match(NamedTuple):
-    """Where a matching ended."""
+    """The K and α at which a matching ended, and how far they miss its targets."""
 
     unknowns: Array
     misfit: float
@@ -37,13 +38,13 @@ class Match(NamedTuple):
 
 
 def unknowns_of(community: Community) -> Array:
-    """The community's K and α, as one row."""
+    """Return the community's K and α as one row."""
     between = ~np.eye(len(community.period), dtype=bool)
     return np.append(community.capacity, community.competition[between])
 
 
 def with_unknowns(community: Community, unknowns: Array) -> Community:
-    """The community with other K and α. Several rows of them give several communities."""
+    """Return the community with other K and α. Several rows of them give a stacked community."""
     species = len(community.period)
     competition = np.ones((*unknowns.shape[:-1], species, species))
     competition[..., ~np.eye(species, dtype=bool)] = unknowns[..., species:]
@@ -51,18 +52,18 @@ def with_unknowns(community: Community, unknowns: Array) -> Community:
 
 
 def quiet_densities(community: Community, start: float, days: int) -> Array:
-    """The run without noise, from day 1."""
+    """Return the densities of a run without noise, from day 1."""
     species = community.capacity.shape[-1]
     return np.exp(trajectory(community, start, np.ones((days, species)))[1:])
 
 
 def means_and_peaks(density: Array) -> Array:
-    """All means, then all peaks, on the last axis."""
+    """Return the mean of each species and then the peak of each, along the last axis."""
     return np.concatenate([density.mean(axis=0), density.max(axis=0)], axis=-1)
 
 
 def match(community: Community, start: float, days: int, targets: Array, guess: Array) -> Match:
-    """The K and α nearest to `guess` whose run has these means and peaks.
+    """Find the K and α nearest to `guess` whose run has the means and peaks in `targets`.
 
     n species have n² unknowns and 2n targets, so another guess ends at another match.
     """
@@ -79,7 +80,7 @@ def match(community: Community, start: float, days: int, targets: Array, guess: 
 
 
 def undetermined(community: Community, start: float, days: int, summary: Summary) -> int:
-    """How many combinations of K and α can be changed without changing the summary of the run."""
+    """Count the combinations of K and α that can change without changing the run's summary."""
 
     def statistics(logs: Array) -> Array:
         density = quiet_densities(with_unknowns(community, np.exp(logs)), start, days)
@@ -92,11 +93,11 @@ def undetermined(community: Community, start: float, days: int, summary: Summary
 
 
 def capacities_for(community: Community, start: float, days: int, means: Array) -> Array:
-    """The K with which the run without noise comes near these means. The community may be stacked.
+    """Find the K with which a run without noise comes near these means.
 
     A species settles where its crowding fills its capacity. So each K is scaled, a few times over,
     by the crowding that is wanted over the crowding that it gave. A community that cannot hold all
-    its species stays far from the means, so the caller must check.
+    its species stays far from the means, so the caller must check. The community may be stacked.
     """
     wanted = community.competition @ means
     capacity = wanted / np.sqrt(1 - community.amplitude**2)

@@ -1,8 +1,9 @@
-"""Li, Vincx & Herman's carbon model of four nematode feeding groups (eqs 1-5), for many runs at
-once.
+"""Li, Vincx & Herman's carbon model of four nematode feeding groups (eqs 1-5).
 
-The last axis of every array runs over parameter sets, and the one before it over the groups 1A, 1B,
-2A and 2B, or over the four predators. Carbon is in mg/m², and time in days.
+Many runs are computed at once. The last axis of every array runs over parameter sets, and the one
+before it over the groups 1A, 1B, 2A and 2B, or over the four predators. Carbon is in mg/m², and
+time in days. `fluxes` states the equations as printed, and `simulate` integrates a faster form of
+them.
 """
 
 from collections.abc import Callable
@@ -15,17 +16,18 @@ from numpy.typing import ArrayLike
 from littoral.ecology.arrays import Array
 
 _EATS_DIATOMS = np.array([[0.0], [1.0], [1.0], [1.0]])
+_EATS_NEMATODES = np.array([[0.0], [0.0], [0.0], [1.0]])
 _ALL_GROUPS = np.ones(4)
-# Large enough to hide numpy's overhead, and small enough to stay in the processor's cache.
+# So many runs at once hide numpy's overhead, and still fit in the processor's cache.
 _BATCH = 2000
 _BUFFER = 256
-# Far below one animal. It keeps 1/biomass finite.
+# The least log biomass lies far below one animal, and keeps 1/biomass finite.
 _LOG_FLOOR = -300.0
 
 
 @dataclass(frozen=True)
 class Parameters:
-    """Each has one row, or four."""
+    """The model's parameters, with a column for each run. Each has one row, or four."""
 
     carbon_per_cell: Array
     """BACDTB."""
@@ -55,12 +57,14 @@ class Parameters:
     """PATH(5-8), the share of each group that 2B can eat."""
 
     def runs(self, chosen: slice) -> "Parameters":
+        """Return the parameters of some of the runs."""
         return Parameters(*(getattr(self, field.name)[:, chosen].copy() for field in fields(self)))
 
 
 class Drivers(NamedTuple):
-    """The environment, with time on the first axis. Where each run has an environment of its own,
-    all have a last axis for the runs.
+    """The environment, with time on the first axis.
+
+    If each run has an environment of its own, every array has a last axis for the runs.
     """
 
     temperature: Array
@@ -75,7 +79,7 @@ class Drivers(NamedTuple):
 
 
 def _by_run(drivers: Drivers) -> Drivers:
-    """With a last axis for the runs, of length one if they share the environment."""
+    """Give the drivers a last axis for the runs, of length one if they share the environment."""
     shared = drivers.temperature.ndim == 1
     return Drivers(*(driver[..., None] for driver in drivers)) if shared else drivers
 
@@ -87,28 +91,30 @@ class Fluxes(NamedTuple):
     assimilation: Array
     loss: Array
     predation: Array
-    """By the predators and by 2B."""
+    """What the predators and the omnivores (2B) take together."""
 
 
 class Runs(NamedTuple):
+    """The result of `simulate`."""
+
     days: Array
     biomass: Array
-    """By time, group and run."""
+    """The biomass by time, group and run."""
     diverged: Array
     """For each run, whether a group reached the ceiling."""
 
 
 def fluxes(p: Parameters, drivers: Drivers, biomass: Array, *, per_biomass: bool = True) -> Fluxes:
-    """Eqs 2-5. With `per_biomass`, eq. 5 has the factor NEM that the printed one lacks."""
+    """Compute eqs 2-5. With `per_biomass`, eq. 5 has the factor NEM that the printed one lacks."""
     drivers = _by_run(drivers)
-    temperature, detritus, marsh, cells, light = (driver[:, None] for driver in drivers[:5])
-    warmth = (temperature - 20) / 10
+    warmth = (drivers.temperature[:, None] - 20) / 10
     edible = p.prey_path * biomass
     foods = (
-        edible.sum(axis=1, keepdims=True) * np.array([[0], [0], [0], [1]]),
-        p.detritus_path * (detritus + p.marsh_export * marsh),
-        p.carbon_per_cell * cells,
-        p.diatom_production * light * _EATS_DIATOMS,
+        edible.sum(axis=1, keepdims=True) * _EATS_NEMATODES,
+        p.detritus_path
+        * (drivers.detritus[:, None] + p.marsh_export * drivers.marsh_production[:, None]),
+        p.carbon_per_cell * drivers.bacteria[:, None],
+        p.diatom_production * drivers.chlorophyll_hours[:, None] * _EATS_DIATOMS,
     )
     # The foods saturate as one sum, as the equal consumption rates of the paper's Table 4 show.
     food = sum(foods)
@@ -126,7 +132,7 @@ def fluxes(p: Parameters, drivers: Drivers, biomass: Array, *, per_biomass: bool
 
 
 def mortalities(p: Parameters, drivers: Drivers) -> Array:
-    """The share of a large stock that each predator takes in a day, by time, predator and run."""
+    """Return the share of a large stock taken in a day, by time, predator and run."""
     drivers = _by_run(drivers)
     speeds = np.exp(np.log(p.predator_q10) * ((drivers.temperature[:, None] - 20) / 10))
     return np.asarray(drivers.predators * p.grazing * speeds)
@@ -142,11 +148,11 @@ def simulate(
     per_biomass: bool = True,
     keep: slice = slice(None),
 ) -> Runs:
-    """Classic Runge-Kutta from one of `days` to the next, returning the days in `keep`.
+    """Integrate by classic Runge-Kutta from one of `days` to the next, and return those in `keep`.
 
-    `start` has the biomass of the four groups, or a column of them for each run.
-    It works on the logarithm of biomass, which therefore stays positive. A group that reaches
-    `ceiling` is held there, and its run is marked as diverged.
+    `start` has the biomass of the four groups, or a column of them for each run. It works on the
+    logarithm of biomass, which therefore stays positive. A group that reaches `ceiling` is held
+    there, and its run is marked as diverged.
     """
     starts_and_middles = np.interp(np.arange(2 * len(days) - 1) / 2, np.arange(len(days)), days)
     drivers = forcing(starts_and_middles)
@@ -176,7 +182,7 @@ def _of_runs(drivers: Drivers, batch: slice) -> Drivers:
 def _integrate(
     growth: "_Growth", start: Array, days: Array, ceiling: float, kept: range, out: Array
 ) -> Array:
-    """Writes the biomass on the kept days to `out`, and returns which runs reached the ceiling."""
+    """Write the biomass on the kept days to `out`, and return which runs reached the ceiling."""
     shape = out.shape[1:]
     # The state and its four slopes stand together, so that one product makes a step of them.
     stack = np.empty((5, *shape))
@@ -216,7 +222,7 @@ def _integrate(
 
 
 class _Growth:
-    """Eq. 1 over biomass: `fluxes`, rearranged so that little is left to do for each state.
+    """The growth of each group per unit of biomass: `fluxes`, rearranged for speed.
 
     Assimilation less loss is speed · surplus / saturating, where speed is the factor of the Q10,
     saturating is F + HCIRF, and surplus is CIR · Σ FAE · F − LR · saturating. Both sums are linear
@@ -239,7 +245,7 @@ class _Growth:
         self._scratch = np.empty_like(p.loss_rate)
 
     def move_to(self, moment: int) -> None:
-        """Works out all that depends on the drivers alone."""
+        """Work out all that depends on the drivers alone, at this position in their time axis."""
         speeds = self._log_q10 * self._warmth[moment]
         np.exp(speeds, out=speeds)
         self._speed = speeds[0]
@@ -262,7 +268,7 @@ class _Growth:
         others *= self._speed
 
     def rate(self, biomass: Array, out: Array) -> None:
-        """Writes each group's change per day, as a share of its biomass, to `out`."""
+        """Write each group's change per day, as a share of its biomass, to `out`."""
         scratch = self._scratch
         prey = np.dot(_ALL_GROUPS, np.multiply(self._prey_path, biomass, out=scratch))
         cleared = self._speed / (self._saturating_2b + prey)
@@ -280,7 +286,7 @@ class _Growth:
 
 
 def _food_terms(p: Parameters, drivers: Drivers) -> tuple[Array, Array]:
-    """The food drivers by moment, and the weights that turn them into the sums of `_Growth`.
+    """Return the food drivers by time, and the weights that turn them into the sums of `_Growth`.
 
     The first driver is a 1, which carries HCIRF and every food that is constant.
     """

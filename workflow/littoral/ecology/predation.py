@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from littoral.ecology.arrays import Array, floats
+from littoral.ecology.arrays import Array, Mask, floats
 
 Response = Callable[[Any], Any]
-"""Prey density to the prey that one predator takes in a day."""
+"""A function from the density of prey to the number that one predator takes in a day."""
 
 # The logarithms of the density below which the prey is gone, and above which exp would overflow.
 _LOG_GONE = -20
@@ -20,41 +20,49 @@ _LOG_HIGHEST = 300
 
 @dataclass(frozen=True)
 class PreyAndPredator:
-    """`prey` (H0) and `predators` (P0) on day 0, and the predator's rate r' per day."""
+    """A prey population under a predator that grows exponentially.
+
+    `prey` (H0) and `predators` (P0) are the densities on day 0, and `predator_rate` (r') is per
+    day.
+    """
 
     prey: float
     predators: float
     predator_rate: float
 
     def constant_ration(self, days: ArrayLike, prey_rate: ArrayLike, ration: float) -> Array:
-        """Eq. 4: each predator takes `ration` (m1) a day. Exact for a constant `prey_rate` (a)."""
-        days = np.asarray(days, dtype=float)
-        gap = np.asarray(prey_rate) - self.predator_rate
+        """Return the prey's density if each predator takes `ration` (m1) a day, by eq. 4.
+
+        This is exact only if `prey_rate` (a) is constant.
+        """
+        days = floats(days)
+        rate = floats(prey_rate)
+        gap = rate - self.predator_rate
         # (1 - exp(-gap·t))/gap, which tends to t as the two rates meet.
         exposure = np.where(gap == 0, days, -np.expm1(-gap * days) / np.where(gap == 0, 1, gap))
-        return np.asarray(
-            np.exp(prey_rate * days) * (self.prey - ration * self.predators * exposure)
-        )
+        return np.asarray(np.exp(rate * days) * (self.prey - ration * self.predators * exposure))
 
     def constant_ration_exactly(self, days: Array, prey_rate: Any, ration: ArrayLike) -> Array:
-        """Eq. 3 for a `prey_rate` that differs from day to day, which eq. 4 does not allow.
+        """Solve eq. 3 for a `prey_rate` that differs from day to day, which eq. 4 does not allow.
 
         The last axis runs over `days`, which start at 0. The density goes on below zero.
         """
-        growth = np.exp(_running_integral(prey_rate, days))
-        pressure = self.predators * np.exp(self.predator_rate * days) / growth
+        growth, pressure = self._growth_and_pressure(days, prey_rate)
         return np.asarray(growth * (self.prey - floats(ration) * _running_integral(pressure, days)))
 
     def linear_response(
         self, days: ArrayLike, prey_rate: ArrayLike, max_rate: float, half_saturation: ArrayLike
     ) -> Array:
-        """Eq. 11: each predator takes m1·H/(2·H1) a day. Exact for a constant `prey_rate` (a)."""
-        days = np.asarray(days, dtype=float)
+        """Return the prey's density if each predator takes m1·H/(2·H1) a day, by eq. 11.
+
+        This is exact only if `prey_rate` (a) is constant.
+        """
+        days = floats(days)
         rate = self.predator_rate
         exposure = self.predators * (np.expm1(rate * days) / rate if rate else days)
         return np.asarray(
             self.prey
-            * np.exp(prey_rate * days - max_rate * exposure / (2 * floats(half_saturation)))
+            * np.exp(floats(prey_rate) * days - max_rate * exposure / (2 * floats(half_saturation)))
         )
 
     def integrate(
@@ -64,10 +72,10 @@ class PreyAndPredator:
         response: Response,
         capacity: float = math.inf,
     ) -> Array:
-        """Eq. 1, with a rate that may vary and a capacity K. It is 0 once the prey is gone."""
-        days = np.asarray(days, dtype=float)
+        """Solve eq. 1 numerically for the prey's density, which is 0 once the prey is gone."""
+        days = floats(days)
         change = self._log_change(prey_rate, response, capacity)
-        solved = self._solve(change, days[-1], lambda _, state: state[0] - _LOG_GONE, t_eval=days)
+        solved = self._solve(change, days[-1], lambda _, state: state[0] - _LOG_GONE, days=days)
         return np.pad(np.exp(np.ravel(solved.y)), (0, len(days) - len(solved.t)))
 
     def peak_day(
@@ -77,7 +85,10 @@ class PreyAndPredator:
         response: Response,
         capacity: float = math.inf,
     ) -> float:
-        """When the prey first stops growing: 0 if it falls at once, NaN if not by `horizon`."""
+        """Return the day on which the prey first stops growing.
+
+        It is 0 if the prey falls at once, and NaN if it still grows on day `horizon`.
+        """
         change = self._log_change(prey_rate, response, capacity)
         if change(0, [math.log(self.prey)]) <= 0:
             return 0.0
@@ -85,18 +96,24 @@ class PreyAndPredator:
         return float(found[0]) if len(found) else math.nan
 
     def least_ration(self, days: Array, prey_rate: Callable[[Any], Any]) -> float:
-        """The smallest constant ration that stops the prey's growth on one of `days` (eq. 3)."""
+        """Return the least constant ration that stops the prey's growth within `days` (eq. 3)."""
         rate = prey_rate(days)
-        # Predators over the prey's unchecked growth: eq. 3 is linear in the ration on that scale.
-        growth = np.exp(_running_integral(rate, days))
-        pressure = self.predators * np.exp(self.predator_rate * days) / growth
+        _, pressure = self._growth_and_pressure(days, rate)
         exposure = _running_integral(pressure, days)
         return float(np.min(rate * self.prey / (rate * exposure + pressure)))
+
+    def _growth_and_pressure(self, days: Array, prey_rate: Any) -> tuple[Array, Array]:
+        """Return the factor by which uneaten prey would have grown, and the predators over it.
+
+        In these terms, eq. 3 is linear in the ration.
+        """
+        growth = np.exp(_running_integral(prey_rate, days))
+        return growth, self.predators * np.exp(self.predator_rate * days) / growth
 
     def _log_change(
         self, prey_rate: Callable[[float], Any], response: Response, capacity: float
     ) -> Callable[[float, Any], float]:
-        """Eq. 1 for the logarithm of the prey, which keeps the density positive."""
+        """Return eq. 1 as the slope of the prey's logarithm, which keeps the density positive."""
 
         def change(day: float, state: Any) -> float:
             prey = math.exp(min(state[0], _LOG_HIGHEST))
@@ -111,7 +128,7 @@ class PreyAndPredator:
         end: float,
         stop: Callable[..., float],
         tolerance: float = 1e-10,
-        **options: Any,
+        days: Array | None = None,
     ) -> Any:
         """Integrate until day `end`, or until `stop` changes its sign."""
         from scipy.integrate import solve_ivp
@@ -129,24 +146,27 @@ class PreyAndPredator:
             events=event,
             rtol=tolerance,
             atol=tolerance,
-            **options,
+            t_eval=days,
         )
 
 
 def _running_integral(values: Array, days: Array) -> Array:
-    """From the first day to each day, by trapezoids along the last axis."""
+    """Integrate from the first day to each day, by trapezoids along the last axis."""
     areas = (values[..., 1:] + values[..., :-1]) / 2 * np.diff(days)
     return np.insert(areas.cumsum(axis=-1), 0, 0, axis=-1)
 
 
-def has_peak(density: Array) -> NDArray[np.bool_]:
-    """Whether a curve rises at first and falls later. The last axis runs over time."""
+def has_peak(density: Array) -> Mask:
+    """Tell whether a curve rises at first and falls later. The last axis runs over time."""
     change = np.diff(density)
     return np.asarray((change[..., 0] > 0) & (change < 0).any(axis=-1))
 
 
 def highest_point(days: Array, density: Array) -> tuple[float, float]:
-    """The day and height of the first peak: day 0 if it falls at once, NaN if it only rises."""
+    """Return the day and the height of a curve's first peak.
+
+    That is its first point if it falls at once, and NaN if it only rises.
+    """
     (falling,) = np.nonzero(np.diff(density) < 0)
     if not len(falling):
         return math.nan, math.nan
@@ -170,7 +190,10 @@ def lotka_volterra(
     conversion: float,
     capacity: float = math.inf,
 ) -> Array:
-    """Prey and predators (rows) by day, from a, p, r, q and K of the paper's introduction."""
+    """Return a row of prey and a row of predators by day, in Lotka and Volterra's model.
+
+    The parameters are a, p, r, q and K of the paper's introduction.
+    """
     from scipy.integrate import solve_ivp
 
     def change(_: float, logs: Array) -> list[float]:
@@ -178,6 +201,6 @@ def lotka_volterra(
         growth = prey_rate * (1 - prey / capacity)
         return [growth - attack_rate * predators, conversion * prey - death_rate]
 
-    days = np.asarray(days, dtype=float)
+    days = floats(days)
     solved = solve_ivp(change, (0, days[-1]), np.log(start), "DOP853", days, rtol=1e-10, atol=1e-10)
     return np.asarray(np.exp(solved.y))

@@ -5,7 +5,7 @@ from statistics import NormalDist
 import numpy as np
 from numpy.typing import ArrayLike
 
-from littoral.ecology.arrays import Array
+from littoral.ecology.arrays import Array, floats
 from littoral.errors import EstimationError
 
 Z_95 = NormalDist().inv_cdf(0.975)
@@ -13,11 +13,11 @@ _SHORTEST_WINDOW = 10
 
 
 def hurst_exponent(series: ArrayLike) -> Array:
-    """The Hurst exponent of each series on the last axis, by detrended fluctuation analysis.
+    """Return the Hurst exponent of each series on the last axis, by detrended fluctuations.
 
     White noise has 1/2.
     """
-    series = np.asarray(series, dtype=float)
+    series = floats(series)
     length = series.shape[-1]
     if length < 8 * _SHORTEST_WINDOW:
         raise EstimationError(
@@ -36,9 +36,9 @@ def hurst_exponent(series: ArrayLike) -> Array:
 
 
 def share_interval(successes: ArrayLike, trials: ArrayLike) -> tuple[Array, Array]:
-    """Wilson's 95% interval, which stays useful when all or none succeed."""
-    successes = np.asarray(successes, dtype=float)
-    trials = np.asarray(trials, dtype=float)
+    """Return Wilson's 95% interval of a share, which stays useful when all or none succeed."""
+    successes = floats(successes)
+    trials = floats(trials)
     centre = successes + Z_95**2 / 2
     reach = Z_95 * np.sqrt(successes * (trials - successes) / trials + Z_95**2 / 4)
     low = (centre - reach) / (trials + Z_95**2)

@@ -36,13 +36,13 @@ class Community:
     """In cycles: 0 for a cosine, 0.25 for a sine."""
 
     def season(self, days: int) -> Array:
-        """The capacity over its mean, by day and species."""
+        """Return the capacity as a multiple of its mean, by day and species."""
         cycles = np.divide.outer(np.arange(days), self.period) - self.phase
         return np.asarray(1 + self.amplitude * np.cos(2 * np.pi * cycles))
 
 
 def stacked(communities: Sequence[Community]) -> Community:
-    """One community whose arrays have a first axis over these, to run them together."""
+    """Join communities into one whose arrays have a first axis over them, to run them together."""
     return Community(
         *(np.array([getattr(each, f.name) for each in communities]) for f in fields(Community))
     )
@@ -51,7 +51,7 @@ def stacked(communities: Sequence[Community]) -> Community:
 def _days(
     community: Community, start: ArrayLike, days: int, runs: int, noise: Iterable[Array]
 ) -> Iterator[tuple[Array, Array]]:
-    """The map itself: log densities and densities by species and run, from day 0 to `days`.
+    """Step the map, and yield log densities and densities by species and run, from day 0.
 
     `noise` gives each day's ε by species and run. The same two arrays are overwritten every day.
     """
@@ -74,7 +74,7 @@ def _days(
 
 
 def trajectory(community: Community, start: ArrayLike, noise: Array) -> Array:
-    """Log densities from day 0, under the factors ε[day, species] on the capacities.
+    """Return the log densities from day 0, with the capacities times `noise[day, species]`.
 
     The community may be `stacked`, or only its `capacity` and `competition` may have leading axes.
     So may `start`.
@@ -105,9 +105,10 @@ def ensemble(
     random: np.random.Generator,
     rotated: bool = False,
 ) -> Ensemble:
-    """Runs with ε uniform between `lowest_noise` and 1, drawn anew for each day and species.
+    """Summarise many runs, with ε drawn between `lowest_noise` and 1 for each day and species.
 
-    If they are `rotated`, as in `rotated_draws`, their number must divide by that of the species.
+    With `rotated`, the draws are reused as in `rotated_draws`, and `runs` must be a multiple of the
+    number of species.
     """
     species = community.capacity.shape[-1]
 
@@ -124,12 +125,13 @@ def ensemble(
 
 
 def under_shared_noise(community: Community, start: float, noise: Array, *, every: int) -> Ensemble:
-    """Runs under the factors ε[day, species, run], the same for all of a `stacked` community."""
+    """Summarise runs under `noise[day, species, run]`, which all stacked communities share."""
     days, _, runs = noise.shape
     return _summarised(_days(community, start, days, runs, noise), days, every)
 
 
 def _summarised(course: Iterator[tuple[Array, Array]], days: int, every: int) -> Ensemble:
+    """Summarise the days as they are computed, so that no run is ever held whole."""
     _, start = next(course)
     total = np.zeros_like(start)
     peak = start.copy()
@@ -148,14 +150,16 @@ def _summarised(course: Iterator[tuple[Array, Array]], days: int, every: int) ->
 
 
 def rotated_draws(random: np.random.Generator, days: int, species: int, sets: int) -> Array:
-    """Uniform draws by day, species and run. Each set is used once for each species, passed on to
-    the next, so that luck cancels when species are compared.
+    """Return uniform draws by day, species and run, in which every species has the same luck.
+
+    Each of the `sets` is used in one run for each species. With three species that drew a, b and c,
+    the runs have (a, b, c), (c, a, b) and (b, c, a).
     """
     return _passed_round(random.random((days, species, sets)))
 
 
 def _passed_round(draws: Array) -> Array:
-    """All sets as they were drawn, then all passed on by one species, and so on."""
+    """Return all sets as they were drawn, then all passed on by one species, and so on."""
     species = np.arange(draws.shape[-2])
     drawn_for = species[:, None] - species
     return draws.take(drawn_for, axis=-2).reshape(*draws.shape[:-1], -1)
