@@ -1,4 +1,7 @@
-"""Surveys that have a row only for what they caught, so that a taxon's zeros are not written."""
+"""Finds the rows that are absent from a survey which lists only what it caught.
+
+If a haul has rows for other taxa but none for the chosen one, its count there was probably zero.
+"""
 
 import logging
 import re
@@ -7,10 +10,10 @@ from typing import Any, Literal, NamedTuple, get_args
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
 from littoral.analysis.columns import Given, as_text, chosen_rows, columns_of
 from littoral.analysis.doubts import Doubt
+from littoral.ecology.arrays import Indices, Mask
 from littoral.errors import InputError
 from littoral.reading.conditions import Condition
 from littoral.reading.header import listed, matches, plain_name, quote
@@ -18,21 +21,24 @@ from littoral.reading.header import listed, matches, plain_name, quote
 log = logging.getLogger(__name__)
 
 Absent = Literal["zero", "skip"]
-Positions = NDArray[np.intp]
 
+_NO_ROWS = np.zeros(0, np.intp)
 _TAXON_NAME = re.compile(
     r"tax(on|a)|species|genus|scientific|latinname|commonname|^(spp?\.?|art|soort|esp[eè]ce|especie)$"
 )
 
 
 class Survey(NamedTuple):
-    """What the user said of absent rows, and of the column that names the taxa."""
+    """What the user said with --absent and --taxon."""
 
     absent: Absent | None = None
     taxon: str | None = None
 
     def taxon_among(self, choosing: Sequence[str]) -> str | None:
-        """Which of the columns that choose or group the rows names the taxa, if it matters."""
+        """Return which of the columns of --where and --by names the taxa.
+
+        Returns None if absent rows need not be looked for.
+        """
         if self.absent not in (None, *get_args(Absent)):
             raise InputError(f"absent cannot be {self.absent!r}", "Use zero or skip")
         if self.absent == "skip":
@@ -55,23 +61,27 @@ class Survey(NamedTuple):
 
 
 class Absences(NamedTuple):
-    """For each absent row, the position of a row of its sample, and of a row of its taxon."""
+    """The absent rows. Each is given by the positions of a row of its sample and of its taxon."""
 
-    samples: Positions
-    taxa: Positions
+    samples: Indices
+    taxa: Indices
     columns: list[str]
     """The columns that tell one sample from another."""
     shared: bool = False
     """Whether the taxa were counted in the same samples, and not in cultures of their own."""
 
 
-def surveyed(
-    given: Given, keep: NDArray[np.bool_], conditions: list[Condition], survey: Survey | None
-) -> tuple[Given, NDArray[np.intp]]:
-    """The chosen rows, with zeros if those were asked for, and how many each one's taxon lacks."""
+def with_absences(
+    given: Given, keep: Mask, conditions: list[Condition], survey: Survey | None
+) -> tuple[Given, Indices]:
+    """Keep the chosen rows, and add a zero for each absent row if the user asked for that.
+
+    Also returns, for each row, how many absent rows of its taxon were not filled in and deserve a
+    warning.
+    """
     choosing = [each.column for each in conditions] + [str(column.name) for column in given.bys]
     taxon = survey.taxon_among(choosing) if survey else None
-    none = Absences(np.zeros(0, np.intp), np.zeros(0, np.intp), [])
+    none = Absences(_NO_ROWS, _NO_ROWS, [])
     if survey is None or taxon is None:
         return _with_zeros(given, keep, none), np.zeros(keep.sum(), np.intp)
     named = [column for column in given.bys if matches([str(column.name)], [taxon])]
@@ -94,8 +104,12 @@ def surveyed(
     return _with_zeros(given, keep, none), _suspect_counts(absences, given.xs, taxa)[keep]
 
 
-def _with_zeros(given: Given, keep: NDArray[np.bool_], absences: Absences) -> Given:
-    """The kept rows, and then a row with y = 0 for each absence."""
+def _with_zeros(given: Given, keep: Mask, absences: Absences) -> Given:
+    """Return the kept rows, followed by a row with y = 0 for each absence.
+
+    An added row copies the columns that tell samples apart from its sample, and the others from its
+    taxon.
+    """
     of_samples = np.append(np.flatnonzero(keep), absences.samples)
     of_taxa = np.append(np.flatnonzero(keep), absences.taxa)
     is_added = np.arange(len(of_taxa)) >= keep.sum()
@@ -123,13 +137,13 @@ def _find(
     keys: pd.DataFrame,
     others: pd.DataFrame,
     taxa: "pd.Series[str]",
-    in_survey: NDArray[np.bool_],
-    chosen: NDArray[np.bool_],
+    in_survey: Mask,
+    chosen: Mask,
 ) -> Absences:
-    """The samples of a survey that lack a row for a chosen taxon. All have the same rows.
+    """Find the samples of a survey that lack a row for a chosen taxon.
 
-    `keys` holds the time and the groups. Columns of `others` join them if they are needed to
-    tell the samples apart, as the number of a haul is.
+    A sample is told by its time and its groups, which `keys` holds. While a taxon has several rows
+    in one sample, columns of `others` are added to tell those apart, such as the number of a haul.
     """
     rows = np.flatnonzero(in_survey & keys.notna().all(axis=1).to_numpy() & (taxa != "").to_numpy())
     taxon = pd.factorize(taxa.iloc[rows].map(_one_spelling))[0]
@@ -139,29 +153,32 @@ def _find(
     columns = [str(name) for name in keys]
     while repeats := _repeats(sample, taxon):
         splits = {str(name): _split(sample, each) for name, each in others.iloc[rows].items()}
-        merits = [
+        # The best column leaves the fewest repeats, and makes the fewest samples in doing so.
+        ranked = [
             (_repeats(split, taxon), split.max(), name)
             for name, split in splits.items()
             if _is_shared(split, taxon)
         ]
-        if not merits or min(merits)[0] == repeats:
+        repeats_left, _, best = min(ranked, default=(repeats, 0, ""))
+        if repeats_left == repeats:
             break
-        columns.append(min(merits)[2])
-        sample = splits[columns[-1]]
+        columns.append(best)
+        sample = splits[best]
     first_of_sample = rows[np.unique(sample, return_index=True)[1]]
-    samples, donors = [np.zeros(0, np.intp)], [np.zeros(0, np.intp)]
+    samples = [_NO_ROWS]
+    taxon_rows = [_NO_ROWS]
     for each in np.unique(taxon[chosen[rows]]):
         samples.append(np.delete(first_of_sample, sample[taxon == each]))
-        donors.append(np.full(len(samples[-1]), rows[(taxon == each) & chosen[rows]][0]))
+        taxon_rows.append(np.full(len(samples[-1]), rows[(taxon == each) & chosen[rows]][0]))
     return Absences(
-        np.concatenate(samples), np.concatenate(donors), columns, _is_shared(sample, taxon)
+        np.concatenate(samples), np.concatenate(taxon_rows), columns, _is_shared(sample, taxon)
     )
 
 
 def _suspect_counts(
     absences: Absences, xs: list["pd.Series[Any]"], taxa: "pd.Series[str]"
-) -> Positions:
-    """For each row, how many absent rows of its taxon may be zeros that were not written.
+) -> Indices:
+    """Count for each row the absent rows of its taxon, if they may be zeros that were not written.
 
     A series that merely ends before the others do is not suspect.
     """
@@ -176,7 +193,8 @@ def _suspect_counts(
 
 
 def doubts(rows: pd.DataFrame) -> Iterator[Doubt]:
-    # Whoever writes some of a taxon's zeros writes them all.
+    """Yield a doubt if this group's taxon has absent rows that were left out."""
+    # If some of the taxon's zeros are written, its absent rows are unlikely to be zeros too.
     if (count := int(rows.absent.max())) and rows.y.all():
         yield Doubt(
             "absent",
@@ -189,18 +207,22 @@ def _one_spelling(taxon: str) -> str:
     return plain_name(taxon).rstrip(".")
 
 
-def _split(sample: Positions, column: "pd.Series[str]") -> Positions:
+def _split(sample: Indices, column: "pd.Series[str]") -> Indices:
+    """Number the samples anew, after splitting each by the values of another column."""
     labels = pd.factorize(column, use_na_sentinel=False)[0]
     return pd.factorize(sample * len(labels) + labels)[0]
 
 
-def _repeats(sample: Positions, taxon: Positions) -> int:
-    """How many rows repeat the sample and the taxon of another."""
+def _repeats(sample: Indices, taxon: Indices) -> int:
+    """Count the rows that repeat the sample and the taxon of another row."""
     return len(sample) - len(np.unique(sample * len(taxon) + taxon))
 
 
-def _is_shared(sample: Positions, taxon: Positions) -> bool:
-    """Whether the rarer taxa mostly share their samples. Split by a measurement, few do."""
+def _is_shared(sample: Indices, taxon: Indices) -> bool:
+    """Tell whether most rows of the rarer taxa share their sample with another taxon.
+
+    They do in a survey. They do not in separate cultures, or if a measurement split the samples.
+    """
     taxa_in_sample = pd.Series(taxon).groupby(sample).transform("nunique").to_numpy()
     of_rarer = taxon != np.bincount(taxon, minlength=1).argmax()
     return bool((taxa_in_sample[of_rarer] > 1).sum() > of_rarer.sum() / 2)

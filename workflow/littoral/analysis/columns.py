@@ -5,8 +5,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
+from littoral.ecology.arrays import Mask
 from littoral.errors import InputError
 from littoral.reading import formula, gaps
 from littoral.reading.column import Column
@@ -18,16 +19,17 @@ Columns = str | Sequence[str] | ArrayLike | Mapping[str, ArrayLike] | pd.DataFra
 
 
 class Given(NamedTuple):
-    """The user's columns by their role, all as long as the table."""
+    """The user's columns by their role, each as long as the table. A date may have several `xs`."""
 
     xs: list["pd.Series[Any]"]
     ys: list["pd.Series[Any]"]
     bys: list["pd.Series[Any]"]
     numbers: list["pd.Series[Any]"]
+    """Further numbers that the model takes, such as the duration of each trial."""
     table: pd.DataFrame
 
     def others(self) -> pd.DataFrame:
-        """The table's columns that have no role, not even within a formula."""
+        """Return the table's columns that have no role, not even within a formula."""
         used = [str(column.name) for column in (*self.xs, *self.ys, *self.bys, *self.numbers)]
         for column in (*self.xs, *self.ys, *self.numbers):
             if formula.computes(str(column.name)):
@@ -36,14 +38,14 @@ class Given(NamedTuple):
 
 
 class Source(NamedTuple):
-    """Where the columns of a formula come from."""
+    """A user's table, with the codes and conditions that a formula of its columns must heed."""
 
     data: pd.DataFrame | None
     codes: gaps.MissingCodes
     conditions: list[Condition]
 
     def measured(self, values: Any, role: str) -> list["pd.Series[Any]"]:
-        """Like `columns_of`, but a name that is no column may be a formula."""
+        """Do as `columns_of`, but take a name that is no column as a formula."""
         if isinstance(values, list | tuple) and values and _are_names(values, self.data):
             return [self.measured(name, role)[0] for name in values]
         found = formula.of_columns(values, _header(self.data)) if isinstance(values, str) else None
@@ -69,7 +71,9 @@ def given_columns(
     numbers: Mapping[str, str],
     source: Source,
 ) -> Given:
+    """Find the columns that the arguments of `fit` or `peaks` stand for."""
     data = source.data
+    # A text such as year,month,day names the parts of a date, unless a column has that name.
     is_name = isinstance(x, str) and matches(_header(data), [x])
     if isinstance(x, str) and not is_name and matches(_header(data), x.split(",")):
         x = x.split(",")
@@ -89,7 +93,7 @@ def given_columns(
 
 
 def columns_of(values: Any, data: pd.DataFrame | None, role: str) -> list["pd.Series[Any]"]:
-    """The columns that a name, a list of names, an array or a mapping of arrays stands for."""
+    """Return the columns meant by a name, a list of names, an array or a mapping of arrays."""
     if isinstance(values, str):
         if data is None:
             raise InputError(f"{values!r} names a column, but there is no table", "Pass `data`")
@@ -111,7 +115,7 @@ def _header(data: pd.DataFrame | None) -> list[str]:
 
 
 def _are_names(values: Sequence[Any], data: pd.DataFrame | None) -> bool:
-    """A list of text names columns, unless it is a label for each row."""
+    """Tell whether a list of texts names columns, and is not a label for each row."""
     if data is None or not all(isinstance(value, str) for value in values):
         return False
     if len(values) != len(data):
@@ -120,12 +124,13 @@ def _are_names(values: Sequence[Any], data: pd.DataFrame | None) -> bool:
 
 
 def as_text(values: "pd.Series[Any]") -> Column:
-    """A frame's column as the reader would have it from a file."""
+    """Convert a frame's column to the cells that the reader would have found in a file."""
     cells = values.astype(str).str.strip().where(values.notna(), "")
     return Column(None, str(values.name), cells.tolist(), values.index.tolist())
 
 
-def chosen_rows(conditions: list[Condition], table: pd.DataFrame) -> NDArray[np.bool_]:
+def chosen_rows(conditions: list[Condition], table: pd.DataFrame) -> Mask:
+    """Mark the rows that meet all conditions of `where`."""
     if conditions and table.columns.empty:
         raise InputError(
             "`where` names columns, but there is no table of these rows", "Pass `data`"
@@ -135,6 +140,7 @@ def chosen_rows(conditions: list[Condition], table: pd.DataFrame) -> NDArray[np.
 
 
 def without_codes(values: "pd.Series[Any]", codes: gaps.MissingCodes) -> "pd.Series[Any]":
+    """Replace the codes for a missing value, such as -999, with NaN."""
     if not codes.words:
         return values
     return values.mask(values.isin([each for each in values.unique() if str(each) in codes]))

@@ -1,4 +1,4 @@
-"""What users are told beside a result. Each cause gets one line, however many groups share it."""
+"""The doubts and notes that users get beside a result, and how they are reported."""
 
 import logging
 from collections.abc import Iterable, Mapping, Sequence
@@ -30,24 +30,26 @@ Flag = Literal[
 
 
 class Label(NamedTuple):
-    """What is analysed apart: the values of the grouping columns, and one of several y."""
+    """Names one set of rows that is analysed apart: by its grouping values, and by its y."""
 
     group: tuple[object, ...] = ()
     series: str | None = None
 
     def __str__(self) -> str:
         parts = [f"group {quote(', '.join(map(str, self.group)))}"] if self.group else []
-        return ", ".join(parts + ([] if self.series is None else [f"series {quote(self.series)}"]))
+        if self.series is not None:
+            parts.append(f"series {quote(self.series)}")
+        return ", ".join(parts)
 
     @property
     def short(self) -> str:
-        """Its name in a list of groups."""
+        """Its name in a list of groups, such as `'north, 5'`."""
         parts = self.group if self.series is None else (*self.group, self.series)
         return quote(", ".join(map(str, parts)))
 
     @property
     def prefix(self) -> str:
-        """The start of a message about it."""
+        """The start of a message about it, such as `group 'north, 5': `."""
         return f"{self}: " if str(self) else ""
 
 
@@ -57,13 +59,13 @@ class Doubt(NamedTuple):
     flag: Flag | None
     explanation: str
     parameters: tuple[str, ...] = ()
-    """Those that it concerns, if not all."""
+    """The parameters that it concerns, if not all."""
     cause: str = ""
-    """Tells apart doubts that share a flag, or have none."""
+    """Doubts with the same flag and the same cause are reported in one line."""
 
 
 class Note(NamedTuple):
-    """A fact about a result that casts no doubt on it. It reads as the topic, and then the text."""
+    """A fact that casts no doubt on a result. It is printed as the topic, then the text."""
 
     topic: str
     text: str
@@ -77,14 +79,15 @@ def doubts_among(remarks: Iterable[Remark]) -> list[Doubt]:
 
 
 def flags(remarks: Iterable[Remark], parameter: str = "") -> str:
+    """Return the cell of the `flags` column for a parameter."""
     doubts = doubts_among(remarks)
     own = (each.flag for each in doubts if not each.parameters or parameter in each.parameters)
     return " ".join(dict.fromkeys(filter(None, own)))
 
 
 def report(remarks: Mapping[Label, Sequence[Remark]]) -> None:
-    """Log the notes, and then explain each cause of doubt for the first group that has it."""
-    _tell(remarks)
+    """Log the notes and then the doubts, with one line for a cause however many groups share it."""
+    _report_notes(remarks)
     causes: dict[tuple[Flag | None, str], dict[Label, Doubt]] = {}
     for label, own in remarks.items():
         for doubt in doubts_among(own):
@@ -97,8 +100,8 @@ def report(remarks: Mapping[Label, Sequence[Remark]]) -> None:
         log.warning("%s", f"{line} [{shared[first].flag}]" if shared[first].flag else line)
 
 
-def _tell(remarks: Mapping[Label, Sequence[Remark]]) -> None:
-    """One line for each topic, with what each group says of it."""
+def _report_notes(remarks: Mapping[Label, Sequence[Remark]]) -> None:
+    """Log one line for each topic, with the text of each group."""
     topics: dict[str, dict[Label, str]] = {}
     for label, own in remarks.items():
         for note in (each for each in own if isinstance(each, Note)):

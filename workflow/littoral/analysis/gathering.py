@@ -1,4 +1,4 @@
-"""From a user's arrays or data frame to checked observations."""
+"""Turns a user's arrays or data frame into checked observations."""
 
 import logging
 from collections.abc import Mapping
@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from littoral.analysis.absences import Survey, surveyed
+from littoral.analysis.absences import Survey, with_absences
 from littoral.analysis.columns import (
     Columns,
     Source,
@@ -39,7 +39,7 @@ def gather(
     numbers: Mapping[str, str] | None = None,
     survey: Survey | None = None,
 ) -> Observations:
-    """Check the values, and count incomplete rows aloud.
+    """Check the user's values and return the complete rows, with a warning if any are skipped.
 
     The column `species` becomes the last of the groups. `numbers` names the columns of further
     values that the model takes. With `survey`, rows that a taxon lacks are looked for.
@@ -53,11 +53,16 @@ def gather(
     conditions = parse_conditions(where)
     given = given_columns(x, y, by, species, numbers or {}, Source(data, codes, conditions))
     keep = chosen_rows(conditions, given.table)
-    given, absent = surveyed(given, keep, conditions, survey)
+    given, absent = with_absences(given, keep, conditions, survey)
     xs = [without_codes(column, codes) for column in given.xs]
-    at = _joined(xs) if len(xs) > 1 else _times_or_numbers(xs[0])
-    group, labels = _groups([without_codes(column, codes) for column in given.bys], len(at))
-    shared = {"x": at.array, "group": group, "row": np.arange(len(at)), "absent": absent}
+    x_values = _joined_dates(xs) if len(xs) > 1 else _times_or_numbers(xs[0])
+    group, labels = _groups([without_codes(column, codes) for column in given.bys], len(x_values))
+    shared = {
+        "x": x_values.array,
+        "group": group,
+        "row": np.arange(len(x_values)),
+        "absent": absent,
+    }
     for role, column in zip(numbers or {}, given.numbers, strict=True):
         shared[role] = _numbers(without_codes(column, codes), role).array
     parts = []
@@ -74,28 +79,31 @@ def gather(
             log.warning("rows skipped for a missing value: %d", skipped)
     if all(part.empty for part in parts):
         raise EstimationError("too few points: no row is complete", "Give values of x and y")
-    seen = Observations(
+    observed = Observations(
         pd.concat(parts),
-        str(at.name),
+        str(x_values.name),
         tuple(str(column.name) for column in given.ys),
         tuple(str(column.name) for column in given.bys),
         labels,
         given.others(),
         number_names=numbers or {},
     )
-    for role in ("y", *seen.number_names) if seen.dated else ("x", "y", *seen.number_names):
-        for column in seen.columns(role):
+    axes = ["y"] if observed.dated else ["x", "y"]
+    for role in [*axes, *observed.number_names]:
+        for column in observed.columns(role):
             values.check_measured(column, codes)
-    return seen
+    return observed
 
 
-def _joined(parts: list["pd.Series[Any]"]) -> "pd.Series[Any]":
+def _joined_dates(parts: list["pd.Series[Any]"]) -> "pd.Series[Any]":
+    """Join columns such as year, month and day into dates."""
     name = ",".join(str(part.name) for part in parts)
     column = times.joined([as_text(part) for part in parts], name)
     return pd.Series(times.parse_dates(column, None), dtype="datetime64[us]", name=name)
 
 
 def _times_or_numbers(x: "pd.Series[Any]") -> "pd.Series[Any]":
+    """Convert x to dates if it holds any kind of them, and otherwise to numbers."""
     kind = pd.api.types.infer_dtype(x)
     if kind in ("date", "datetime", "datetime64"):
         return pd.to_datetime(x, utc=True).dt.tz_localize(None)
@@ -105,15 +113,16 @@ def _times_or_numbers(x: "pd.Series[Any]") -> "pd.Series[Any]":
         log.info("the lengths of time in x are counted in days, so rates are per day")
         return pd.Series(x.dt.total_seconds() / DAY.total_seconds())
     if kind == "string" and pd.to_numeric(x, errors="coerce").isna().all():
-        return _from_text(as_text(x))
+        return _parsed_times(as_text(x))
     numbers = _numbers(x, "x")
     # `read_table` has asked this of its own columns already.
     if x.index.name != "line":
-        _check_for_dates(numbers, sure=x.dtype.kind == "f")
+        _check_for_dates(numbers, is_float=x.dtype.kind == "f")
     return numbers
 
 
-def _from_text(column: Column) -> "pd.Series[Any]":
+def _parsed_times(column: Column) -> "pd.Series[Any]":
+    """Read texts such as 12:30:00 as elapsed hours, and any others as dates."""
     try:
         if hours := times.elapsed_hours(column):
             return pd.Series(hours, name=column.name)
@@ -123,14 +132,14 @@ def _from_text(column: Column) -> "pd.Series[Any]":
         raise InputError(f"x holds values that are not numbers: {error.cause}", remedy) from None
 
 
-def _check_for_dates(x: "pd.Series[float]", *, sure: bool) -> None:
-    """202001 is no day number. Floats are taken at their word, with a warning."""
+def _check_for_dates(x: "pd.Series[float]", *, is_float: bool) -> None:
+    """Refuse integers that spell dates, such as 202001. Floats get only a warning."""
     cells = [f"{value:.15g}" for value in x.dropna().unique()[:200]]
     for reading in short_dates.digit_readings(cells, str(x.name)).values():
         if len(reading) == len(cells) > 3:
             cause = f"x looks like dates: {cells[0]} may be {reading[cells[0]].date()}"
             remedy = "Convert it with pandas.to_datetime, or read the file with read_table"
-            if not sure:
+            if not is_float:
                 raise InputError(cause, f"{remedy}. Give plain numbers as floats")
             log.warning("%s, but is taken as plain numbers. %s.", cause, remedy)
             return
@@ -147,17 +156,21 @@ def _numbers(column: "pd.Series[Any]", role: str) -> "pd.Series[Any]":
 
 
 def _groups(columns: list["pd.Series[Any]"], size: int) -> tuple[list[int], list[tuple[Any, ...]]]:
-    """Each row's position among the labels, or -1 if it lacks one."""
+    """Return the number of each row's group, or -1 if it lacks a value, and the groups' labels."""
     if not columns:
         return [0] * size, [()]
     positions: dict[tuple[Any, ...], int] = {}
     lacking = np.any([column.isna() for column in columns], axis=0)
-    rows = zip(lacking, zip(*map(_one_spelling, columns), strict=True), strict=True)
+    rows = zip(lacking, zip(*map(_with_one_spelling, columns), strict=True), strict=True)
     group = [-1 if lacks else positions.setdefault(row, len(positions)) for lacks, row in rows]
     return group, list(positions)
 
 
-def _one_spelling(labels: "pd.Series[Any]") -> "pd.Series[Any]":
+def _with_one_spelling(labels: "pd.Series[Any]") -> "pd.Series[Any]":
+    """Give labels such as 'Site 9' and 'site 9' their commonest spelling, with a warning.
+
+    Numbers that are written in two ways, such as 1 and 1.0, stay apart, and also get a warning.
+    """
     commonest: dict[str, Any] = {}
     merged = {}
     for label in labels.value_counts().loc[lambda count: count > 0].index:

@@ -1,4 +1,4 @@
-"""What the name of a column gives away: logarithms, survivors or replicates."""
+"""Recognises from a column's name that it holds logarithms, survivors or replicates."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -12,7 +12,7 @@ _LOGARITHM = re.compile(r"(?<![a-z])(?:(ln|log ?e)|lg|log ?(2)?)(?:10)?(?![a-z]*
 _GLUED_LOGARITHM = re.compile(
     r"(?<![a-z])(?:(ln)|log(2)?)(?:10)?(?=cfu|od|dens|abun|cou|cell|bio)", re.I
 )
-# 10^logN and exp(lnN), but not the unit in log_cells_m^2.
+# A formula that undoes the logarithm: 10^logN or exp(lnN), but not the unit in log_cells_m^2.
 _UNDONE = re.compile(r"\^\s*[^\s\d(-]|\*\*|exp\s*\(|(10|2)\s*\^\s*\(")
 _SURVIVORS = re.compile(r"alive|surviv|remain|uneaten|final|(?<![a-z])(left|end|after)", re.I)
 _EATEN = re.compile(r"(?<!un)(?<!not.)(eaten|consum|kill|ingest)", re.I)
@@ -24,6 +24,7 @@ _REPLICATE = re.compile(
 
 
 def logarithms(y_names: Iterable[str]) -> Iterator[Doubt]:
+    """Yield a doubt for each y whose name says that it holds logarithms."""
     for name in y_names:
         found = _LOGARITHM.search(name) or _GLUED_LOGARITHM.search(name)
         if found and not _UNDONE.search(name):
@@ -37,6 +38,7 @@ def logarithms(y_names: Iterable[str]) -> Iterator[Doubt]:
 
 
 def survivors(y_names: Iterable[str]) -> Iterator[Doubt]:
+    """Yield a doubt for each y whose name says that it counts the prey left, not those eaten."""
     for name in y_names:
         is_difference = re.search("[-−]", name)
         if _SURVIVORS.search(name) and not (is_difference or _EATEN.search(name)):

@@ -28,7 +28,7 @@ _OPTIONS = (
 )
 _TYPES = {"2": 2, "II": 2, "3": 3, "III": 3}
 _DIGITS = 10
-# The comma in K=2.5,r=0.3. That in a name such as "Daphnia, large.K=2" follows no digit.
+# The comma in K=2.5,r=0.3 follows a digit, unlike one within a name, as in "Daphnia, large.K=2".
 _NEXT_NAME = re.compile(r"(?<=\d),(?=[^,=]+=)")
 
 
@@ -96,7 +96,7 @@ def _number_or_column(text: str) -> float | str:
 
 
 def _assignments(option: str, texts: list[str]) -> dict[str, str]:
-    """The values by name, from texts such as K=2.5 or K=2.5,r=0.3."""
+    """Return the values by name, from texts such as K=2.5 or K=2.5,r=0.3."""
     values: dict[str, str] = {}
     for text in (part for each in texts for part in _NEXT_NAME.split(each)):
         name, equals, value = (part.strip() for part in text.rpartition("="))
