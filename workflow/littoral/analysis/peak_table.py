@@ -17,7 +17,7 @@ from littoral.analysis.gathering import gather
 from littoral.analysis.observations import DAY, Observations, when
 from littoral.ecology.arrays import Array
 from littoral.ecology.peak_checks import cut_off_tops, p_against_white_noise
-from littoral.ecology.peaks import DAY_COLUMNS, find_peaks, running_mean, smoothed
+from littoral.ecology.peaks import DAY_COLUMNS, Smoothed, find_peaks, running_mean, smoothed
 from littoral.errors import EstimationError
 from littoral.reading import values
 from littoral.reading.conditions import Where
@@ -99,8 +99,10 @@ class _Search:
     def describe(self, rows: pd.DataFrame) -> _Found:
         seen = self.seen
         days = (rows.x - seen.rows.x.min()) / DAY if seen.dated else rows.x
-        day, density, smooth, pieces = smoothed(days, rows.y, self.window, self.max_gap)
-        cut_off = list(self._cut_off(day, smooth, pieces))
+        series = smoothed(days, rows.y, self.window, self.max_gap)
+        day = series.day
+        density = series.density
+        cut_off = list(self._cut_off(series))
         shared = [*absences.doubts(rows), *names.logarithms([seen.y_names[rows.series.iloc[0]]])]
         try:
             table = find_peaks(
@@ -130,14 +132,13 @@ class _Search:
         table = table.assign(**{name: self._as_time(table[name]) for name in DAY_COLUMNS})
         return _Found(table, remarks)
 
-    def _cut_off(self, day: Array, smooth: Array, pieces: list[tuple[int, int]]) -> Iterator[Doubt]:
-        early, late = cut_off_tops(smooth, pieces, self.min_fold, self.min_height)
-        for tops, state in (
-            (early, "was already under way at the first sample, or after a gap"),
-            (late, "was not over at the last sample, or before a gap"),
+    def _cut_off(self, series: Smoothed) -> Iterator[Doubt]:
+        for at_end, state in (
+            (False, "was already under way at the first sample, or after a gap"),
+            (True, "was not over at the last sample, or before a gap"),
         ):
-            if tops:
-                told = f"a bloom {state} (top at {self._listed(day[tops])}), so it has no row"
+            if tops := cut_off_tops(series, self.min_fold, self.min_height, at_end=at_end):
+                told = f"a bloom {state} (top at {self._listed(tops)}), so it has no row"
                 yield Doubt(None, told, cause=state)
 
     def _left_out(self, table: pd.DataFrame) -> Iterator[Doubt]:
