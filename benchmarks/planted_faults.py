@@ -56,7 +56,7 @@ FAULTS = {
     "ursin_1974": [
         ("a unit", PAPERS + "ursin_1974/model.py", "METRE = 1e6", "METRE = 1e3"),
         ("an exponent", ECOLOGY + "feeding.py", "self.weight ** (2 / 3)", "self.weight ** (3 / 4)"),
-        ("a dropped term", ECOLOGY + "feeding.py", "level / (1 - level) / food", "level / food"),
+        ("a dropped term", ECOLOGY + "feeding.py", "level / (1 - level) /", "level /"),
         ("a misprint silently mended", "data/ursin_1974/table_1.csv", "2.97E-4", "2.97E-5"),
     ],
     "li_1996": [

@@ -79,16 +79,16 @@ def test_a_profile_is_taken_up_where_the_optimiser_lost_it(monkeypatch):
     x = np.arange(10.0)
     y = x + np.random.default_rng(0).normal(0, 1, 10)
     line = fit_line(x, y)
-    minimise = Problem.minimise
+    minimise = Problem.minimise_others
     failed = []
 
-    def flaky(self, start, **options):
-        found, loss = minimise(self, start, **options)
+    def flaky(self, start, held, **options):
+        found, loss = minimise(self, start, held, **options)
         failed.append(not failed)
         return found, loss * (1e6 if failed[-1] else 1)
 
     # With too small an error, the first step falls well inside the interval, and there it fails.
-    monkeypatch.setattr(Problem, "minimise", flaky)
+    monkeypatch.setattr(Problem, "minimise_others", flaky)
     exact = stats.linregress(x, y)
     line.working_errors[0] /= 2
     ends = profile_intervals(line, stats.t.ppf(0.975, 8) ** 2 * line.dispersion)

@@ -1,4 +1,7 @@
-"""The doubts that any fit can raise. benchmarks/estimators.py measures how often they are right."""
+"""The checks that any fit is put through. Each yields a doubt, or nothing if the fit passes.
+
+benchmarks/estimators.py measures how often they are right.
+"""
 
 from collections.abc import Iterator
 from typing import Any
@@ -8,7 +11,7 @@ import pandas as pd
 
 from littoral.analysis.doubts import Doubt, Note, Remark
 from littoral.ecology import adequacy
-from littoral.ecology.arrays import Array
+from littoral.ecology.arrays import Array, Indices
 from littoral.ecology.least_squares import Fit
 from littoral.reading.header import row_word
 
@@ -18,37 +21,39 @@ _OUTLIER_SIZE = 0.2
 _OUTLIER_PULL = 2
 _SHORTEST_RUN = 5
 _WIDEST_RATIO = 100
-# The curve's value at an x that need not have been sampled is often vague, and no harm.
+# These are the curve's value at an x that may lie far from the samples, so they may be vague.
 _EXTRAPOLATED = ("N0", "a")
-# That a series has none of these is an answer too.
+# An estimate of 0 is a proper answer for these.
 _MAY_BE_ZERO = ("baseline", "lag")
 
 
-def lack_of_fit(fit: Fit, x: Array, rows: pd.DataFrame, least: float, hint: str) -> Iterator[Doubt]:
-    found = adequacy.misfit(fit, x, rows.series.to_numpy())
-    if found.p_value < _MISFIT_P and found.size > least:
-        told = (
+def lack_of_fit(fit: Fit, x: Array, series: Indices, harmless: float, hint: str) -> Iterator[Doubt]:
+    """Check for a pattern in the residuals that exceeds the share `harmless` of the range of y."""
+    found = adequacy.misfit(fit, x, series)
+    if found.p_value < _MISFIT_P and found.size > harmless:
+        text = (
             f"lack of fit: the points depart from the curve in a pattern (p = {found.p_value:.1g}; "
             f"by {found.size:.0%} of their range), so the estimates may be biased"
         )
-        yield Doubt("lack-of-fit", f"{told}. {hint}" if hint else told)
+        yield Doubt("lack-of-fit", f"{text}. {hint}" if hint else text)
 
 
 def noise(fit: Fit) -> Iterator[Doubt]:
-    if not fit.counted and (p_value := adequacy.p_against_constant(fit)) > 0.05:
+    """Check that a least-squares curve fits better than a constant."""
+    if not fit.of_counts and (p_value := adequacy.p_against_constant(fit)) > 0.05:
         yield Doubt("noise", f"the curve cannot be told from a constant (p = {p_value:.2g})")
 
 
 def outlier(fit: Fit, lines: "pd.Index[Any]") -> Iterator[Remark]:
-    """A stray point is a doubt if it can move an estimate beyond its interval, or else a note.
+    """Check for one point far from the curve. It gets only a note if it moves no estimate much.
 
     `lines` says where each of the fit's points stands in the user's table.
     """
-    stray = adequacy.worst_point(fit)
-    if fit.counted or stray.p_value > _OUTLIER_P or stray.size < _OUTLIER_SIZE:
+    worst = adequacy.worst_point(fit)
+    if fit.of_counts or worst.p_value > _OUTLIER_P or worst.size < _OUTLIER_SIZE:
         return
-    point = f"{fit.problem.y[stray.at]:g} in {row_word(lines.name)} {lines[stray.at]}"
-    if stray.pull < _OUTLIER_PULL:
+    point = f"{fit.problem.y[worst.at]:g} in {row_word(lines.name)} {lines[worst.at]}"
+    if worst.pull < _OUTLIER_PULL:
         yield Note("one value lies far from the curve, but changes little:", point)
     else:
         yield Doubt(
@@ -59,11 +64,13 @@ def outlier(fit: Fit, lines: "pd.Index[Any]") -> Iterator[Remark]:
 
 
 def repeated(fit: Fit, rows: pd.DataFrame) -> Iterator[Remark]:
-    """A run of one value down the table while the curve moves on, as from a stuck sensor."""
-    table = rows.assign(expected=fit.problem.expected(fit.best)[0]).sort_values("row")
+    """Check for a run of one value while the curve moves on, as a stuck sensor would give."""
+    table = rows.assign(expected=fit.expected).sort_values("row")
     runs = (table.y != table.y.shift()).cumsum().to_numpy()
     inside = runs == np.bincount(runs).argmax()
-    run, rest = table[inside], table[~inside]
+    run = table[inside]
+    rest = table[~inside]
+    # Zeros are often true, and so are runs in a column that has few different values anyway.
     if len(run) < _SHORTEST_RUN or run.y.iloc[0] == 0 or rest.y.nunique() < 0.7 * len(rest):
         return
     if np.ptp(run.expected) > 0.25 * np.ptp(table.expected):
@@ -76,6 +83,7 @@ def repeated(fit: Fit, rows: pd.DataFrame) -> Iterator[Remark]:
 
 
 def loose_parameters(fit: Fit, ends: Array) -> Iterator[Doubt]:
+    """Check for estimates at their bound, and for intervals that are open or very wide."""
     at_bound = []
     loose = {}
     for parameter, low, high in zip(fit.problem.parameters, *ends, strict=True):
@@ -90,8 +98,8 @@ def loose_parameters(fit: Fit, ends: Array) -> Iterator[Doubt]:
                 f"{parameter.label} (anything from {low:.3g} to {high:.3g} fits)"
             )
     if at_bound:
-        told = f"{' and '.join(at_bound)}: the estimate is at its bound of 0"
-        yield Doubt("at-bound", told, tuple(at_bound))
+        text = f"{' and '.join(at_bound)}: the estimate is at its bound of 0"
+        yield Doubt("at-bound", text, tuple(at_bound))
     if loose:
-        told = f"the data cannot fix {', '.join(loose.values())}"
-        yield Doubt("undetermined", told, tuple(loose))
+        text = f"the data cannot fix {', '.join(loose.values())}"
+        yield Doubt("undetermined", text, tuple(loose))

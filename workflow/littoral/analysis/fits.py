@@ -1,4 +1,4 @@
-"""`fit`: a model on a user's arrays or data frame, group by group."""
+"""The function `fit`: a model fitted to a user's arrays or data frame, group by group."""
 
 from collections.abc import Mapping
 from pathlib import Path
@@ -11,6 +11,7 @@ from littoral.analysis.absences import Absent, Survey
 from littoral.analysis.columns import Columns
 from littoral.analysis.doubts import report
 from littoral.analysis.gathering import gather
+from littoral.analysis.options import Options, parameter_values
 from littoral.errors import InputError
 from littoral.reading.conditions import Where
 from littoral.reading.gaps import Codes
@@ -45,7 +46,7 @@ def fit(
     plot: str | Path | None = None,
     force: bool = False,
 ) -> pd.DataFrame:
-    """Fit a model: a row for each parameter, with its error, its 95% interval and any flags.
+    """Fit a model, and return a row for each parameter with its error, 95% interval and flags.
 
     `model` is a name, or a formula of x with a `start` for each parameter. `x`, `y` and `by` are
     arrays, or names of columns in `data`; `y` and `by` may be lists of names, and `x` and `y`
@@ -61,40 +62,41 @@ def fit(
     from littoral.analysis.group_fit import fit_group
     from littoral.analysis.models import model_for
 
-    chosen = model_for(
-        model,
-        sum_rows=sum_rows or None,
+    options = Options(
+        sum_rows=sum_rows,
         absent=absent,
         taxon=taxon,
-        start=start,
-        fix=fix,
-        counts=counts or None,
-        on_logs=on_logs or None,
-        baseline=baseline or None,
-        lag=lag or None,
+        start=parameter_values("start", start),
+        fix=parameter_values("fix", fix),
+        counts=counts,
+        on_logs=on_logs,
+        baseline=baseline,
+        lag=lag,
         period=period,
-        log_ratio=log_ratio or None,
+        log_ratio=log_ratio,
         response_type=response_type,
         duration=duration,
         predators=predators,
         species=species,
         prey=prey,
     )
+    chosen = model_for(model, options)
     further = {"duration": duration, "predators": predators}
     numbers = {role: name for role, name in further.items() if isinstance(name, str)}
     survey = Survey(absent, taxon) if chosen.of_surveys or absent or taxon else None
-    seen = gather(x, y, data, by, where, missing, species, numbers=numbers, survey=survey)
-    if seen.dated and not chosen.of_time:
+    observed = gather(x, y, data, by, where, missing, species, numbers=numbers, survey=survey)
+    if observed.dated and not chosen.of_time:
         raise InputError(f"{model} takes numbers as x, not dates", "Choose another column")
-    seen = chosen.prepare(seen)
+    observed = chosen.prepare(observed)
     if plot is not None:
         from littoral.analysis import plots
 
-        plots.check(seen, Path(plot))
-    found = seen.each_group(lambda _, rows: fit_group(chosen, seen, rows, replicate))
+        plots.check(observed, Path(plot))
+    found = observed.each_group(lambda rows: fit_group(chosen, observed, rows, replicate))
     if plot is not None:
-        plots.save(plots.fits(seen, found, chosen), Path(plot), force=force)
-    report({label: next(iter(ranked.values())).remarks for label, ranked in found.items()})
-    table = seen.stack(chosen.tables(found))
+        plots.save(plots.fits(observed, found, chosen), Path(plot), force=force)
+    report({label: ranked[0].remarks for label, ranked in found.items()})
+    table = observed.stack(chosen.tables(found))
+    # Models add columns of their own, and the flags stay last.
     table["flags"] = table.pop("flags")
     return table

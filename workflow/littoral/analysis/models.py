@@ -1,12 +1,10 @@
-"""The table of the models that `fit` knows, and the check of the options that each is given."""
+"""The models that `fit` knows, by name."""
 
-import math
 import re
-from collections.abc import Mapping
-from typing import Any
 
 from littoral.analysis.growth import Logistic
-from littoral.analysis.model import Model, Options
+from littoral.analysis.model import Model
+from littoral.analysis.options import Options
 from littoral.analysis.own_model import OwnModel
 from littoral.analysis.shapes import Power, Seasonal, SizePreference
 from littoral.analysis.species import Competition, PredatorPrey
@@ -27,6 +25,7 @@ MODELS: dict[str, type[Model]] = {
     "predator-prey": PredatorPrey,
 }
 _FLAGS = {"response_type": "--type", "sum_rows": "--sum"}
+# What to do instead of an option that a model does not take.
 _INSTEAD = {
     "duration": "For a rate, divide by it instead, as in --y 'eaten / hours'",
     "predators": "For a rate, divide by them instead, as in --y 'eaten / predators'",
@@ -34,7 +33,7 @@ _INSTEAD = {
 
 
 def model_type(text: str) -> type[Model]:
-    """The model of this name, or that of a formula."""
+    """Return the class of the model with this name, or `OwnModel` if the text is a formula."""
     if _as_name(text) in MODELS:
         return MODELS[_as_name(text)]
     if re.search(r"[*/^(+]|\bx\b", text):
@@ -44,37 +43,19 @@ def model_type(text: str) -> type[Model]:
     )
 
 
-def model_for(text: str, **options: Any) -> Model:
-    """An option that the model would ignore is an error."""
+def model_for(text: str, options: Options) -> Model:
+    """Return the model that a name or a formula stands for. Refuse options that it would ignore."""
     kind = model_type(text)
-    given = {name: value for name, value in options.items() if value is not None and value != {}}
-    for name in given.keys() - {"fix", *kind.takes}:
-        owners = [model for model, each in MODELS.items() if name in each.takes]
-        if name in OwnModel.takes:
-            owners.append("a formula")
-        flag = _FLAGS.get(name, f"--{name.replace('_', '-')}")
-        remedy = _INSTEAD.get(name, "Leave it out")
-        raise InputError(f"{flag} belongs to {', '.join(owners)}, not to {text}", remedy)
-    for name in ("period", "duration", "predators"):
-        value = given.get(name, 1)
-        if not isinstance(value, str) and not 0 < value < math.inf:
-            raise InputError(f"the {name} cannot be {value:g}", "Give a positive number")
-    for name in given.keys() & {"start", "fix"}:
-        given[name] = _numbers(name, given[name])
-    return kind(text if kind is OwnModel else _as_name(text), Options(**given))
+    for name in options.given():
+        if name != "fix" and name not in kind.takes:
+            owners = [model for model, each in MODELS.items() if name in each.takes]
+            if name in OwnModel.takes:
+                owners.append("a formula")
+            flag = _FLAGS.get(name, f"--{name.replace('_', '-')}")
+            remedy = _INSTEAD.get(name, "Leave it out")
+            raise InputError(f"{flag} belongs to {', '.join(owners)}, not to {text}", remedy)
+    return kind(text if kind is OwnModel else _as_name(text), options)
 
 
 def _as_name(text: str) -> str:
     return text.lower().replace("_", "-")
-
-
-def _numbers(option: str, values: Mapping[str, Any]) -> dict[str, float]:
-    try:
-        numbers = {name: float(value) for name, value in dict(values).items()}
-        if all(map(math.isfinite, numbers.values())):
-            return numbers
-    except (TypeError, ValueError):
-        pass
-    raise InputError(
-        f"--{option} takes a finite number for each name", f"Write it as --{option} K=2.5"
-    )

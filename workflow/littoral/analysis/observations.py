@@ -1,4 +1,4 @@
-"""A user's x, y and groups, as complete rows that are split by group and by series."""
+"""A user's checked x, y and groups, in the one form that `fit`, `peaks` and the slots use."""
 
 import re
 from collections.abc import Callable, Mapping
@@ -19,12 +19,12 @@ _TEXT_AND_NUMBER = re.compile(r"(\D*?)((?:^-)?\d+(?:\.\d+)?|$)")
 
 @dataclass(frozen=True)
 class Observations:
-    """A user's complete rows.
+    """A user's complete rows, with the names that messages and plots need.
 
-    `rows` has x and y, and any further numbers that the model takes, series after series. Its
-    `series`, `group` and
-    `row` point into `y_names`, `labels` and `others`. `absent` is the number of samples for which
-    a row's taxon has no row.
+    `rows` is a long table in which one series (one y of the user's) follows another. Its index is
+    the line in the file. Its columns are `x`, `y`, any further numbers that the model takes, and
+    four more. `series`, `group` and `row` are positions in `y_names`, `labels` and `others`.
+    `absent` counts the samples of a survey in which the row's taxon has no row.
     """
 
     rows: pd.DataFrame
@@ -32,14 +32,15 @@ class Observations:
     y_names: tuple[str, ...]
     by_names: tuple[str, ...]
     labels: list[tuple[object, ...]]
+    """For each group, its values in the grouping columns."""
     others: pd.DataFrame
-    """The table's remaining columns."""
+    """The columns of the user's table that have no role."""
     together: bool = False
     """Whether the series of a group are analysed as one."""
     number_names: Mapping[str, str] = field(default_factory=dict)
-    """The columns that the further numbers came from."""
+    """For each further number, such as `duration`, the user's column that it came from."""
     y_column: str | None = None
-    """The column of all series, if they stand below each other."""
+    """The user's name for y, if that one column holds all series below each other."""
 
     @property
     def dated(self) -> bool:
@@ -49,7 +50,7 @@ class Observations:
         return replace(self, rows=self.rows.assign(x=x.to_numpy()), x_name=name)
 
     def columns(self, role: str) -> list["pd.Series[float]"]:
-        """The values of x, of a further number or of each y, under the user's names for them."""
+        """Return the values of x, of a further number or of each y, under the user's names."""
         if role != "y":
             return [self.rows[role].rename(self.number_names.get(role, self.x_name))]
         return [
@@ -57,28 +58,37 @@ class Observations:
             for series, name in enumerate(self.y_names)
         ]
 
+    def names_of(self, rows: pd.DataFrame) -> tuple[str, ...]:
+        """Return the names of the series that the rows of one of the `groups` belong to."""
+        return self.y_names if self.together else (self.y_names[rows.series.iloc[0]],)
+
+    def others_of(self, rows: pd.DataFrame) -> pd.DataFrame:
+        """Return the table's other columns for some of the rows."""
+        return self.others.iloc[rows.row.to_numpy()]
+
     def refuse(self, wrong: "pd.Series[bool]", role: str, problem: str, remedy: str) -> None:
-        """An error at the first of all rows where `wrong` holds."""
+        """Raise an error that names the first row where `wrong` holds, if there is one."""
         series = self.rows.series.iloc[wrong.argmax()] if role == "y" else 0
         column = self.rows[role].rename(str(self.columns(role)[series].name))
         values.refuse(column, wrong, problem, remedy)
 
     @cached_property
     def groups(self) -> dict[Label, pd.DataFrame]:
-        """In natural order (9 before 10, 0.05 before 0.1), and then in the order of the series."""
+        """The sets of rows that are analysed apart, in natural order (9 before 10)."""
         apart = len(self.y_names) > 1 and not self.together
         found: dict[Label, pd.DataFrame] = {}
         for _, rows in self.rows.groupby(["group", "series"] if apart else ["group"]):
             series = self.y_names[rows.series.iloc[0]] if apart else None
             found[Label(self.labels[rows.group.iloc[0]], series)] = rows
-        return dict(sorted(found.items(), key=lambda item: list(map(_natural, item[0].group))))
+        return dict(sorted(found.items(), key=lambda item: list(map(_natural_key, item[0].group))))
 
-    def each_group(self, estimate: Callable[[Label, pd.DataFrame], Result]) -> dict[Label, Result]:
-        """A group without an estimate is named in the log. If none has one, that is an error."""
-        results, failures = {}, {}
+    def each_group(self, estimate: Callable[[pd.DataFrame], Result]) -> dict[Label, Result]:
+        """Call `estimate` on each group. Warn of the groups that fail, or raise if all do."""
+        results = {}
+        failures = {}
         for label, rows in self.groups.items():
             try:
-                results[label] = estimate(label, rows)
+                results[label] = estimate(rows)
             except EstimationError as error:
                 failures[label] = error
         if not results:
@@ -89,7 +99,7 @@ class Observations:
         return results
 
     def stack(self, tables: dict[Label, pd.DataFrame]) -> pd.DataFrame:
-        """One table, whose first columns name the group and the series."""
+        """Join the groups' tables into one, whose first columns name the group and the series."""
         table = pd.concat(tables.values(), ignore_index=True)
         labels = [label for label, part in tables.items() for _ in range(len(part))]
         if labels[0].series is not None:
@@ -101,18 +111,18 @@ class Observations:
 
 
 def _no_result(error: EstimationError) -> Doubt:
-    """Errors that share a remedy have one cause, whatever their numbers."""
+    """Turn an error into a warning. Errors whose remedies differ only in numbers share a cause."""
     cause = _TEXT_AND_NUMBER.sub(r"\1", error.remedy)
     return Doubt(None, f"no result: {error}".removesuffix("."), cause=cause)
 
 
 def when(time: object) -> str:
-    """A date or a number, for a message."""
+    """Format a date or a number for a message."""
     return f"{time:.8g}" if isinstance(time, float) else str(time).removesuffix(" 00:00:00")
 
 
-def _natural(label: object) -> list[tuple[str, float]]:
-    """A key that sorts the numbers within a label by their value."""
+def _natural_key(label: object) -> list[tuple[str, float]]:
+    """Return a key that sorts the numbers within a label by their value."""
     text = str(label).replace(",", ".")
     pieces = _TEXT_AND_NUMBER.findall(text)
     return [(words.casefold(), float(number or "-inf")) for words, number in pieces] + [(text, 0)]

@@ -1,15 +1,14 @@
 """A model that the user writes as a formula of x and parameters."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 
 import numpy as np
 
-from littoral.analysis.doubts import Note, Remark
-from littoral.analysis.model import SURVEY_OPTIONS, Model, Options, Result, Sample
-from littoral.analysis.observations import when
+from littoral.analysis.model import Model, Result, Sample
+from littoral.analysis.options import SURVEY_OPTIONS, Options
 from littoral.ecology.arrays import Array, floats
-from littoral.ecology.least_squares import Curve, Fit, Guess
+from littoral.ecology.least_squares import Fit, checked_points, fit_curve
 from littoral.ecology.problem import Parameter
 from littoral.errors import EstimationError, InputError
 from littoral.reading.formula import Formula
@@ -32,16 +31,16 @@ class OwnModel(Model):
             raise InputError("the model's formula has a left side", remedy)
         self.formula = Formula(name)
         self.parameters = [each for each in self.formula.names if each != "x"]
-        self.given = {**options.start, **options.fix}
+        self.starts = {**options.start, **options.fix}
         if "x" not in self.formula.names:
             raise InputError("the model's formula has no x", "Write x for the column of --x")
         if not 0 < len(self.parameters) <= _MOST_PARAMETERS:
             cause = f"the model's formula has {len(self.parameters)} parameters"
             raise InputError(cause, f"Give it 1 to {_MOST_PARAMETERS}")
-        if unknown := [each for each in self.given if each not in self.parameters]:
+        if unknown := [each for each in self.starts if each not in self.parameters]:
             cause = f"there is no parameter {unknown[0]!r}"
             raise InputError(cause, f"The formula has {listed(self.parameters, _MOST_PARAMETERS)}")
-        if lacking := [each for each in self.parameters if each not in self.given]:
+        if lacking := [each for each in self.parameters if each not in self.starts]:
             starts = " ".join(f"--start {each}=VALUE" for each in lacking)
             raise InputError(
                 f"no start is given for {', '.join(lacking)}",
@@ -52,15 +51,18 @@ class OwnModel(Model):
             raise InputError("--counts and --on-logs are two ways to fit", "Give one of them")
 
     def estimate(self, sample: Sample) -> Fit:
-        """Fit twice, since only a first fit shows how large a step in each parameter is."""
-        start = floats([self.given[each] for each in self.parameters])
+        """Fit from the user's start and from random ones near it, and then refine the best.
+
+        The optimiser needs each parameter's usual size, which only a rough fit can show.
+        """
+        start = floats([self.starts[each] for each in self.parameters])
         self._check_start(sample, start)
         units = np.where(start == 0, 1, np.abs(start))
         factors = np.random.default_rng(0).lognormal(0, 0.7, (_OTHER_STARTS, len(start)))
         rough = self._fit(sample, start[None], units, None)
         other = self._fit(sample, np.vstack([start, start * factors]), units, None)
         # Of two optima that fit alike, such as those of a squared parameter, the user's is kept.
-        if other.loss < rough.loss * (1 - 1e-6):
+        if other.rss < rough.rss * (1 - 1e-6):
             rough = other
         found = floats(list(rough.estimates.values()))
         errors = floats(list(rough.std_errors.values()))
@@ -71,13 +73,26 @@ class OwnModel(Model):
         parameters = [
             Parameter(name, "any", unit) for name, unit in zip(self.parameters, units, strict=True)
         ]
-        curve = Curve(self._values, lambda x, y: Guess(parameters, starts), remedy, followed=2)
-        return self.fitted(curve, sample)
+        options = self.options
+        x, y = checked_points(sample.x, sample.y, on_logs=options.on_logs, counts=options.counts)
+        return fit_curve(
+            self._values,
+            x,
+            y,
+            parameters,
+            starts,
+            on_logs=options.on_logs,
+            counts=options.counts,
+            fixed=options.fix,
+            searches=2,
+            remedy=remedy,
+        )
 
     def _values(self, x: Array, *parameters: Array) -> Array:
         return self.formula({"x": x, **dict(zip(self.parameters, parameters, strict=True))})
 
     def _check_start(self, sample: Sample, start: Array) -> None:
+        """Refuse a start at which the formula has no usable value."""
         values = self._values(sample.x, *start)
         wrong = ~np.isfinite(values)
         if self.options.on_logs:
@@ -89,10 +104,5 @@ class OwnModel(Model):
                 "Give other values with --start, or leave out such rows with --where",
             )
 
-    def remarks(self, result: Result) -> Iterator[Remark]:
-        yield from super().remarks(result)
-        if (origin := self.origin(result.sample.rows.x)) is not None:
-            yield Note("x counts the days since", when(origin))
-
-    def curves(self, name: str, result: Result) -> dict[str, Callable[[Array], Array]]:
-        return super().curves("formula", result)
+    def curves(self, result: Result) -> dict[str, Callable[[Array], Array]]:
+        return {"formula fit": result.fit.predict}

@@ -1,15 +1,15 @@
-"""`peaks`: Heip & Smol's Table I for a user's arrays or data frame, with the doubts about it."""
+"""The function `peaks`: Heip & Smol's Table I for a user's data, with the doubts about it."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from littoral.analysis import absences, names, pooling
+from littoral.analysis import absences, names, pooling, replicates
 from littoral.analysis.absences import Absent, Survey
 from littoral.analysis.columns import Columns
 from littoral.analysis.doubts import Doubt, Note, Remark, flags, report
@@ -26,6 +26,7 @@ from littoral.reading.header import listed
 
 _OVERSHOOT = 2
 _WHITE_NOISE_P = 0.01
+# A rate is clear if it lies this many standard errors from zero.
 _CLEAR_RATE = 4
 # Sets of rows are unlike if their logarithms lie this far from the running mean.
 _UNLIKE = 0.5
@@ -49,88 +50,82 @@ def peaks(
     plot: str | Path | None = None,
     force: bool = False,
 ) -> pd.DataFrame:
-    """Heip & Smol's Table I for densities `y` at times `x`: a row for each peak, with any flags.
+    """Describe the peaks of densities `y` at times `x`, with a row for each as in Table I.
 
     With dates, the days in the table are dates and the rates are per day. A peak of the running
     mean of `window` samples stands `min_fold` times above its troughs, reaches the share
     `min_height` of the highest, and spans no more than `max_gap` without a sample. The other
     arguments are as for `fit`.
     """
-    seen = gather(x, y, data, by, where, missing, survey=Survey(absent, taxon))
-    densities = pd.concat([values.as_density(column) for column in seen.columns("y")])
-    seen = replace(seen, rows=seen.rows.assign(y=densities.to_numpy()))
+    observed = gather(x, y, data, by, where, missing, survey=Survey(absent, taxon))
+    densities = pd.concat([values.as_density(column) for column in observed.columns("y")])
+    observed = replace(observed, rows=observed.rows.assign(y=densities.to_numpy()))
     # In a survey, samples of one day are replicates. A short experiment keeps its hours.
-    daily = seen.dated and seen.rows.x.max() - seen.rows.x.min() >= 30 * DAY
+    daily = observed.dated and observed.rows.x.max() - observed.rows.x.min() >= 30 * DAY
     if daily:
-        seen = seen.with_x(seen.rows.x.dt.floor("D"), seen.x_name)
+        observed = observed.with_x(observed.rows.x.dt.floor("D"), observed.x_name)
     if sum_rows:
-        seen = pooling.summed(seen)
-    pooling.note_averaging(seen)
+        observed = pooling.summed(observed)
+    pooling.note_averaging(observed)
     if plot is not None:
         from littoral.analysis import plots
 
-        plots.check(seen, Path(plot))
-    search = _Search(seen, daily, sum_rows, window, min_fold, min_height, max_gap)
-    found = seen.each_group(lambda _, rows: search.describe(rows))
-    tables = {label: each.table for label, each in found.items()}
+        plots.check(observed, Path(plot))
+    search = _Search(observed, daily, sum_rows, window, min_fold, min_height, max_gap)
+    found = observed.each_group(search.describe)
+    tables = {label: table for label, (table, _) in found.items()}
     if plot is not None:
-        plots.save(plots.peaks(seen, tables), Path(plot), force=force)
-    report({label: each.remarks for label, each in found.items()})
-    return seen.stack(tables)
-
-
-class _Found(NamedTuple):
-    table: pd.DataFrame
-    remarks: list[Remark]
+        plots.save(plots.peaks(observed, tables), Path(plot), force=force)
+    report({label: remarks for label, (_, remarks) in found.items()})
+    return observed.stack(tables)
 
 
 @dataclass(frozen=True)
 class _Search:
-    """The search for peaks in each group. With `daily`, the times that it reports are dates."""
+    """The settings of the search for peaks, which is made in each group."""
 
-    seen: Observations
+    observed: Observations
     daily: bool
+    """Whether the times that it reports are rounded to dates."""
     summed: bool
     window: int
     min_fold: float
     min_height: float
     max_gap: float | None
 
-    def describe(self, rows: pd.DataFrame) -> _Found:
-        seen = self.seen
-        days = (rows.x - seen.rows.x.min()) / DAY if seen.dated else rows.x
+    def describe(self, rows: pd.DataFrame) -> tuple[pd.DataFrame, list[Remark]]:
+        """Return the table of one group's peaks, and the remarks about it."""
+        observed = self.observed
+        days = (rows.x - observed.rows.x.min()) / DAY if observed.dated else rows.x
         series = smoothed(days, rows.y, self.window, self.max_gap)
-        day = series.day
-        density = series.density
         cut_off = list(self._cut_off(series))
-        shared = [*absences.doubts(rows), *names.logarithms([seen.y_names[rows.series.iloc[0]]])]
+        about_all = [*absences.doubts(rows), *names.logarithms(observed.names_of(rows))]
         try:
             table = find_peaks(
-                day,
-                density,
+                series.day,
+                series.density,
                 window=self.window,
                 min_fold=self.min_fold,
                 min_height=self.min_height,
                 max_gap=self.max_gap,
             )
         except EstimationError as error:
-            causes = [error.cause, *(doubt.explanation for doubt in (*cut_off, *shared))]
+            causes = [error.cause, *(doubt.explanation for doubt in cut_off + about_all)]
             raise EstimationError("; ".join(causes), error.remedy) from None
         if not self.summed:
-            shared += _pooled(seen, rows, days.to_numpy(float))
-        white = p_against_white_noise(density) > _WHITE_NOISE_P
-        own = [list(_doubts(peak, day, white=white)) for _, peak in table.iterrows()]
-        table["flags"] = [flags([*doubts, *shared]) for doubts in own]
+            about_all += _unlike_rows(observed, rows, days.to_numpy(float))
+        is_random = p_against_white_noise(series.density) > _WHITE_NOISE_P
+        about_each = [list(_doubts(peak, series.day, is_random)) for _, peak in table.iterrows()]
+        table["flags"] = [flags(doubts + about_all) for doubts in about_each]
         remarks: list[Remark] = [
-            *shared,
+            *about_all,
             *cut_off,
             *self._left_out(table),
-            *self._by_flag(table, own),
+            *self._one_for_each_flag(table, about_each),
         ]
-        if zeros := int((density == 0).sum()):
+        if zeros := int((series.density == 0).sum()):
             remarks.append(Note("sampling days at zero, which no regression uses:", str(zeros)))
-        table = table.assign(**{name: self._as_time(table[name]) for name in DAY_COLUMNS})
-        return _Found(table, remarks)
+        return table.assign(**{name: self._as_time(table[name]) for name in DAY_COLUMNS}), remarks
 
     def _cut_off(self, series: Smoothed) -> Iterator[Doubt]:
         for at_end, state in (
@@ -138,8 +133,8 @@ class _Search:
             (True, "was not over at the last sample, or before a gap"),
         ):
             if tops := cut_off_tops(series, self.min_fold, self.min_height, at_end=at_end):
-                told = f"a bloom {state} (top at {self._listed(tops)}), so it has no row"
-                yield Doubt(None, told, cause=state)
+                text = f"a bloom {state} (top at {self._listed(tops)}), so it has no row"
+                yield Doubt(None, text, cause=state)
 
     def _left_out(self, table: pd.DataFrame) -> Iterator[Doubt]:
         for key, reason in (
@@ -148,54 +143,62 @@ class _Search:
         ):
             if tops := table.attrs.pop(key):
                 noun = "peak" if len(tops) == 1 else "peaks"
-                told = f"left out {len(tops)} {noun} {reason}: {self._listed(tops)}"
-                yield Doubt(None, told, cause=key)
+                text = f"left out {len(tops)} {noun} {reason}: {self._listed(tops)}"
+                yield Doubt(None, text, cause=key)
 
-    def _by_flag(self, table: pd.DataFrame, own: list[list[Doubt]]) -> Iterator[Doubt]:
-        """One doubt for each flag, which explains its first peak and names the others."""
-        flagged: dict[object, list[tuple[float, Doubt]]] = {}
-        for top, doubts in zip(table.peak_day, own, strict=True):
+    def _one_for_each_flag(
+        self, table: pd.DataFrame, about_each: list[list[Doubt]]
+    ) -> Iterator[Doubt]:
+        """Yield a doubt for each flag, which explains its first peak and names the others."""
+        flagged: dict[object, dict[float, Doubt]] = {}
+        for day, doubts in zip(table.peak_day, about_each, strict=True):
             for doubt in doubts:
-                flagged.setdefault(doubt.flag, []).append((top, doubt))
-        for (top, doubt), *others in flagged.values():
-            told = f"the peak at {self._listed([top])} {doubt.explanation}"
+                flagged.setdefault(doubt.flag, {})[day] = doubt
+        for by_day in flagged.values():
+            first, *others = by_day
+            text = f"the peak at {self._listed([first])} {by_day[first].explanation}"
             if others:
-                told += f"; likewise at {self._listed([each for each, _ in others])}"
-            yield doubt._replace(explanation=told)
+                text += f"; likewise at {self._listed(others)}"
+            yield by_day[first]._replace(explanation=text)
 
     def _as_time(self, numbers: Any) -> "pd.Series[Any]":
+        """Convert days since the first sample back to dates, if the user gave dates."""
         days = pd.Series(numbers, dtype=float)
-        if not self.seen.dated:
+        if not self.observed.dated:
             return days
-        seconds = (days.round() * 86_400 if self.daily else days * 86_400).round()
-        origin = self.seen.rows.x.min()
+        seconds = ((days.round() if self.daily else days) * DAY.total_seconds()).round()
+        origin = self.observed.rows.x.min()
         moments: pd.Series[Any] = origin + seconds.astype("int64").astype("timedelta64[s]")
         return moments
 
-    def _listed(self, days: Any) -> str:
+    def _listed(self, days: list[float]) -> str:
         return listed([when(time) for time in self._as_time(days)])
 
 
-def _pooled(seen: Observations, rows: pd.DataFrame, days: Array) -> Iterator[Doubt]:
+def _unlike_rows(observed: Observations, rows: pd.DataFrame, days: Array) -> Iterator[Doubt]:
+    """Look for a column that explains the residuals about the running mean of ln y."""
     positive = rows.y.to_numpy() > 0
-    rows, days = rows[positive], days[positive]
-    logs, at = np.log(rows.y.to_numpy()), np.unique(days, return_inverse=True)[1]
+    logs = np.log(rows.y.to_numpy()[positive])
+    _, at = np.unique(days[positive], return_inverse=True)
     smooth = running_mean(np.bincount(at, logs) / np.bincount(at))
-    return pooling.unlike_rows(seen, rows, days, logs - smooth[at], _UNLIKE)
+    others = observed.others_of(rows[positive])
+    return replicates.unlike_rows(others, days[positive], logs - smooth[at], _UNLIKE)
 
 
-def _doubts(peak: "pd.Series[float]", day: Array, *, white: bool) -> Iterator[Doubt]:
-    rises, falls = peak.rise_low > 0, peak.fall_high < 0
-    clear = (
+def _doubts(peak: "pd.Series[float]", day: Array, is_random: bool) -> Iterator[Doubt]:
+    """Yield the doubts about one peak. `is_random` says that the series may be mere scatter."""
+    rises = peak.rise_low > 0
+    falls = peak.fall_high < 0
+    is_clear = (
         peak.rise_rate > _CLEAR_RATE * peak.rise_std_error
         and -peak.fall_rate > _CLEAR_RATE * peak.fall_std_error
     )
-    weak = "the intervals of both rates include zero" if not (rises or falls) else ""
-    if white and not (rises and falls and clear):
-        told = f"{weak or 'its rates are weak'}, and the series cannot be told from random scatter"
-        yield Doubt("noise", f"may be noise: {told}")
-    elif weak:
-        yield Doubt("undetermined", f"has too few samples to tell it from noise: {weak}")
+    fault = "its rates are weak" if rises or falls else "the intervals of both rates include zero"
+    if is_random and not (rises and falls and is_clear):
+        text = f"may be noise: {fault}, and the series cannot be told from random scatter"
+        yield Doubt("noise", text)
+    elif not (rises or falls):
+        yield Doubt("undetermined", f"has too few samples to tell it from noise: {fault}")
     if (ratio := peak.peak_density / peak.highest_density) > _OVERSHOOT:
         gap = np.diff(day)[max(int(np.searchsorted(day, peak.peak_day)) - 1, 0)]
         yield Doubt(

@@ -14,72 +14,96 @@ import pandas as pd
 from littoral.analysis.doubts import Label
 from littoral.analysis.observations import Observations
 from littoral.charts import BLACK, Chart, Panel, literal
+from littoral.ecology.arrays import Array
 from littoral.errors import InputError
 from littoral.writing import atomic
 
 if TYPE_CHECKING:
-    from littoral.analysis.model import Model, Results
+    from littoral.analysis.model import Model, Result, Results
 
 log = logging.getLogger(__name__)
 
-MAX_PANELS = 30
+_MAX_PANELS = 30
 _SUFFIXES = (".png", ".svg", ".pdf")
 _MANY_POINTS = 5000
+# A species dwarfs another if its highest density is this many times greater.
 _DWARFED = 8
 _DASHES = ("-", "--", "-.", ":")
 
 
-def fits(seen: Observations, found: "Results", model: "Model") -> Chart:
-    """The samples of each group, with the curve of each model that was fitted to them."""
-    log_axes = model.log_axes()
-    candidates = [each.name for each in model.candidates()]
-    title = f"{_label(seen.y_column or ', '.join(seen.y_names))} against {_label(seen.x_name)}"
-    species = dict(enumerate(map(_label, seen.y_names))) if seen.together else {}
-    tops = seen.rows.groupby("series").y.max()
-    has_room = len(seen.groups) <= MAX_PANELS / len(tops)
-    if species and has_room and tops.max() > _DWARFED * tops.min():
-        # On one axis the scarcer species would lie flat, so each gets a panel.
-        seen = replace(seen, together=False)
-        found = {each: found[key] for each in seen.groups if (key := Label(each.group)) in found}
+def fits(observed: Observations, found: "Results", model: "Model") -> Chart:
+    """Draw the samples of each group, with the curve of each model that was fitted to them."""
+    y_name = observed.y_column or ", ".join(observed.y_names)
+    title = f"{_label(y_name)} against {_label(observed.x_name)}"
+    draw = _draw_species if observed.together else _draw_fits
     # A third of the width has no room for long numbers along x.
-    short = not seen.dated and 0.1 < seen.rows.x.abs().max() < 1000
-    columns = 3 if short else 2
-    if species and not seen.together:
+    columns = 3 if not observed.dated and 0.1 < observed.rows.x.abs().max() < 1000 else 2
+    tops = observed.rows.groupby("series").y.max()
+    has_room = len(observed.groups) <= _MAX_PANELS / len(tops)
+    if observed.together and has_room and tops.max() > _DWARFED * tops.min():
+        # On one axis the scarcer species would lie flat, so each gets a panel.
+        observed = replace(observed, together=False)
+        found = {
+            each: found[Label(each.group)] for each in observed.groups if Label(each.group) in found
+        }
         columns = 1
-    chart = _chart(title, seen, columns=columns)
-    for label, rows, panel in _panels(chart, seen, found, log_axes, columns):
-        shown = {at: name for at, name in species.items() if (rows.series == at).any()}
-        for at, name in shown.items():
-            _draw_points(panel, rows[rows.series == at], name, colour=at, marker="os^Dv"[at % 5])
-        if not species:
-            _draw_points(panel, rows)
-        # The model starts at the first sample of any species.
-        sampled = seen.rows.x[seen.rows.group == rows.group.iloc[0]] if species else rows.x
-        first, last = sampled.min(), sampled.max()
-        grid: pd.Series[Any]
-        if seen.dated:
-            grid = pd.Series(pd.date_range(first, last, 300))
-        else:
-            grid = pd.Series((np.geomspace if "x" in log_axes else np.linspace)(first, last, 300))
-        x = model.on_axis(grid, sampled)
-        for name, result in found.get(label, {}).items():
-            for number, (legend, curve) in enumerate(model.curves(name, result).items()):
-                for at, own in shown.items():
-                    panel.line(grid, curve(x)[:, at], f"{own}, {legend}", "simulated", colour=at)
-                if not species:
-                    # A model keeps its style in every panel, whatever its rank there.
-                    style = candidates.index(name) + number
-                    dashes = _DASHES[style]
-                    panel.line(
-                        grid, curve(x), legend, "simulated", colour=style + 1, linestyle=dashes
-                    )
+    chart = _chart(title, observed, columns=columns)
+    for label, rows, panel in _panels(chart, observed, found, model.log_axes(), columns):
+        draw(panel, observed, rows, found.get(label, []), model)
     return chart
 
 
-def peaks(seen: Observations, found: dict[Label, pd.DataFrame]) -> Chart:
-    """On a logarithmic axis, where the two exponentials of a peak are straight."""
-    chart = _chart(f"Peaks of {_label(', '.join(seen.y_names))}", seen, columns=1)
-    for label, rows, panel in _panels(chart, seen, found, "y" if found else "", 1):
+def _draw_fits(
+    panel: Panel,
+    observed: Observations,
+    rows: pd.DataFrame,
+    results: list["Result"],
+    model: "Model",
+) -> None:
+    _draw_points(panel, rows)
+    candidates = [each.name for each in model.candidates()]
+    for result in results:
+        shown, x = _grid(result, model)
+        # A model keeps its style in every panel, whatever its rank there.
+        first_style = candidates.index(result.model_name)
+        for style, (name, curve) in enumerate(model.curves(result).items(), first_style):
+            dashes = _DASHES[style]
+            panel.line(shown, curve(x), name, "simulated", colour=style + 1, linestyle=dashes)
+
+
+def _draw_species(
+    panel: Panel,
+    observed: Observations,
+    rows: pd.DataFrame,
+    results: list["Result"],
+    model: "Model",
+) -> None:
+    species = {at: _label(observed.y_names[at]) for at in np.unique(rows.series).tolist()}
+    for at, name in species.items():
+        _draw_points(panel, rows[rows.series == at], name, colour=at, marker="os^Dv"[at % 5])
+    for result in results:
+        shown, x = _grid(result, model)
+        densities = result.fit.predict(x)
+        for at, name in species.items():
+            panel.line(shown, densities[:, at], f"{name}, {model.name} fit", "simulated", colour=at)
+
+
+def _grid(result: "Result", model: "Model") -> tuple["pd.Series[Any]", Array]:
+    """Return 300 values of x across the samples: as the user gave x, and as the curve takes it."""
+    sampled = result.sample.rows.x
+    shown: pd.Series[Any]
+    if sampled.dtype.kind == "M":
+        shown = pd.Series(pd.date_range(sampled.min(), sampled.max(), 300))
+    else:
+        spaced = np.geomspace if "x" in model.log_axes() else np.linspace
+        shown = pd.Series(spaced(sampled.min(), sampled.max(), 300))
+    return shown, model.curve_x(shown, sampled)
+
+
+def peaks(observed: Observations, found: dict[Label, pd.DataFrame]) -> Chart:
+    """Draw the peaks on a logarithmic axis, where their two exponentials are straight lines."""
+    chart = _chart(f"Peaks of {_label(', '.join(observed.y_names))}", observed, columns=1)
+    for label, rows, panel in _panels(chart, observed, found, "y" if found else "", 1):
         positive = rows[rows.y > 0]
         _draw_points(panel, positive)
         if len(positive) < len(rows):
@@ -98,14 +122,14 @@ def peaks(seen: Observations, found: dict[Label, pd.DataFrame]) -> Chart:
     return chart
 
 
-def check(seen: Observations, path: Path) -> None:
-    """Refuse a plot before the fits are made, since they may take long."""
+def check(observed: Observations, path: Path) -> None:
+    """Refuse a plot that cannot be drawn. Call this before the fits, since they may take long."""
     if path.suffix.lower() not in _SUFFIXES:
         raise InputError("a plot is png, svg or pdf", "End its name in one of these", file=path)
-    if (count := len(seen.groups)) > MAX_PANELS:
+    if (count := len(observed.groups)) > _MAX_PANELS:
         raise InputError(
             f"{count} groups are too many for one plot",
-            f"Choose at most {MAX_PANELS} with --where, or leave out --plot",
+            f"Choose at most {_MAX_PANELS} with --where, or leave out --plot",
         )
 
 
@@ -118,26 +142,29 @@ def save(chart: Chart, path: Path, *, force: bool) -> None:
     atomic.write(path, content, overwrite=force)
 
 
-def _chart(title: str, seen: Observations, *, columns: int) -> Chart:
-    count = len(seen.groups)
+def _chart(title: str, observed: Observations, *, columns: int) -> Chart:
+    count = len(observed.groups)
     columns = min(columns, 2 if count in (2, 4) else count)
     rows = math.ceil(count / columns)
     return Chart(title, rows=rows, columns=columns, height=max(3.2, 2.1 * rows))
 
 
 def _panels(
-    chart: Chart, seen: Observations, found: dict[Label, Any], log_axes: Any, columns: int
+    chart: Chart, observed: Observations, found: dict[Label, Any], log_axes: Any, columns: int
 ) -> Iterator[tuple[Label, pd.DataFrame, Panel]]:
-    width = 90 // min(columns, len(seen.groups))
-    height = 32 if len(seen.groups) == 1 else 22
-    for label, rows in seen.groups.items():
+    """Add a titled panel for each group to the chart, and yield it with the group's rows."""
+    width = 90 // min(columns, len(observed.groups))
+    height = 32 if len(observed.groups) == 1 else 22
+    for label, rows in observed.groups.items():
         values = ", ".join(map(str, label.group))
-        named = f"{seen.by_names[0]}: {values}" if len(label.group) == 1 else values
+        named = f"{observed.by_names[0]}: {values}" if len(label.group) == 1 else values
         end = "" if label in found else " (no result)"
         room = width - len(end)
         title = _label(named if len(named) <= room else values, room) + end
-        y = seen.y_column or ("density" if seen.together else label.series or seen.y_names[0])
-        panel = chart.panel(title, x=_label(seen.x_name, 32), y=_label(y, height), log=log_axes)
+        y = observed.y_column or (
+            "density" if observed.together else label.series or observed.y_names[0]
+        )
+        panel = chart.panel(title, x=_label(observed.x_name, 32), y=_label(y, height), log=log_axes)
         yield label, rows, panel
 
 
@@ -153,6 +180,7 @@ def _draw_points(
 
 
 def _label(name: str, width: int = 40) -> str:
+    """Make a user's name safe to draw: one line, at most `width` long, and not markup."""
     text = " ".join("".join(c if c.isprintable() else " " for c in name).split())
     # Names that begin alike mostly differ at their ends, so the middle gives way.
     tail = width // 3

@@ -7,7 +7,7 @@ from typing import Any, ClassVar
 import numpy as np
 import pandas as pd
 
-from littoral.analysis import fit_checks, names
+from littoral.analysis import names
 from littoral.analysis.doubts import Doubt, Remark
 from littoral.analysis.growth import Growth
 from littoral.analysis.model import Result, Sample
@@ -22,27 +22,31 @@ _LONG_TABLE = "If one column names the species of each row, add --species COL"
 
 
 class Interaction(Growth):
+    """The base of the models of several species, which are one --y each or named by --species."""
+
     takes: ClassVar[tuple[str, ...]] = ("species", *Growth.takes)
     most_species: ClassVar[int]
-    """Of those that --species names."""
+    """The most species that a column given with --species may name."""
 
-    def prepare(self, seen: Observations) -> Observations:
+    def prepare(self, observed: Observations) -> Observations:
         if self.options.species:
-            seen = _from_last_group(seen, self.in_order(self._species_of(seen)))
-        if len(seen.y_names) < 2:
+            observed = _species_as_series(observed, self.in_order(self._species_of(observed)))
+        if len(observed.y_names) < 2:
             raise InputError(
                 f"{self.name} takes two or more species",
                 f"Give a --y for each. {_LONG_TABLE}",
             )
-        return super().prepare(replace(seen, together=True))
+        return super().prepare(replace(observed, together=True))
 
-    def _species_of(self, seen: Observations) -> list[str]:
-        """The species of a table with a row for each, in the order of their first rows."""
-        *by_names, column = seen.by_names
-        if len(seen.y_names) > 1 or column in by_names:
+    def _species_of(self, observed: Observations) -> list[str]:
+        """Return the species in the column of --species, in the order of their first rows."""
+        *by_names, column = observed.by_names
+        if len(observed.y_names) > 1 or column in by_names:
             cause = "--species takes one --y, and a column that is not also --by"
             raise InputError(cause, "Leave the other out")
-        species = list(dict.fromkeys(str(seen.labels[at][-1]) for at in np.unique(seen.rows.group)))
+        species = list(
+            dict.fromkeys(str(observed.labels[at][-1]) for at in np.unique(observed.rows.group))
+        )
         if not 2 <= len(species) <= self.most_species:
             raise InputError(
                 f"--species takes at least 2 and at most {self.most_species} species, "
@@ -52,19 +56,15 @@ class Interaction(Growth):
         return species
 
     def in_order(self, species: list[str]) -> list[str]:
+        """Return the species in the order in which the model takes them."""
         return species
 
-    def origin(self, times: "pd.Series[Any]") -> Any:
-        return times.min()
+    def origin(self, sampled: "pd.Series[Any]") -> Any:
+        return sampled.min()
 
     def remarks(self, result: Result) -> Iterator[Remark]:
-        sample = result.sample
-        yield from self.note_origin(result)
-        yield from names.logarithms(sample.y_names)
-        least = self.least_misfit(sample.x)
-        yield from fit_checks.lack_of_fit(
-            result.fit, sample.x, sample.rows, least, self.misfit_hint
-        )
+        yield from names.logarithms(result.sample.y_names)
+        yield from self.lack_of_fit(result)
 
 
 class Competition(Interaction):
@@ -93,13 +93,13 @@ class PredatorPrey(Interaction):
     most_species = 2
     misfit_hint = "The model has no crowding, satiation or immigration"
 
-    def prepare(self, seen: Observations) -> Observations:
+    def prepare(self, observed: Observations) -> Observations:
         if self.options.prey and not self.options.species:
             raise InputError("--prey goes with --species", "With two --y, give the prey first")
-        if len(seen.y_names) != 2 and not self.options.species:
+        if len(observed.y_names) != 2 and not self.options.species:
             remedy = f"Give --y PREY --y PREDATOR. {_LONG_TABLE}"
             raise InputError("predator-prey takes two species", remedy)
-        return super().prepare(seen)
+        return super().prepare(observed)
 
     def in_order(self, species: list[str]) -> list[str]:
         prey = self.options.prey
@@ -133,18 +133,18 @@ def _quoted(species: list[str]) -> str:
     return listed([quote(name) for name in species], 12)
 
 
-def _from_last_group(seen: Observations, species: list[str]) -> Observations:
-    """The last grouping column, which names the species, becomes the series."""
-    labels = list(dict.fromkeys(label[:-1] for label in seen.labels))
-    moves = np.zeros((len(seen.labels), 2), int)
-    for at in np.unique(seen.rows.group):
-        moves[at] = labels.index(seen.labels[at][:-1]), species.index(str(seen.labels[at][-1]))
-    group, series = moves[seen.rows.group.to_numpy()].T
+def _species_as_series(observed: Observations, species: list[str]) -> Observations:
+    """Turn the last grouping column, which names the species, into the series of each group."""
+    labels = list(dict.fromkeys(label[:-1] for label in observed.labels))
+    old_labels = [observed.labels[at] for at in observed.rows.group]
+    positions = {label: at for at, label in enumerate(labels)}
+    group = [positions[label[:-1]] for label in old_labels]
+    series = [species.index(str(label[-1])) for label in old_labels]
     return replace(
-        seen,
-        rows=seen.rows.assign(group=group, series=series),
+        observed,
+        rows=observed.rows.assign(group=group, series=series),
         y_names=tuple(species),
-        y_column=seen.y_names[0],
-        by_names=seen.by_names[:-1],
+        y_column=observed.y_names[0],
+        by_names=observed.by_names[:-1],
         labels=labels,
     )

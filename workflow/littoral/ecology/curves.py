@@ -1,17 +1,23 @@
-"""Line, power law, logistic growth, seasonal wave and size preference, each with its fit.
+"""A line, a power law, logistic growth, a seasonal wave and a size preference, each with its fit.
 
-A linear model starts at its exact solution, and any other at the best point of a grid.
+The fits find their own starting values: a linear model starts at its exact solution, and any other
+at the best point of a grid.
 """
 
+from collections.abc import Callable
 from functools import partial
+from itertools import product
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from littoral.ecology.arrays import Array, floats
-from littoral.ecology.least_squares import Curve, Fit, Guess, best_shapes, fit_curve
-from littoral.ecology.problem import Parameter
+from littoral.ecology.arrays import Array, Indices, floats
+from littoral.ecology.least_squares import Fit, checked_points, fit_curve
+from littoral.ecology.problem import Fixed, Parameter
 from littoral.errors import EstimationError
+
+# A longer series is averaged down to this many points before a grid is searched.
+_POINTS_FOR_GRID = 400
 
 
 def line(x: ArrayLike, slope: float, intercept: float) -> Array:
@@ -19,12 +25,12 @@ def line(x: ArrayLike, slope: float, intercept: float) -> Array:
 
 
 def power(x: ArrayLike, a: float, b: float) -> Array:
-    """a·x^b, such as generation time on temperature (Heip & Smol, eq. 6)."""
+    """Return a·x^b, such as generation time from temperature (Heip & Smol, eq. 6)."""
     return a * floats(x) ** b
 
 
 def logistic(t: ArrayLike, r: float, K: float, N0: float) -> Array:
-    """Growth at the intrinsic rate r from N0, at t = 0, to the carrying capacity K."""
+    """Return a population that grows at the rate r from N0, at t = 0, to the capacity K."""
     with np.errstate(over="ignore"):
         return K / (1 + (K / N0 - 1) * np.exp(-r * floats(t)))
 
@@ -32,14 +38,14 @@ def logistic(t: ArrayLike, r: float, K: float, N0: float) -> Array:
 def seasonal(
     day: ArrayLike, mean: float, amplitude: float, phase: float, period: float = 365
 ) -> Array:
-    """A wave that rises through its mean on day `phase` (Heip & Smol, eq. 8)."""
+    """Return a sine wave that rises through its mean on day `phase` (Heip & Smol, eq. 8)."""
     return mean + amplitude * np.sin(2 * np.pi * (floats(day) - phase) / period)
 
 
 def size_preference(
     log_ratio: ArrayLike, height: float, log_preferred_ratio: float, spread: float
 ) -> Array:
-    """Ursin's eq. 1 times a height (q): η is `log_preferred_ratio` and δ is `spread`.
+    """Return Ursin's bell of preference (eq. 1), whose q, η and δ are the three parameters.
 
     `log_ratio` is the natural logarithm of predator weight over prey weight.
     """
@@ -48,101 +54,167 @@ def size_preference(
 
 
 def fit_line(x: ArrayLike, y: ArrayLike) -> Fit:
-    """`slope` and `intercept` by ordinary least squares."""
-    return fit_curve(Curve(line, _guess_line, remedy=None), x, y)
+    """Fit `slope` and `intercept` by ordinary least squares."""
+    x, y = checked_points(x, y)
+    size = np.abs(y).max() or 1
+    parameters = [Parameter("slope", "any", size / np.ptp(x)), Parameter("intercept", "any", size)]
+    return fit_curve(line, x, y, parameters, [_regression(x, y)])
 
 
-def fit_power(x: ArrayLike, y: ArrayLike, *, on_logs: bool = False) -> Fit:
-    """`a` and `b` of a·x^b, by least squares on y or, with `on_logs`, of ln y on ln x."""
-    return fit_curve(power_curve(on_logs=on_logs), x, y, on_logs=on_logs)
+def fit_power(x: ArrayLike, y: ArrayLike, *, on_logs: bool = False, fixed: Fixed = None) -> Fit:
+    """Fit `a` and `b` of a·x^b, by least squares on y or, with `on_logs`, of ln y on ln x."""
+    x, y = checked_points(x, y, on_logs=on_logs)
+    a, b = _power_on_logs(x, y) if on_logs else _power_on_grid(x, y)
+    parameters = [Parameter("a", "positive" if a > 0 else "any", abs(a)), Parameter("b", "any")]
+    remedy = "Measure over a wider range of x, or fit another model"
+    return fit_curve(power, x, y, parameters, [[a, b]], on_logs=on_logs, fixed=fixed, remedy=remedy)
 
 
-def fit_logistic(t: ArrayLike, n: ArrayLike, *, on_logs: bool = False) -> Fit:
-    """`r`, `K` and `N0`, the number at t = 0, by least squares on n or, with `on_logs`, on ln n."""
-    return fit_curve(logistic_curve(), t, n, on_logs=on_logs)
+def fit_logistic(
+    t: ArrayLike,
+    n: ArrayLike,
+    *,
+    on_logs: bool = False,
+    baseline: bool = False,
+    lag: bool = False,
+    fixed: Fixed = None,
+) -> Fit:
+    """Fit `r`, `K` and `N0`, by least squares on n or, with `on_logs`, on ln n.
 
-
-def fit_seasonal(day: ArrayLike, y: ArrayLike, *, period: float = 365) -> Fit:
-    """`mean`, `amplitude` (positive) and `phase` (from 0 to `period`) by harmonic regression."""
-    return fit_curve(seasonal_curve(period), day, y)
-
-
-def fit_size_preference(log_ratio: ArrayLike, y: ArrayLike) -> Fit:
-    """`height` (q), `log_preferred_ratio` (η) and `spread` (δ) by least squares on y."""
-    return fit_curve(size_preference_curve(), log_ratio, y)
-
-
-def power_curve(*, on_logs: bool = False) -> Curve:
-    guess = _guess_power_on_logs if on_logs else _guess_power
-    return Curve(power, guess, "Measure over a wider range of x, or fit another model")
-
-
-def logistic_curve(*, baseline: bool = False, lag: bool = False) -> Curve:
-    """The logistic. It may stand on a `baseline`, and stay at N0 until a `lag` has passed."""
-    chosen = [True, True, True, baseline, lag]
+    With `baseline`, a constant is added to the curve. With `lag`, it stays at N0 until that time.
+    Each adds the parameter of its name.
+    """
+    t, n = checked_points(t, n, on_logs=on_logs)
 
     def function(t: Array, r: float, K: float, N0: float, *added: float) -> Array:
         if lag:
             t = np.maximum(t - added[-1], 0)
         return logistic(t, r, K, N0) + (added[0] if baseline else 0)
 
-    def guess(t: Array, n: Array) -> Guess:
-        span = np.ptp(t)
-        blanks = n.min() - np.ptp(n) * np.array([0.001, 0.03, 0.3]) if baseline else [0]
-        waits = max(t.min(), 0) + span * np.array([0.02, 0.1, 0.2, 0.35, 0.5]) if lag else [0]
-        starts = [
-            (*start, blank, wait)
-            for blank in blanks
-            for wait in waits
-            for start in _logistic_starts(np.maximum(t - wait, 0) if lag else t, n - blank)
-        ]
-        parameters = [
-            Parameter("r", "positive" if starts[0][0] > 0 else "any", 1 / span),
-            Parameter("K"),
-            Parameter("N0"),
-            Parameter("baseline", "from zero" if n.min() > 0 else "any", np.abs(n).max()),
-            Parameter("lag", "from zero", span),
-        ]
-        kept = [each for each, wanted in zip(parameters, chosen, strict=True) if wanted]
-        return Guess(kept, floats(starts)[:, chosen])
-
-    remedy = "The series must show both the growth and its levelling off"
-    return Curve(function, guess, remedy, followed=3 if lag else 1)
-
-
-def seasonal_curve(period: float) -> Curve:
-    if not 0 < period < np.inf:
-        raise EstimationError(f"the period cannot be {period:g}", "Give a positive number")
-    remedy = "Sample at three or more times of the cycle, and give the period in the unit of x"
-    return Curve(partial(seasonal, period=period), partial(_guess_wave, period), remedy)
-
-
-def size_preference_curve() -> Curve:
-    return Curve(
-        size_preference, _guess_bell, "Offer prey sizes on both sides of the preferred one"
+    span = np.ptp(t)
+    blanks = n.min() - np.ptp(n) * np.array([0.001, 0.03, 0.3]) if baseline else [0]
+    waits = max(t.min(), 0) + span * np.array([0.02, 0.1, 0.2, 0.35, 0.5]) if lag else [0]
+    starts = []
+    for blank, wait in product(blanks, waits):
+        growing = np.maximum(t - wait, 0) if lag else t
+        for r, K, N0 in _logistic_starts(growing, n - blank):
+            starts.append({"r": r, "K": K, "N0": N0, "baseline": blank, "lag": wait})
+    parameters = [
+        Parameter("r", "positive" if starts[0]["r"] > 0 else "any", 1 / span),
+        Parameter("K"),
+        Parameter("N0"),
+    ]
+    if baseline:
+        parameters.append(
+            Parameter("baseline", "from zero" if n.min() > 0 else "any", np.abs(n).max())
+        )
+    if lag:
+        parameters.append(Parameter("lag", "from zero", span))
+    return fit_curve(
+        function,
+        t,
+        n,
+        parameters,
+        [[start[each.name] for each in parameters] for start in starts],
+        on_logs=on_logs,
+        fixed=fixed,
+        searches=3 if lag else 1,
+        remedy="The series must show both the growth and its levelling off",
     )
 
 
-def _guess_line(x: Array, y: Array) -> Guess:
+def fit_seasonal(day: ArrayLike, y: ArrayLike, *, period: float = 365, fixed: Fixed = None) -> Fit:
+    """Fit `mean`, `amplitude` (positive) and `phase` (0 to `period`) by harmonic regression."""
+    day, y = checked_points(day, y)
+    per_radian = period / (2 * np.pi)
+    angle = (day % period) / per_radian
+    design = np.column_stack([np.ones_like(y), np.sin(angle), np.cos(angle)])
+    mean, sine, cosine = np.linalg.lstsq(design, y)[0]
+    amplitude = np.hypot(sine, cosine)
+    size = np.abs(y).max()
+    if amplitude <= 1e-12 * size:
+        raise EstimationError(
+            "the phase is unidentifiable: y has no wave of this period", "Check y and the period"
+        )
+    parameters = [
+        Parameter("mean", "any", size),
+        Parameter("amplitude", "from zero", np.ptp(y) or size),
+        Parameter("phase", "any", per_radian),
+    ]
+    starts = [[mean, amplitude, np.arctan2(-cosine, sine) * per_radian % period]]
+    remedy = "Sample at three or more times of the cycle, and give the period in the unit of x"
+    wave = partial(seasonal, period=period)
+    return fit_curve(wave, day, y, parameters, starts, fixed=fixed, remedy=remedy)
+
+
+def fit_size_preference(log_ratio: ArrayLike, y: ArrayLike, *, fixed: Fixed = None) -> Fit:
+    """Fit `height` (q), `log_preferred_ratio` (η) and `spread` (δ) by least squares on y."""
+    x, y = checked_points(log_ratio, y)
+    span = np.ptp(x)
+    places = np.append(x.min() + span * np.linspace(-0.5, 1.5, 33), x[y.argmax()])
+    centres, widths = np.meshgrid(places, span * np.geomspace(0.01, 3, 16))
+    # The tail of a distant bell could be scaled up to meet one stray point.
+    near = np.abs(centres - centres.clip(x.min(), x.max())) < 3 * widths
+    centres = centres[near]
+    widths = widths[near]
+    heights, best = best_shapes(
+        lambda x: size_preference(x, 1, centres[:, None], widths[:, None]), x, y, 4
+    )
+    parameters = [
+        Parameter("height"),
+        Parameter("log_preferred_ratio", "any", widths[best[0]]),
+        Parameter("spread"),
+    ]
+    starts = np.column_stack([heights, centres[best], widths[best]])
+    remedy = "Offer prey sizes on both sides of the preferred one"
+    return fit_curve(size_preference, x, y, parameters, starts, fixed=fixed, remedy=remedy)
+
+
+def best_shapes(
+    shapes: Callable[[Array], Array], x: Array, y: Array, count: int
+) -> tuple[Array, Indices]:
+    """Search a grid of curves for the `count` that fit best once each is scaled to y.
+
+    `shapes(x)` has a row for each curve. Returns the positive factors by which the best rows are
+    scaled, and their positions.
+    """
+    if len(x) > _POINTS_FOR_GRID:
+        order = np.argsort(x, kind="stable")
+        edges = np.linspace(0, len(x), _POINTS_FOR_GRID + 1).astype(int)
+        x = np.add.reduceat(x[order], edges[:-1]) / np.diff(edges)
+        y = np.add.reduceat(y[order], edges[:-1]) / np.diff(edges)
+    with np.errstate(all="ignore"):
+        rows = shapes(x)
+        factors = rows @ y / (rows**2).sum(axis=1)
+        rss = ((y - factors[:, None] * rows) ** 2).sum(axis=1)
+    usable = np.flatnonzero(np.isfinite(rss) & (factors > 0))
+    if not len(usable):
+        raise EstimationError("no curve of this kind lies near the points", "Check the column of y")
+    best = usable[np.argsort(rss[usable], kind="stable")[:count]]
+    return factors[best], best
+
+
+def _regression(x: Array, y: Array) -> tuple[float, float]:
+    """Return the slope and the intercept of y on x."""
     offsets = x - x.mean()
     slope = offsets @ y / (offsets @ offsets)
-    size = np.abs(y).max() or 1
-    parameters = [Parameter("slope", "any", size / np.ptp(x)), Parameter("intercept", "any", size)]
-    return Guess(parameters, [[slope, y.mean() - slope * x.mean()]])
+    return slope, y.mean() - slope * x.mean()
 
 
-def _guess_power_on_logs(x: Array, y: Array) -> Guess:
+def _power_on_logs(x: Array, y: Array) -> tuple[float, float]:
+    """Return a and b from the regression of ln y on ln x."""
     if x.min() <= 0:
         raise EstimationError(
             "zero and negative values have no logarithm", "Leave those points out"
         )
-    b, log_a = floats(_guess_line(np.log(x), np.log(y)).starts)[0]
+    b, log_a = _regression(np.log(x), np.log(y))
     if abs(log_a) > 500:
         raise EstimationError("the estimates are too large to compute", "Use other units")
-    return Guess([Parameter("a"), Parameter("b", "any")], [[np.exp(log_a), b]])
+    return np.exp(log_a), b
 
 
-def _guess_power(x: Array, y: Array) -> Guess:
+def _power_on_grid(x: Array, y: Array) -> tuple[float, float]:
+    """Return rough values of a and b, from a grid of exponents."""
     if x.min() < 0:
         raise EstimationError(f"a power law has no value at x = {x.min():g}", "Give x of 0 or more")
     logs = np.log(x[x > 0])
@@ -153,22 +225,24 @@ def _guess_power(x: Array, y: Array) -> Guess:
     b = exponents[best[0]]
     if abs(b * logs.mean()) > 500:
         raise EstimationError("the estimates are too large to compute", "Use other units")
-    a = sign * heights[0] / centre**b
-    factor = Parameter("a", "positive" if a > 0 else "any", abs(a))
-    return Guess([factor, Parameter("b", "any")], [[a, b]])
+    return sign * heights[0] / centre**b, b
 
 
 def _logistic_starts(t: Array, n: Array) -> Array:
-    """Rows of r, K and N0, for S-curves that turn anywhere in the series and for a fall to K."""
-    first, span = t.min(), np.ptp(t) or 1
+    """Return rows of r, K and N0 to start from, the best first.
+
+    The grid has S-curves that turn anywhere in the series, and curves that fall to K from above.
+    Each is set by its rate over the whole series, and by its room to grow: K/N − 1 at the first
+    sample.
+    """
+    first = t.min()
     speeds = np.geomspace(0.5, 100, 14)
     turns = np.linspace(-0.3, 1.3, 17)
-    # The room is K/N - 1 at the first sample.
-    grid = [(rate, np.exp(rate * turn)) for rate in (*speeds, *-speeds) for turn in turns]
+    grid = [(rate, np.exp(rate * turn)) for rate, turn in product([*speeds, *-speeds], turns)]
     grid = [(rate, room) for rate, room in grid if room > 1e-9]
-    grid += [(rate, room) for rate in speeds for room in (-0.2, -0.5, -0.8, -0.95)]
+    grid += product(speeds, (-0.2, -0.5, -0.8, -0.95))
     rates, rooms = floats(grid).T[..., None]
-    rates = rates / span
+    rates = rates / (np.ptp(t) or 1)
     K, best = best_shapes(lambda t: 1 / (1 + rooms * np.exp(-rates * (t - first))), t, n, 8)
     r = rates[best, 0]
     with np.errstate(all="ignore"):
@@ -180,39 +254,3 @@ def _logistic_starts(t: Array, n: Array) -> Array:
             "Count time from the first sample",
         )
     return floats(np.column_stack([r, K, N0])[usable])
-
-
-def _guess_wave(period: float, day: Array, y: Array) -> Guess:
-    per_radian = period / (2 * np.pi)
-    angle = (day % period) / per_radian
-    design = np.column_stack([np.ones_like(y), np.sin(angle), np.cos(angle)])
-    mean, sine, cosine = np.linalg.lstsq(design, y)[0]
-    amplitude, size = np.hypot(sine, cosine), np.abs(y).max()
-    if amplitude <= 1e-12 * size:
-        raise EstimationError(
-            "the phase is unidentifiable: y has no wave of this period", "Check y and the period"
-        )
-    parameters = [
-        Parameter("mean", "any", size),
-        Parameter("amplitude", "from zero", np.ptp(y) or size),
-        Parameter("phase", "any", per_radian),
-    ]
-    return Guess(parameters, [[mean, amplitude, np.arctan2(-cosine, sine) * per_radian % period]])
-
-
-def _guess_bell(x: Array, y: Array) -> Guess:
-    span = np.ptp(x)
-    places = np.append(x.min() + span * np.linspace(-0.5, 1.5, 33), x[y.argmax()])
-    centres, widths = np.meshgrid(places, span * np.geomspace(0.01, 3, 16))
-    # A far tail could be scaled up to meet one stray point.
-    near = np.abs(centres - centres.clip(x.min(), x.max())) < 3 * widths
-    centres, widths = centres[near], widths[near]
-    heights, best = best_shapes(
-        lambda x: np.exp(-(((x - centres[:, None]) / widths[:, None]) ** 2) / 2), x, y
-    )
-    parameters = [
-        Parameter("height"),
-        Parameter("log_preferred_ratio", "any", widths[best[0]]),
-        Parameter("spread"),
-    ]
-    return Guess(parameters, np.column_stack([heights, centres[best], widths[best]]))

@@ -1,7 +1,10 @@
-"""Feeding trials in which eaten prey are not replaced: Rogers' equation, and its two tests."""
+"""Rogers' equation for feeding trials in which eaten prey are not replaced.
+
+It comes with a test of the type of response, and a test of whether groups of trials differ.
+"""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from functools import partial
 from typing import Literal, NamedTuple
 
@@ -10,24 +13,31 @@ from numpy.typing import ArrayLike
 from scipy.special import chdtrc, expit, fdtrc, ndtr, wrightomega
 
 from littoral.ecology.arrays import Array, floats
-from littoral.ecology.least_squares import Curve, Fit, Guess, fit_curve
-from littoral.ecology.problem import Parameter, Problem
+from littoral.ecology.least_squares import Fit, checked_points, fit_curve
+from littoral.ecology.problem import Fixed, Parameter, Problem
 from littoral.errors import EstimationError
 
-Type = Literal[2, 3]
+ResponseType = Literal[2, 3]
 
 
 def rogers(
-    kind: Type,
+    kind: ResponseType,
     offered: ArrayLike,
     attack_rate: ArrayLike,
     handling_time: ArrayLike,
     duration: Array | float = 1,
 ) -> Array:
-    """Prey eaten while N falls as dN/dt = −aN/(1 + ahN), or for type III with N² in place of N."""
-    n, a, h = floats(offered), floats(attack_rate), floats(handling_time)
+    """Return the prey eaten while their number falls as dN/dt = −aN/(1 + ahN).
+
+    Type III has N² in place of N.
+    """
+    n = floats(offered)
+    a = floats(attack_rate)
+    h = floats(handling_time)
     if kind == 3:
-        square, constant = a * h * n, a * duration * n**2
+        # The number eaten is the smaller root of a quadratic, which has these coefficients.
+        square = a * h * n
+        constant = a * duration * n**2
         linear = 1 + square * n + a * duration * n
         root = np.sqrt((linear**2 - 4 * square * constant).clip(0))
         return floats(2 * constant / (linear + root))
@@ -40,54 +50,55 @@ def rogers(
 
 
 def fit_rogers(
-    kind: Type,
+    kind: ResponseType,
     offered: ArrayLike,
     eaten: ArrayLike,
     duration: Array | float = 1,
-    fixed: Mapping[str, float] | None = None,
+    fixed: Fixed = None,
 ) -> Fit:
-    """`attack_rate` and `handling_time`, in the unit of `duration`, by binomial likelihood.
+    """Fit `attack_rate` and `handling_time`, in the unit of `duration`, by binomial likelihood.
 
     `duration` may have a value for each trial, if all trials offer some prey.
     """
-
-    def guess(x: Array, y: Array) -> Guess:
-        if not y.any() or (y == x).all():
-            cause = f"unidentifiable: {'every prey' if y.any() else 'nothing'} was eaten"
-            raise EstimationError(cause, "Check the column of y, or offer other numbers of prey")
-        handling = 1 / (y / duration).max()
-        attacks = np.geomspace(1e-3, 300, 15) / np.median(duration) / np.median(x) ** (kind - 2)
-        return Guess(
-            [Parameter("attack_rate"), Parameter("handling_time", "from zero", handling)],
-            [(attack, share * handling) for attack in attacks for share in (0.1, 0.5, 1, 2)],
-        )
-
-    curve = Curve(partial(rogers, kind, duration=duration), guess, remedy=None)
-    return fit_curve(curve, offered, eaten, counts=True, fixed=fixed)
+    x, y = checked_points(offered, eaten, counts=True)
+    if not y.any() or (y == x).all():
+        cause = f"unidentifiable: {'every prey' if y.any() else 'nothing'} was eaten"
+        raise EstimationError(cause, "Check the column of y, or offer other numbers of prey")
+    handling = 1 / (y / duration).max()
+    attacks = np.geomspace(1e-3, 300, 15) / np.median(duration) / np.median(x) ** (kind - 2)
+    parameters = [Parameter("attack_rate"), Parameter("handling_time", "from zero", handling)]
+    starts = [(attack, share * handling) for attack in attacks for share in (0.1, 0.5, 1, 2)]
+    curve = partial(rogers, kind, duration=duration)
+    return fit_curve(curve, x, y, parameters, starts, counts=True, fixed=fixed)
 
 
 class TypeTest(NamedTuple):
-    """`kind` is None if the data do not tell. `p_value` belongs to the term that decides."""
+    """The type of response that a test found, or None if the data do not tell.
 
-    kind: Type | None
+    `p_value` is that of the term of the polynomial which decided.
+    """
+
+    kind: ResponseType | None
     p_value: float
 
 
 def juliano_test(offered: ArrayLike, eaten: ArrayLike) -> TypeTest:
-    """Logistic regression of the share eaten on the number offered (Juliano 2001).
+    """Tell the type by a logistic regression of the share eaten on the prey offered.
 
-    Type III if a cubic or a quadratic first rises and then bends down, both at p < 0.05. Type II
-    if neither starts by rising, and a straight line falls. Overdispersion widens the errors.
+    This is the test of Juliano (2001). It says type III if a cubic or a quadratic first rises and
+    then bends down, both at p < 0.05. It says type II if neither starts by rising, and a straight
+    line falls. Overdispersion widens the errors.
     """
-    x, y = floats(offered), floats(eaten)
+    x = floats(offered)
+    y = floats(eaten)
     rises = False
     for degree in (3, 2):
         if len(np.unique(x)) > degree + 1:
-            _, rise, bend, *_ = _logistic_z(x, y, degree)
+            _, rise, bend, *_ = _z_scores(x, y, degree)
             rises |= rise > 0
             if rise > 0 > bend and (p_value := 2 * ndtr(-min(rise, -bend))) < 0.05:
                 return TypeTest(3, float(p_value))
-    slope = _logistic_z(x, y, 1)[1]
+    slope = _z_scores(x, y, 1)[1]
     p_value = 2 * ndtr(-abs(slope))
     if slope < 0 and p_value < 0.05 and not rises:
         return TypeTest(2, float(p_value))
@@ -95,7 +106,7 @@ def juliano_test(offered: ArrayLike, eaten: ArrayLike) -> TypeTest:
 
 
 class Difference(NamedTuple):
-    """A likelihood-ratio test. With a `dispersion` above 1, the p-value is an F test's."""
+    """The result of a likelihood-ratio test, or of an F test if `dispersion` is above 1."""
 
     statistic: float
     degrees_of_freedom: int
@@ -104,13 +115,17 @@ class Difference(NamedTuple):
 
 
 def compare_groups(fits: Sequence[Fit]) -> dict[str, Difference]:
-    """Whether fits of counts differ in each parameter that is not fixed, and in `either`."""
+    """Test whether fits of counts differ in each free parameter, by its name.
+
+    The test of all parameters at once has the key `either`.
+    """
     freedom = sum(fit.problem.freedom for fit in fits)
     dispersion = max(sum(fit.dispersion * fit.problem.freedom for fit in fits) / freedom, 1)
     names = [each.name for each in fits[0].problem.free]
     tests = {}
-    for name, shared in {**{name: [name] for name in names}, "either": names}.items():
-        statistic = max(_deviance_sharing(fits, shared) - sum(fit.loss for fit in fits), 0)
+    for name in [*names, "either"]:
+        shared = names if name == "either" else [name]
+        statistic = max(_deviance_sharing(fits, shared) - sum(fit.rss for fit in fits), 0)
         lost = len(shared) * (len(fits) - 1)
         if dispersion > 1:
             p_value = fdtrc(lost, freedom, statistic / lost / dispersion)
@@ -121,9 +136,10 @@ def compare_groups(fits: Sequence[Fit]) -> dict[str, Difference]:
 
 
 def _deviance_sharing(fits: Sequence[Fit], shared: list[str]) -> float:
-    """The deviance of all groups, if they have one value of each `shared` parameter."""
+    """Return the deviance of a joint fit in which the groups share the `shared` parameters."""
     parameters: list[Parameter] = []
     start: list[float] = []
+    # For each parameter, where each group finds its value among those of the joint problem.
     places = []
     for parameter in fits[0].problem.parameters:
         own = floats([fit.estimates[parameter.name] for fit in fits])
@@ -132,7 +148,7 @@ def _deviance_sharing(fits: Sequence[Fit], shared: list[str]) -> float:
             own = own.clip(max=100 * own.min())
         values = np.median(own, keepdims=True) if parameter.name in shared else own
         places.append(len(start) + np.arange(len(fits)) % len(values))
-        parameters += [parameter] * len(values)
+        parameters += [parameter for _ in values]
         start += list(values)
 
     def model(sets: Array) -> Array:
@@ -141,14 +157,16 @@ def _deviance_sharing(fits: Sequence[Fit], shared: list[str]) -> float:
 
     eaten = np.concatenate([fit.problem.y for fit in fits])
     offered = np.concatenate([np.asarray(fit.problem.offered) for fit in fits])
-    tied = Problem(model, eaten, parameters, offered)
-    return tied.minimise(tied.working(start), tolerance=1e-9)[1]
+    joint = Problem(model, eaten, parameters, offered)
+    return joint.minimise(joint.working(start), tolerance=1e-9)[1]
 
 
-def _logistic_z(x: Array, y: Array, degree: int) -> Array:
-    """Each coefficient of a polynomial over its standard error."""
+def _z_scores(x: Array, y: Array, degree: int) -> Array:
+    """Regress the logit of y/x on a polynomial in x, and return each coefficient over its error."""
     powers = (x / x.max()) ** np.arange(degree + 1)[:, None]
     terms = [Parameter(str(power), "any") for power in range(degree + 1)]
     problem = Problem(lambda sets: x * expit(sets @ powers), y, terms, offered=x)
-    fit = Fit(problem, problem.minimise(np.zeros(degree + 1))[0], floats)
+    best, _ = problem.minimise(np.zeros(degree + 1))
+    # Nothing is predicted from this fit, so any function will do.
+    fit = Fit(problem, best, floats)
     return fit.best / fit.working_errors / math.sqrt(max(fit.dispersion, 1))

@@ -9,20 +9,20 @@ from numpy.typing import ArrayLike
 
 from littoral.ecology.arrays import Array, floats
 from littoral.ecology.curves import size_preference
-from littoral.ecology.least_squares import optimum
+from littoral.ecology.optimum import optimum
 from littoral.ecology.problem import Parameter, Problem
 from littoral.errors import EstimationError
 
 
 @dataclass(frozen=True)
 class Feeder:
-    """A predator. Weights, volumes and times may be in any units, used throughout."""
+    """A predator in Ursin's model. Any units will do, if the same are used throughout."""
 
     weight: float
     log_preferred_ratio: float
-    """η."""
+    """η, the logarithm of its own weight over that of the prey it prefers."""
     spread: float
-    """δ."""
+    """δ, the standard deviation of its preference on that scale."""
     search_coefficient: float
     """q, a volume for each unit of weight; 1/q is the half-saturation concentration."""
     ingestion_coefficient: float
@@ -32,52 +32,59 @@ class Feeder:
 
     @property
     def max_ration(self) -> float:
-        """h·w^(2/3), the weight eaten in unit time at feeding level 1."""
+        """The weight eaten in unit time at feeding level 1, which is h·w^(2/3)."""
         return float(self.ingestion_coefficient * self.weight ** (2 / 3))
 
     @property
     def search_rate(self) -> float:
-        """Eq. 3: the volume searched in unit time."""
+        """The volume searched in unit time (eq. 3)."""
         return self.search_coefficient * self.max_ration
 
     def preference(self, prey_weights: ArrayLike) -> Array:
-        """Eq. 1: G, which is 1 for prey of the preferred size."""
-        log_ratio = np.log(self.weight / np.asarray(prey_weights, dtype=float))
+        """Return the preference G for prey of these weights, from 0 to 1 (eq. 1)."""
+        log_ratio = np.log(self.weight / floats(prey_weights))
         return size_preference(log_ratio, 1, self.log_preferred_ratio, self.spread)
 
     def effective_food(self, prey_weights: ArrayLike, densities: ArrayLike) -> Array:
-        """Eq. 2, in unit volume. The last axis of `densities` runs over the kinds of prey."""
+        """Return the weight of prey in unit volume, each kind weighted by preference (eq. 2).
+
+        The last axis of `densities` runs over the kinds of prey.
+        """
         return np.asarray(
             np.asarray(densities) @ (self.preference(prey_weights) * floats(prey_weights))
         )
 
     def feeding_level(self, effective_food: ArrayLike) -> Array:
-        """Eq. 4, under the ceiling."""
-        food = np.asarray(effective_food, dtype=float)
+        """Return the share of the greatest ration that is eaten (eq. 4), up to `highest_level`."""
+        food = floats(effective_food)
         return floats(np.minimum(food / (food + 1 / self.search_coefficient), self.highest_level))
 
     def prey_eaten(self, prey_weights: ArrayLike, densities: ArrayLike) -> Array:
-        """Eq. 5, as numbers of each kind of prey in unit time, taken as they are preferred."""
+        """Return how many of each kind of prey are eaten in unit time (eq. 5)."""
         food = self.effective_food(prey_weights, densities)
         cleared = self.max_ration * self.feeding_level(food) / np.where(food > 0, food, 1)
         return np.asarray(cleared[..., None] * self.preference(prey_weights) * floats(densities))
 
 
 def search_product(level: ArrayLike, food: ArrayLike) -> Array:
-    """Eq. 6: q·G, from the feeding level at a concentration of one kind of food."""
-    level = np.asarray(level, dtype=float)
-    return np.asarray(level / (1 - level) / food)
+    """Return q·G from the feeding level at a concentration of one kind of food (eq. 6)."""
+    level = floats(level)
+    return np.asarray(level / (1 - level) / floats(food))
 
 
 def search_trend(level: ArrayLike, food: Array, ingestion: Array) -> Array:
-    """The change in ln(q·G) across the concentrations, if `level` is f at the most ingestion."""
+    """Return how much ln(q·G) rises from the lowest to the highest concentration of food.
+
+    `level` is the feeding level that is assumed at the greatest ingestion. At the right one, q·G is
+    constant and the trend is 0.
+    """
     logs = np.log(search_product(floats(level)[..., None] * ingestion / ingestion.max(), food))
     centred = food - food.mean()
     return np.asarray(logs @ centred / (centred @ centred) * np.ptp(food))
 
 
 def level_without_trend(food: Array, ingestion: Array) -> float:
-    """Ursin's iteration: the feeding level, at the most ingestion, that leaves q·G no trend."""
+    """Find the feeding level at which `search_trend` is 0, as Ursin does by iteration."""
     from scipy.optimize import brentq
 
     ends = 1e-6, 1 - 1e-6
@@ -99,16 +106,18 @@ class Bell(NamedTuple):
 
 
 def nearest_bell(log_ratio: Array, y: Array) -> Bell:
-    """Least squares for eq. 1, with NaN for its parameters if the best curve has no peak.
+    """Fit eq. 1 by least squares. The parameters are NaN if the best curve has no peak.
 
-    It fits the exponential of a parabola, so it ends in a few steps even where η and δ would run
-    off without limit. Points of wrong models often do that.
+    Unlike `fit_size_preference`, it fits the exponential of a parabola. It therefore ends in a few
+    steps even where η and δ would grow without limit, as they often do for the points of wrong
+    models.
     """
-    centre, top = log_ratio.mean(), y.max()
+    centre = log_ratio.mean()
+    top = y.max()
     powers = np.vander(log_ratio - centre, 3)
     terms = [Parameter(name, "any") for name in ("bend", "slope", "level")]
     problem = Problem(lambda sets: np.exp(sets @ powers.T), y / top, terms)
-    best, converged = optimum(problem, [np.zeros(3)], smooth=True)
+    best, converged = optimum(problem, np.zeros(3), smooth=True)
     bend, slope, level = best
     scatter = top * math.sqrt(problem.loss(best) / (len(y) - 3))
     if not (converged and bend < 0):
@@ -121,9 +130,10 @@ def nearest_bell(log_ratio: Array, y: Array) -> Bell:
 def preference_profile(
     log_ratio: Array, y: Array, log_preferred_ratios: Array, spreads: Array
 ) -> Array:
-    """The residual sum of squares at each spread (rows) and η (columns), at its best height.
+    """Return the residual sum of squares for each spread (rows) and η (columns).
 
-    If `y` has a row for each of several sets of points, so has the result.
+    Each bell is given its best height. If `y` has a row for each of several sets of points, the
+    result has a first axis for them.
     """
     distance = (log_ratio - log_preferred_ratios[None, :, None]) / spreads[:, None, None]
     exponent = -(distance**2) / 2
@@ -134,7 +144,7 @@ def preference_profile(
 
 
 class Limits(NamedTuple):
-    """The ends of the profile intervals of a bell. NaN is an end that the points leave open."""
+    """The ends of the profile intervals of a bell. An end that the points leave open is NaN."""
 
     lowest_log_ratio: Array
     highest_log_ratio: Array
@@ -142,7 +152,7 @@ class Limits(NamedTuple):
 
 
 def profile_limits(log_ratio: Array, y: Array, steps: int = 251) -> Limits:
-    """The 90% profile limits of η and δ, by an F test on a grid of `steps` values of each.
+    """Return the 90% profile limits of η and δ, by an F test on a grid of `steps` values of each.
 
     The last axis of `y` runs over the points, and any other over sets of them.
     """
@@ -164,7 +174,7 @@ def profile_limits(log_ratio: Array, y: Array, steps: int = 251) -> Limits:
 
 
 def _first_crossing(grid: Array, excess: Array) -> Array:
-    """Where `excess` first falls to 0 along the grid, or NaN if it starts there."""
+    """Return where `excess` first falls to 0 along the grid, or NaN if it starts at or below 0."""
     after = (excess <= 0).argmax(axis=-1)
     above = np.take_along_axis(excess, after[..., None] - 1, axis=-1)[..., 0]
     below = np.take_along_axis(excess, after[..., None], axis=-1)[..., 0]
@@ -175,7 +185,10 @@ def _first_crossing(grid: Array, excess: Array) -> Array:
 def design_errors(
     log_ratio: Array, log_preferred_ratio: float, spread: float, noise: float
 ) -> Array:
-    """The standard errors of η and δ to expect from G measured at these ratios, with `noise`."""
+    """Return the standard errors of η and δ to expect if G is measured at these ratios.
+
+    `noise` is the standard deviation of one measurement.
+    """
     distance = (log_ratio - log_preferred_ratio) / spread
     value = np.exp(-(distance**2) / 2)
     slopes = np.column_stack([value, value * distance / spread, value * distance**2 / spread])

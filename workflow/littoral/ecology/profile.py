@@ -14,80 +14,91 @@ from littoral.ecology.least_squares import Fit
 
 # An end is open if the data still fit this far away: at 1000 units, or at a factor of a million.
 # A very vague estimate may itself be further off than that, and is followed further.
-_FARTHEST_LOGS = math.log(1e6), math.log(1e18)
-_FARTHEST = 1000
-# So near the optimum the curve is linear in its parameters, and a profile would trace rounding.
+_FARTHEST_LOGS = (math.log(1e6), math.log(1e18))
+_FARTHEST_UNITS = 1000
+# Within this distance the curve is linear in its parameters, and a profile would trace rounding.
 _LINEAR_REACH = 1e-4
-# A profile that jumps by this much at its end was lost by the optimiser, and is taken up again.
+# If the excess jumps by this much at the end found, the optimiser failed there, and tries again.
 _JUMP = 0.1
 _ATTEMPTS = 3
-# If it is lost beyond this factor, no limit was found, and following it further is slow.
+# If it fails beyond this factor from the estimate, the end counts as open, since retries are slow.
 _LOST_LOG = math.log(10)
 
 
 def profile_intervals(fit: Fit, allowed: float) -> Array:
-    """The two ends for each working parameter, where the loss has risen by `allowed`.
+    """Return a row of low ends and a row of high ends, in working parameters.
 
-    An open end is the domain's own: zero or an infinity.
+    At each end, the least loss with that parameter held has risen by `allowed`. An end that the
+    data leave open is that of the parameter's domain: zero or an infinity.
     """
-    variance = 1 if fit.counted else fit.dispersion
+    variance = 1 if fit.of_counts else fit.dispersion
     reaches = fit.working_errors * math.sqrt(allowed / variance) if variance else 0 * fit.best
     ends = np.empty((2, len(fit.best)))
     for at, reach in enumerate(reaches):
         for row, side in enumerate((-1, 1)):
             distance = reach
-            if reach >= _LINEAR_REACH or fit.counted:
+            if reach >= _LINEAR_REACH or fit.of_counts:
                 distance = _Profile(fit, at, side, allowed).distance(float(reach))
             ends[row, at] = fit.best[at] + side * distance
     return np.maximum(ends, fit.problem.floor)
 
 
 class _Profile:
-    """Moves the working parameter `at` to one side, until the loss has risen by `allowed`."""
+    """The search for one end of the interval of the working parameter at position `at`.
+
+    `side` is −1 for the low end and 1 for the high end.
+    """
 
     def __init__(self, fit: Fit, at: int, side: int, allowed: float) -> None:
         self.problem = fit.problem
-        self.least = fit.loss
+        self.least = fit.rss
         self.at = at
         self.side = side
         self.allowed = allowed
+        # Both are keyed by the distance from the optimum.
         self.path = {0.0: fit.best}
         self.excesses = {0.0: -1.0}
 
     def distance(self, guess: float) -> float:
-        """How far the end lies from the optimum: step outwards, and then close in on it."""
+        """Return how far the end lies from the optimum. Step outwards, and then close in on it."""
         room = self.path[0][self.at] - self.problem.floor[self.at] if self.side < 0 else math.inf
-        logged = self.problem.logged[self.at]
-        farthest = min(room, float(np.clip(guess, *_FARTHEST_LOGS)) if logged else _FARTHEST)
-        inner, outer = 0.0, min(max(guess, _LINEAR_REACH), 1, farthest)
+        logged = self.problem.is_logged[self.at]
+        farthest = min(room, float(np.clip(guess, *_FARTHEST_LOGS)) if logged else _FARTHEST_UNITS)
+        inner = 0.0
+        outer = min(max(guess, _LINEAR_REACH), 1, farthest)
         for _ in range(_ATTEMPTS):
             while (excess := self.excess(outer)) < 0:
                 if outer >= farthest:
                     return float(room)
-                inner, outer = outer, min(outer * min(1.1 / max(excess + 1, 1e-9), 2.5), farthest)
+                inner = outer
+                outer = min(outer * min(1.1 / max(excess + 1, 1e-9), 2.5), farthest)
             end = float(brentq(self.excess, inner, outer, xtol=1e-3 * outer))
             inner = max(each for each, excess in self.excesses.items() if excess <= 0)
             if self.excesses[inner] > -_JUMP:
                 break
             if logged and inner > _LOST_LOG:
                 return float(room)
+            # Forget what lies beyond the last good point, and go on from there in a small step.
             self.path = {each: best for each, best in self.path.items() if each <= inner}
             self.excesses = {each: self.excesses[each] for each in self.path}
             outer = min(1.1 * max(inner, _LINEAR_REACH), farthest)
         return end
 
     def excess(self, distance: float) -> float:
-        """Nearly linear in the distance: -1 at the optimum, and 0 at the interval's end."""
+        """Fit the other parameters with this one held at `distance`, and say how well they fit.
+
+        The result is −1 at the optimum and 0 at the interval's end, and nearly linear between.
+        """
         if distance not in self.excesses:
             tolerance = 1e-4 / len(self.problem.y)
-            self.path[distance], loss = self.problem.minimise(
-                self._start(distance), held=self.at, tolerance=tolerance, steps=60
+            self.path[distance], loss = self.problem.minimise_others(
+                self._start(distance), self.at, tolerance=tolerance, steps=60
             )
             self.excesses[distance] = math.sqrt(max(loss - self.least, 0) / self.allowed) - 1
         return self.excesses[distance]
 
     def _start(self, distance: float) -> Array:
-        """From the last point that fitted, or further along the path that led to it."""
+        """Choose where that fit starts: at the nearest earlier fit, or on a line through two."""
         known = sorted(each for each in self.path if each < distance)
         starts = [self.path[known[-1]].copy()]
         beyond = sorted(each for each in self.path if each > distance)
@@ -98,4 +109,4 @@ class _Profile:
             )
         for start in starts:
             start[self.at] = self.path[0][self.at] + self.side * distance
-        return min(starts, key=self.problem.loss) if starts[1:] else starts[0]
+        return min(starts, key=self.problem.loss)
