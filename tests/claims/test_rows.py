@@ -97,6 +97,11 @@ def test_a_claim_that_nothing_computes_must_name_its_need(tmp_path):
         Verdicts(tmp_path, {"x": None})
 
 
+def test_a_need_that_is_written_as_a_sentence_reads_as_one(tmp_path):
+    found = Verdicts(tmp_path, {"x": None}, rows={"x": {"needs": "Counts from the pond."}})
+    assert found.claim("x")["note"] == "Needs: Counts from the pond."
+
+
 def test_a_row_for_nothing_printed_is_refused(tmp_path):
     with pytest.raises(InputError, match=r"no value is printed as 'z'. Take an id"):
         Verdicts(tmp_path, {"z": None})

@@ -47,9 +47,8 @@ def test_all_180_numbers_of_lis_table_4_are_judged_under_both_readings():
 
 def test_untestable_rows_name_what_they_need_and_close_rows_their_tolerance():
     for row in LEDGER:
-        assert row["note"].startswith(("Needs ", "Cannot tell: ")) == (
-            row["verdict"] == "untestable"
-        )
+        says_why = row["note"].startswith(("Needs ", "Needs: ", "Cannot tell: "))
+        assert says_why == (row["verdict"] == "untestable")
         assert row["verdict"] != "close" or re.search(r"Tolerance .+: \w", row["note"])
 
 

@@ -175,8 +175,9 @@ class Judged:
     def _note(self) -> str:
         result = self.result
         sentences = [self._why_untestable()]
-        if self.verdict == "untestable" and self.claim.needs:
-            sentences.append(f"Needs {self.claim.needs}.")
+        if self.verdict == "untestable" and (needs := self.claim.needs.rstrip(".")):
+            # A capital may start a sentence or a name, so it stays, and follows a colon.
+            sentences.append(f"Needs: {needs}." if needs[0].isupper() else f"Needs {needs}.")
         if result and (result.detail or math.isfinite(float(result.value))):
             sentences.append(result.detail)
         elif result:
