@@ -1,4 +1,4 @@
-"""A paper's verdicts from results that a test writes out, with no step and no job."""
+"""Judges a toy paper from results that a test writes out, with no step and no job."""
 
 import math
 
@@ -8,17 +8,30 @@ from littoral.claims.printed import Cell
 from littoral.claims.tables import LAYOUTS, Tables
 from littoral.project.declarations import built
 from littoral.project.paper import Paper
+from littoral.vocabulary import AS_PRINTED
 
-AS_PRINTED = "as-printed"
 _COLUMNS = ("expected", "reading", "evidence", "tolerance", "needs", "note", "test", "deciding")
 _DEFAULTS = {"expected": "reproduced", "reading": AS_PRINTED, "evidence": "independent"}
 
 
 def cell(name, role="result", value=10.0, printed="10"):
+    """Return a printed number that is rounded to a whole number, or a statement."""
     if role == "statement":
-        value, printed = math.nan, "is so"
+        value = math.nan
+        printed = "is so"
     return Cell(
-        name, "", "", "", "Text", f"the {name}", "m", role, printed, value, value - 0.5, value + 0.5
+        id=name,
+        file="",
+        row="",
+        column="",
+        locator="Text",
+        quantity=f"the {name}",
+        unit="m",
+        role=role,
+        printed=printed,
+        value=value,
+        low=value - 0.5,
+        high=value + 0.5,
     )
 
 
@@ -52,7 +65,7 @@ def other(claim, value, choice="window", name="1", **more):
 
 
 def rivals(*models):
-    """Each model is a mapping from a claim to its result, and may set family, name and fair."""
+    """Make wrong models from mappings of claims to results, which may set family, name and fair."""
     found = []
     for number, model in enumerate(models):
         attempts = [
@@ -60,36 +73,60 @@ def rivals(*models):
             for claim, result in model.items()
             if claim in CELLS
         ]
-        family, name = model.get("family", "parameters"), model.get("name", "")
+        family = model.get("family", "parameters")
+        name = model.get("name", "")
         found.append(Rival(number, family, name, model.get("fair", True), attempts))
     return found
 
 
 class Verdicts:
-    """By default one step computes x, y, s and t as printed, and the conclusion c rests on s.
+    """A judged toy paper. By default x, y, s and t all pass, and the conclusion c rests on s.
 
-    `results` replaces those values (None leaves one out), and `rows` the cells of claims.csv.
+    `results` replaces their values: None leaves one out, and `x@mended` is x under a correction. By
+    claim, `rows` has cells of claims.csv, `rounding` our interval and `steps` the judge step, of
+    which only "sums" reads no table. `c` has keys of the conclusion, and `keys` those of
+    paper.yaml.
     """
 
-    def __init__(self, root, results=(), *, rows=(), rests_on="s", c=(), evidence=(), **keys):
+    def __init__(
+        self,
+        root,
+        results=(),
+        *,
+        rows=(),
+        rests_on="s",
+        c=(),
+        evidence=(),
+        rounding=(),
+        steps=(),
+        **keys,
+    ):
         results = {"x": 10, "y": 10, "s": 1, "t": 1} | dict(results)
-        rounding, steps = keys.pop("rounding", {}), keys.pop("steps", {})
         conclusion = {"text": "So\n it is.", "rests_on": rests_on.split(), "expected": "holds"}
-        paper = paper_in(root, **{"conclusions": {"c": conclusion | dict(c)}} | keys)
-        lines, ours = [",".join(("id", *_COLUMNS))], []
+        paper = paper_in(root, conclusions={"c": conclusion | dict(c)}, **keys)
+        lines = [",".join(("id", *_COLUMNS))]
+        ours = []
         for key, result in results.items():
             name, _, reading = key.partition("@")
             row = _DEFAULTS | {"reading": reading or AS_PRINTED} | dict(rows).get(key, {})
             lines.append(",".join([name, *(row.get(column, "") for column in _COLUMNS)]))
             if result is not None:
-                step = steps.get(name, "step")
-                own = (step, computed(result), step != "sums", rounding.get(name))
-                ours.append(Ours(name, row["reading"], *own))
+                step = dict(steps).get(name, "step")
+                ours.append(
+                    Ours(
+                        name,
+                        row["reading"],
+                        step,
+                        computed(result),
+                        reads_tables=step != "sums",
+                        rounding=dict(rounding).get(name),
+                    )
+                )
         (paper.data / "claims.csv").write_text("\n".join(lines))
         self._tables = Tables(paper, CELLS, Evidence(ours, **dict(evidence)))
 
     def table(self, name):
-        rows = getattr(self._tables, name)()
+        rows = self._tables.rows(name)
         return [dict(zip(LAYOUTS[name].columns, row, strict=True)) for row in rows]
 
     def claim(self, name):

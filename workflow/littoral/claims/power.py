@@ -90,7 +90,7 @@ class Share:
 class Power:
     """How the wrong models of one paper did on its rows."""
 
-    def __init__(self, rivals: Sequence[Rival], fitted: Collection[Key] = ()) -> None:
+    def __init__(self, rivals: Sequence[Rival], fitted: Collection[Key]) -> None:
         """`fitted` has the rows that a wrong model must match to be a fair rival."""
         self._rivals = rivals
         self._fitted = fitted

@@ -1,15 +1,15 @@
 """Makes the tables that the judge job writes for a paper."""
 
 import logging
-import math
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import asdict
 from typing import NamedTuple
 
 from littoral.claims.assembling import assemble, check_needs
 from littoral.claims.breaking import in_words
 from littoral.claims.computed import Controls
 from littoral.claims.conclusions import check_links, conclusions, deciding_rows, left_out
-from littoral.claims.evidence import Attempt, Evidence
+from littoral.claims.evidence import Evidence
 from littoral.claims.judged import Judged
 from littoral.claims.ledger import COLUMNS, CONCLUSION_COLUMNS
 from littoral.claims.power import Power, check_breakdowns, fitted_rows, measured_rows
@@ -21,7 +21,8 @@ from littoral.vocabulary import PASSES
 
 logger = logging.getLogger(__name__)
 
-Row = Iterable[object]
+Row = Mapping[str, object]
+"""The cells of one row, by column. A column that is left out is empty."""
 
 
 class Layout(NamedTuple):
@@ -72,12 +73,12 @@ LAYOUTS = {
 
 
 class Tables:
-    """A paper's judged tables. For each name in `LAYOUTS`, the method of that name yields rows."""
+    """A paper's judged tables. `rows` gives any table that `LAYOUTS` names."""
 
     def __init__(self, paper: Paper, cells: Mapping[str, Cell], evidence: Evidence) -> None:
         self._paper = paper
         self._cells = cells
-        self._evidence = evidence
+        self._rivals = evidence.rivals
         self.ledger = assemble(paper, cells, evidence)
         check_needs(paper, self.ledger)
         check_links(paper)
@@ -88,26 +89,28 @@ class Tables:
             self._add_false_passes()
 
     def _add_false_passes(self) -> None:
-        check_breakdowns(self._paper, self._evidence.rivals)
+        check_breakdowns(self._paper, self._rivals)
         fitted = {judged.key for judged, _ in fitted_rows(self._paper, self.ledger)}
-        self._power = Power(self._evidence.rivals, fitted)
+        self._power = Power(self._rivals, fitted)
         measured = measured_rows(self._paper, self.ledger)
         self._passes = {judged.key: judged for judged in measured if judged.verdict in PASSES}
         for key, judged in self._passes.items():
             judged.false_pass = self._power.share([key]).false_pass
 
-    def claims(self) -> Iterator[Row]:
-        for judged in self.ledger:
-            row = judged.row()
-            yield [row[column] for column in COLUMNS]
+    def rows(self, name: str) -> list[list[object]]:
+        """Return the rows of a table, from the method of its name, in the order of its columns."""
+        columns = LAYOUTS[name].columns
+        return [[row.get(column, "") for column in columns] for row in getattr(self, name)()]
+
+    def claims(self) -> list[Row]:
+        return [judged.row() for judged in self.ledger]
 
     def conclusions(self) -> Iterator[Row]:
         plan = self._paper.breaking_points or BreakingPoints()
         for conclusion in self._concluded:
             search = self._searches.get(conclusion.id)
             searched = in_words(search, self._cells, plan) if search else ""
-            row = conclusion.row(self._paper.id, searched)
-            yield [row[column] for column in CONCLUSION_COLUMNS]
+            yield conclusion.row(self._paper.id, searched)
 
     def choices(self) -> Iterator[Row]:
         for conclusion in self._concluded:
@@ -125,28 +128,29 @@ class Tables:
     def choices_tried(self) -> Iterator[Row]:
         for judged in self._deciding:
             for tried in judged.tried:
-                yield [
-                    judged.claim.id,
-                    tried.choice,
-                    tried.name,
-                    float(tried.result.value),
-                    tried.outcome,
-                    "yes" if tried.agrees else "no",
-                    tried.set_aside,
-                ]
+                yield {
+                    "id": judged.claim.id,
+                    "choice": tried.choice,
+                    "alternative": tried.name,
+                    "computed": float(tried.result.value),
+                    "verdict": tried.outcome,
+                    "agrees": "yes" if tried.agrees else "no",
+                    "set_aside": tried.set_aside,
+                }
 
     def criterion_controls(self) -> Iterator[Row]:
         relied_on = {judged.key for each in self._concluded for judged in each.claims}
         for judged in self.ledger:
             if not judged.result:
                 continue
+            claim = {"id": judged.claim.id, "reading": judged.claim.reading}
             if controls := judged.result.controls:
-                yield [*judged.key, "", *_control_cells(controls)]
+                yield claim | _control_cells(controls)
             elif judged.key in relied_on and judged.cell.role == "statement":
-                yield [*judged.key, "", "", "", "", "", "not run", ""]
+                yield claim | {"result": "not run"}
             for tried in judged.tried:
                 if controls := tried.result.controls:
-                    yield [*judged.key, f"{tried.choice} = {tried.name}", *_control_cells(controls)]
+                    yield claim | _control_cells(controls, f"{tried.choice} = {tried.name}")
 
     def breaking_points(self) -> Iterator[Row]:
         for conclusion in self._concluded:
@@ -156,13 +160,22 @@ class Tables:
             if search.first_breakdown:
                 message = "%d runs of the search for %s broke down, the first with %s"
                 logger.warning(message, search.broke_down, conclusion.id, search.first_breakdown)
-            found: Row = ["", "", "", math.nan, math.nan]
+            row = {
+                "conclusion": conclusion.id,
+                "searched": " ".join(search.searched) if search.possible else "",
+                "runs": search.runs,
+                "broke_down": search.broke_down,
+            }
             if search.value is not None:
                 cell = self._cells[search.parameter]
-                factor = search.value / cell.value
-                found = [search.parameter, cell.quantity, cell.printed, search.value, factor]
-            searched = " ".join(search.searched) if search.possible else ""
-            yield [conclusion.id, *found, searched, search.runs, search.broke_down]
+                row |= {
+                    "parameter": search.parameter,
+                    "quantity": cell.quantity,
+                    "printed": cell.printed,
+                    "breaks_at": search.value,
+                    "factor": search.value / cell.value,
+                }
+            yield row
 
     def left_out(self) -> Iterator[Row]:
         statements = left_out(self._paper, self.ledger, self._concluded)
@@ -173,7 +186,7 @@ class Tables:
                 ", ".join(unexplained),
             )
         for judged, reason in statements:
-            yield [judged.claim.id, judged.cell.quantity, judged.verdict, reason]
+            yield judged.row() | {"reason": reason}
 
     @property
     def _independent_passes(self) -> list[Judged]:
@@ -193,17 +206,17 @@ class Tables:
         for name, group in groups.items():
             if rows := [judged.key for judged in group if judged.key in self._passes]:
                 share = self._power.share(rows)
-                yield [
-                    name,
-                    " ".join(claim for claim, _ in rows),
-                    share.judged,
-                    share.passed,
-                    share.false_pass,
-                    share.family,
-                    share.unfair,
-                    share.broke_down,
-                    share.first_breakdown,
-                ]
+                yield {
+                    "group": name,
+                    "claims": " ".join(claim for claim, _ in rows),
+                    "wrong_models": share.judged,
+                    "passed": share.passed,
+                    "false_pass": share.false_pass,
+                    "rivals": share.family,
+                    "unfair": share.unfair,
+                    "broke_down": share.broke_down,
+                    "first_breakdown": share.first_breakdown,
+                }
 
     def tested_parameters(self) -> Iterator[Row]:
         misses = [
@@ -211,20 +224,33 @@ class Tables:
             for judged in self._deciding
             if judged.verdict == "differs" and judged.claim.evidence == "independent"
         ]
-        rows = [judged.key for judged in (*self._independent_passes, *misses)]
+        rows = [judged.key for judged in self._independent_passes + misses]
         for name, allowed in ranges(self._paper, self._cells).items():
-            cell = self._cells[name]
             tested, failing = self._power.tests(name, rows)
-            yield [name, cell.quantity, cell.printed, allowed.low, allowed.high, tested, failing]
+            yield {
+                "id": name,
+                "quantity": self._cells[name].quantity,
+                "printed": self._cells[name].printed,
+                "low": allowed.low,
+                "high": allowed.high,
+                "tested": tested,
+                "failing_claims": failing,
+            }
 
     def rival_shapes(self) -> Iterator[Row]:
         assert self._paper.wrong_models
-        for rival in self._evidence.rivals:
-            if rival.family == "shapes":
-                description = self._paper.wrong_models.shapes[rival.name].description
-                shape = [rival.name, description, "yes" if rival.fair else "no"]
-                for attempt in rival.attempts or [Attempt(id="", reading="", result="")]:
-                    yield [*shape, attempt.id, attempt.reading, attempt.result]
+        for rival in self._rivals:
+            if rival.family != "shapes":
+                continue
+            shape = {
+                "shape": rival.name,
+                "description": self._paper.wrong_models.shapes[rival.name].description,
+                "fair": "yes" if rival.fair else "no",
+            }
+            for attempt in rival.attempts:
+                yield shape | asdict(attempt)
+            if not rival.attempts:
+                yield shape
 
 
 def _counted(subject: str, name: str, answers: Sequence[tuple[str, bool | None]]) -> Iterator[Row]:
@@ -235,12 +261,25 @@ def _counted(subject: str, name: str, answers: Sequence[tuple[str, bool | None]]
     """
     for choice in dict.fromkeys(kind for kind, _ in answers):
         own = [agrees for kind, agrees in answers if kind == choice]
-        set_aside = own.count(None)
-        yield [subject, name, choice, len(own) - set_aside, own.count(True), set_aside]
+        yield {
+            "subject": subject,
+            "id": name,
+            "choice": choice,
+            "tried": own.count(True) + own.count(False),
+            "agree": own.count(True),
+            "set_aside": own.count(None),
+        }
 
 
-def _control_cells(controls: Controls) -> Row:
+def _control_cells(controls: Controls, alternative: str = "") -> dict[str, object]:
     passes_present, passes_absent = controls.shares
     runs_present, runs_absent = controls.runs
-    result = "fails" if controls.fault else "sound"
-    return [passes_present, runs_present, passes_absent, runs_absent, result, controls.how]
+    return {
+        "alternative": alternative,
+        "passes_present": passes_present,
+        "runs_present": runs_present,
+        "passes_absent": passes_absent,
+        "runs_absent": runs_absent,
+        "result": "fails" if controls.fault else "sound",
+        "how": controls.how,
+    }

@@ -38,6 +38,6 @@ def build(job: Job) -> Products:
             trace.reads = [*traces, *job.reads["declarations"]]
             trace.cells = sorted({judged.claim.id for judged in tables.ledger})
             trace.config = dict(sorted(settings.items()))
-        content = rows_to_csv(columns, getattr(tables, name)()).encode()
+        content = rows_to_csv(columns, tables.rows(name)).encode()
         products.add(name, trace, {f"{paper.results}/{name}.csv": content})
     return products
