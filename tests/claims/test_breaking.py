@@ -8,11 +8,13 @@ from littoral.claims.evidence import Search
 from littoral.project.declarations import BreakingPoints
 from verdicts import Verdicts, cell, other
 
-A, B = Parameter("a", 10), Parameter("b", -10)
+A = Parameter("a", 10)
+B = Parameter("b", -10)
 
 
 def search(turns, parameters=(A, B), **plan):
-    bracket, tried = Bracket(parameters, BreakingPoints(**plan)), []
+    bracket = Bracket(parameters, BreakingPoints(**plan))
+    tried = []
     while not bracket.is_done:
         moves = bracket.moves()
         tried += moves

@@ -1,18 +1,21 @@
+"""Verdicts on single values, and the intervals that rounding allows."""
+
 import math
 
 import pytest
 
 from littoral.claims.ledger import counts
-from littoral.claims.printed import Cell
 from littoral.claims.rounding import propagate
 from littoral.claims.verdict import verdict
+from verdicts import cell
 
-TEN = Cell(*[""] * 7, "result", "10.0", 10, 9.95, 10.05)
+TEN = cell("x", printed="10.0")._replace(low=9.95, high=10.05)
 
 
 def test_rounding_of_a_quotient_and_a_difference_is_interval_arithmetic():
     def compute(moved):
-        a, b = moved.get("a", 6), moved.get("b", 3)
+        a = moved.get("a", 6)
+        b = moved.get("b", 3)
         return {"quotient": a / b, "difference": b - a, "constant": 7}
 
     ranges = propagate(compute, {"a": (5.5, 6.5), "b": (2.5, 3.5)})
@@ -67,7 +70,8 @@ def test_calibrated_rows_are_never_counted_as_reproduced():
 
 def test_rounding_finds_both_corners_of_small_effects_and_skips_one_that_is_undefined():
     def compute(moved):
-        a, b = moved.get("a", 0), moved.get("b", 0)
+        a = moved.get("a", 0)
+        b = moved.get("b", 0)
         return {"small": (a - b) / 8, "broken": math.nan if a + b == -2 else a + b}
 
     ranges = propagate(compute, {"a": (-1, 1), "b": (-1, 1)})
@@ -93,7 +97,7 @@ EXACT = TEN._replace(low=10, high=10)
 
 
 @pytest.mark.parametrize(
-    ("cell", "agreeing", "differing"),
+    ("printed", "agreeing", "differing"),
     [
         (BELOW, 9.99, 10),
         (ABOVE, 10.01, 10),
@@ -103,6 +107,6 @@ EXACT = TEN._replace(low=10, high=10)
         (EXACT, 10 + 9e-9, 10 + 2e-8),
     ],
 )
-def test_the_edge_of_what_is_printed(cell, agreeing, differing):
-    found = [verdict(cell, "as-printed", v, v, v, 0) for v in (agreeing, differing)]
+def test_the_edge_of_what_is_printed(printed, agreeing, differing):
+    found = [verdict(printed, "as-printed", v, v, v, 0) for v in (agreeing, differing)]
     assert found == ["reproduced", "differs"]

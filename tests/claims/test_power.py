@@ -12,7 +12,9 @@ from littoral.claims.wrong_models import ranges
 from littoral.errors import InputError
 from verdicts import CELLS, Verdicts, cell, other, paper_in, rivals
 
-PASSES, FAILS, BREAKS = {"x": "passes"}, {"x": "failed"}, {"x": "broke down"}
+PASSES = {"x": "passes"}
+FAILS = {"x": "failed"}
+BREAKS = {"x": "broke down"}
 SHAPES = {name: {"description": f"A {name}.", "settings": {}} for name in ("line", "step")}
 
 

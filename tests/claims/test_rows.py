@@ -23,10 +23,23 @@ def test_a_row_has_the_printed_number_and_ours(tmp_path):
     found = Verdicts(tmp_path, {"x": Computed(11, "Fitted.")}, rounding={"x": (10.4, 12)})
     row = found.claim("x")
     assert math.isnan(row.pop("false_pass"))
-    assert list(row.values()) == [
-        *["x", "toy", "Text", "the x", "m", "10", "as-printed", 11, 10.4, 12],
-        *["independent", "reproduced", "Fitted.", "model", "yes"],
-    ]
+    assert row == {
+        "id": "x",
+        "paper": "toy",
+        "locator": "Text",
+        "quantity": "the x",
+        "unit": "m",
+        "printed": "10",
+        "reading": "as-printed",
+        "computed": 11,
+        "low": 10.4,
+        "high": 12,
+        "evidence": "independent",
+        "verdict": "reproduced",
+        "note": "Fitted.",
+        "test": "model",
+        "deciding": "yes",
+    }
     assert found.claim("s")["unit"] == "1 if it holds"
 
 

@@ -217,7 +217,8 @@ def test_the_polyps_share_of_the_losses_grows_with_their_ration_up_to_all():
 
 
 def test_the_preys_falls_and_its_mean_row():
-    falls, curve = judge.falls_to_zero(heip_smol()), judge.one_curve(heip_smol())
+    falls = judge.falls_to_zero(heip_smol())
+    curve = judge.one_curve(heip_smol())
     first = falls["table_1_tachidius.1970.a2", "zero-as-one"]
     assert first.value == pytest.approx(math.log(1 / 2780) / 77)
     assert "leaves 140 " in falls["table_1_tachidius.1972.a2"].detail

@@ -4,6 +4,7 @@ import math
 import re
 from functools import cache
 
+import numpy as np
 import pytest
 import yaml
 
@@ -72,30 +73,31 @@ def _eq_11(day, half_saturation):
 
 
 def _hyale_mean(rate):
-    n, total = [2, 2, 2], 0
+    """Return Hyale's mean density in Flynn & Pereira's model without noise."""
+    competition = np.array([[1, 1.2, 1.2], [0.26, 1, 0.9], [0.21, 0.21, 1]])
+    densities = np.array([2.0, 2.0, 2.0])
+    hyale = []
     for day in range(1080):
-        sine, cosine = math.sin(2 * math.pi * day / 180), math.cos(2 * math.pi * day / 180)
-        n = [
-            n[0]
-            * math.exp(rate * (1 - (n[0] + 1.2 * n[1] + 1.2 * n[2]) / (9000 * (1 + 0.78 * sine)))),
-            n[1]
-            * math.exp(
-                rate * (1 - (n[1] + 0.26 * n[0] + 0.9 * n[2]) / (5400 * (1 + 0.77 * cosine)))
-            ),
-            n[2]
-            * math.exp(
-                rate * (1 - (n[2] + 0.21 * n[0] + 0.21 * n[1]) / (3600 * (1 + 0.83 * cosine)))
-            ),
+        angle = 2 * math.pi * day / 180
+        capacities = [
+            9000 * (1 + 0.78 * math.sin(angle)),
+            5400 * (1 + 0.77 * math.cos(angle)),
+            3600 * (1 + 0.83 * math.cos(angle)),
         ]
-        total += n[0]
-    return total / 1080
+        densities = densities * np.exp(rate * (1 - competition @ densities / capacities))
+        hyale.append(densities[0])
+    return np.mean(hyale)
 
 
 @cache
+def _step(paper):
+    return step_for(paper, CHECKOUT)
+
+
 def _judged_by(paper, name):
-    """What one judge step returns now, from data/ alone."""
-    step = step_for(paper, CHECKOUT)
-    return tidy(dict(functions(Project(CHECKOUT).paper(paper), "judge"))[name](step))
+    """Return what one judge step computes now, from data/ alone."""
+    steps = dict(functions(Project(CHECKOUT).paper(paper), "judge"))
+    return tidy(steps[name](_step(paper)))
 
 
 _PEAK_DAY = max(range(6000), key=lambda hundredths: _eq_11(hundredths / 100, 170)) / 100
@@ -129,10 +131,11 @@ FORMULAS = {
 
 @pytest.mark.parametrize(("paper", "step"), FORMULAS)
 def test_judge_steps_and_the_ledger_against_the_papers_formulas_written_out(paper, step):
+    results = _judged_by(paper, step)
     for name, expected in FORMULAS[paper, step].items():
         claim, _, correction = name.partition("@")
         key = (claim, correction or "as-printed")
-        assert float(_judged_by(paper, step)[key].value) == pytest.approx(expected, rel=3e-4)
+        assert float(results[key].value) == pytest.approx(expected, rel=3e-4)
         assert float(ROWS[paper, *key]["computed"]) == pytest.approx(expected, rel=3e-4)
 
 

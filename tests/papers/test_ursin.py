@@ -39,7 +39,8 @@ def test_the_curve_is_fitted_to_five_points_and_the_fifth_sets_its_interval():
 
 
 def test_the_fit_with_errors_agrees_with_scipy():
-    fit, (values, covariance) = model.preference_fit(ursin()), by_scipy(0)
+    fit = model.preference_fit(ursin())
+    values, covariance = by_scipy(0)
     assert list(fit.estimates.values()) == pytest.approx(values, rel=1e-4)
     assert list(fit.std_errors.values()) == pytest.approx(np.diag(covariance) ** 0.5, rel=1e-3)
 
