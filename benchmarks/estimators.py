@@ -181,13 +181,14 @@ def field_data(folder: Path) -> Iterable[Sequence[object]]:
 
 def daphnia(folder: Path) -> Iterable[Sequence[object]]:
     lake = pd.read_csv(folder / "plankton/lakeWAplanktonRaw.csv")
-    found = find_peaks(lake.Year + (lake.Month - 0.5) / 12, lake.Daphnia)
+    peaks = find_peaks(lake.Year + (lake.Month - 0.5) / 12, lake.Daphnia)
+    found = peaks.table()
     ratio = found.peak_density / found.highest_density
     yield (
         "Months, empty, zero",
         f"{len(lake)}, {lake.Daphnia.isna().sum()}, {(lake.Daphnia == 0).sum()}",
     )
-    yield "Peaks, and tops too low for a row", f"{len(found)}, {len(found.attrs['too_low'])}"
+    yield "Peaks, and tops too low for a row", f"{len(found)}, {len(peaks.too_low)}"
     yield "Years of 1976-1994 with a peak", (found.peak_day[found.peak_day >= 1976] // 1).nunique()
     yield "Peaks in April to November", (found.peak_day % 1).between(3 / 12, 11 / 12).sum()
     near = (found.peak_day - found.highest_day).abs() <= 1.5 / 12
@@ -208,7 +209,7 @@ def recovery(species: str, baseline: str, noise: float) -> Sequence[object]:
         if baseline == "zero":
             mean[(day < -up) | (day > down)] = 0
         try:
-            found = find_peaks(day, mean * random.lognormal(0, noise, len(day)))
+            found = find_peaks(day, mean * random.lognormal(0, noise, len(day))).table()
         except EstimationError:
             continue
         extra += len(found) > 1

@@ -7,7 +7,9 @@ from littoral.ecology.peaks import find_peaks, running_mean
 from littoral.errors import EstimationError
 
 DAYS = np.arange(0.0, 365, 14)
-RISE, FALL, HEIGHT = 0.043, -0.064, 1730
+RISE = 0.043
+FALL = -0.064
+HEIGHT = 1730
 SHAPE = ["rise_rate", "peak_day", "peak_density", "fall_rate"]
 
 
@@ -31,7 +33,7 @@ def test_the_running_mean_stays_centred():
     "baseline", [lambda n: n, lambda n: np.maximum(n, 20), lambda n: np.where(n < 20, 0, n)]
 )
 def test_an_exact_peak_is_recovered_wherever_it_lies_between_samples(top, window, baseline):
-    (row,) = find_peaks(DAYS, baseline(peak(DAYS, top)), window=window).itertuples()
+    (row,) = find_peaks(DAYS, baseline(peak(DAYS, top)), window=window).table().itertuples()
     assert_allclose([getattr(row, name) for name in SHAPE], [RISE, top, HEIGHT, FALL], rtol=1e-7)
     feet = np.array([row.start_day, row.end_day])
     assert_allclose([row.start_density, row.end_density], peak(feet, top), rtol=1e-7)
@@ -43,30 +45,39 @@ def test_replicates_missing_samples_and_the_order_of_rows_change_nothing():
     density = peak(day) * np.repeat([0.5, 1.5], len(DAYS))
     density[np.isin(day, [98, 112, 224])] = np.nan
     order = np.random.default_rng(0).permutation(len(day))
-    assert_allclose(find_peaks(day[order], density[order])[SHAPE], [[RISE, 170, HEIGHT, FALL]])
+    assert_allclose(
+        find_peaks(day[order], density[order]).table()[SHAPE], [[RISE, 170, HEIGHT, FALL]]
+    )
 
 
 def test_no_peak_is_drawn_across_a_gap():
     day = np.arange(0.0, 1095, 14)
     day = day[(day < 470) | (day > 600)]
-    assert_allclose(find_peaks(day, peak(day % 365)).peak_day, [170, 900])
-    assert len(find_peaks(day, peak(day % 365), max_gap=200)) == 3
+    assert_allclose(find_peaks(day, peak(day % 365)).table().peak_day, [170, 900])
+    assert len(find_peaks(day, peak(day % 365), max_gap=200).rows) == 3
 
 
 def test_tops_without_a_row_are_listed():
     density = np.concatenate([peak(DAYS), [0] * 4, [900, 1000], [0] * 4, peak(DAYS) / 1000])
-    table = find_peaks(14 * np.arange(len(density)), density)
-    assert [len(table), len(table.attrs["too_short"]), len(table.attrs["too_low"])] == [1, 1, 1]
+    found = find_peaks(14 * np.arange(len(density)), density)
+    assert [len(found.rows), len(found.too_short), len(found.too_low)] == [1, 1, 1]
+
+
+def test_blooms_that_an_end_or_a_gap_cuts_off_are_listed():
+    day = np.array([0, 1, 2, 3, 4, 20, 21, 22, 23, 24])
+    found = find_peaks(day, [7, 8, 1, 9, 6, 5, 4, 6, 5, 1], window=1, max_gap=5)
+    assert (found.rise_not_sampled, found.fall_not_sampled) == ([1, 22], [3])
 
 
 @pytest.mark.parametrize("floor", [0, 17])
 def test_noisy_fortnightly_series_give_unbiased_rates_and_honest_intervals(floor):
-    random, runs = np.random.default_rng(1976), 200
+    random = np.random.default_rng(1976)
+    runs = 200
     tables = []
     for _ in range(runs):
         day = DAYS + random.uniform(0, 14)
         mean = np.where(peak(day) < 17, floor, peak(day))
-        tables.append(find_peaks(day, mean * random.lognormal(0, 0.2, len(day))))
+        tables.append(find_peaks(day, mean * random.lognormal(0, 0.2, len(day))).table())
     found = pd.concat(tables)
     assert len(found) == runs
     for limb, rate in (("rise", RISE), ("fall", FALL)):
@@ -80,7 +91,7 @@ def test_noisy_fortnightly_series_give_unbiased_rates_and_honest_intervals(floor
 
 def test_lake_washingtons_daphnia_peaks_each_summer_once_it_is_established(reference):
     lake = pd.read_csv(reference / "plankton/lakeWAplanktonRaw.csv")
-    found = find_peaks(lake.Year + (lake.Month - 0.5) / 12, lake.Daphnia)
+    found = find_peaks(lake.Year + (lake.Month - 0.5) / 12, lake.Daphnia).table()
     per_year = (found.peak_day // 1).value_counts()
     assert per_year.reindex(range(1976, 1995)).between(1, 2).all()
     assert (found.peak_day < 1973).sum() <= 1
@@ -102,4 +113,4 @@ def test_lake_washingtons_daphnia_peaks_each_summer_once_it_is_established(refer
 )
 def test_no_peak_is_said_plainly(density, message):
     with pytest.raises(EstimationError, match=message):
-        find_peaks(np.arange(len(density)), density)
+        find_peaks(np.arange(len(density)), density).table()

@@ -16,8 +16,7 @@ from littoral.analysis.doubts import Doubt, Note, Remark, flags, report
 from littoral.analysis.gathering import gather
 from littoral.analysis.observations import DAY, Observations, when
 from littoral.ecology.arrays import Array
-from littoral.ecology.peak_checks import cut_off_tops, p_against_white_noise
-from littoral.ecology.peaks import DAY_COLUMNS, Smoothed, find_peaks, running_mean, smoothed
+from littoral.ecology.peaks import DAY_COLUMNS, Peaks, find_peaks, running_mean
 from littoral.errors import EstimationError
 from littoral.reading import values
 from littoral.reading.conditions import Where
@@ -97,54 +96,54 @@ class _Search:
         """Return the table of one group's peaks, and the remarks about it."""
         observed = self.observed
         days = (rows.x - observed.rows.x.min()) / DAY if observed.dated else rows.x
-        series = smoothed(days, rows.y, self.window, self.max_gap)
-        cut_off = list(self._cut_off(series))
+        found = find_peaks(
+            days,
+            rows.y,
+            window=self.window,
+            min_fold=self.min_fold,
+            min_height=self.min_height,
+            max_gap=self.max_gap,
+        )
+        cut_off = list(self._cut_off(found))
         about_all = [*absences.doubts(rows), *names.logarithms(observed.names_of(rows))]
         try:
-            table = find_peaks(
-                series.day,
-                series.density,
-                window=self.window,
-                min_fold=self.min_fold,
-                min_height=self.min_height,
-                max_gap=self.max_gap,
-            )
+            table = found.table()
         except EstimationError as error:
             causes = [error.cause, *(doubt.explanation for doubt in cut_off + about_all)]
             raise EstimationError("; ".join(causes), error.remedy) from None
         if not self.summed:
             about_all += _unlike_rows(observed, rows, days.to_numpy(float))
-        is_random = p_against_white_noise(series.density) > _WHITE_NOISE_P
-        about_each = [list(_doubts(peak, series.day, is_random)) for _, peak in table.iterrows()]
+        is_random = found.p_against_white_noise() > _WHITE_NOISE_P
+        about_each = [list(_doubts(peak, found.day, is_random)) for _, peak in table.iterrows()]
         table["flags"] = [flags(doubts + about_all) for doubts in about_each]
         remarks: list[Remark] = [
             *about_all,
             *cut_off,
-            *self._left_out(table),
+            *self._left_out(found),
             *self._one_for_each_flag(table, about_each),
         ]
-        if zeros := int((series.density == 0).sum()):
+        if zeros := int((found.density == 0).sum()):
             remarks.append(Note("sampling days at zero, which no regression uses:", str(zeros)))
         return table.assign(**{name: self._as_time(table[name]) for name in DAY_COLUMNS}), remarks
 
-    def _cut_off(self, series: Smoothed) -> Iterator[Doubt]:
-        for at_end, state in (
-            (False, "was already under way at the first sample, or after a gap"),
-            (True, "was not over at the last sample, or before a gap"),
+    def _cut_off(self, found: Peaks) -> Iterator[Doubt]:
+        for tops, state in (
+            (found.rise_not_sampled, "was already under way at the first sample, or after a gap"),
+            (found.fall_not_sampled, "was not over at the last sample, or before a gap"),
         ):
-            if tops := cut_off_tops(series, self.min_fold, self.min_height, at_end=at_end):
+            if tops:
                 text = f"a bloom {state} (top at {self._listed(tops)}), so it has no row"
                 yield Doubt(None, text, cause=state)
 
-    def _left_out(self, table: pd.DataFrame) -> Iterator[Doubt]:
-        for key, reason in (
-            ("too_short", "with too few samples above zero for two regressions"),
-            ("too_low", f"below {self.min_height:g} of the highest (--min-height)"),
+    def _left_out(self, found: Peaks) -> Iterator[Doubt]:
+        for tops, reason in (
+            (found.too_short, "with too few samples above zero for two regressions"),
+            (found.too_low, f"below {self.min_height:g} of the highest (--min-height)"),
         ):
-            if tops := table.attrs.pop(key):
+            if tops:
                 noun = "peak" if len(tops) == 1 else "peaks"
                 text = f"left out {len(tops)} {noun} {reason}: {self._listed(tops)}"
-                yield Doubt(None, text, cause=key)
+                yield Doubt(None, text, cause=reason)
 
     def _one_for_each_flag(
         self, table: pd.DataFrame, about_each: list[list[Doubt]]

@@ -5,9 +5,9 @@ use the samples themselves: smoothed values share their errors, which makes inte
 and they blunt the top.
 """
 
-from collections.abc import Iterator
+import math
+from dataclasses import dataclass, field
 from itertools import pairwise
-from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -41,15 +41,42 @@ DAY_COLUMNS = tuple(name for name in COLUMNS if name.endswith("_day"))
 _GAP_IN_STEPS = 3.5
 
 
-class Smoothed(NamedTuple):
-    """A series with one density for each day, in order of time."""
+@dataclass
+class Peaks:
+    """The peaks of a series, and the days of the tops that got no row, by the reason."""
 
     day: Array
+    """The sampling days, in order."""
     density: Array
-    mean: Array
-    """The running mean, which never reaches across a gap."""
-    stretches: list[slice]
-    """The parts of the series between its gaps."""
+    """The mean density on each of them."""
+    min_fold: float
+    rows: list[dict[str, float]] = field(default_factory=list)
+    too_short: list[float] = field(default_factory=list)
+    too_low: list[float] = field(default_factory=list)
+    rise_not_sampled: list[float] = field(default_factory=list)
+    fall_not_sampled: list[float] = field(default_factory=list)
+
+    def table(self) -> pd.DataFrame:
+        """Return Table I with the errors of the two rates, or raise an error if it has no row."""
+        if not self.rows and self.too_short:
+            raise EstimationError(
+                f"too few points: no peak has {MIN_SAMPLES} samples above zero that rise and then "
+                "fall",
+                "Sample more often",
+            )
+        if not self.rows:
+            raise EstimationError(
+                f"no peak: the running mean never rises and then falls {self.min_fold:g}-fold",
+                "Lower the least fold (--min-fold), or allow longer gaps (--max-gap)",
+            )
+        return pd.DataFrame(self.rows, columns=list(COLUMNS))
+
+    def p_against_white_noise(self) -> float:
+        """Test whether neighbouring samples resemble each other, by von Neumann's ratio of logs."""
+        logs = np.log(self.density.clip(self.density[self.density > 0].min() / 2))
+        n = len(logs)
+        ratio = (np.diff(logs) ** 2).sum() / (n * logs.var())
+        return math.erfc((2 - ratio) / math.sqrt(8 * (n - 2) / (n**2 - 1))) / 2
 
 
 def running_mean(values: ArrayLike, window: int = 3) -> Array:
@@ -76,70 +103,51 @@ def find_peaks(
     min_fold: float = 2,
     min_height: float = 0.01,
     max_gap: float | None = None,
-) -> pd.DataFrame:
-    """Return a row for each peak, with the columns of Table I and the errors of its two rates.
+) -> Peaks:
+    """Find the peaks of a series, and fit two exponentials to each.
 
     A peak is a top of the running mean that stands `min_fold` times above the troughs on both
     sides, and reaches the share `min_height` of the highest. None spans more than `max_gap` days
     without a sample. Replicates are averaged, NaN is a gap, and zeros bound a peak but have no
     logarithm to regress. Densities lie on the fitted lines, except that of the highest sample.
-
-    `attrs["too_short"]` and `attrs["too_low"]` list the days of tops that got no row.
     """
     if not (min_fold > 1 and 0 <= min_height <= 1 and (max_gap is None or max_gap > 0)):
         raise EstimationError(
             "a limit for peaks is out of range",
             "Give a least fold above 1, a least height from 0 to 1, and a longest gap above 0",
         )
-    day, density, smooth, stretches = smoothed(day, density, window, max_gap)
+    day, density = _daily_means(floats(day), floats(density))
+    steps = np.diff(day)
+    longest = max_gap or _GAP_IN_STEPS * np.quantile(steps, 0.75)
+    stretches = list(pairwise([0, *(np.flatnonzero(steps > longest) + 1), len(day)]))
+    smooth = np.concatenate([running_mean(density[start:end], window) for start, end in stretches])
     variance = _noise_variance(day[density > 0], np.log(density[density > 0]))
     lowest = min_height * smooth.max()
-    rows = []
-    too_short = []
-    too_low = []
-    for stretch in stretches:
-        swings = list(_swings(smooth[stretch].tolist(), min_fold))
-        for first, top, last in stretch.start + np.array(swings, int):
+    found = Peaks(day, density, min_fold)
+    for start, end in stretches:
+        turns = start + np.array(_turning_points(smooth[start:end].tolist(), min_fold))
+        troughs = turns[::2]
+        tops = turns[1::2]
+        # A top before the first trough has no rise, and one after the last has no fall.
+        top = start + smooth[start : troughs[0] + 1].argmax()
+        if smooth[top] > min_fold * smooth[troughs[0]] and smooth[top] >= lowest:
+            found.rise_not_sampled.append(day[top])
+        if len(tops) == len(troughs) and smooth[tops[-1]] >= lowest:
+            found.fall_not_sampled.append(day[tops[-1]])
+        for (first, last), top in zip(pairwise(troughs), tops, strict=False):
             at = first + np.flatnonzero(density[first : last + 1])
             high = smooth[at] * min_fold > smooth[top]
             if smooth[top] < lowest:
-                too_low.append(float(day[top]))
+                found.too_low.append(day[top])
             elif row := describe_peak(day[at] - day[top], np.log(density[at]), high, variance):
-                rows.append(row | {key: row[key] + day[top] for key in DAY_COLUMNS})
+                found.rows.append(row | {key: row[key] + day[top] for key in DAY_COLUMNS})
             else:
-                too_short.append(float(day[top]))
-    if not rows and too_short:
-        raise EstimationError(
-            f"too few points: no peak has {MIN_SAMPLES} samples above zero that rise and then fall",
-            "Sample more often",
-        )
-    if not rows:
-        raise EstimationError(
-            f"no peak: the running mean never rises and then falls {min_fold:g}-fold",
-            "Lower the least fold (--min-fold), or allow longer gaps (--max-gap)",
-        )
-    table = pd.DataFrame(rows, columns=list(COLUMNS))
-    table.attrs = {"too_short": too_short, "too_low": too_low}
-    return table
+                found.too_short.append(day[top])
+    return found
 
 
-def smoothed(day: ArrayLike, density: ArrayLike, window: int, max_gap: float | None) -> Smoothed:
-    """Average the samples of each day, cut the series at its gaps, and take the running mean."""
-    day, density = _daily_means(day, density)
-    steps = np.diff(day)
-    longest = max_gap or _GAP_IN_STEPS * np.quantile(steps, 0.75)
-    edges = [0, *(np.flatnonzero(steps > longest) + 1), len(day)]
-    stretches = [slice(start, end) for start, end in pairwise(edges)]
-    mean = np.concatenate([running_mean(density[each], window) for each in stretches])
-    return Smoothed(day, density, mean, stretches)
-
-
-def _daily_means(day: ArrayLike, density: ArrayLike) -> tuple[Array, Array]:
+def _daily_means(day: Array, density: Array) -> tuple[Array, Array]:
     """Return the days in order, and the mean density on each."""
-    day = floats(day)
-    density = floats(density)
-    if day.ndim != 1 or day.shape != density.shape:
-        raise EstimationError("days and densities differ in number", "Give one density a day")
     known = ~np.isnan(day) & ~np.isnan(density)
     day = day[known]
     density = density[known]
@@ -168,8 +176,12 @@ def _noise_variance(t: Array, logs: Array) -> float:
     return max(float(np.median(squares)) / median_of_chi_squared, 1e-10)
 
 
-def _swings(smooth: list[float], fold: float) -> Iterator[tuple[int, int, int]]:
-    """Return the positions of trough, top and trough of each rise and fall by over `fold`."""
+def _turning_points(smooth: list[float], fold: float) -> list[int]:
+    """Return the positions of the troughs and tops in turn, beginning with a trough.
+
+    The series has turned only once it has moved by more than `fold` from its last extreme. So with
+    a fold of 2, the values 1, 8, 5, 9, 2 give the positions 0, 3 and 4: the dip to 5 is too small.
+    """
     turns: list[int] = []
     extreme = 0
     rising = False
@@ -185,5 +197,4 @@ def _swings(smooth: list[float], fold: float) -> Iterator[tuple[int, int, int]]:
             rising = not rising
         if goes_on or has_turned:
             extreme = at
-    turns.append(extreme)
-    return zip(turns[::2], turns[1::2], turns[2::2], strict=False)
+    return [*turns, extreme]

@@ -129,7 +129,9 @@ def _end_point_rate(step: Step, species: str, year: str, limb: str) -> float:
 
 def peaks_of(step: Step, series: Series) -> pd.DataFrame:
     """Return every peak of a series, under the year of its top, with dates as days of that year."""
-    found = find_peaks(series.days_since("1970-01-01"), series.y, window=step.setting("window"))
+    found = find_peaks(
+        series.days_since("1970-01-01"), series.y, window=step.setting("window")
+    ).table()
     dates = np.datetime64("1970-01-01") + found["peak_day"].to_numpy().astype(int)
     year = dates.astype("datetime64[Y]")
     before_new_year = year.astype("datetime64[D]").astype(int) - 1
