@@ -173,6 +173,7 @@ class Judged:
         return value - self._allowance, value + self._allowance
 
     def _note(self) -> str:
+        """Return the ledger's note: any doubt, what is missing, our figures and the tolerance."""
         result = self.result
         sentences = [self._why_untestable()]
         if self.verdict == "untestable" and (needs := self.claim.needs.rstrip(".")):

@@ -44,6 +44,11 @@ def robust_linearity(step: Step) -> Results:
     return {"linear_robust": _calculated(step, np.array(curves))}
 
 
+def _regression(x: Array, y: Array) -> Array:
+    """Return the values at `x` of the least-squares line through the points."""
+    return np.asarray(np.polyval(np.polyfit(x, y, 1), x))
+
+
 def _explained(x: Array, rates: Array) -> Array:
     """Return the share of the rates' variance, along the last axis, that a line in `x` explains."""
     x = x - x.mean()
@@ -68,8 +73,8 @@ def _measured(step: Step, temperature: Array, rates: Array, error: Array | None 
     `error` is that of each rate. By default it is their scatter about the line or the Q10 curve,
     whichever fits better.
     """
-    shapes = (temperature, _q10_curve(temperature))
-    line, rival = (np.polyval(np.polyfit(shape, rates, 1), shape) for shape in shapes)
+    line = _regression(temperature, rates)
+    rival = _regression(_q10_curve(temperature), rates)
     squares = min(((rates - fitted) ** 2).sum() for fitted in (line, rival))
     scatter = math.sqrt(squares / (len(rates) - 2))
     noise = step.random("controls").normal(
@@ -99,7 +104,7 @@ def _calculated(step: Step, curves: Array) -> Computed:
     logs = np.log(temperature)
 
     def through_power_law(rates: Array) -> NDArray[np.bool_]:
-        smoothed = np.exp(np.polyval(np.polyfit(logs, np.log(rates), 1), logs))
+        smoothed = np.exp(_regression(logs, np.log(rates)))
         return _is_linear(step, temperature, smoothed)
 
     worst = _explained(temperature, curves).min()

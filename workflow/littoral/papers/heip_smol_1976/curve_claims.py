@@ -103,6 +103,7 @@ def other_half_saturations(step: Step) -> Results:
 
 
 def _on_eq_11(step: Step, reading: str) -> Results:
+    """Judge the four claims about eq. 11, with the H1 of one reading."""
     half = model.half_saturation(step, reading)
     density = model.eq_11(step, model.days(step), half)
     day, height = highest_point(model.days(step), density)

@@ -43,11 +43,13 @@ def table_2(step: Step) -> Results:
     results["table_2.type_i.exponential", INTEGRATED] = Computed(day, f"Eq. 10 {shape(day)}.")
     for reading in (AS_PRINTED, INTEGRATED):
         day = timing.seasonal_day(step, "type_i", model.half_saturation(step, reading))
-        results["table_2.type_i.logistic", reading] = (
-            Computed(day, "It falls from the start, whatever K is and whichever species has it.")
-            if day == 0
-            else Computed(day, "This is the day without K.", undecided="K is not printed")
-        )
+        if day == 0:
+            result = Computed(
+                day, "It falls from the start, whatever K is and whichever species has it."
+            )
+        else:
+            result = Computed(day, "This is the day without K.", undecided="K is not printed")
+        results["table_2.type_i.logistic", reading] = result
     return results
 
 

@@ -121,7 +121,9 @@ def recomputed_rows(step: Step) -> dict[tuple[str, str], dict[str, float]]:
 
 
 def _end_point_rate(step: Step, species: str, year: str, limb: str) -> float:
-    first, last = (step.value(cell(species, year, f"{point}_density")) for point in LIMBS[limb])
+    start, end = LIMBS[limb]
+    first = step.value(cell(species, year, f"{start}_density"))
+    last = step.value(cell(species, year, f"{end}_density"))
     days = limb_days(step, species, year, limb)
     # Rounding cannot tell a printed 0 from 0.4, but no rate is to be had from either.
     return float(realised_rate(first, last, days)) if last >= 1 else np.nan

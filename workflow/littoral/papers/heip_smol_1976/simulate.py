@@ -221,7 +221,8 @@ def yearly_rations(step: Step) -> pd.DataFrame:
 
 def _most_of_losses(step: Step, row: str) -> float:
     """Return the largest share of the prey's losses that the polyps can cause."""
-    first, last = (peaks.day_in(step, PREDATOR, row, name) for name in ("start_day", "end_day"))
+    first = peaks.day_in(step, PREDATOR, row, "start_day")
+    last = peaks.day_in(step, PREDATOR, row, "end_day")
     day = np.linspace(first, last, 1001)
     mortality = model.prey_rate(step, 0)(day) - peaks.rate_on(step, PREY, row, day)
     lost = np.maximum(mortality, 0) * peaks.curve(step, PREY, row, day)
