@@ -62,7 +62,7 @@ def test_a_failed_run_is_taken_back_and_its_work_is_used_by_the_next(bench, disk
     bench.build("estimate_mine", "plot_mine")
     undo.roll_back(bench.root, bench.plan())
     assert bench.results() == before
-    assert bench.job("estimate_mine").receipt() == bench.job("estimate_mine").last_record()
+    assert bench.job("estimate_mine").stamped_record() == bench.job("estimate_mine").last_record()
     assert bench.build("estimate_mine", "plot_mine") == []
     assert (bench / "results/mine/renamed.png").exists()
     undo.end(bench.root)

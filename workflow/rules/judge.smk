@@ -14,7 +14,7 @@ for job in project.jobs("judge"):
             estimates=job.reads["estimates"],
             simulations=job.reads["simulations"],
             declarations=job.reads["declarations"],
-            shards=job.shards,
+            shards=job.shard_files,
             opened=project.when_stale(job),
         output:
             verdicts=project.outputs(job, "verdicts"),

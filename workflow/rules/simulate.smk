@@ -12,7 +12,7 @@ for job in project.jobs("simulate"):
             printed=job.reads["printed"],
             slots=job.reads["slots"],
             estimates=job.reads["estimates"],
-            shards=job.shards,
+            shards=job.shard_files,
             opened=project.when_stale(job),
         output:
             tables=project.outputs(job, "tables"),

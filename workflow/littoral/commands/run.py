@@ -32,7 +32,7 @@ def run(arguments: argparse.Namespace) -> int:
     if options := [word for word in papers if word.startswith("-")]:
         raise InputError(f"{options[0]} is no paper", "Put -- before the arguments for Snakemake")
     outcome = update(Project.here(), papers, extra)
-    if outcome.status or outcome.only_told:
+    if outcome.status or outcome.was_query:
         return outcome.status
     project = outcome.project
     built = outcome.built_papers

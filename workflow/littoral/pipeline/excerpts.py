@@ -1,4 +1,4 @@
-"""Hashes of the parts of paper.yaml and claims.csv that can change what a job computes.
+"""The parts of paper.yaml, claims.csv and config.yaml that can change what a job computes.
 
 A job depends on such an excerpt instead of the whole file, so that an edit of mere words runs no
 model. Every key counts unless it is listed here: a new key can cause a needless rerun, but never a
@@ -12,6 +12,7 @@ from typing import Any
 from littoral.claims.declared import read_as_written
 from littoral.errors import InputError
 from littoral.project import declarations, layout
+from littoral.project.folder import Project
 from littoral.project.paper import Paper
 from littoral.provenance.records import content_hash
 
@@ -53,6 +54,11 @@ def for_judging(paper: Paper) -> dict[str, str]:
         f"{layout.data(paper.id, 'paper.yaml')}#method": _hash(keys),
         f"{layout.data(paper.id, 'claims.csv')}#method": _hash(_claims_without_words(paper)),
     }
+
+
+def for_sharding(project: Project) -> dict[str, str]:
+    """Return the excerpt on which a shard's share of the work depends."""
+    return {f"{layout.CONFIG}#shards": str(project.config["shards"])}
 
 
 def _method(declared: Any) -> Any:

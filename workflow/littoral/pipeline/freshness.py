@@ -1,4 +1,4 @@
-"""For commands that show results: whether those still belong to the inputs beside them."""
+"""Lets a command that shows results check that they still follow from the inputs."""
 
 from pathlib import Path
 
@@ -11,7 +11,10 @@ from littoral.project.upgrade import require_upgraded
 
 
 def staleness_warnings(*folders: Path) -> list[str]:
-    """Only the project that we are working in is asked: another may belong to another release."""
+    """Return a warning if one of these folders holds the stale results of this project.
+
+    Other projects are not checked, since they may belong to another release.
+    """
     try:
         project = Project.here()
     except InputError:

@@ -16,22 +16,26 @@ from pathlib import Path
 
 from littoral.errors import InputError
 from littoral.project import layout
-from littoral.provenance.records import content_hash, file_hash, receipts, sound_records
+from littoral.provenance.records import content_hash, file_hash, sound_records, stamped_records
 from littoral.writing import atomic
+from littoral.writing.messages import short_list
 
 logger = logging.getLogger(__name__)
 
-_MOST_NAMED = 3
-
 
 class Gate:
+    """Writes and removes results. Open one with `opened`, which tells the user what was saved."""
+
     def __init__(self, root: Path) -> None:
         self._root = root
         self.saved: list[str] = []
-        self._records = [*sound_records(root / layout.RESULTS), *receipts(root / layout.STAMPS)]
+        self._records = [
+            *sound_records(root / layout.RESULTS),
+            *stamped_records(root / layout.STAMPS),
+        ]
 
     def is_ours(self, path: str) -> bool:
-        """Whether littoral wrote the bytes that are at this path now."""
+        """Return whether littoral wrote the bytes that are at this path now."""
         if os.path.normpath(path) != path or not layout.is_result(path):
             return False
         written = {record.outputs[path] for record in self._records if path in record.outputs}
@@ -44,7 +48,10 @@ class Gate:
             atomic.write(self._root / path, content, before=lambda: self._make_way(path))
 
     def restore(self, path: str, earlier: Path | None) -> None:
-        """Take back what a run wrote, unless someone has saved another version since."""
+        """Remove what a run wrote at this path, and put the `earlier` file back if there is one.
+
+        A version that the user has saved there since stays.
+        """
         target = self._root / path
         if self.is_ours(path):
             target.unlink()
@@ -63,13 +70,13 @@ class Gate:
 
     def _remove_empty_folders(self, path: str) -> None:
         with suppress(OSError):
+            # The last two parents are results/ and the project itself.
             for folder in Path(path).parents[:-2]:
                 (self._root / folder).rmdir()
 
     def _make_way(self, path: str) -> None:
-        if not (self._root / path).is_file():
-            return
-        if not self.is_ours(path):
+        """Prepare for the loss of a file: save it if it is the user's, and keep it for an undo."""
+        if (self._root / path).is_file() and not self.is_ours(path):
             self._save(path)
         keep_for_undo(self._root, path)
 
@@ -79,7 +86,7 @@ class Gate:
 
     @cached_property
     def folder(self) -> str:
-        """A new folder for what is saved."""
+        """The folder in which this gate saves files. It is made when it is first needed."""
         parent = self._root / layout.REPLACED
         parent.mkdir(parents=True, exist_ok=True)
         made = tempfile.mkdtemp(prefix=time.strftime("%Y-%m-%d_%H-%M-%S_"), dir=parent)
@@ -88,7 +95,7 @@ class Gate:
 
 @contextmanager
 def opened(root: Path, why_saved: str = "were not as a job had left them") -> Iterator[Gate]:
-    """A gate that names what it saved, even if the work in it fails."""
+    """Give a gate, and afterwards name the files that it saved, even if the work failed."""
     gate = Gate(root)
     try:
         yield gate
@@ -98,21 +105,19 @@ def opened(root: Path, why_saved: str = "were not as a job had left them") -> It
         raise InputError(cause, remedy, file=error.filename) from error
     finally:
         if gate.saved:
-            names = ", ".join(gate.saved[:_MOST_NAMED])
-            if len(gate.saved) > _MOST_NAMED:
-                names += f" and {len(gate.saved) - _MOST_NAMED} more"
+            names = short_list(gate.saved)
             logger.warning("Files that %s are saved in %s: %s.", why_saved, gate.folder, names)
 
 
 def keep_for_undo(root: Path, path: str) -> None:
-    """While a run can be undone, keep the file as it was before that run."""
+    """Keep the file as it was before this run, so that a failure can put it back."""
     kept = root / layout.UNDO / path
     if (root / layout.UNDO).is_dir() and (root / path).is_file() and not kept.exists():
         link(root / path, kept)
 
 
 def link(source: Path, target: Path) -> None:
-    """A hard link needs no free space. Where the disk has none, this copies."""
+    """Make a hard link, which needs no free space, or a copy where the disk has no links."""
     target.parent.mkdir(parents=True, exist_ok=True)
     try:
         os.link(source.resolve(), target)

@@ -1,4 +1,4 @@
-"""One job: its files, and the code that can affect them."""
+"""A job is one stage of one paper. This module names its files and finds the code that it runs."""
 
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -19,18 +19,21 @@ Files = dict[str, list[str]]
 
 @dataclass
 class Job:
+    """One stage of one paper, or the ledger or the report, which belong to no paper."""
+
     project: Project
     stage: str
     paper: Paper | None
     reads: Files
     makes: Files
     modules: list[str] = field(default_factory=list)
-    unreached: tuple[str, ...] = ()
+    """The modules that it runs besides that of its stage."""
+    unused_packages: tuple[str, ...] = ()
     """Packages that its stage imports only for jobs of another kind."""
     part: str = ""
     """The slot's name, or the shard's number."""
-    merges: list["Job"] = field(default_factory=list)
-    """Its shards. They stay out of its record, which so does not depend on their number."""
+    shards: list["Job"] = field(default_factory=list)
+    """The jobs whose work it merges. Its record leaves them out, so their number is free."""
     own_shard: "Job | None" = None
     """A shard that has no rule. The job runs it first, unless that is up to date."""
     excerpts: dict[str, str] = field(default_factory=dict)
@@ -47,17 +50,16 @@ class Job:
         return [path for paths in self.makes.values() for path in paths]
 
     @property
-    def shards(self) -> list[str]:
-        """The files and records of the shards that it merges."""
-        return [path for shard in self.merges for path in (*shard.outputs, shard.record)]
+    def shard_files(self) -> list[str]:
+        """The outputs and records of the shards that it merges."""
+        return [path for shard in self.shards for path in (*shard.outputs, shard.record)]
 
     @property
     def all_shards(self) -> list["Job"]:
-        return [self.own_shard] if self.own_shard else self.merges
+        return [self.own_shard] if self.own_shard else self.shards
 
-    @property
-    def excerpted_files(self) -> set[str]:
-        return {name.partition("#")[0] for name in self.excerpts}
+    def shard_records(self) -> list[Record]:
+        return [read_record(self.project.root / shard.record) for shard in self.all_shards]
 
     @property
     def declared_files(self) -> list[str]:
@@ -70,12 +72,9 @@ class Job:
             paths += [self.project.root / table.output for table in tables if table.output]
         return [self.project.relative(path) for path in paths]
 
-    def dropped_outputs(self, record: Record) -> set[str]:
-        """What the record lists but the job no longer makes, apart from the report's pages."""
-        return {path for path in record.outputs if not layout.is_in_report(path)} - {*self.outputs}
-
     @property
     def short_name(self) -> str:
+        """The name without the paper's id, such as plot or slot_temperature."""
         return f"{self.stage}_{self.part}" if self.part else self.stage
 
     @property
@@ -90,16 +89,17 @@ class Job:
 
     @property
     def record(self) -> str:
+        """The path of the record that tells how its files were made."""
         if self.is_shard:
             return f"{layout.SHARDS}/{self.name}.json"
         return layout.record(self.paper.id if self.paper else None, self.short_name)
 
     def last_record(self, folder: str = "") -> Record | None:
-        """Its record in the project, or in that subfolder; None if there is no sound one."""
+        """Read its record from the project, or from that subfolder. None if absent or damaged."""
         return self._read(Path(folder, self.record))
 
-    def receipt(self, folder: str = "") -> Record | None:
-        """The record that it last made here, whatever git has brought since."""
+    def stamped_record(self, folder: str = "") -> Record | None:
+        """Read the record that it last made here. A `git pull` may have brought another since."""
         return self._read(Path(folder, self.stamp))
 
     def _read(self, path: Path) -> Record | None:
@@ -110,8 +110,9 @@ class Job:
 
     @property
     def stamp(self) -> str:
-        """The file that holds its receipt. It is never committed, so a fresh clone really
-        regenerates its results.
+        """The path of a copy of the record, which shows that the job has run in this folder.
+
+        It is never committed, so a fresh clone really regenerates its results.
         """
         return f"{layout.STAMPS}/{self.name}"
 
@@ -121,36 +122,38 @@ class Job:
 
     @property
     def overrides(self) -> dict[str, Any]:
-        """Those of its paper; the ledger and the report record all."""
+        """The run's overrides that concern its paper. The ledger and the report have them all."""
         return self.project.overrides_of(self.paper.id) if self.paper else self.project.overrides
 
     @cached_property
-    def _dependencies(self) -> tuple[dict[str, Path], set[str]]:
+    def _dependencies(self) -> imports.Dependencies:
         # The pipeline only decides which files a job has, and the record lists those itself.
         return imports.modules_of(self.project).reached(
             [f"littoral.stages.{self.stage}", *self.modules],
-            skip=("littoral.pipeline", *self.unreached),
+            skip=("littoral.pipeline", *self.unused_packages),
         )
 
     @cached_property
     def code_files(self) -> dict[str, Path]:
-        """The modules that it imports, its rule file, and for the report its templates."""
+        """The files of the modules that it imports, its rule file, and the report's templates."""
         rule = f"workflow/rules/{self.stage}.smk"
         templates = sorted(PACKAGE.glob("report/templates/*")) if self.stage == "report" else []
         assets = {path.relative_to(PACKAGE.parent).as_posix(): path for path in templates}
-        return {**self._dependencies[0], **assets, rule: HOME / rule}
+        return {**self._dependencies.files, **assets, rule: HOME / rule}
 
     @property
     def own_code(self) -> list[str]:
-        """The files of those modules that are the project's, not littoral's."""
-        modules = self._dependencies[0].items()
+        """The paths of the modules that it imports from the project rather than from littoral."""
+        modules = self._dependencies.files.items()
         own = [path for name, path in modules if name.partition(".")[0] != "littoral"]
         return [self.project.relative(path) for path in own]
 
     @cached_property
     def code(self) -> dict[str, str | None]:
+        """The hash of each of `code_files`."""
         return {name: file_hash(path) for name, path in self.code_files.items()}
 
     @cached_property
     def libraries(self) -> dict[str, str]:
-        return imports.versions(self._dependencies[1])
+        """The installed version of each library that it imports."""
+        return imports.versions(self._dependencies.libraries)

@@ -1,4 +1,4 @@
-"""Starts Snakemake on a project, with the user's arguments added to ours."""
+"""Starts the jobs of a run: as a rule through Snakemake, with the user's arguments after ours."""
 
 import contextlib
 import io
@@ -7,31 +7,63 @@ import shutil
 import signal
 import subprocess
 import sys
-from collections.abc import Iterator, Sequence
-from contextvars import ContextVar
+from collections.abc import Callable, Sequence
+from contextvars import ContextVar, copy_context
 from dataclasses import dataclass
 from functools import cached_property
+from pathlib import Path
 from typing import Any, NamedTuple, TextIO
 
 from littoral.errors import InputError
 from littoral.pipeline import undo
 from littoral.pipeline.job import Job
+from littoral.pipeline.jobs import plan
+from littoral.pipeline.own_rules import RuleInputs
 from littoral.pipeline.snakemake_adapter import Arguments
 from littoral.project.folder import Project
 from littoral.project.overrides import merged
 from littoral.reading.yaml_file import read_yaml
 
 # Under this key of Snakemake's config, a cluster's nodes learn how to make the same plan.
-LAUNCH_KEY = "littoral_run"
+_LAUNCH_KEY = "littoral_run"
 
 
 @dataclass(frozen=True)
 class Plan:
+    """The jobs of one run."""
+
     project: Project
     collected: list[str]
-    """The papers that the ledger and the report take."""
+    """The papers that the ledger and the report cover."""
     jobs: list[Job]
     due: set[str]
+    """The names of the jobs that must be started."""
+
+    def options(self, job: Job, used: RuleInputs | None = None) -> str:
+        """Return what a job must know beyond the project's files, as JSON for its command line.
+
+        Snakemake runs a job again when this changes, so it holds only what concerns the job.
+        """
+        # Shards, and the jobs that merge them, must agree on their number.
+        overrides = self.project.overrides if job.is_shard or job.shards else job.overrides
+        collected = None if job.paper else self.collected
+        return json.dumps({"overrides": overrides, "collected": collected, "rule_inputs": used})
+
+    def as_config(self) -> str:
+        """Return the argument of --config from which `plan_from_config` makes this plan again."""
+        told = {"collected": self.collected, "overrides": self.project.overrides}
+        # In hex, or Snakemake would read it as YAML and turn its numbers into text.
+        return f"{_LAUNCH_KEY}=x{json.dumps(told).encode().hex()}"
+
+
+def plan_from_config(root: Path, config: dict[str, Any]) -> Plan | None:
+    """On a cluster's node, return the plan of the `littoral run` that sent the job there."""
+    if _LAUNCH_KEY not in config:
+        return None
+    told = json.loads(bytes.fromhex(config[_LAUNCH_KEY].removeprefix("x")))
+    project = Project(root, told["overrides"])
+    # The node is told which job to run, so none needs to be due.
+    return Plan(project, told["collected"], plan(project, told["collected"]), due=set())
 
 
 # Snakemake reads the Snakefile in this process, which then need not plan again.
@@ -40,11 +72,11 @@ LAUNCHED: ContextVar[Plan | None] = ContextVar("launched", default=None)
 
 class Finished(NamedTuple):
     status: int = 0
-    only_told: bool = False
-    """Snakemake was asked for a dry run, a graph or a list, and standard output is its own."""
+    was_query: bool = False
+    """Whether Snakemake was only asked for a dry run, a graph or a list, which it has printed."""
 
 
-class _Noticing(io.TextIOBase):
+class _WatchedStream(io.TextIOBase):
     """A stream that notes whether anything was written to it."""
 
     def __init__(self, stream: TextIO) -> None:
@@ -63,12 +95,15 @@ class _Noticing(io.TextIOBase):
 
 
 class Launch:
+    """One start of the workflow. `extra` holds the user's arguments for Snakemake."""
+
     def __init__(self, project: Project, extra: Sequence[str]) -> None:
         self._project = project
         self._extra = list(extra)
 
     @cached_property
     def _arguments(self) -> Arguments:
+        # Not read sooner, since importing Snakemake takes most of the time of a short run.
         root = self._project.root
         ours = ["--snakefile", str(self._project.snakefile), "--cores", "all"]
         # We hold a lock of our own. Snakemake's outlives a kill, and fails in a path with braces.
@@ -87,7 +122,7 @@ class Launch:
 
     @property
     def config(self) -> dict[str, Any]:
-        """What --configfile and --config give."""
+        """The overrides that --configfile and --config give."""
         if not self._extra:
             return {}
         config: dict[str, Any] = {}
@@ -99,49 +134,43 @@ class Launch:
             remedy = "Write it like --config 'papers={my_paper: {seed: 2}}'"
             raise InputError("--config takes KEY=VALUE, with no dot in KEY", remedy) from None
 
-    def run(self, plan: Plan, targets: list[str]) -> Finished:
-        root = self._project.root
-        told = {"collected": plan.collected, "overrides": plan.project.overrides}
-        # In hex, or Snakemake would read it as YAML and turn its numbers into text.
-        setting = f"{LAUNCH_KEY}=x{json.dumps(told).encode().hex()}"
+    def run(self, planned: Plan, targets: list[str]) -> Finished:
+        """Have Snakemake build the targets."""
         # The jobs report their own progress and faults. Snakemake is heard on request, or if it
         # fails by itself.
         held_back = io.StringIO()
-        output = _Noticing(sys.stdout)
-        succeeded = False
-        token = LAUNCHED.set(plan)
-        with _passing_on_interrupts():
-            try:
-                with (
-                    contextlib.chdir(root),
-                    contextlib.redirect_stderr(sys.stderr if self._extra else held_back),
-                    contextlib.redirect_stdout(output),
-                ):
-                    succeeded = self._arguments.run(targets, setting)
-            finally:
-                LAUNCHED.reset(token)
-                if not succeeded:
-                    undo.roll_back(root, plan.jobs)
+        output = _WatchedStream(sys.stdout)
+
+        def start_snakemake() -> bool:
+            LAUNCHED.set(planned)
+            with (
+                contextlib.chdir(self._project.root),
+                contextlib.redirect_stderr(sys.stderr if self._extra else held_back),
+                contextlib.redirect_stdout(output),
+            ):
+                return self._arguments.run(targets, planned.as_config())
+
+        succeeded = copy_context().run(_undone_on_failure, start_snakemake, planned)
         status = 0 if succeeded else self._report_failure(held_back.getvalue())
         return Finished(status, output.used or self._arguments.is_dry_run)
 
-    def run_in_turn(self, plan: Plan, jobs: list[Job]) -> Finished:
-        """Run jobs as their rules would, but without the second or two that Snakemake takes."""
+    def run_without_snakemake(self, planned: Plan, jobs: list[Job]) -> Finished:
+        """Run jobs one by one as their rules would. That saves a second or two."""
         root = self._project.root
-        options = json.dumps({"overrides": plan.project.overrides, "collected": plan.collected})
-        commands = ([sys.executable, "-m", "littoral.stages", job.name, options] for job in jobs)
-        succeeded = False
-        undo.begin(root)
-        with _passing_on_interrupts():
-            try:
-                succeeded = not any(subprocess.call(command, cwd=root) for command in commands)
-            finally:
-                if not succeeded:
-                    undo.roll_back(root, plan.jobs)
-        undo.end(root)
-        return Finished(0 if succeeded else self._report_failure(""))
+
+        def start_jobs() -> bool:
+            undo.begin(root)
+            for job in jobs:
+                command = [sys.executable, "-m", "littoral.stages", job.name, planned.options(job)]
+                if subprocess.call(command, cwd=root) != 0:
+                    return False
+            undo.end(root)
+            return True
+
+        return Finished(0 if _undone_on_failure(start_jobs, planned) else self._report_failure(""))
 
     def _report_failure(self, held_back: str) -> int:
+        """Print why the run failed, unless Snakemake was heard, and return the exit status."""
         root = self._project.root
         if shutil.disk_usage(root).free < 1_000_000:
             raise InputError("the disk is full", "Free some space; no result is lost", file=root)
@@ -152,30 +181,27 @@ class Launch:
         return max([1, *(status for status, _ in failures)])
 
 
-@contextlib.contextmanager
-def _passing_on_interrupts() -> Iterator[None]:
-    """Snakemake stops its jobs at Ctrl-C, but then reports it as their failure."""
+def _undone_on_failure(work: Callable[[], bool], planned: Plan) -> bool:
+    """Do work that tells whether it succeeded. If it did not, put the earlier results back."""
     interrupts = []
 
-    def note(number: int, _: object) -> None:
+    def interrupt(number: int, _: object) -> None:
         interrupts.append(number)
         raise KeyboardInterrupt
 
-    handlers = {signal.SIGINT: signal.signal(signal.SIGINT, note)}
+    handlers = {signal.SIGINT: signal.signal(signal.SIGINT, interrupt)}
     # A terminal that closes is like Ctrl-C, except under nohup.
     if signal.getsignal(signal.SIGHUP) == signal.SIG_DFL:
-        handlers[signal.SIGHUP] = signal.signal(signal.SIGHUP, note)
+        handlers[signal.SIGHUP] = signal.signal(signal.SIGHUP, interrupt)
+    succeeded = False
     try:
-        yield
+        succeeded = work()
     finally:
+        if not succeeded:
+            undo.roll_back(planned.project.root, planned.jobs)
         for number, handler in handlers.items():
             signal.signal(number, handler)
+    # Snakemake stops its jobs at Ctrl-C, but then reports it as their failure.
     if interrupts:
         raise KeyboardInterrupt
-
-
-def launched_with(config: dict[str, Any]) -> dict[str, Any]:
-    """What `littoral run` told the Snakefile; nothing under plain Snakemake."""
-    if LAUNCH_KEY not in config:
-        return {}
-    return dict(json.loads(bytes.fromhex(config[LAUNCH_KEY].removeprefix("x"))))
+    return succeeded

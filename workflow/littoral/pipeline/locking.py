@@ -1,4 +1,4 @@
-"""One run at a time in a project."""
+"""Allows only one run at a time in a project."""
 
 import atexit
 import fcntl
@@ -16,7 +16,7 @@ _BUSY = "another run is working in this project"
 
 @cache
 def lock(root: Path) -> None:
-    """Held until this process ends, however it ends."""
+    """Lock the project until this process ends, however it ends. Refuse if it is locked."""
     for name in (layout.BUILD, layout.LOGS, ".snakemake"):
         # The project's .gitignore may be the user's own, which does not know these folders.
         if not (root / name).exists():
@@ -32,7 +32,7 @@ def lock(root: Path) -> None:
 
 
 def _lock_by_name(path: Path) -> None:
-    """For disks without flock, as on some clusters: a file that names its owner."""
+    """Lock by a file that names its owner. This is for disks without flock, as on some clusters."""
     host = socket.gethostname()
     if path.exists() and _has_ended(path.read_text(), host):
         path.unlink(missing_ok=True)
@@ -46,6 +46,7 @@ def _lock_by_name(path: Path) -> None:
 
 
 def _has_ended(owner: str, host: str) -> bool:
+    """Return whether the owner of a lock, written `host pid`, is known to have ended."""
     its_host, _, process = owner.rpartition(" ")
     if its_host != host or not process.isdigit():
         return False

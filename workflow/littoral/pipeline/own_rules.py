@@ -1,4 +1,4 @@
-"""The rules that a user has added to a project's Snakefile."""
+"""Finds the files and programs that are used by the rules that a user adds to the Snakefile."""
 
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
@@ -12,7 +12,7 @@ from littoral.provenance.tracked import tracked_name
 
 
 def rule_files(project: Project) -> list[str]:
-    """The Snakefile, the files that it names, and those that they name in turn."""
+    """Return the Snakefile, the files that it names, and those that they name in turn."""
     if not project.has_own_rules:
         return []
     records = sound_records(project.root / layout.RESULTS)
@@ -21,15 +21,15 @@ def rule_files(project: Project) -> list[str]:
     return [path for path in named if path not in ours and not path.startswith("../")]
 
 
-class Behind(NamedTuple):
+class RuleInputs(NamedTuple):
     """What the user's rules use to make a job's inputs. It goes into that job's record."""
 
     files: Sequence[str] = ()
     programs: Sequence[str] = ()
 
 
-def behind(project: Project, engine: Engine, paths: Iterable[str]) -> Behind:
-    """The inputs of the rules that make these files, what their commands name, and so on."""
+def rule_inputs(project: Project, engine: Engine, paths: Iterable[str]) -> RuleInputs:
+    """Return what the rules that make these files use, following their inputs from rule to rule."""
     files: set[str] = set()
     programs: set[str] = set()
     pending = list(paths)
@@ -38,9 +38,9 @@ def behind(project: Project, engine: Engine, paths: Iterable[str]) -> Behind:
             words = [*command.split(), *inputs]
             scripts = named_files(words, project.root)
             named = filter(None, (tracked_name(project.root, script) for script in scripts))
-            # A script names what it writes too.
+            # A script also names the files that it writes, and those are not its inputs.
             found = {*inputs, *(name for name in named if not engine.recipes_for(name))}
             pending += found - files
             files |= {project.relative(project.snakefile), *found}
             programs |= interpreters(words, scripts)
-    return Behind(sorted(files), sorted(programs))
+    return RuleInputs(sorted(files), sorted(programs))

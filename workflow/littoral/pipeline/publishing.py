@@ -1,4 +1,4 @@
-"""Puts a job's files in place, from a new build or from an earlier one that still stands."""
+"""Puts a job's files in place, from a new build or from an earlier one that is still right."""
 
 from dataclasses import replace
 
@@ -12,9 +12,10 @@ from littoral.writing import atomic
 
 
 def reuse(job: Job) -> Record | None:
-    """The record of a build that still stands, though Snakemake started the job.
+    """Publish an earlier build of the job again and return its record, or None if none will do.
 
-    That is so when its inputs were rebuilt but came out the same, or after a run that failed.
+    One will do if the job's inputs were rebuilt but came out the same, or if the job finished in a
+    run that then failed, so that its files were set aside.
     """
     for folder in ("", layout.SET_ASIDE):
         reasons = staleness([job], folder=folder)[job.name]
@@ -31,7 +32,7 @@ def reuse(job: Job) -> Record | None:
 def publish(job: Job, record: Record, files: dict[str, bytes]) -> None:
     """Write the files and their record, and remove what the job made before but no longer does."""
     root = job.project.root
-    earlier = [each for each in (job.last_record(), job.receipt()) if each]
+    earlier = [each for each in (job.last_record(), job.stamped_record()) if each]
     dropped = {path for each in earlier for path in each.outputs} - record.outputs.keys()
     if dropped and job.paper:
         # A step may have moved to another stage.

@@ -1,4 +1,4 @@
-"""The results of jobs that a project no longer has."""
+"""Clears away the results of jobs that a project no longer has."""
 
 import os
 from collections.abc import Collection
@@ -12,7 +12,11 @@ from littoral.provenance.records import is_hidden, sound_records
 
 
 def require_readable_papers(project: Project) -> None:
-    """A paper is dropped by removing its data. While any is left, it is merely unreadable."""
+    """Refuse a paper that has results and some data, but no paper.yaml.
+
+    A user drops a paper by removing all its data. Anything less is a mishap, and must not cost the
+    results.
+    """
     papers = {record.paper for record in sound_records(project.root / layout.RESULTS)}
     for name in sorted(paper for paper in papers if paper and paper not in project.papers):
         folder = project.root / layout.DATA / name
@@ -26,7 +30,11 @@ def require_readable_papers(project: Project) -> None:
 
 
 def retire(project: Project, jobs: list[Job], left_alone: Collection[str]) -> None:
-    """Move the files of jobs that are gone out of results/. Nothing could write them again."""
+    """Move the files of jobs that are gone to build/replaced/, since nothing could write them
+    again.
+
+    The results of the papers in `left_alone` are not touched.
+    """
     planned = {job.name for job in jobs}
     gone = [
         record

@@ -26,14 +26,16 @@ _OTHER_LANGUAGES = (".r", ".rmd", ".qmd", ".jl", ".m", ".sh", ".ipynb", ".stan")
 
 
 class Outcome(NamedTuple):
+    """How a run ended."""
+
     status: int
     project: Project
-    """With the overrides of this run."""
+    """The project with the overrides of this run."""
     jobs: list[Job]
     outdated: set[str]
     """The jobs that are still not up to date."""
-    only_told: bool = False
-    """Snakemake was asked for a dry run, a graph or a list."""
+    was_query: bool = False
+    """Whether Snakemake was only asked for a dry run, a graph or a list."""
 
     @property
     def built_papers(self) -> list[str]:
@@ -44,9 +46,9 @@ class Outcome(NamedTuple):
 def update(
     project: Project, papers: Sequence[str] = (), extra: Sequence[str] = (), *, collect: bool = True
 ) -> Outcome:
-    """With `papers`, the other papers' jobs are left alone. `extra` goes to Snakemake.
+    """Bring these papers up to date, or all papers if none is named.
 
-    Without `collect`, there is no ledger and no report.
+    `extra` holds arguments for Snakemake. Without `collect`, no ledger and no report are made.
     """
     lock(project.root)
     project = upgrade(project)
@@ -58,35 +60,38 @@ def update(
         project = project.overridden(overrides)
     planned = _planned(project, chosen)
     jobs = planned.jobs
+
     targets = [_from_root(project, target) for target in launch.targets]
-    asked = [job for job in jobs if any(_makes(job, target) for target in targets)]
-    if papers or not targets:
-        own = _jobs_of(planned, chosen, collect=collect)
-        asked += own
-        # With no target Snakemake takes the default one, which has the project's own rules too.
-        if papers:
-            targets += [job.stamp for job in own]
-    wanted = {job.name for job in _with_upstream(jobs, asked)}
-    for job in jobs:
-        if job.fault and job.name in wanted:
+    # With no target Snakemake takes the default one, which has the project's own rules too.
+    if papers:
+        targets += [job.stamp for job in _jobs_of(planned, chosen, collect=collect)]
+    wanted = _jobs_for(targets or ["all"], jobs)
+    for job in wanted:
+        if job.fault:
             raise job.fault
-    finished, outdated = Finished(), planned.due
-    if wanted & planned.due or extra or project.has_own_rules:
-        started = [job for job in jobs if job.name in wanted & planned.due]
-        if not (extra or project.has_own_rules) and _only_words_changed(started):
-            finished = launch.run_in_turn(planned, started)
-        else:
+
+    started = [job for job in wanted if job.name in planned.due]
+    # Only Snakemake knows what the user's own arguments and rules ask for.
+    needs_snakemake = bool(extra) or project.has_own_rules
+    finished = Finished()
+    outdated = planned.due
+    if started or needs_snakemake:
+        if needs_snakemake or not _only_words_changed(started):
             with warm_start.offered(project.root, _shared_libraries(started)):
                 finished = launch.run(planned, targets)
+        else:
+            finished = launch.run_without_snakemake(planned, started)
         # Jobs that ran in a conda environment have that one's libraries.
         outdated = due(jobs, environment=False)
-    if not (finished.status or finished.only_told):
-        if not wanted & outdated:
+
+    if finished.status == 0 and not finished.was_query:
+        unfinished = [job for job in wanted if job.name in outdated]
+        if not unfinished:
             retire(project, jobs, left_alone=set(project.papers) - set(chosen))
         elif not extra:
-            _warn_of_changes_meanwhile(jobs, wanted & outdated)
+            _warn_of_change_during_run(jobs, unfinished[0])
     _warn_of_ignored_files(project, jobs, chosen)
-    return Outcome(finished.status, project, jobs, outdated, finished.only_told)
+    return Outcome(finished.status, project, jobs, outdated, finished.was_query)
 
 
 def _planned(project: Project, chosen: list[str]) -> Plan:
@@ -101,7 +106,7 @@ def _planned(project: Project, chosen: list[str]) -> Plan:
 
 
 def _jobs_of(planned: Plan, chosen: list[str], *, collect: bool) -> list[Job]:
-    """Those of the chosen papers, and the ledger and the report unless they wait for another."""
+    """Return the chosen papers' jobs, and the ledger and report if no other paper is outdated."""
     jobs = [job for job in planned.jobs if not job.is_shard]
     own = [job for job in jobs if job.paper and job.paper.id in chosen]
     others = set(planned.collected) - set(chosen)
@@ -112,7 +117,7 @@ def _jobs_of(planned: Plan, chosen: list[str], *, collect: bool) -> list[Job]:
 
 
 def _only_words_changed(started: list[Job]) -> bool:
-    """Whether one paper's verdicts merely have to be worded again, and then collected."""
+    """Return whether only one paper's judge job and the collecting jobs must run, and no step."""
     judge, *collectors = started
     if judge.stage != "judge" or any(job.paper for job in collectors):
         return False
@@ -122,32 +127,32 @@ def _only_words_changed(started: list[Job]) -> bool:
 
 
 def _shared_libraries(jobs: list[Job]) -> set[str]:
-    """Those that more than one job is going to import. A notebook has a kernel of its own."""
+    """Return the libraries that several jobs will import. A notebook has its own process."""
     heavy = [job for job in jobs if job.paper and job.stage != "notebook"]
     counts = Counter(name for job in heavy for name in job.libraries)
     return {name for name, count in counts.items() if count > 1}
 
 
 def _from_root(project: Project, target: str) -> str:
-    """A result may be named from the working directory. Any page of the report means the report."""
+    """Return a target as Snakemake knows it.
+
+    The user may name a result from the working directory, and the report by any of its pages.
+    """
     path = project.located(Path(target))
     if not layout.is_result(path):
         path = target
     return layout.FRONT_PAGE if layout.is_in_report(path) else path
 
 
-def _makes(job: Job, target: str) -> bool:
-    return target in ("all", job.name, job.record, job.stamp, *job.outputs)
-
-
-def _with_upstream(jobs: list[Job], targets: list[Job]) -> list[Job]:
-    names = {job.name for job in targets}
-    needed: set[str] = set()
+def _jobs_for(targets: list[str], jobs: list[Job]) -> list[Job]:
+    """Return the jobs that these rule names and paths ask for, with all that they read from."""
+    needed = set(targets)
+    found = []
     for job in reversed(jobs):
-        if job.name in names or not needed.isdisjoint(job.outputs):
-            names.add(job.name)
-            needed |= {*job.inputs, *job.shards}
-    return [job for job in jobs if job.name in names]
+        if not needed.isdisjoint(["all", job.name, job.record, job.stamp, *job.outputs]):
+            found.append(job)
+            needed.update(job.inputs, job.shard_files)
+    return found[::-1]
 
 
 def _prepare(project: Project) -> None:
@@ -160,18 +165,17 @@ def _prepare(project: Project) -> None:
     shutil.rmtree(project.root / layout.FAILURES, ignore_errors=True)
 
 
-def _warn_of_changes_meanwhile(jobs: list[Job], names: set[str]) -> None:
-    reasons = staleness(jobs, environment=False)
-    first = next(job.name for job in jobs if job.name in names)
+def _warn_of_change_during_run(jobs: list[Job], outdated: Job) -> None:
+    reasons = staleness(jobs, environment=False)[outdated.name]
     logger.warning(
         "%s is already out of date: %s. Something wrote there during the run, so run again.",
-        first,
-        "; ".join(reason.text for reason in reasons[first][:1]),
+        outdated.name,
+        "; ".join(reason.text for reason in reasons[:1]),
     )
 
 
 def _warn_of_ignored_files(project: Project, jobs: list[Job], papers: list[str]) -> None:
-    """Such as estimate.R, which looks like a stage."""
+    """Warn of a file such as estimate.R, which looks like a stage but which nothing runs."""
     stages = {job.stage for job in jobs} | {"estimate", "simulate", "plot"}
     for name in papers:
         for file in sorted((project.root / "papers" / name).glob("*.*")):

@@ -1,6 +1,5 @@
-"""What the Snakefile and its rules need to know of the project."""
+"""Gives the Snakefile and its rules what they need to know of the project."""
 
-import json
 import logging
 import os
 import sys
@@ -16,9 +15,9 @@ from littoral.errors import InputError
 from littoral.pipeline import undo
 from littoral.pipeline.job import Job
 from littoral.pipeline.jobs import plan
-from littoral.pipeline.launch import LAUNCHED, Plan, launched_with
+from littoral.pipeline.launch import LAUNCHED, Plan, plan_from_config
 from littoral.pipeline.locking import lock
-from littoral.pipeline.own_rules import Behind, behind
+from littoral.pipeline.own_rules import RuleInputs, rule_inputs
 from littoral.pipeline.retiring import require_readable_papers
 from littoral.pipeline.snakemake_adapter import Engine
 from littoral.pipeline.staleness import due
@@ -30,10 +29,12 @@ from littoral.writing.messages import log_to
 
 
 class Workflow:
+    """The object that the Snakefile and the files in workflow/rules/ call `project`."""
+
     def __init__(self, workflow: Any, config: dict[str, Any]) -> None:
         self._engine = Engine(workflow)
         self._forced: dict[str, bool] = {}
-        self._behind: dict[str, Behind] = {}
+        self._rule_inputs: dict[str, RuleInputs] = {}
         try:
             self._plan = LAUNCHED.get() or self._planned(config)
         except InputError as error:
@@ -50,14 +51,13 @@ class Workflow:
             os.environ |= {"LITTORAL_HOME": str(home), "LITTORAL_PACKAGE": str(PACKAGE)}
 
     def _planned(self, config: dict[str, Any]) -> Plan:
+        """Make the plan. This is needed under plain Snakemake, and on a cluster's node."""
         project = Project(Path.cwd())
         if not project.config_file.is_file():
             remedy = "Start Snakemake in the project's folder, or name that with --directory"
             raise InputError("no project here (no config.yaml)", remedy, file=project.root)
-        if told := launched_with(config):
-            # On a cluster's node, which is told what to run.
-            project = Project(project.root, told["overrides"])
-            return Plan(project, told["collected"], plan(project, told["collected"]), set())
+        if planned := plan_from_config(project.root, config):
+            return planned
         if needs_upgrade(project):
             log_to("littoral", logging.StreamHandler())
             lock(project.root)
@@ -78,35 +78,39 @@ class Workflow:
         return [job for job in self._plan.jobs if job.stage == stage]
 
     def python(self, wildcards: object) -> str:
-        """The interpreter, under one name whichever link started it."""
+        """Return the interpreter's path, which is the same whichever link to it was started."""
         if self._engine.uses_conda:
             return "python"
         plain = Path(sys.executable).with_name("python")
         return str(plain) if plain.exists() and plain.samefile(sys.executable) else sys.executable
 
     def code(self, job: Job, module: str) -> list[str]:
-        """The paper's file of steps, from the project's folder if it is inside."""
+        """Return the paper's file of steps, if it has one, as an input of the job's rule."""
         assert job.paper
         path = job.paper.code / f"{module}.py"
-        root = self._project.root
         if not path.exists():
             return []
-        return self.files([str(path.relative_to(root) if path.is_relative_to(root) else path)])
+        if path.is_relative_to(self._project.root):
+            path = path.relative_to(self._project.root)
+        return self.files([str(path)])
 
     def files(self, paths: list[str]) -> list[str]:
-        """Those of a user's paths that Snakemake can take: it reads braces as a wildcard. The
-        others are watched by `staleness` all the same.
+        """Return the paths without braces, which Snakemake would read as wildcards.
+
+        `staleness` still watches the others.
         """
         return [path for path in paths if "{" not in path]
 
     def when_stale(self, job: Job) -> Callable[[object], list[str]]:
-        """An input function that has the job run when `staleness` says so. It gives the files that
-        the job opens by itself and that the user's own rules make, so that those run first.
+        """Return an input function that makes Snakemake run the job if it is due.
+
+        The function gives the files that the job opens and the user's own rules make, so that those
+        rules run first.
         """
 
         def inputs(wildcards: object) -> list[str]:
             if not self._forced:
-                # From here on, only the gate changes these.
+                # This is the first call. From here on, only the gate changes our files.
                 outputs = (path for each in self._plan.jobs for path in _all_outputs(each))
                 self._engine.leave_alone({layout.REPORT, *outputs})
             if job.name not in self._forced:
@@ -114,18 +118,22 @@ class Workflow:
             if job.name in self._plan.due:
                 self._engine.force(job.stamp)
             if self._forced[job.name]:
-                for shard in job.merges:
+                for shard in job.shards:
                     self._engine.force(shard.stamp)
             return self._made_by_own_rules(job) if self._project.has_own_rules else []
 
         return inputs
 
     def _made_by_own_rules(self, job: Job) -> list[str]:
-        """Those rules run again if what they use has changed, whether they list it or not."""
+        """Return the files that the job opens and the user's own rules make.
+
+        Those rules are forced if a file that they use has changed, whether they list it or not.
+        """
         record = job.last_record()
         opened = {*job.declared_files, *(record.opened if record else ())}
         made = sorted(filter(self._engine.recipes_for, {*opened, *job.inputs}))
-        used = self._behind[job.name] = behind(self._project, self._engine, made)
+        used = rule_inputs(self._project, self._engine, made)
+        self._rule_inputs[job.name] = used
         hashes = {path: file_hash(self._project.root / path) for path in used.files}
         if record and any(record.inputs.get(path, now) != now for path, now in hashes.items()):
             for path in made:
@@ -133,29 +141,23 @@ class Workflow:
         return [path for path in made if path not in job.inputs]
 
     def forced(self, job: Job) -> Callable[[object], int]:
-        """1 if the job must do its work even though its files are up to date. It is passed as a
-        resource, since Snakemake would rerun the job when a parameter went back to 0.
+        """Return a function that gives 1 if the user forced the job, and else 0.
+
+        A rule passes this on as a resource. If it were a parameter, Snakemake would run the job
+        again when it went back to 0.
         """
         return lambda wildcards: int(self._forced.get(job.name, False))
 
     def options(self, job: Job) -> Callable[[object], str]:
-        """What a job needs to know beyond the project's files, as JSON."""
-        collected = None if job.paper else self._plan.collected
-        # Shards, and the jobs that merge them, must agree on their number.
-        overrides = self._project.overrides if job.is_shard or job.merges else job.overrides
-
-        def as_json(wildcards: object) -> str:
-            used = self._behind.get(job.name, Behind())
-            return json.dumps({"overrides": overrides, "collected": collected, "behind": used})
-
-        return as_json
+        """Return a function that gives the job's options, once `when_stale` has been called."""
+        return lambda wildcards: self._plan.options(job, self._rule_inputs.get(job.name))
 
     def priority(self, job: Job) -> int:
-        """Long chains first; notebooks fill the gaps that they leave."""
+        """Start papers with ensembles first, as they take longest. Notebooks fill the gaps."""
         return 2 if job.paper and job.paper.steps["ensembles"] else 1
 
     def outputs(self, job: Job, name: str) -> list[str]:
-        """The files under that name, with tables and figures marked for `snakemake --report`."""
+        """Return these outputs of the job, with tables and figures marked for `snakemake --report`."""
         suffix = ".png" if job.stage == "plot" else ".csv"
         category = job.paper.name if job.paper else "All papers"
         marked = []
@@ -170,7 +172,7 @@ class Workflow:
         return self.guarded(directory(path))
 
     def guarded(self, path: str) -> str:
-        """An output that Snakemake does not delete before its job."""
+        """Mark an output so that Snakemake does not delete it before its job."""
         marked: str = update(path)
         return marked
 

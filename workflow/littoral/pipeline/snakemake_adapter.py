@@ -22,7 +22,7 @@ class Arguments:
         self.is_dry_run = bool(self._parsed.dryrun)
 
     def config(self) -> dict[str, Any]:
-        """What --config gives. Raises ValueError if it is malformed."""
+        """Return what --config gives. Raises ValueError if that is malformed."""
         from snakemake.cli import parse_config
 
         return dict(parse_config(self._parsed.config))
@@ -43,7 +43,11 @@ class Arguments:
 
 
 class Engine:
-    """The `workflow` object of a Snakefile. Its graph exists once input functions are called."""
+    """A Snakefile's `workflow` object.
+
+    Snakemake has no graph of jobs until it calls the rules' input functions, so call the methods
+    only from those.
+    """
 
     def __init__(self, workflow: Any) -> None:
         self._workflow = workflow
@@ -53,22 +57,22 @@ class Engine:
         self.uses_conda = any(method.name == "CONDA" for method in methods)
 
     def is_forced(self, outputs: Collection[str]) -> bool:
-        """Whether the user forced the job with these outputs."""
+        """Return whether the user forced the job that has these outputs."""
         dag = self._workflow.dag
         forced = {*dag.forcefiles, *(path for rule in dag.forcerules for path in rule.output)}
         return not forced.isdisjoint(outputs)
 
     def force(self, output: str) -> None:
-        """Have its job run if the targets need it. Unlike --forcerun, this adds no target."""
+        """Run this file's job if the targets need it. Unlike --forcerun, this adds no target."""
         self._workflow.dag.forcefiles.add(output)
 
     def recipes_for(self, path: str) -> list[tuple[list[str], str]]:
-        """The plain inputs and the command of each rule of the user's that makes this file."""
+        """Return the inputs and the command of each rule of the user's that makes this file."""
         recipes = []
         for rule in self._workflow.rules:
             if path not in self._left_alone and rule.is_producer(path):
-                inputs = [str(each) for each in rule.input if not callable(each)]
-                inputs = [each for each in inputs if "{" not in each]
+                # Input functions and patterns name no file by themselves.
+                inputs = [str(each) for each in rule.input if not (callable(each) or "{" in each)]
                 script = str(rule.script or "")
                 command = f"Rscript {script}" if script.endswith(".R") else script
                 recipes.append((inputs, rule.shellcmd or command))

@@ -15,14 +15,17 @@ from littoral.pipeline.job import Job
 from littoral.project import layout
 from littoral.project.folder import Project
 from littoral.provenance import programs
-from littoral.provenance.records import Record, file_hash, read_record
+from littoral.provenance.records import Record, differing_keys, file_hash, read_record
 
 Hashes = Callable[[str], str | None]
+"""Gives the hash of the file at a path, or None if there is no such file."""
 
 
 class Kind(Enum):
+    """The kinds of reason why a job is not up to date."""
+
     UNRECORDED = auto()
-    """A file has no sound record."""
+    """A file's record is missing or damaged."""
     EDITED = auto()
     MISSING = auto()
     LEFT_BEHIND = auto()
@@ -40,7 +43,7 @@ class Kind(Enum):
     """A library or a program has another version."""
 
 
-# What the job would write differs from its record, or may.
+# With one of these, the job may no longer write what its record says.
 STALE = (Kind.CHANGED, Kind.OVERRIDES, Kind.UPSTREAM)
 
 
@@ -54,10 +57,11 @@ class Reason(NamedTuple):
 def staleness(
     jobs: Sequence[Job], *, folder: str = "", environment: bool = True
 ) -> dict[str, list[Reason]]:
-    """The reasons of each job, by its name. A job that is up to date has none.
+    """Return the reasons why each job is not up to date, under its name. A job may have none.
 
     Each job must come after those that it reads from. The results are those of the project, or
-    those in its subfolder `folder`. Without `environment`, no version is looked up.
+    those in its subfolder `folder`. Without `environment`, the versions of libraries and programs
+    are not compared.
     """
     found: dict[str, list[Reason]] = {}
     recorded: dict[str, str] = {}
@@ -65,7 +69,7 @@ def staleness(
     on_disk = cache(lambda path: file_hash(jobs[0].project.root / path))
 
     def as_input(path: str) -> str | None:
-        # An edited result is named once, as edited: what was made from the true one still stands.
+        # An edited result is reported as edited. What was made from the true one is not stale.
         return recorded.get(path) or on_disk(path)
 
     def as_output(path: str) -> str | None:
@@ -84,7 +88,7 @@ def staleness(
                 reasons.append(Reason(Kind.UPSTREAM, path, f"{path} is stale"))
         if any(reason.kind in STALE for reason in reasons):
             stale.update(record.outputs)
-        reasons += _file_faults(job, record, job.receipt(folder), as_output)
+        reasons += _file_faults(job, record, job.stamped_record(folder), as_output)
         if environment:
             reasons += _other_versions(job, record)
         found[job.name] = reasons
@@ -93,10 +97,10 @@ def staleness(
 
 
 def due(jobs: Sequence[Job], *, environment: bool = True) -> set[str]:
-    """The names of the jobs that a run has to start. A shard is needed only by a job that is."""
+    """Return the names of the jobs that a run must start. A shard is due only if its job is."""
     reasons = staleness(jobs, environment=environment)
     names = {job.name for job in jobs if reasons[job.name] and not job.is_shard}
-    shards = {shard.name for job in jobs if job.name in names for shard in job.merges}
+    shards = {shard.name for job in jobs if job.name in names for shard in job.shards}
     return names | {name for name in shards if reasons[name]}
 
 
@@ -108,7 +112,7 @@ def _unrecorded(job: Job, error: Exception, on_disk: Hashes) -> Iterator[Reason]
 
 
 def _changes(job: Job, record: Record, hash_of: Hashes) -> Iterator[Reason]:
-    """Why the job would not give what its record says."""
+    """Yield the reasons why the job would not make what its record says."""
     inputs = {path: hash_of(path) for path in (*job.inputs, *record.opened)}
     may_be_absent = [*record.opened, *job.inputs] if job.fault else record.opened
     for path in may_be_absent:
@@ -118,21 +122,22 @@ def _changes(job: Job, record: Record, hash_of: Hashes) -> Iterator[Reason]:
             yield Reason(Kind.UNVERIFIABLE, path, text)
     compared = ((record.inputs, inputs), (record.excerpts, job.excerpts), (record.code, job.code))
     for then, now in compared:
-        for name in {**then, **now}:
-            if then.get(name) != now.get(name):
-                yield Reason(Kind.CHANGED, name, f"{name} changed")
+        for name in differing_keys(then, now):
+            yield Reason(Kind.CHANGED, name, f"{name} changed")
     for path in job.outputs:
         if path not in record.outputs:
             yield Reason(Kind.CHANGED, path, f"{path} is new")
-    for path in sorted(job.dropped_outputs(record)):
-        yield Reason(Kind.CHANGED, path, f"{path} is no longer made")
+    for path in sorted(record.outputs.keys() - set(job.outputs)):
+        # The report's pages are not known before it is built.
+        if not layout.is_in_report(path):
+            yield Reason(Kind.CHANGED, path, f"{path} is no longer made")
     for key, value in record.config.items():
         # The report belongs to no paper, so its keys start with the paper's id.
         name = f"papers.{record.paper}.{key}" if record.paper else f"papers.{key}"
         if not _is_same_setting(job.project, name, value):
             yield Reason(Kind.CHANGED, name, f"config {name} changed")
     if record.overrides != job.overrides:
-        # Other jobs meet an override only in their inputs and settings, which were just compared.
+        # Only these two read the overrides. The others' inputs and settings were just compared.
         kind = Kind.CHANGED if job.stage in ("digitise", "report") else Kind.OVERRIDES
         yield Reason(kind, "overrides", "the overrides changed")
 
@@ -140,27 +145,27 @@ def _changes(job: Job, record: Record, hash_of: Hashes) -> Iterator[Reason]:
 def _is_same_setting(project: Project, name: str, recorded: object) -> bool:
     _, paper, key = name.split(".", 2)
     text = json.dumps(project.setting_or_none(paper, key), default=str)
-    # A step may go through a mapping in order. A shipped paper's order is that of its defaults.
+    # A user's step may depend on the order of a mapping. A shipped paper's defaults fix that order.
     if paper in project.papers and project.papers[paper].package.startswith("papers."):
         return text == json.dumps(recorded)
     return bool(json.loads(text) == recorded)
 
 
 def _file_faults(
-    job: Job, record: Record, receipt: Record | None, on_disk: Hashes
+    job: Job, record: Record, stamped: Record | None, on_disk: Hashes
 ) -> Iterator[Reason]:
-    """`receipt` is the record that the job last made in this folder."""
-    made_here = receipt.outputs if receipt else {}
+    """Yield a reason for each output that is not as recorded. `stamped` is the job's stamp."""
+    made_here = stamped.outputs if stamped else {}
     uncommitted = [path for path in record.outputs if not layout.is_committed(path)]
-    is_fresh_clone = not receipt and not any(map(on_disk, uncommitted))
-    if not receipt:
+    is_fresh_clone = not stamped and not any(map(on_disk, uncommitted))
+    if not stamped:
         yield Reason(Kind.NOT_BUILT_HERE, job.stamp, "it has not run in this folder")
     for path, digest in record.outputs.items():
         found = on_disk(path)
         is_committed = layout.is_committed(path)
         if found == digest or (is_fresh_clone and not is_committed):
             continue
-        if receipt and not is_committed and found == made_here.get(path):
+        if stamped and not is_committed and found == made_here.get(path):
             text = "it was built for another version of the results; `littoral run` renews it"
             yield Reason(Kind.LEFT_BEHIND, path, text)
         elif found is None:
@@ -172,6 +177,5 @@ def _file_faults(
 def _other_versions(job: Job, record: Record) -> Iterator[Reason]:
     then = record.libraries | record.programs
     now = job.libraries | programs.versions(record.programs)
-    for name in then | now:
-        if then.get(name) != now.get(name):
-            yield Reason(Kind.ENVIRONMENT, name, f"{name} has another version")
+    for name in differing_keys(then, now):
+        yield Reason(Kind.ENVIRONMENT, name, f"{name} has another version")

@@ -16,14 +16,17 @@ from littoral.writing import atomic
 
 
 def begin(root: Path) -> None:
-    """What a killed run left can go: each of its jobs either finished or changed nothing."""
+    """Start to keep the files that a run replaces.
+
+    What a killed run kept can go, since each of its jobs either finished or changed nothing.
+    """
     for folder in (layout.UNDO, layout.FAILURES):
         shutil.rmtree(root / folder, ignore_errors=True)
     (root / layout.UNDO).mkdir(parents=True)
 
 
 def roll_back(root: Path, jobs: list[Job]) -> None:
-    """A job that had no results before keeps those that it got."""
+    """Put back the files that the run replaced. A job that had no results keeps its new ones."""
     if not (root / layout.UNDO).is_dir():
         return
     gate = Gate(root)
@@ -51,6 +54,7 @@ def _set_aside(job: Job, record: Record) -> None:
 
 
 def end(root: Path) -> None:
+    """Forget the replaced files, and clear what failed or killed runs no longer need."""
     shutil.rmtree(root / layout.UNDO, ignore_errors=True)
     if not any((root / layout.SET_ASIDE / layout.STAMPS).glob("*")):
         shutil.rmtree(root / layout.SET_ASIDE, ignore_errors=True)
@@ -58,6 +62,6 @@ def end(root: Path) -> None:
 
 
 def failures(root: Path) -> list[tuple[int, str]]:
-    """The exit status and message of the jobs that failed in the last run, each message once."""
+    """Return the exit status and message of each failure in the last run, without repeats."""
     paths = sorted((root / layout.FAILURES).glob("*.[12]"))
     return list(dict.fromkeys((int(path.suffix[1:]), path.read_text()) for path in paths))

@@ -1,4 +1,4 @@
-"""What an audit reports: the reasons for staleness, file by file."""
+"""Turns the reasons why jobs are out of date into the problems that an audit reports."""
 
 from collections.abc import Iterator
 from typing import Any, NamedTuple
@@ -22,6 +22,8 @@ _MOST_REASONS = 3
 
 
 class Problem(NamedTuple):
+    """What is wrong with one file."""
+
     path: str
     state: str
     """edited, missing, stale, unrecorded, or unverifiable for an input that is absent."""
@@ -30,7 +32,7 @@ class Problem(NamedTuple):
 
 
 def verify(jobs: list[Job]) -> list[Problem]:
-    """The problems of these jobs' files. A clone that was never built has none."""
+    """Return the problems of these jobs' files. It is no problem that a clone was never built."""
     recorded = [job for job in jobs if not job.is_shard]
     reasons = staleness(recorded, environment=False)
     return [problem for job in recorded for problem in _problems(job, reasons[job.name])]
@@ -44,12 +46,12 @@ def _problems(job: Job, reasons: list[Reason]) -> Iterator[Problem]:
         if texts := [reason.text for reason in reasons if reason.kind is kind]:
             for path in job.outputs:
                 yield Problem(path, "stale", "; ".join(texts[:_MOST_REASONS]), job.name)
-            # The nearest kind of cause says it all.
+            # The kinds start with the most direct cause, and that one is enough.
             return
 
 
 def strays(project: Project, jobs: list[Job]) -> list[Problem]:
-    """The files in results/ that no job makes or reads, and that the user has not claimed."""
+    """Return the files in results/ that no job makes or reads, and that are not `own_results`."""
     known: set[str] = set()
     for job in jobs:
         known.update([job.record, *job.inputs, *job.outputs])
@@ -64,7 +66,10 @@ def strays(project: Project, jobs: list[Job]) -> list[Problem]:
 
 
 def as_recorded(project: Project) -> Project:
-    """The project with the overrides that its results were made with. A paper's own go first."""
+    """Return the project with the overrides that its results were made with.
+
+    Where the records disagree, a paper's own count rather than those of the ledger and the report.
+    """
     overrides: dict[str, Any] = {}
     records = sound_records(project.root / layout.RESULTS)
     for record in sorted(records, key=lambda record: record.paper is not None):

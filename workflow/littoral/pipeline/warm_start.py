@@ -30,7 +30,7 @@ _THREADS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "NUMEX
 
 @contextmanager
 def offered(root: Path, libraries: Collection[str]) -> Iterator[None]:
-    """Jobs that start within this block find these libraries imported."""
+    """Keep a server with these libraries imported, for the jobs that start within this block."""
     import subprocess
     import tempfile
 
@@ -64,13 +64,20 @@ def offered(root: Path, libraries: Collection[str]) -> Iterator[None]:
 
 
 def _address(folder: str, threads: str) -> str:
-    """A job in another environment, in a Slurm job of its own or with more threads finds none."""
+    """Return the path of the server's socket.
+
+    It depends on the Python environment, the Slurm job and the number of threads, so a job that
+    differs from the server in one of these finds no socket.
+    """
     setting = [sys.prefix, os.environ.get("SLURM_JOB_ID"), threads]
     return f"{folder}/{zlib.crc32(repr(setting).encode())}"
 
 
 def handed_over(module: str) -> int | None:
-    """Have a fork call the module's `main` in our place. Its status, or None if there is none."""
+    """Have a fork of the server call this module's `main`, and return the exit status.
+
+    None means that there is no server, so the caller must run the job itself.
+    """
     if not (folder := os.environ.pop(_FOLDER, "")):
         return None
     with socket.socket(socket.AF_UNIX) as server:
@@ -79,18 +86,20 @@ def handed_over(module: str) -> int | None:
             socket.send_fds(server, [b"."], [0, 1, 2])
             order = [module, sys.argv, dict(os.environ), str(Path.cwd())]
             server.sendall(json.dumps(order).encode() + b"\n")
-            has_begun = bool(server.recv(1))
+            # The fork sends one byte when it begins, and its exit status as another.
+            if not server.recv(1):
+                return None
         except OSError:
-            has_begun = False
-        if not has_begun:
             return None
         status = server.recv(1)
     if not status:
         print("littoral: a job was killed, perhaps for lack of memory.", file=sys.stderr)
-    return status[0] if status else 1
+        return 1
+    return status[0]
 
 
 def _serve(listener: socket.socket, modules: list[str]) -> None:
+    """Import the modules, and then fork once for each job that connects."""
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     _end_with(sys.stdin.fileno())
     gc.disable()
@@ -109,6 +118,7 @@ def _serve(listener: socket.socket, modules: list[str]) -> None:
 
 
 def _stand_in_for(job: socket.socket) -> None:
+    """In a fork: take over the job's streams, environment and folder, run it, and exit."""
     status = 1
     try:
         signal.signal(signal.SIGCHLD, signal.SIG_DFL)

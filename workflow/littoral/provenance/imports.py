@@ -10,6 +10,7 @@ from functools import cache, lru_cache
 from importlib import metadata
 from importlib.util import find_spec
 from pathlib import Path
+from typing import NamedTuple
 
 from littoral import PACKAGE
 from littoral.project.folder import Project
@@ -23,6 +24,15 @@ _DISTRIBUTIONS = {
     "pypandoc": "pypandoc-binary",
     "yaml": "pyyaml",
 }
+
+
+class Dependencies(NamedTuple):
+    """All that some modules import, directly or through each other."""
+
+    files: dict[str, Path]
+    """The file of each module that belongs to littoral or to the project."""
+    libraries: set[str]
+    """The top-level names of the others, such as numpy. The standard library is left out."""
 
 
 class Modules:
@@ -52,9 +62,7 @@ class Modules:
             return Path(folder, f"{name}.py")
         return None
 
-    def reached(
-        self, modules: Iterable[str], skip: tuple[str, ...] = ()
-    ) -> tuple[dict[str, Path], set[str]]:
+    def reached(self, modules: Iterable[str], skip: tuple[str, ...] = ()) -> Dependencies:
         """Our modules that `modules` reach outside the packages in `skip`, and the top-level names
         of the other imports.
         """
@@ -73,7 +81,7 @@ class Modules:
                 pending += found[1]
             elif not parent and module not in sys.stdlib_module_names:
                 others.add(module)
-        return dict(sorted(ours.items())), others
+        return Dependencies(dict(sorted(ours.items())), others)
 
 
 @lru_cache(maxsize=1)

@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import asdict, dataclass, field
 from fnmatch import fnmatchcase
@@ -102,7 +102,7 @@ def sound_records(results: Path) -> list[Record]:
     ]
 
 
-def receipts(stamps: Path) -> list[Record]:
+def stamped_records(stamps: Path) -> list[Record]:
     """The records that jobs last made in this folder, whatever git has brought since."""
     return [record for _, record in _readable(stamps.glob("*"))]
 
@@ -111,6 +111,11 @@ def _readable(paths: Iterable[Path]) -> Iterator[tuple[Path, Record]]:
     for path in paths:
         with suppress(InputError, OSError):
             yield path, read_record(path)
+
+
+def differing_keys(old: Mapping[str, object], new: Mapping[str, object]) -> list[str]:
+    """Return the keys whose values differ between two mappings, or that only one of them has."""
+    return [key for key in {**old, **new} if old.get(key) != new.get(key)]
 
 
 def content_hash(content: bytes) -> str:

@@ -4,20 +4,19 @@ A block's random numbers depend on its own number alone, and blocks are merged i
 number of shards changes no result and no record.
 """
 
-from pathlib import Path
-
 import pandas as pd
 
 from littoral.authoring.step import Step, parse_table
 from littoral.pipeline.job import Job
-from littoral.provenance.records import Trace, read_record
+from littoral.provenance.records import Trace
 from littoral.stages.paper_steps import call, functions, sources_of
 from littoral.stages.products import Products
 from littoral.writing.csv_text import to_csv
 
 
 def build(job: Job) -> Products:
-    sources, products = sources_of(job), Products()
+    sources = sources_of(job)
+    products = Products()
     shard = (int(job.part), int(job.project.config["shards"]))
     steps = functions(sources.paper, "ensembles")
     for (name, function), path in zip(steps, job.outputs, strict=True):
@@ -27,17 +26,21 @@ def build(job: Job) -> Products:
     return products
 
 
-def merge(root: Path, shards: list[str], name: str) -> tuple[pd.DataFrame, Trace]:
-    traces = [read_record(root / path).steps[name] for path in shards if path.endswith(".json")]
-    parts = [parse_table((root / trace.files[0]).read_bytes()) for trace in traces]
+def merge(job: Job, name: str) -> tuple[pd.DataFrame, Trace]:
+    """Return the whole table of one ensemble from the job's shards, with all that they used."""
+    traces = [record.steps[name] for record in job.shard_records()]
+    parts = [parse_table((job.project.root / trace.files[0]).read_bytes()) for trace in traces]
+    # A shard without a block has a table without the columns.
     table = pd.concat([part for part in parts if len(part)] or parts)
-    trace = Trace(
+    config = {key: value for trace in traces for key, value in trace.config.items()}
+    seeds = {stream: seed for trace in traces for stream, seed in trace.seeds.items()}
+    merged = Trace(
         traces[0].function,
         traces[0].caption,
         reads=sorted({path for trace in traces for path in trace.reads}),
         cells=sorted({cell for trace in traces for cell in trace.cells}),
-        config=dict(sorted({k: v for trace in traces for k, v in trace.config.items()}.items())),
-        programs=sorted({name for trace in traces for name in trace.programs}),
-        seeds=dict(sorted({k: v for trace in traces for k, v in trace.seeds.items()}.items())),
+        config=dict(sorted(config.items())),
+        programs=sorted({program for trace in traces for program in trace.programs}),
+        seeds=dict(sorted(seeds.items())),
     )
-    return table.sort_values("block", kind="stable", ignore_index=True), trace
+    return table.sort_values("block", kind="stable", ignore_index=True), merged

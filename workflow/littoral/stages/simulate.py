@@ -7,9 +7,10 @@ from littoral.stages.products import Products
 
 
 def build(job: Job) -> Products:
-    sources, products = sources_of(job), Products()
+    sources = sources_of(job)
+    products = Products()
     for name in sources.paper.steps["ensembles"]:
-        sources.tables[name], products.steps[name] = merge(job.project.root, job.shards, name)
+        sources.tables[name], products.steps[name] = merge(job, name)
     build_tables(job, sources, products)
     for name, trace in products.steps.items():
         trace.series = trace.series or {"simulated": [name]}
