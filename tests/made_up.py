@@ -10,7 +10,7 @@ from projects import CHECKOUT
 
 @cache
 def _recipes(paper):
-    return Recipes(_Inputs(Project(CHECKOUT), paper), saved=False)
+    return Recipes(_Inputs(Project(CHECKOUT), paper))
 
 
 def made_up(paper, numbers=None, settings=None):

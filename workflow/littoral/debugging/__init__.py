@@ -18,15 +18,15 @@ __all__ = ["step_for"]
 
 
 def step_for(paper: str, project: str | os.PathLike[str] | None = None) -> Step:
-    """A step of this paper, in the project that holds the working directory unless one is named.
+    """Return a step of this paper. The project is the one that you work in, unless you name one.
 
-    It needs no earlier run and writes nothing: it reads data/ as it is now, and makes each table
-    in memory when it is first asked for. It also lets you import the paper as `papers.<id>`.
+    It needs no earlier run and writes nothing: it reads data/ as it is now, and makes each table in
+    memory when it is first asked for. It also lets you import the paper as `papers.<id>`.
     """
     found = Project(Path(project)) if project else Project.here()
     if str(found.root) not in sys.path:
         sys.path.append(str(found.root))
-    recipes = Recipes(_Inputs(found, paper), saved=False)
+    recipes = Recipes(_Inputs(found, paper))
     return Variant(recipes, {}, {}, set()).step()
 
 

@@ -157,7 +157,7 @@ class Workflow:
         return 2 if job.paper and job.paper.steps["ensembles"] else 1
 
     def outputs(self, job: Job, name: str) -> list[str]:
-        """Return these outputs of the job, with tables and figures marked for `snakemake --report`."""
+        """Return the job's outputs of this name. Tables and figures are marked for --report."""
         suffix = ".png" if job.stage == "plot" else ".csv"
         category = job.paper.name if job.paper else "All papers"
         marked = []

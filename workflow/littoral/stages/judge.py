@@ -1,6 +1,6 @@
-"""Judge: a paper's rows of the ledger, the power of its passes, and its conclusions.
+"""Judge: writes a paper's rows of the ledger, the power of its passes, and its conclusions.
 
-It only words what the power shards found, so it runs no model and imports no numpy.
+It only puts the evidence of the power jobs into words, so it runs no model and imports no numpy.
 """
 
 import logging
@@ -9,7 +9,7 @@ from littoral.claims.cells import printed_cells
 from littoral.claims.evidence import from_json, joined
 from littoral.claims.tables import LAYOUTS, Tables
 from littoral.pipeline.job import Job
-from littoral.provenance.records import Trace, read_record
+from littoral.provenance.records import Trace
 from littoral.stages.products import Products
 from littoral.writing.csv_text import rows_to_csv
 
@@ -20,13 +20,13 @@ def build(job: Job) -> Products:
     assert job.paper
     paper = job.paper
     root = job.project.root
-    shards = [read_record(root / shard.record) for shard in job.all_shards]
+    shards = job.shard_records()
     evidence = joined(from_json((root / shard.outputs[0]).read_text()) for shard in job.all_shards)
     # Each shard runs all the steps, so any record has their traces.
     traces = {name: trace for name, trace in shards[0].steps.items() if name != "evidence"}
     settings = {k: v for shard in shards for k, v in shard.steps["evidence"].config.items()}
     tables = Tables(paper, printed_cells(paper, job.inputs), evidence)
-    if flipped := [j.claim.id for j in tables.ledger if j.verdict != j.claim.expected]:
+    if flipped := [row.claim.id for row in tables.ledger if row.verdict != row.claim.expected]:
         logger.warning(
             "verdicts that are not the expected ones: %d, first %s", len(flipped), flipped[0]
         )

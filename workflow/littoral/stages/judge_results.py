@@ -1,23 +1,24 @@
-"""What judge steps return: put into one form, and checked against what the paper declares."""
+"""Puts what judge steps return into one form, and checks it against what the paper declares."""
 
 import logging
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import SupportsFloat
 
 from littoral.claims.computed import Alternative, Computed, Results
-from littoral.claims.evidence import Key
+from littoral.claims.evidence import Key, Other
 from littoral.claims.printed import Cell
-from littoral.errors import InputError, nearest
+from littoral.errors import nearest
 from littoral.project.paper import Paper
+from littoral.stages.paper_steps import step_error
 from littoral.vocabulary import AS_PRINTED
 
 logger = logging.getLogger(__name__)
 
 
 def tidy(results: Results) -> dict[Key, Computed]:
-    """Each result as a `Computed`, under its id and its reading."""
+    """Return each result as a `Computed`, under its id and its reading."""
     tidied = {}
     for key, result in results.items():
         row = key if isinstance(key, tuple) and len(key) == 2 else (str(key), AS_PRINTED)
@@ -26,7 +27,7 @@ def tidy(results: Results) -> dict[Key, Computed]:
 
 
 def storable(result: Computed) -> Computed:
-    """The result in Python's own numbers, and without its choices, which are stored apart."""
+    """Return the result in Python's own numbers and without its choices, which are stored apart."""
     interval = result.interval
     error = result.standard_error
     return replace(
@@ -38,58 +39,59 @@ def storable(result: Computed) -> Computed:
     )
 
 
-def named(
-    paper: Paper, step: str, choice: str, values: Iterable[SupportsFloat | Alternative]
-) -> list[Alternative]:
-    """A judge step's alternatives of one kind. A bare value is named by its position."""
-    alternatives: dict[str, Alternative] = {}
-    for position, value in enumerate(values, 1):
-        other = value if isinstance(value, Alternative) else Alternative(str(position), value)
-        if (name := str(other.name)) in alternatives:
-            raise InputError(
-                f"two choices of {choice} are named '{name}'",
-                "Give each its own name",
-                file=paper.code / "judge.py",
-                place=f"function {step}",
-            )
-        alternatives[name] = replace(other, name=name)
-    return list(alternatives.values())
+def alternatives(paper: Paper, step: str, key: Key, ours: Computed) -> Iterator[Other]:
+    """Yield the `choices` of one result. A bare value is named by its position, from 1."""
+    for choice, values in ours.choices.items():
+        names = set()
+        for position, value in enumerate(values, 1):
+            other = value if isinstance(value, Alternative) else Alternative(str(position), value)
+            name = str(other.name)
+            if name in names:
+                cause = f"two choices of {choice} are named '{name}'"
+                raise step_error(paper, "judge", step, cause, "Give each its own name")
+            names.add(name)
+            result = storable(_completed(other.value, ours))
+            yield Other(*key, choice, name, position, result, other.refuted_by)
+
+
+def _completed(value: SupportsFloat | Computed, ours: Computed) -> Computed:
+    """Give a bare value what our own result has besides its value.
+
+    The interval moves with it: if ours is 10 within (9, 12), then 20 gets (19, 22).
+    """
+    if isinstance(value, Computed):
+        return value
+    shift = float(value) - float(ours.value)
+    interval = ours.interval and (ours.interval[0] + shift, ours.interval[1] + shift)
+    return replace(ours, value=value, detail="", interval=interval, controls=None)
 
 
 def check_results(
     paper: Paper, cells: Mapping[str, Cell], step: str, results: Mapping[Key, Computed]
 ) -> None:
     """Refuse a result of this judge step that names no claim, or is no number."""
-    for key, result in results.items():
-        if fault := _wrong_name(paper, cells, key) or _wrong_value(cells[key[0]], result):
-            raise InputError(*fault, file=paper.code / "judge.py", place=f"function {step}")
-
-
-def _wrong_name(paper: Paper, cells: Mapping[str, Cell], key: Key) -> tuple[str, str] | None:
-    """The cause and the remedy."""
-    claim, reading = key
     readings = [AS_PRINTED, *paper.corrections]
-    if claim not in cells:
-        remedy = nearest(str(claim), cells) or f"Add it to data/{paper.id}/prose.csv"
-        return f"it returns '{claim}', which is no printed number or statement", remedy
-    if reading not in readings:
-        remedy = nearest(str(reading), readings) or "Declare it under `corrections` in paper.yaml"
-        return f"it returns '{claim}' under '{reading}', which is no correction", remedy
-    return None
-
-
-def _wrong_value(cell: Cell, result: Computed) -> tuple[str, str] | None:
-    try:
-        value = float(result.value)
-    except (TypeError, ValueError):
-        cause = f"it returns {type(result.value).__name__} for '{cell.id}'"
-        return cause, "Return one number or truth value, or leave the claim out"
-    # No error, since papers written for the first release could do this.
-    if cell.role == "statement" and value not in (0, 1) and not math.isnan(value):
-        logger.warning(
-            "judge.py returns %g for the statement '%s', which counts as false. Return whether it "
-            "holds, as a comparison such as `a > b` does.",
-            value,
-            cell.id,
-        )
-    return None
+    for (claim, reading), result in results.items():
+        if claim not in cells:
+            cause = f"it returns '{claim}', which is no printed number or statement"
+            remedy = nearest(str(claim), cells) or f"Add it to data/{paper.id}/prose.csv"
+            raise step_error(paper, "judge", step, cause, remedy)
+        if reading not in readings:
+            cause = f"it returns '{claim}' under '{reading}', which is no correction"
+            meant = nearest(str(reading), readings)
+            remedy = meant or "Declare it under `corrections` in paper.yaml"
+            raise step_error(paper, "judge", step, cause, remedy)
+        try:
+            value = float(result.value)
+        except (TypeError, ValueError):
+            cause = f"it returns {type(result.value).__name__} for '{claim}'"
+            remedy = "Return one number or truth value, or leave the claim out"
+            raise step_error(paper, "judge", step, cause, remedy) from None
+        # This is no error, since papers written for the first release could do it.
+        if cells[claim].role == "statement" and value not in (0, 1) and not math.isnan(value):
+            logger.warning(
+                "judge.py returns %g for the statement '%s', which counts as false. Return whether "
+                "it holds, as a comparison such as `a > b` does.",
+                value,
+                claim,
+            )

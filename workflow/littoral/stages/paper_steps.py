@@ -28,6 +28,7 @@ def sources_of(job: Job) -> Sources:
 
 
 def functions(paper: Paper, stage: str) -> Iterator[tuple[str, Callable[[Step], Any]]]:
+    """Import a paper's module of one stage, and yield its steps with their names."""
     if str(paper.root) not in sys.path:
         sys.path.append(str(paper.root))
     for name in paper.steps[stage]:
@@ -37,8 +38,13 @@ def functions(paper: Paper, stage: str) -> Iterator[tuple[str, Callable[[Step], 
 def call(
     paper: Paper, stage: str, function: Callable[[Step], Any], step: Step, expected: type[Result]
 ) -> tuple[Result, Trace]:
+    """Run a step, and return its result, which must be of the `expected` type, and its trace."""
     name = function.__name__
-    _check_is_step(paper, stage, function)
+    try:
+        inspect.signature(function).bind(None)
+    except TypeError:
+        cause = "every public function here is run as a step, and a step takes one argument"
+        raise step_error(paper, stage, name, cause, f"If it is a helper, {_HELPER}") from None
     try:
         with watching(paper.root) as watch:
             result = function(step)
@@ -48,12 +54,8 @@ def call(
             error.cause, error.remedy, file=file, place=place or f"step {name}"
         ) from error
     if not isinstance(result, expected):
-        raise InputError(
-            f"the step returns {type(result).__name__}, not {expected.__name__}",
-            f"Return one; or, if it is a helper, {_HELPER}",
-            file=paper.code / f"{stage}.py",
-            place=f"function {name}",
-        )
+        cause = f"the step returns {type(result).__name__}, not {expected.__name__}"
+        raise step_error(paper, stage, name, cause, f"Return one; or, if it is a helper, {_HELPER}")
     trace = trace_of(step)
     trace.reads = sorted({*trace.reads, *watch.files})
     trace.programs = sorted(watch.programs)
@@ -62,16 +64,9 @@ def call(
     return result, trace
 
 
-def _check_is_step(paper: Paper, stage: str, function: Callable[[Step], Any]) -> None:
-    try:
-        inspect.signature(function).bind(None)
-    except TypeError:
-        raise InputError(
-            "every public function here is run as a step, and a step takes one argument",
-            f"If it is a helper, {_HELPER}",
-            file=paper.code / f"{stage}.py",
-            place=f"function {function.__name__}",
-        ) from None
+def step_error(paper: Paper, stage: str, name: str, cause: str, remedy: str) -> InputError:
+    """Return the error for a fault in one of a paper's steps."""
+    return InputError(cause, remedy, file=paper.code / f"{stage}.py", place=f"function {name}")
 
 
 def note_series(trace: Trace, table: pd.DataFrame, name: str) -> None:
@@ -84,15 +79,17 @@ def note_series(trace: Trace, table: pd.DataFrame, name: str) -> None:
 
 
 def _labelled(table: pd.DataFrame) -> pd.DataFrame:
-    """A named index, as after groupby, holds labels."""
+    """Turn a named index, such as groupby leaves, into columns."""
     return table.reset_index() if set(table.index.names) - {None, *table.columns} else table
 
 
-def as_saved(table: pd.DataFrame, digits: int = 6) -> bytes:
-    return to_csv(_labelled(table), digits).encode()
+def as_saved(table: pd.DataFrame) -> bytes:
+    """Return a step's table as the content of its file."""
+    return to_csv(_labelled(table)).encode()
 
 
 def build_tables(job: Job, sources: Sources, products: Products) -> Products:
+    """Run the steps of the job's stage in order, and add their tables to the products."""
     paper = sources.paper
     for name, function in functions(paper, job.stage):
         table, trace = call(paper, job.stage, function, Step(sources), pd.DataFrame)

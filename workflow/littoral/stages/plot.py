@@ -9,12 +9,11 @@ from matplotlib.figure import Figure
 from littoral.authoring.step import Step
 from littoral.charts import Chart
 from littoral.charts.plain import PlainFigure
-from littoral.errors import InputError
 from littoral.pipeline.job import Job
 from littoral.project.layout import FIGURE_SUFFIXES
 from littoral.project.paper import Paper
 from littoral.provenance.records import content_hash
-from littoral.stages.paper_steps import call, functions, note_series, sources_of
+from littoral.stages.paper_steps import call, functions, note_series, sources_of, step_error
 from littoral.stages.products import Products
 from littoral.writing.csv_text import to_csv
 
@@ -22,7 +21,8 @@ logger = logging.getLogger(__name__)
 
 
 def build(job: Job) -> Products:
-    sources, products = sources_of(job), Products()
+    sources = sources_of(job)
+    products = Products()
     paper = sources.paper
     # No window opens, and no figure depends on a matplotlibrc of this machine.
     mpl.rcdefaults()
@@ -51,12 +51,13 @@ def _as_chart(drawn: object, paper: Paper, name: str) -> Chart | PlainFigure:
     # Axes know their figure, and so do the grids of libraries built on matplotlib.
     figure = getattr(drawn, "figure", None)
     if not isinstance(figure, Figure):
-        raise InputError(
+        raise step_error(
+            paper,
+            "plot",
+            name,
             f"the step returns {type(drawn).__name__}, not Chart or a matplotlib Figure",
             "Return one, with pyplot as `plt.gcf()`; or, if it is a helper, start its name with "
             "an underscore",
-            file=paper.code / "plot.py",
-            place=f"function {name}",
         )
     plain = PlainFigure(figure)
     if unread := plain.unread():

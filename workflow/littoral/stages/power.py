@@ -1,6 +1,7 @@
-"""Power: one shard of all that runs a paper's judge steps.
+"""Power: runs a paper's judge steps, and saves the evidence for the judge job.
 
-That is our own results, our other choices, the wrong models and the search for breaking points.
+The work is our own results, our other choices, the wrong models and the search for breaking points.
+Each shard takes a share of it.
 """
 
 from collections.abc import Callable
@@ -10,11 +11,11 @@ from littoral.authoring.progress import with_progress
 from littoral.claims.evidence import Evidence, joined
 from littoral.pipeline.job import Job
 from littoral.provenance.records import Trace
+from littoral.stages.judge_steps import JudgeSteps
 from littoral.stages.paper_steps import sources_of
 from littoral.stages.products import Products
 from littoral.stages.rivals import Rivals
 from littoral.stages.searching import Searches
-from littoral.stages.trial import Trial
 
 Task = Callable[[], Evidence]
 
@@ -23,29 +24,29 @@ def build(job: Job) -> Products:
     # A judge job's own shard has no number, and does all the work.
     shard = int(job.part or 0)
     shards = int(job.project.config["shards"]) if job.part else 1
-    trial = Trial(sources_of(job))
-    parts = [trial.evidence] if shard == 0 else []
-    parts += [task() for task in with_progress(_tasks(trial)[shard::shards], "trials")]
-    keys = sorted(trial.recipes.settings_read)
-    settings = {key: job.project.setting_or_none(trial.paper.id, key) for key in keys}
-    products = Products(steps={f"judge.{name}": trace for name, trace in trial.traces.items()})
+    steps = JudgeSteps(sources_of(job))
+    parts = [steps.evidence] if shard == 0 else []
+    parts += [task() for task in with_progress(_tasks(steps)[shard::shards], "trials")]
+    keys = sorted(steps.recipes.settings_read)
+    settings = {key: job.project.setting_or_none(steps.paper.id, key) for key in keys}
+    products = Products(steps={f"judge.{name}": trace for name, trace in steps.traces.items()})
     content = joined(parts).to_json().encode()
     products.add("evidence", Trace(config=settings), {job.outputs[0]: content})
     return products
 
 
-def _tasks(trial: Trial) -> list[Task]:
-    """The work that the shards take in turn. Tasks of like size stand together."""
-    paper = trial.paper
-    trial.check_settings(paper.choices, "choices")
+def _tasks(steps: JudgeSteps) -> list[Task]:
+    """Return the work that the shards take in turn. Tasks of like size stand together."""
+    paper = steps.paper
+    steps.check_settings(paper.choices, "choices")
     tasks: list[Task] = [
-        partial(trial.under_choice, setting, position, value)
+        partial(steps.under_choice, setting, position, value)
         for setting, values in paper.choices.items()
         for position, value in enumerate(values, 1)
     ]
     if paper.wrong_models:
-        rivals = Rivals(trial)
+        rivals = Rivals(steps)
         tasks += [partial(rivals.run, block) for block in rivals.blocks()]
     if paper.conclusions:
-        tasks.append(Searches(trial).run)
+        tasks.append(Searches(steps).run)
     return tasks

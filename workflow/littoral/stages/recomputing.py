@@ -1,35 +1,31 @@
-"""A paper's tables under other parameters or settings, made again in memory when they are read."""
+"""Makes a paper's tables again in memory, under other printed numbers or settings."""
 
-import logging
-import warnings
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable, Mapping
 from functools import cached_property
 from typing import Any
 
 import pandas as pd
 
 from littoral.authoring.step import Sources, Step, parse_table
-from littoral.errors import InputError
+from littoral.project import layout
 from littoral.provenance.records import Trace, read_record
 from littoral.stages.paper_steps import as_saved, functions
 
 
 class Recipes:
-    """How each table of a paper was made, and what it depends on."""
+    """The step that makes each table of a paper, and what the table depends on."""
 
-    def __init__(self, sources: Sources, *, saved: bool = True) -> None:
-        """Unless `saved`, the sources have no table of a step, and each must be made."""
+    def __init__(self, sources: Sources) -> None:
         self.sources = sources
-        self._saved = saved
         self.settings_read: set[str] = set()
+        """The settings that any variant has read. They belong in the job's record."""
         self._uses: dict[str, frozenset[str]] = {}
 
     @cached_property
     def _traces(self) -> dict[str, Trace]:
         paper = self.sources.paper
         records = [
-            read_record(paper.root / paper.results / "provenance" / f"{stage}.json")
+            read_record(paper.root / layout.record(paper.id, stage))
             for stage in ("estimate", "simulate")
             if paper.steps[stage]
         ]
@@ -42,16 +38,18 @@ class Recipes:
 
     @cached_property
     def batches(self) -> dict[str, Callable[..., Any]]:
+        """The steps of wrong_models.py, each of which makes one table for many variants at once."""
         return dict(functions(self.sources.paper, "wrong_models"))
 
-    def must_make(self, name: str, changed: set[str]) -> bool:
-        """Whether a table is not saved, or depends on one of these printed numbers or settings."""
-        if not self._saved:
-            return name in self.steps
-        return not changed.isdisjoint(self.used_by_table(name))
+    def must_make(self, path: str, changed: set[str]) -> bool:
+        """Return whether a step's table is not saved, or depends on anything in `changed`."""
+        name = table_name(path)
+        if path in self.sources.inputs:
+            return not changed.isdisjoint(self.used_by_table(name))
+        return name in self.steps
 
     def used_by(self, trace: Trace) -> frozenset[str]:
-        """The printed numbers and settings on which a step depends, through any table."""
+        """Return the printed numbers and settings on which a step depends, through any table."""
         # A data file may share its name with a table, and is not made again.
         paper = self.sources.paper
         tables = (
@@ -72,7 +70,7 @@ def table_name(path: str) -> str:
 
 
 def with_parents(keys: Iterable[str]) -> set[str]:
-    """Dotted keys and all above them: a step that reads `criteria` uses `criteria.alike`."""
+    """Return dotted keys with all above them: `criteria.alike` also gives `criteria`."""
     return {key.rsplit(".", cut)[0] for key in keys for cut in range(key.count(".") + 1)}
 
 
@@ -84,7 +82,7 @@ class Batch:
         self._errors: dict[str, Exception] = {}
 
     def make(self, name: str, function: Callable[[list[Step]], list[pd.DataFrame]]) -> None:
-        """Give each variant its table. A failure is not worth repeating for each of them."""
+        """Give each variant its table. If that has failed before, raise the same error again."""
         if name in self._errors:
             raise self._errors[name]
         try:
@@ -125,9 +123,6 @@ class Variant(Sources):
     def step(self) -> Step:
         return Step(self, self._moved)
 
-    def call(self, function: Callable[[Step], Any]) -> Any:
-        return function(self.step())
-
     def setting(self, key: str) -> Any:
         self._recipes.settings_read.add(key)
         if key in self._settings:
@@ -144,26 +139,10 @@ class Variant(Sources):
             if self._batch and name in recipes.batches:
                 self._batch.make(name, recipes.batches[name])
             elif name in self.paper.steps["ensembles"]:
-                self.remade[name] = self.call(recipes.steps[name]).reset_index(drop=True)
-            elif recipes.must_make(name, self.changed):
-                self.remade[name] = parse_table(as_saved(self.call(recipes.steps[name])))
+                self.remade[name] = recipes.steps[name](self.step()).reset_index(drop=True)
+            elif recipes.must_make(path, self.changed):
+                # Rounded as a saved table is, so that an unchanged model gives our own results.
+                self.remade[name] = parse_table(as_saved(recipes.steps[name](self.step())))
             else:
                 return recipes.sources.table(path)
         return self.remade[name]
-
-
-@contextmanager
-def quietly() -> Iterator[None]:
-    """Silence the overflows and failed fits that are to be expected of wrong models."""
-    logging.disable(logging.WARNING)
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            yield
-    finally:
-        logging.disable(logging.NOTSET)
-
-
-def cause_of(error: Exception, step: str) -> str:
-    """A breakdown in one line, without the paths of this machine that an InputError holds."""
-    said = error.cause if isinstance(error, InputError) else str(error).partition("\n")[0]
-    return f"{type(error).__name__} in step {step}: {said}"

@@ -1,21 +1,21 @@
-"""Makes a paper's deliberately wrong models, and puts them to the same judge as its own."""
+"""Makes a paper's deliberately wrong models, and puts them to the same judge as its own model."""
 
 import zlib
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
 from littoral.claims.computed import Computed
-from littoral.claims.evidence import Attempt, Evidence, Key, Rival
+from littoral.claims.evidence import Attempt, Evidence, Rival
 from littoral.claims.judged import Judged
 from littoral.claims.power import fitted_rows, measured_rows, missed_rows
 from littoral.claims.printed import Cell
 from littoral.claims.wrong_models import Range, ranges
 from littoral.errors import InputError
-from littoral.stages.recomputing import Batch, Variant, cause_of, quietly, with_parents
-from littoral.stages.trial import Trial, by_step
+from littoral.stages.judge_steps import JudgeSteps, Rerun
+from littoral.stages.recomputing import Batch, Variant, with_parents
 from littoral.vocabulary import PASSES
 
 _DEFAULT_COUNT = 100
@@ -23,13 +23,15 @@ _DEFAULT_COUNT = 100
 _BATCH = 150
 # What a model with wild parameters may raise. Anything else is a fault in the code.
 _BREAKDOWNS = (InputError, ArithmeticError, ValueError)
-
-_Outcome = dict[Key, Computed] | str | None
-"""A judge step's results; the cause if it broke down; or None if the model cannot affect it."""
+# What a wrong model's verdict means on a row that ours passes, and on one that ours misses.
+_AT_A_PASS = {"differs": "failed", "untestable": "undecided"}
+_AT_A_MISS = {"differs": "stays", "untestable": "undecided"}
 
 
 @dataclass
 class WrongModel:
+    """How a wrong model differs from the paper's. `Rival` describes the first three fields."""
+
     number: int
     family: str
     name: str = ""
@@ -40,17 +42,17 @@ class WrongModel:
 def draw(
     allowed: Mapping[str, Range], cells: Mapping[str, Cell], seed: int, number: int
 ) -> dict[str, float]:
-    """Wrong values for all parameters. They depend on the seed and the model's number alone."""
+    """Draw wrong values for all parameters. They depend on the seed and `number` alone."""
     random = np.random.default_rng([seed, zlib.crc32(b"wrong_models"), number])
     moved = {}
     shuffled: dict[str, list[str]] = {}
-    for name, (low, high, rule, pattern) in allowed.items():
-        if rule == "shuffle":
-            shuffled.setdefault(pattern, []).append(name)
-        elif rule == "factor" and low != high:
-            moved[name] = low * (high / low) ** random.random()
+    for name, own in allowed.items():
+        if own.rule == "shuffle":
+            shuffled.setdefault(own.pattern, []).append(name)
+        elif own.rule == "factor" and own.low != own.high:
+            moved[name] = own.low * (own.high / own.low) ** random.random()
         else:
-            moved[name] = random.uniform(low, high)
+            moved[name] = random.uniform(own.low, own.high)
     for names in shuffled.values():
         right = [cells[name].value for name in names]
         values = right
@@ -61,37 +63,41 @@ def draw(
 
 
 class Rivals:
-    def __init__(self, trial: Trial) -> None:
-        assert trial.paper.wrong_models
-        self._trial = trial
-        self._declared = declared = trial.paper.wrong_models
-        trial.check_steps(declared.skip, "wrong_models.skip")
-        trial.check_settings(declared.settings, "wrong_models.settings")
-        for name, shape in declared.shapes.items():
-            trial.check_settings(shape.settings, f"wrong_models.shapes.{name}.settings")
-        self._rows = by_step(measured_rows(trial.paper, trial.ledger))
-        self._missed = by_step(missed_rows(trial.paper, trial.ledger))
-        self._fitted = fitted_rows(trial.paper, trial.ledger)
+    """The wrong models of one paper, as `wrong_models` in its paper.yaml describes them."""
+
+    def __init__(self, steps: JudgeSteps) -> None:
+        assert steps.paper.wrong_models
+        self._steps = steps
+        self._declared = steps.paper.wrong_models
+        steps.check_steps(self._declared.skip, "wrong_models.skip")
+        steps.check_settings(self._declared.settings, "wrong_models.settings")
+        for name, shape in self._declared.shapes.items():
+            steps.check_settings(shape.settings, f"wrong_models.shapes.{name}.settings")
+        self._passed = _by_step(measured_rows(steps.paper, steps.ledger))
+        self._missed = missed_rows(steps.paper, steps.ledger)
+        self._must_match = fitted_rows(steps.paper, steps.ledger)
+        self._fitted = _by_step([row for row, _ in self._must_match])
 
     def blocks(self) -> list[list[WrongModel]]:
-        """All wrong models, grouped as they are run. No group depends on the number of shards."""
+        """Return all wrong models, in the groups that run together. Shards do not affect these."""
         models = self._with_wrong_parameters()
-        size = _BATCH if self._trial.recipes.batches else 1
+        size = _BATCH if self._steps.recipes.batches else 1
         blocks = [models[first : first + size] for first in range(0, len(models), size)]
         for number, (name, shape) in enumerate(self._declared.shapes.items(), len(models)):
             blocks.append([WrongModel(number, "shapes", name, settings=shape.settings)])
         return blocks
 
     def _with_wrong_parameters(self) -> list[WrongModel]:
-        """Those with every parameter wrong, then two for each parameter alone."""
-        trial, cells = self._trial, self._trial.sources.cells
-        if not (allowed := ranges(trial.paper, cells)):
+        """Return the models with every parameter wrong, and then two for each parameter alone."""
+        sources = self._steps.sources
+        allowed = ranges(sources.paper, sources.cells)
+        if not allowed:
             return []
-        settings = trial.sources.project.config["papers"][trial.paper.id]
-        trial.recipes.settings_read |= {"wrong_models", "seed"}
+        settings = sources.project.config["papers"][sources.paper.id]
+        self._steps.recipes.settings_read |= {"wrong_models", "seed"}
         seed = int(settings.get("seed", 0))
         models = [
-            WrongModel(number, "parameters", moved=draw(allowed, cells, seed, number))
+            WrongModel(number, "parameters", moved=draw(allowed, sources.cells, seed, number))
             for number in range(settings.get("wrong_models", _DEFAULT_COUNT))
         ]
         for name, own in allowed.items():
@@ -102,91 +108,71 @@ class Rivals:
     def run(self, block: Sequence[WrongModel]) -> Evidence:
         """Judge a block: first on what the paper fitted, then the fair models on the rest."""
         batch = Batch()
-        variants = [self._variant(model, batch) for model in block]
-        first = by_step([judged for judged, _ in self._fitted])
-        results = [{name: self._outcome(name, each) for name in first} for each in variants]
-        fair = [self._is_fair(own) for own in results]
+        reruns = [Rerun(self._steps, self._variant(model, batch)) for model in block]
+        fair = [self._is_fair(rerun) for rerun in reruns]
         # A model with one wrong parameter asks whether anything tests that, so it always goes on.
-        goes_on = [ok or model.family == "alone" for ok, model in zip(fair, block, strict=True)]
-        batch.variants = [each for each, on in zip(variants, goes_on, strict=True) if on]
+        batch.variants = [
+            rerun.variant
+            for model, rerun, is_fair in zip(block, reruns, fair, strict=True)
+            if is_fair or model.family == "alone"
+        ]
         rivals = []
-        for place, model in enumerate(block):
-            own = results[place]
-            if goes_on[place]:
-                own |= {n: self._outcome(n, variants[place]) for n in self._rows if n not in own}
-            attempts = self._attempts(own)
+        for model, rerun, is_fair in zip(block, reruns, fair, strict=True):
+            steps = self._fitted | self._passed if rerun.variant in batch.variants else self._fitted
+            attempts = [attempt for step in steps for attempt in self._at_passes(rerun, step)]
             if model.family == "alone":
-                attempts += self._at_misses(own, variants[place])
-            rivals.append(Rival(model.number, model.family, model.name, fair[place], attempts))
+                attempts += self._at_misses(rerun)
+            rivals.append(Rival(model.number, model.family, model.name, is_fair, attempts))
         return Evidence(rivals=rivals)
 
     def _variant(self, model: WrongModel, batch: Batch) -> Variant:
-        recipes = self._trial.recipes
+        recipes = self._steps.recipes
         if model.family == "shapes":
             return Variant(recipes, {}, model.settings, with_parents(model.settings))
         return Variant(recipes, model.moved, self._declared.settings, set(model.moved), batch)
 
-    def _outcome(
-        self, name: str, variant: Variant, breakdowns: tuple[type[Exception], ...] = _BREAKDOWNS
-    ) -> _Outcome:
-        if not self._trial.reaches(name, variant):
-            return None
-        try:
-            with quietly():
-                return self._trial.again(name, variant)
-        except breakdowns as error:
-            return cause_of(error, name)
+    def _is_fair(self, rerun: Rerun) -> bool:
+        """Return whether a model matches all that the paper itself fitted."""
+        # All these steps run now, even after a miss, since an unfair model then leaves the batch.
+        matches = [
+            _matches(row, rerun.result(row, _BREAKDOWNS), within)
+            for row, within in self._must_match
+        ]
+        return all(matches)
 
-    def _is_fair(self, outcomes: Mapping[str, _Outcome]) -> bool:
-        for judged, within in self._fitted:
-            outcome = outcomes[judged.step]
-            if isinstance(outcome, str):
-                return False
-            result = judged.result if outcome is None else outcome.get(judged.key)
-            if not _matches(judged, result, within):
-                return False
-        return True
-
-    def _attempts(self, outcomes: Mapping[str, _Outcome]) -> list[Attempt]:
+    def _at_passes(self, rerun: Rerun, step: str) -> list[Attempt]:
+        """Return how a model does on the rows of one step that our own model passes."""
+        if not rerun.affects(step):
+            return []
+        rows = self._passed.get(step, [])
         attempts = []
-        for name, outcome in outcomes.items():
-            rows = self._rows.get(name, [])
-            if isinstance(outcome, str):
-                # A breakdown is reported even if the step is run only for `must_match`.
-                rows = rows or [judged for judged, _ in self._fitted if judged.step == name]
-                attempts += [Attempt(*judged.key, "broke down", outcome) for judged in rows]
-            elif outcome is not None:
-                attempts += [_attempt(judged, outcome.get(judged.key)) for judged in rows]
+        for row in rows:
+            verdict = row.outcome_of(rerun.result(row, _BREAKDOWNS))
+            attempts.append(Attempt(*row.key, _AT_A_PASS.get(verdict, "passes")))
+        if cause := rerun.breakdowns.get(step):
+            # A breakdown is reported even if the step is run only for `must_match`.
+            return [Attempt(*row.key, "broke down", cause) for row in rows or self._fitted[step]]
         return attempts
 
-    def _at_misses(self, outcomes: Mapping[str, _Outcome], variant: Variant) -> list[Attempt]:
-        """Whether a model passes rows that ours misses, which also tests its wrong parameter."""
-        attempts = []
-        for name, rows in self._missed.items():
-            # A step that passes nothing need not have been written for wrong models.
-            found = (
-                outcomes[name] if name in outcomes else self._outcome(name, variant, (Exception,))
-            )
-            if found is None:
-                continue
-            for judged in rows:
-                outcome = judged.outcome_of(
-                    None if isinstance(found, str) else found.get(judged.key)
-                )
-                result = {"differs": "stays", "untestable": "undecided"}.get(outcome, "turns")
-                attempts.append(Attempt(*judged.key, result))
-        return attempts
+    def _at_misses(self, rerun: Rerun) -> Iterator[Attempt]:
+        """Yield how a model does on rows that ours misses. A pass also tests its parameter."""
+        for row in self._missed:
+            if rerun.affects(row.step):
+                # A step that passes nothing need not have been written for wrong models.
+                verdict = row.outcome_of(rerun.result(row, (Exception,)))
+                yield Attempt(*row.key, _AT_A_MISS.get(verdict, "turns"))
 
 
-def _matches(judged: Judged, result: Computed | None, within: float | None) -> bool:
+def _by_step(rows: Sequence[Judged]) -> dict[str, list[Judged]]:
+    grouped: dict[str, list[Judged]] = {}
+    for row in rows:
+        grouped.setdefault(row.step, []).append(row)
+    return grouped
+
+
+def _matches(row: Judged, result: Computed | None, within: float | None) -> bool:
+    """Return whether a result passes or, with `within`, is within that share of what is printed."""
     if result is None or within is None:
-        return judged.outcome_of(result) in PASSES
-    printed = judged.cell.value
+        return row.outcome_of(result) in PASSES
+    printed = row.cell.value
     return abs(float(result.value) - printed) <= within * abs(printed)
-
-
-def _attempt(judged: Judged, result: Computed | None) -> Attempt:
-    outcome = judged.outcome_of(result)
-    if outcome in PASSES:
-        return Attempt(*judged.key, "passes")
-    return Attempt(*judged.key, "failed" if outcome == "differs" else "undecided")
