@@ -251,6 +251,19 @@ def test_a_data_file_may_have_the_name_of_the_step_that_reads_it(tmp_path):
     assert by(results.rows("tested_parameters.csv"))["a"]["tested"] == "yes"
 
 
+def test_a_step_keeps_a_name_that_a_later_release_gave_to_a_table(tmp_path, caplog):
+    def with_step(name):
+        step = f"def {name}(step):\n    return pd.DataFrame({{'mine': [1]}})\n"
+        return judged(tmp_path, more={"papers/{}/estimate.py": f"import pandas as pd\n{step}"})
+
+    results = with_step("left_out")
+    assert results.rows("left_out.csv") == [{"mine": "1"}]
+    assert "the table left_out is left out" in caplog.text
+    assert by(results.rows("conclusions.csv"))["plain"]["status"] == "holds"
+    with pytest.raises(InputError, match="the name of the step 'claims' is taken"):
+        with_step("claims")
+
+
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [

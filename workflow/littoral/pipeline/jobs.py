@@ -12,6 +12,12 @@ from littoral.project.folder import Project
 from littoral.project.paper import Paper
 from littoral.provenance import imports
 
+_STAGES_WITH_FILES = ("estimate", "ensembles", "simulate", "plot")
+# Release 0.2.0 let a step have these names. Such a step keeps its file, and the judge gives way.
+_NEWER_TABLES = {
+    "choices_tried", "criterion_controls", "breaking_points", "left_out", "rival_shapes",
+}  # fmt: skip
+
 
 def plan(project: Project, collected: Collection[str] | None = None) -> list[Job]:
     """Return all jobs, each after those that it reads from.
@@ -108,7 +114,7 @@ def _judging_jobs(project: Project, paper: Paper, tables: Files) -> list[Job]:
 
     declarations = [layout.data(paper.id, "paper.yaml"), layout.data(paper.id, "claims.csv")]
     reads = {**tables, "declarations": declarations}
-    verdicts = [layout.result(paper.id, f"{name}.csv") for name in paper.judged_tables]
+    verdicts = [layout.result(paper.id, f"{name}.csv") for name in _judged_tables(paper)]
     # Shards have no committed record, so the judge's record names their code too.
     code = [*modules, "littoral.stages.power"]
     judge = Job(project, "judge", paper, reads, {"verdicts": verdicts}, code)
@@ -118,6 +124,12 @@ def _judging_jobs(project: Project, paper: Paper, tables: Files) -> list[Job]:
     else:
         judge.own_shard = shard("", method)
     return [*judge.shards, judge]
+
+
+def _judged_tables(paper: Paper) -> list[str]:
+    """Return the names of the tables that the judge job writes."""
+    steps = {name for stage in _STAGES_WITH_FILES for name in paper.steps[stage]}
+    return [name for name in paper.judged_tables if name not in steps & _NEWER_TABLES]
 
 
 def _digitise_job(project: Project, paper: Paper) -> Job:
@@ -174,9 +186,9 @@ def _slot_sources(project: Project, slot: dict[str, Any], place: str) -> list[st
 
 def _check_step_names(paper: Paper) -> None:
     """Refuse a step whose files would have the same name as other results of the paper."""
-    taken = {"printed", "notebook", *paper.judged_tables}
+    taken = {"printed", "notebook", *_judged_tables(paper)}
     taken |= {f"slot_{name}" for name in paper.slots}
-    for stage in ("estimate", "ensembles", "simulate", "plot"):
+    for stage in _STAGES_WITH_FILES:
         for name in paper.steps[stage]:
             if name in taken:
                 raise InputError(

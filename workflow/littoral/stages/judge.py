@@ -39,5 +39,9 @@ def build(job: Job) -> Products:
             trace.cells = sorted({judged.claim.id for judged in tables.ledger})
             trace.config = dict(sorted(settings.items()))
         content = rows_to_csv(columns, tables.rows(name)).encode()
-        products.add(name, trace, {f"{paper.results}/{name}.csv": content})
+        path = f"{paper.results}/{name}.csv"
+        if path in job.outputs:
+            products.add(name, trace, {path: content})
+        else:
+            logger.warning("the table %s is left out, until your step has another name", name)
     return products
