@@ -9,41 +9,38 @@ from littoral.provenance.differences import Difference, differences
 from littoral.provenance.identity import results_id
 from littoral.provenance.lineage import Archive
 from littoral.provenance.records import Record, Trace, file_hash
+from littoral.writing import atomic
 
 
-def archive(root, *, k="5", table="n\n1\n", seed=1, code="a", numpy="2.0", raw="r"):
-    """The table of paper b reads a raw file, and one of two numbers that paper a prints."""
-
-    def add(job, paper, name, text, trace, **more):
-        path = f"results/{paper}/{name}"
-        (root / path).parent.joinpath("provenance").mkdir(parents=True, exist_ok=True)
-        (root / path).write_text(text)
-        trace.files = [path]
-        inputs = dict.fromkeys(trace.reads, raw)
-        outputs = {path: file_hash(root / path)}
-        own = Record(
-            job, paper, inputs, more.get("code", {}), more.get("libraries", {}), outputs, {}
-        )
-        own.steps = {name: trace}
-        (root / own.path).write_text(own.to_json())
-
-    rows = [Cell._fields]
-    rows += [
-        (n, "prose.csv", "", "", "p. 1", "", "", "input", v, v, v, v)
-        for n, v in (("k", k), ("j", "1"))
-    ]
-    printed = "".join(",".join(row) + "\n" for row in rows)
-    add("digitise_a", "a", "printed.csv", printed, Trace("digitise", reads=["data/a/prose.csv"]))
-    trace = Trace("fit", reads=["raw.csv"], cells=["a:k"], config={"seed": seed})
-    add(
-        "estimate_b",
-        "b",
-        "fit.csv",
-        table,
-        trace,
-        code={"papers.b": code},
-        libraries={"numpy": numpy},
+def add_result(root, job, name, text, trace, *, raw, code=None, libraries=None, overrides=None):
+    """Write a file, and the record of a job that made it."""
+    paper = job.rpartition("_")[2]
+    path = f"results/{paper}/{name}"
+    atomic.write(root / path, text)
+    trace.files = [path]
+    record = Record(
+        job,
+        paper,
+        inputs=dict.fromkeys(trace.reads, raw),
+        code=code or {},
+        libraries=libraries or {},
+        outputs={path: file_hash(root / path)},
+        steps={name: trace},
+        overrides=overrides or {},
     )
+    atomic.write(root / record.path, record.to_json())
+
+
+def archive(root, *, k="5", table="n\n1\n", seed=1, code="a", numpy="2.0", raw="r", overrides=None):
+    """The table of paper b reads a raw file, and one of two numbers that paper a prints."""
+    printed = ",".join(Cell._fields) + "\n"
+    for name, value in (("k", k), ("j", "1")):
+        printed += f"{name},prose.csv,,,p. 1,,,input,{value},{value},{value},{value}\n"
+    digitise = Trace("digitise", reads=["data/a/prose.csv"])
+    add_result(root, "digitise_a", "printed.csv", printed, digitise, raw=raw, overrides=overrides)
+    fit = Trace("fit", reads=["raw.csv"], cells=["a:k"], config={"seed": seed})
+    versions = {"code": {"papers.b": code}, "libraries": {"numpy": numpy}}
+    add_result(root, "estimate_b", "fit.csv", table, fit, raw=raw, **versions)
     return Archive(root / "results")
 
 
@@ -71,6 +68,13 @@ def test_a_difference_names_its_cause(tmp_path, change, cause):
     old, new = archive(tmp_path / "old"), archive(tmp_path / "new", table="n\n2\n", **change)
     assert differences(old, new, paper="b") == [("results/b/fit.csv", "row 2, n", "1", "2", cause)]
     assert results_id(old) != results_id(new)
+
+
+def test_an_override_is_the_cause_of_its_printed_number(tmp_path):
+    plain = archive(tmp_path / "plain")
+    tried = archive(tmp_path / "tried", k="6", overrides={"printed": {"a": {"k": "6"}}})
+    assert {row.cause for row in differences(plain, tried)} == {"override k=6"}
+    assert {row.cause for row in differences(tried, plain)} == {"no override of k"}
 
 
 def test_an_edited_file_is_no_ones_result(tmp_path):
