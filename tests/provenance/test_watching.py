@@ -119,6 +119,23 @@ def test_a_file_that_was_read_stays_an_input_if_it_is_then_looked_for_and_rewrit
     assert watch.files == {"counts.csv": before}
 
 
+def test_a_watch_goes_on_from_one_cell_of_a_notebook_to_the_next(tmp_path):
+    (tmp_path / "folder").mkdir()
+    (tmp_path / "folder/read.csv").write_text("old")
+    before = file_hash(tmp_path / "folder/read.csv")
+    with watching(tmp_path) as watch:
+        (tmp_path / "folder").exists()
+        (tmp_path / "folder/read.csv").read_text()
+        (tmp_path / "made.csv").exists()
+    (tmp_path / "between.csv").exists()
+    with watching(tmp_path, resumed=watch):
+        (tmp_path / "folder/read.csv").write_text("new")
+        (tmp_path / "made.csv").write_text("")
+        list((tmp_path / "folder").iterdir())
+    assert watch.files.keys() == {"folder/read.csv", "folder"}
+    assert watch.files["folder/read.csv"] == before
+
+
 def test_a_run_does_not_change_the_listing_of_a_project_but_would_of_another_folder(tmp_path):
     (tmp_path / "data").mkdir()
     for is_project in (False, True):

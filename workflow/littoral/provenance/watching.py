@@ -1,6 +1,7 @@
 """Notices the files that running code opens, lists or looks for, and the programs that it starts.
 
-Every such file is an input, unless tracked.py passes it over or the code made it.
+Every such file is an input, unless tracked.py excludes it or the code made it. Python tells us of
+most of them through its audit events (`sys.addaudithook`).
 """
 
 import glob
@@ -30,55 +31,64 @@ _BOOKKEEPING = (
     linecache.__file__,
 )
 # The events that start a program, each with the place of the command among its arguments.
-_STARTS = {"subprocess.Popen": 1, "os.posix_spawn": 1, "os.exec": 1, "os.spawn": 2, "os.system": 0}
-_ON_ONE_PATH = ("open", "os.mkdir", "os.listdir", "os.scandir")
-_OTHERS = ("exec", "glob.glob/2", "pathlib.Path.glob", "os.fork", "os.rename", "sqlite3.connect")
-_EVENTS = {*_ON_ONE_PATH, *_OTHERS, *_STARTS}
+_STARTS = {"os.posix_spawn": 1, "os.exec": 1, "os.spawn": 2, "os.system": 0}
+_EVENTS = {
+    *_STARTS, "subprocess.Popen", "os.fork", "sqlite3.connect", "exec", "glob.glob/2",
+    "pathlib.Path.glob", "os.rename", "open", "os.mkdir", "os.listdir", "os.scandir",
+}  # fmt: skip
 
 
 @dataclass(eq=False)
 class Watch:
+    """What some code has read, made and started. Files are named from the project's folder."""
+
     root: Path
     files: dict[str, str | None] = field(default_factory=dict)
-    """Each input's hash when it was first read; None for one that was tried in vain."""
+    """Each input's hash when it was first read; None for one that was not there."""
     programs: set[str] = field(default_factory=set)
     made: set[str] = field(default_factory=set)
     """The files and folders that the code made, with all that is in them."""
     caches: set[str] = field(default_factory=set)
-    """Files that the code looked for in vain, then made, and left for its next run to find."""
+    """Files that the code did not find, then made, and left for its next run to find."""
     _globbed: set[str] = field(default_factory=set)
     """Folders that are about to be listed only to match a pattern, which is the input."""
     _presumed: set[str] = field(default_factory=set)
     """Inputs that were only named or looked for, and may yet turn out to be written."""
 
     def notice(self, event: str, arguments: tuple[Any, ...]) -> None:
-        if event in _STARTS:
-            folder = arguments[2] if event == "subprocess.Popen" else None
-            self.started(arguments[_STARTS[event]], Path(os.fsdecode(folder or ".")))
-        elif event == "os.fork":
-            self.programs.add(programs.WORKERS)
-        elif event == "sqlite3.connect":
-            self._connected(os.fsdecode(arguments[0]))
-        elif event == "exec":
-            # A module is run, whether Python read its source or a cached copy.
-            name = self._name(getattr(arguments[0], "co_filename", None))
-            if name and (self.root / name).is_file():
-                self._read(name)
-        elif event == "glob.glob/2":
-            self._matched(Path(os.fsdecode(arguments[2] or "."), os.fsdecode(arguments[0])))
-        elif event == "pathlib.Path.glob":
-            self._matched(arguments[0] / arguments[1])
-        elif event == "os.rename":
-            source, target = map(self._name, arguments[:2])
-            if source:
-                self._read(source)
-            if target:
-                self._make(target)
-        elif name := self._name("." if arguments[0] is None else arguments[0]):
-            self._touched(event, name, arguments)
+        """Take note of an audit event, or of "look", which is ours for a call such as os.stat."""
+        match event, arguments:
+            case "subprocess.Popen", (_, command, folder, _):
+                self.started(command, Path(os.fsdecode(folder or ".")))
+            case _ if event in _STARTS:
+                self.started(arguments[_STARTS[event]], Path())
+            case "os.fork", _:
+                self.programs.add(programs.WORKERS)
+            case "sqlite3.connect", (database,):
+                self._connected(os.fsdecode(database))
+            case "exec", (code,):
+                # A module is run, whether Python read its source or a cached copy.
+                name = self._name(getattr(code, "co_filename", None))
+                if name and (self.root / name).is_file():
+                    self._read(name)
+            case "glob.glob/2", (pattern, _, folder, _):
+                self._matched(Path(os.fsdecode(folder or "."), os.fsdecode(pattern)))
+            case "pathlib.Path.glob", (folder, pattern):
+                self._matched(folder / pattern)
+            case "os.rename", (source, target, *_):
+                if name := self._name(source):
+                    self._read(name)
+                if name := self._name(target):
+                    self._make(name)
+            case "open", (path, mode, flags):
+                if name := self._name(path):
+                    self._opened(name, mode, flags)
+            case _, (path, *_):
+                if name := self._name("." if path is None else path):
+                    self._touched(event, name)
 
     def _connected(self, database: str) -> None:
-        """SQLite opens its files without Python, and may open more than this one."""
+        """Note a database. SQLite opens it without Python, and may open other files too."""
         if database.startswith("file:"):
             database = unquote(urlsplit(database).path)
         self.programs.add(programs.SQLITE)
@@ -87,7 +97,10 @@ class Watch:
             self._presume(f"{name}-wal")
 
     def _matched(self, pattern: Path) -> None:
-        """Any but a plain pattern such as raw/*.csv depends on all the folders that it lists."""
+        """Note a plain pattern such as raw/*.csv as the input, instead of its folder.
+
+        For any other pattern, the inputs are all the folders that are listed to match it.
+        """
         if "*" not in pattern.name or "**" in pattern.name or not (name := self._name(pattern)):
             return
         folder = str(PurePosixPath(name).parent)
@@ -95,25 +108,28 @@ class Watch:
             self._read(name)
             self._globbed.add(folder)
 
-    def _touched(self, event: str, name: str, arguments: tuple[Any, ...]) -> None:
-        exists = (self.root / name).exists()
+    def _opened(self, name: str, mode: str | None, flags: int) -> None:
+        path = self.root / name
+        if flags & os.O_TRUNC or (flags & os.O_CREAT and not path.exists()):
+            self._make(name)
+        # os.open gives no mode, and its name may be relative to another folder than ours.
+        elif not flags & os.O_WRONLY and (mode or path.is_file()):
+            self._read(name)
+
+    def _touched(self, event: str, name: str) -> None:
+        """Note that a path was looked for, or that a folder was made or listed."""
         if event == "look":
             self._presume(name)
         elif event == "os.mkdir":
-            if not exists:
+            if not (self.root / name).exists():
                 self._make(name)
         elif event == "os.scandir" and name in self._globbed:
             self._globbed.remove(name)
-        elif event != "open":
-            self._read(name)
-        elif arguments[2] & os.O_TRUNC or (arguments[2] & os.O_CREAT and not exists):
-            self._make(name)
-        # os.open gives no mode, and its name may be relative to another folder than ours.
-        elif not arguments[2] & os.O_WRONLY and (arguments[1] or (self.root / name).is_file()):
+        else:
             self._read(name)
 
     def started(self, command: Any, folder: Path) -> None:
-        """A program's own reads cannot be seen, so take the files that its command names."""
+        """Note a program. We cannot see what it reads, so take the files that its command names."""
         words = programs.words_of(command)
         if (program := Path(words[0]).name) in programs.SYSTEM_QUERIES:
             return
@@ -152,7 +168,7 @@ class Watch:
             del self.files[name]
 
     def close(self) -> None:
-        """Drop the code's scratch files, and the folders that it only passed through."""
+        """Drop the files that came or went meanwhile, and folders that only led to a file."""
         used = [*self.files, *self.made]
         passed = {".", *(str(folder) for name in used for folder in PurePosixPath(name).parents)}
         for name, digest in list(self.files.items()):
@@ -161,6 +177,7 @@ class Watch:
             on_the_way = name in passed or name.startswith("..")
             if came_or_went or (name in self._presumed and path.is_dir() and on_the_way):
                 del self.files[name]
+                self._presumed.discard(name)
         self.caches = {name for name in self.caches if (self.root / name).is_file()}
 
 
@@ -168,6 +185,7 @@ _watches: list[Watch] = []
 
 
 def _tell(event: str, arguments: tuple[Any, ...], caller: FrameType) -> None:
+    """Pass an event on to all watches, unless littoral's bookkeeping or an import caused it."""
     # What Python opens to import a module depends on its caches, but what it runs does not.
     is_import = caller.f_code.co_filename.startswith("<frozen importlib") and event != "exec"
     if is_import or _is_bookkeeping(caller):
@@ -190,7 +208,7 @@ def _hook(event: str, arguments: tuple[Any, ...]) -> None:
 
 
 def _noticed(ask: Callable[..., Any]) -> Callable[..., Any]:
-    """Asking whether a file exists raises no audit event, so such a function is wrapped."""
+    """Wrap a function such as os.stat, which raises no audit event, so that it is noticed."""
 
     @wraps(ask)
     def asking(path: Any, *arguments: Any, **options: Any) -> Any:
@@ -198,6 +216,7 @@ def _noticed(ask: Callable[..., Any]) -> Callable[..., Any]:
             _tell("look", (path,), sys._getframe(1))
         return ask(path, *arguments, **options)
 
+    # Libraries such as shutil look the function up in these sets.
     supports = (os.supports_dir_fd, os.supports_fd, os.supports_follow_symlinks)
     for supported in (*supports, os.supports_effective_ids):
         if ask in supported:
@@ -213,10 +232,15 @@ def _install() -> None:
 
 
 @contextmanager
-def watching(root: Path) -> Iterator[Watch]:
-    """Watches may be nested: the job has one, and each of its steps another."""
+def watching(root: Path, resumed: Watch | None = None) -> Iterator[Watch]:
+    """Watch the code in this block, with a new watch or with one that is `resumed`.
+
+    Watches may be nested: a job has one, and each of its steps another.
+    """
     _install()
-    watch = Watch(root, made=set(_watches[-1].made) if _watches else set())
+    watch = resumed or Watch(root)
+    if _watches:
+        watch.made |= _watches[-1].made
     _watches.append(watch)
     try:
         yield watch

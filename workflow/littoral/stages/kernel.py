@@ -11,34 +11,25 @@ from typing import Any
 from littoral.provenance.watching import Watch, watching
 
 NOTES = "LITTORAL_KERNEL_NOTES"
+"""The environment variable that names the file in which the kernel leaves what it saw."""
 
 
-def _watch(shell: Any) -> None:
-    root = Path.cwd()
+def _watch_cells(shell: Any) -> None:
+    """Watch while a cell runs, and after each cell save all that has been seen."""
+    watch = Watch(Path.cwd())
     running = ExitStack()
-    watches: list[Watch] = []
 
     def before(cell: Any) -> None:
-        watch = running.enter_context(watching(root))
-        if watches:
-            watch.made |= watches[-1].made
-        watches.append(watch)
+        running.enter_context(watching(watch.root, resumed=watch))
         # These start in a forked child, where no hook of ours is heard.
         for line in cell.raw_cell.splitlines():
             if line.lstrip().startswith("!"):
-                watch.started(line.lstrip(" !"), root)
+                watch.started(line.lstrip(" !"), watch.root)
 
     def after(_: Any) -> None:
         running.close()
-        files: dict[str, str | None] = {}
-        # A file's first hash counts, and what a later cell made was only looked for.
-        for watch in reversed(watches):
-            files |= watch.files
-        for name in watches[-1].made:
-            if files.get(name) is None:
-                files.pop(name, None)
-        programs = sorted({name for watch in watches for name in watch.programs})
-        Path(os.environ[NOTES]).write_text(json.dumps({"files": files, "programs": programs}))
+        seen = {"files": watch.files, "programs": sorted(watch.programs)}
+        Path(os.environ[NOTES]).write_text(json.dumps(seen))
 
     shell.events.register("pre_run_cell", before)
     shell.events.register("post_run_cell", after)
@@ -52,7 +43,7 @@ def main() -> None:
 
     app = IPKernelApp.instance()
     app.initialize()  # type: ignore[no-untyped-call]
-    _watch(app.shell)
+    _watch_cells(app.shell)
     app.start()  # type: ignore[no-untyped-call]
 
 
