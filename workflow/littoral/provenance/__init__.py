@@ -1,1 +1,1 @@
-"""Records of how each artefact was made, and what can be learnt from them."""
+"""The records of how each result was made, and what can be learnt from them."""

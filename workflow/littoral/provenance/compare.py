@@ -1,4 +1,4 @@
-"""The differences between two results folders."""
+"""Compares the files of two results folders, allowing for differences in last digits."""
 
 import math
 import re
@@ -16,9 +16,10 @@ from littoral.reading.results import read_rows
 # Results have six digits. Processors and library versions move the last one or two; faults move
 # more.
 RELATIVE_TOLERANCE = 1e-4
-_LEAST_DIFFERENCE = 1e-14
+_NEGLIGIBLE = 1e-14
 # A line drawn a hair to one side shifts its edge pixels by a few grey levels; a new mark by many.
 _GREY_LEVELS = 64
+# The columns that identify a row. Rows of other tables are matched by their position.
 _KEYS = {
     "claims.csv": ("paper", "id", "reading"),
     "conclusions.csv": ("paper", "id"),
@@ -26,9 +27,13 @@ _KEYS = {
 }
 _JUDGED = {"claims.csv": "verdict", "conclusions.csv": "status"}
 _NUMBER = re.compile(r"\d[\d,.]*(?:e[-+]?\d+)?")
+# The results' id changes with last digits, which the comparison of the other files allows.
+_RESULTS_ID = re.compile(r"(?<=Results id: )`\w+`")
 
 
 class Change(NamedTuple):
+    """One place in which two versions of a file differ."""
+
     file: str
     place: str
     old: str
@@ -37,7 +42,7 @@ class Change(NamedTuple):
 
 
 def artefacts(results: Path) -> set[str]:
-    """The committed tables, figures and summary, as paths that start with results/."""
+    """Return the committed tables, figures and summaries, as paths that start with results/."""
     found = (layout.result(None, p.relative_to(results).as_posix()) for p in results.rglob("*"))
     return {
         path
@@ -49,52 +54,58 @@ def artefacts(results: Path) -> set[str]:
 
 
 def compare(old: Path, new: Path, path: str) -> list[Change]:
-    """Of one artefact in two results folders."""
-    before, after = (folder / layout.within_results(path) for folder in (old, new))
+    """Return the changes of one artefact between two results folders."""
+    before = old / layout.within_results(path)
+    after = new / layout.within_results(path)
     if not (before.is_file() and after.is_file()):
-        states = ["present" if file.is_file() else "absent" for file in (before, after)]
-        judged = _tables(before, after, path) if before.name in _JUDGED else ()
-        return [Change(path, "the file", *states), *judged]
+        change = Change(path, "the file", _presence(before.is_file()), _presence(after.is_file()))
+        # Verdicts that come or go with their file are listed too.
+        return [change, *_tables(before, after, path)] if before.name in _JUDGED else [change]
     if before.read_bytes() == after.read_bytes():
         return []
-    return list(
-        {".png": _images, ".csv": _tables, ".md": _texts}[before.suffix](before, after, path)
-    )
+    changes_in = {".png": _images, ".csv": _tables, ".md": _texts}[before.suffix]
+    return list(changes_in(before, after, path))
+
+
+def _presence(is_there: bool) -> str:
+    return "present" if is_there else "absent"
 
 
 def _texts(before: Path, after: Path, path: str) -> Iterator[Change]:
-    # The results' id changes with last digits, which the comparison of the other files allows.
-    texts = (re.sub(r"(?<=Results id: )`\w+`", "", read_text(file)) for file in (before, after))
-    lines = zip_longest(*(text.splitlines() for text in texts), fillvalue="")
-    for number, (then, now) in enumerate(lines, 1):
+    old = _RESULTS_ID.sub("", read_text(before)).splitlines()
+    new = _RESULTS_ID.sub("", read_text(after)).splitlines()
+    for number, (then, now) in enumerate(zip_longest(old, new, fillvalue=""), 1):
         if then != now:
             yield Change(path, f"line {number}", shorten(then, 80), shorten(now, 80), "exact")
 
 
 def _tables(before: Path, after: Path, path: str) -> Iterator[Change]:
-    old, new = (_keyed(file) for file in (before, after))
-    old_columns, new_columns = (next(iter(rows.values()), {}) for rows in (old, new))
-    for column in old_columns | new_columns if old and new else ():
-        if (column in old_columns) != (column in new_columns):
-            states = (
-                "present" if column in row else "absent" for row in (old_columns, new_columns)
-            )
-            yield Change(path, f"column {column}", *states)
+    old = _rows_by_key(before)
+    new = _rows_by_key(after)
+    if old and new:
+        old_row = next(iter(old.values()))
+        new_row = next(iter(new.values()))
+        for column in old_row | new_row:
+            then = _presence(column in old_row)
+            now = _presence(column in new_row)
+            if then != now:
+                yield Change(path, f"column {column}", then, now)
     judged = _JUDGED.get(before.name, "")
-    for key in old | new:
-        if key not in old or key not in new:
-            row = old.get(key) or new[key]
+    for key, row in (old | new).items():
+        if key in old and key in new:
+            for column, then in old[key].items():
+                now = new[key].get(column, then)
+                if then != now and (tolerance := _exceeded(then, now, column)):
+                    yield Change(path, f"{key}, {column}", then, now, tolerance)
+        else:
+            # A row that came or went is shown by its verdict, if it has one.
             place = f"{key}, {judged}" if judged in row else key
             shown = row.get(judged, "present")
-            yield Change(path, place, *(shown if key in rows else "absent" for rows in (old, new)))
-            continue
-        for column, then in old[key].items():
-            now = new[key].get(column, then)
-            if then != now and (tolerance := _exceeded(then, now, column)) is not None:
-                yield Change(path, f"{key}, {column}", then, now, tolerance)
+            then = shown if key in old else "absent"
+            yield Change(path, place, then, shown if key in new else "absent")
 
 
-def _keyed(file: Path) -> dict[str, dict[str, str]]:
+def _rows_by_key(file: Path) -> dict[str, dict[str, str]]:
     keyed: dict[str, dict[str, str]] = {}
     for number, row in enumerate(read_rows(file) if file.is_file() else (), 2):
         key = " ".join(row.get(name, "") for name in _KEYS.get(file.name, ()))
@@ -102,42 +113,39 @@ def _keyed(file: Path) -> dict[str, dict[str, str]]:
     return keyed
 
 
-def _exceeded(then: str, now: str, column: str) -> str | None:
-    """The tolerance that two different cells exceed, or None if they agree within it."""
-    if column == "note":
-        # Its numbers are rounded for reading, so their last digit may flip; other columns hold
-        # them.
-        return None if _NUMBER.sub("", then) == _NUMBER.sub("", now) else "exact"
-    try:
-        old, new = float(then), float(now)
-    except ValueError:
-        return "exact"
+def _exceeded(then: str, now: str, column: str) -> str:
+    """Return the tolerance that two different cells exceed, or "" if they agree within it."""
     if column == "printed":
         return "exact"
-    if math.isclose(old, new, rel_tol=RELATIVE_TOLERANCE, abs_tol=_LEAST_DIFFERENCE):
-        return None
-    return f"{max(RELATIVE_TOLERANCE * abs(old), _LEAST_DIFFERENCE):.2g}"
+    if column == "note":
+        # Its numbers are rounded for reading, so a last digit may flip. Other columns hold them.
+        return "" if _NUMBER.sub("", then) == _NUMBER.sub("", now) else "exact"
+    try:
+        if math.isclose(float(then), float(now), rel_tol=RELATIVE_TOLERANCE, abs_tol=_NEGLIGIBLE):
+            return ""
+    except ValueError:
+        return "exact"
+    return f"{max(RELATIVE_TOLERANCE * abs(float(then)), _NEGLIGIBLE):.2g}"
 
 
 def _images(before: Path, after: Path, path: str) -> Iterator[Change]:
     import numpy as np
-    from PIL import Image
+    from PIL import Image, ImageChops
 
     try:
-        old, new = (
-            np.asarray(Image.open(file).convert("RGB"), dtype=np.int16) for file in (before, after)
-        )
+        old = Image.open(before).convert("RGB")
+        new = Image.open(after).convert("RGB")
     except OSError:
         yield Change(path, "the image", "unreadable", "unreadable")
         return
-    if old.shape != new.shape:
-        yield Change(path, "size", *(f"{image.shape[1]}×{image.shape[0]}" for image in (old, new)))
-    elif count := int((np.abs(old - new).max(axis=-1) > _GREY_LEVELS).sum()):
+    if old.size != new.size:
+        yield Change(path, "size", f"{old.width}×{old.height}", f"{new.width}×{new.height}")
+    elif count := int((np.asarray(ImageChops.difference(old, new)).max(-1) > _GREY_LEVELS).sum()):
         yield Change(path, "pixels", "", f"{count} differ", f"{_GREY_LEVELS} of 255 levels")
 
 
 def shortened(changes: list[Change], most: int) -> list[Change]:
-    """Of one file: every changed verdict and status, and the first of the rest."""
+    """Return every changed verdict and status of one file, and the first `most` other changes."""
     judged = tuple(f", {column}" for column in _JUDGED.values())
     verdicts = [change for change in changes if change.place.endswith(judged)]
     others = [change for change in changes if not change.place.endswith(judged)]

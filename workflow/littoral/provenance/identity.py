@@ -15,9 +15,10 @@ def version() -> str:
 
 
 def results_id(archive: "Archive") -> str:
-    """Twelve hex digits, from the names and recorded hashes of the committed tables and figures.
+    """Return twelve hex digits that identify the committed tables and figures.
 
-    The report's own files are left out, since they show the id.
+    They come from the files' names and recorded hashes. The report's own files are left out, since
+    they show the id.
     """
     hashes = {
         path: digest

@@ -17,6 +17,7 @@ from littoral.project.folder import Project
 from littoral.project.source import parse
 
 _IMPORT = re.compile(r"^[ \t]*(from [\w.]+ import \([^)]*\)|(?:from [\w.]+ )?import .*)", re.M)
+# Libraries whose name is not that of their module. Others are looked up, which is slow.
 _DISTRIBUTIONS = {
     "PIL": "pillow",
     "cv2": "opencv-python-headless",
@@ -44,7 +45,7 @@ class Modules:
         self._read = cache(self._look_up)
 
     def _look_up(self, module: str) -> tuple[Path, tuple[str, ...]] | None:
-        """Its file, and what it imports."""
+        """Return a module's file and what it imports, or None if it is not one of these."""
         if not (path := self.file(module)):
             return None
         package = module if path.name == "__init__.py" else module.rpartition(".")[0]
@@ -63,12 +64,11 @@ class Modules:
         return None
 
     def reached(self, modules: Iterable[str], skip: tuple[str, ...] = ()) -> Dependencies:
-        """Our modules that `modules` reach outside the packages in `skip`, and the top-level names
-        of the other imports.
-        """
+        """Follow the imports of these modules, but not into the packages in `skip`."""
         ours: dict[str, Path] = {}
         others: set[str] = set()
-        pending, seen = list(modules), set()
+        pending = list(modules)
+        seen = set()
         while pending:
             module = pending.pop()
             if not module or module in seen or module.startswith(skip):
@@ -77,8 +77,8 @@ class Modules:
             parent = module.rpartition(".")[0]
             pending.append(parent)
             if found := self._read(module):
-                ours[module] = found[0]
-                pending += found[1]
+                ours[module], its_imports = found
+                pending += its_imports
             elif not parent and module not in sys.stdlib_module_names:
                 others.add(module)
         return Dependencies(dict(sorted(ours.items())), others)
@@ -86,7 +86,7 @@ class Modules:
 
 @lru_cache(maxsize=1)
 def modules_of(project: Project) -> Modules:
-    """Shared by the jobs of one plan."""
+    """Return the project's modules. The jobs of one plan share them."""
     return Modules(project.root)
 
 
@@ -98,7 +98,7 @@ def _listing(folder: str) -> frozenset[str]:
 
 
 def imported(path: Path, package: str = "") -> tuple[str, ...]:
-    """Every dotted name that a file imports, inside functions too."""
+    """Return every dotted name that a file imports, inside functions too."""
     if path.is_relative_to(PACKAGE):
         # Our own files start each import on a line, and parsing just those is ten times as fast.
         with suppress(SyntaxError):
@@ -120,6 +120,7 @@ def _imported(tree: ast.Module, package: str) -> tuple[str, ...]:
 
 
 def _statements(node: ast.AST) -> Iterator[ast.AST]:
+    """Yield the statements at every depth. ast.walk would also visit every expression."""
     for block in ("body", "handlers", "cases", "orelse", "finalbody"):
         for child in getattr(node, block, ()):
             yield child
@@ -127,7 +128,7 @@ def _statements(node: ast.AST) -> Iterator[ast.AST]:
 
 
 def versions(names: Iterable[str]) -> dict[str, str]:
-    """Python's, and those of the installed libraries that offer these top-level modules."""
+    """Return the versions of Python and of the libraries that hold these top-level modules."""
     found = dict(filter(None, map(_library, names)))
     python = f"{sys.version_info.major}.{sys.version_info.minor}"
     return {"python": python, **dict(sorted(found.items()))}
@@ -135,7 +136,7 @@ def versions(names: Iterable[str]) -> dict[str, str]:
 
 @cache
 def _library(module: str) -> tuple[str, str] | None:
-    """Its name and version."""
+    """Return the name and version of the installed library that holds a module, if any does."""
     name = _DISTRIBUTIONS.get(module, module)
     with suppress(metadata.PackageNotFoundError):
         return name, metadata.version(name)

@@ -12,10 +12,12 @@ from littoral.provenance.records import Record, Trace, read_record, sound_record
 
 @dataclass
 class Lineage:
+    """All that one artefact was made from."""
+
     steps: list[tuple[Record, Trace]] = field(default_factory=list)
     """The artefact's own step first, and each before those that it reads from."""
     cells: dict[tuple[str, str], Cell] = field(default_factory=dict)
-    """By paper and id."""
+    """The printed numbers, by paper and id, in printed order."""
     sources: dict[str, str | None] = field(default_factory=dict)
     """The SHA-256 of each file that no job made."""
 
@@ -43,7 +45,7 @@ class Archive:
     """The records and printed numbers in a results folder. It needs nothing else of the project."""
 
     def __init__(self, results: Path, records: list[Path] | None = None) -> None:
-        """By default all of the folder's sound records."""
+        """Read these records, or by default all of the folder's that are sound."""
         self.results = results
         found = sound_records(results) if records is None else map(read_record, records)
         self.records = {record.job: record for record in found}
@@ -53,9 +55,11 @@ class Archive:
             for trace in record.steps.values()
             for path in trace.files
         }
+        """The record and the step that made each file."""
 
     @cached_property
     def printed(self) -> dict[str, dict[str, Cell]]:
+        """The printed numbers of each paper, by id."""
         papers = sorted({record.paper for record in self.records.values() if record.paper})
         paths = {
             name: self.results / layout.within_results(layout.printed(name)) for name in papers
@@ -75,6 +79,7 @@ class Archive:
         return {key: position for position, key in enumerate(keys)}
 
     def _visit(self, record: Record, trace: Trace, lineage: Lineage, seen: set[int]) -> None:
+        """Add a step to the lineage, after the steps that it reads from."""
         if id(trace) in seen:
             return
         seen.add(id(trace))

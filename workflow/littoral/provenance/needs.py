@@ -1,4 +1,4 @@
-"""What a rebuild needs beyond littoral's lock: the libraries and programs in the records."""
+"""Finds what a rebuild needs beyond littoral's lock: other libraries and programs."""
 
 import re
 from dataclasses import dataclass
@@ -14,18 +14,20 @@ LOCK = "envs/runtime.lock"
 
 @dataclass(frozen=True)
 class Needs:
+    """The version of each library and program that the records name and the lock lacks."""
+
     libraries: dict[str, str]
     programs: dict[str, str]
     """The version is empty where a program does not tell it."""
 
     def as_requirements(self) -> str:
-        """A file for `pip install --requirement`, with the programs as comments."""
+        """Return a file for `pip install --requirement`, with the programs as comments."""
         lines = [f"{name}=={version}" for name, version in self.libraries.items()]
         lines += [f"# program {name} {version}".strip() for name, version in self.programs.items()]
         return "".join(f"{line}\n" for line in lines)
 
     def not_from_an_index(self) -> list[str]:
-        """The libraries that were installed here from a folder, a file or a repository."""
+        """Return the libraries that were installed here from a folder, a file or a repository."""
         found = (each for name in self.libraries for each in metadata.distributions(name=name))
         return sorted({each.name for each in found if each.read_text("direct_url.json")})
 
@@ -43,5 +45,5 @@ def needs(project: Project, archive: Archive) -> Needs:
 
 
 def _canonical(name: str) -> str:
-    """As pip compares the names of libraries."""
+    """Return a library's name as pip compares it."""
     return re.sub(r"[-_.]+", "-", name).lower()

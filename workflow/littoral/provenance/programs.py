@@ -1,4 +1,4 @@
-"""Other programs that a job starts: their versions, and the files that they are likely to read."""
+"""Finds the versions of other programs that a job starts, and the files that they may read."""
 
 import os
 import re
@@ -24,7 +24,7 @@ _LONGEST_SCRIPT = 200_000
 
 
 def words_of(command: Any) -> list[str]:
-    """The words of a command, with those that it hands to a shell split up."""
+    """Return the words of a command. A line for a shell is split as the shell would."""
     given = [command] if isinstance(command, str | bytes | os.PathLike) else command
     words = [os.fsdecode(word) for word in given]
     is_for_shell = len(words) == 1 or (words[1] == "-c" and words[0].endswith("sh"))
@@ -35,7 +35,7 @@ def words_of(command: Any) -> list[str]:
 
 
 def named_files(words: list[str], folder: Path) -> list[Path]:
-    """The files that these words name from `folder`, and those that such scripts name in turn."""
+    """Return the files that these words name from `folder`, and those named in such files."""
     found: list[Path] = []
     pending = list(words)
     while pending:
@@ -47,7 +47,7 @@ def named_files(words: list[str], folder: Path) -> list[Path]:
 
 
 def interpreters(words: list[str], scripts: list[Path]) -> set[str]:
-    """The installed interpreters that a command, or a shell script that it runs, starts."""
+    """Return the installed interpreters that a command names, or a shell script that it runs."""
     texts = set(words)
     for path in scripts:
         if path.suffix == ".sh":
@@ -56,6 +56,7 @@ def interpreters(words: list[str], scripts: list[Path]) -> set[str]:
 
 
 def _files_in(word: str, folder: Path) -> Iterator[Path]:
+    """Yield the files that a word names: as a whole, after `=`, or in quotes."""
     for text in {word, word.partition("=")[2], *_QUOTED.findall(word)}:
         # os.path, since any word is tried, however long or odd.
         if text and os.path.isfile(path := os.path.normpath(folder / text)):  # noqa: PTH113
@@ -63,6 +64,7 @@ def _files_in(word: str, folder: Path) -> Iterator[Path]:
 
 
 def _words_in(path: Path) -> list[str]:
+    """Return the words and quoted texts of a script. A table or a binary file has none."""
     with suppress(OSError, UnicodeError):
         if path.suffix not in (".csv", ".tsv") and path.stat().st_size < _LONGEST_SCRIPT:
             text = _COMMENT.sub("", os.fsdecode(path.read_bytes()))
@@ -71,14 +73,14 @@ def _words_in(path: Path) -> list[str]:
 
 
 def versions(names: Iterable[str]) -> dict[str, str]:
-    """What each program says of its version; nothing for one that is absent or does not tell."""
+    """Return the version that each program tells, or an empty one if it does not or is absent."""
     return {name: _version(name) for name in sorted(names)}
 
 
 @cache
 def _version(name: str) -> str:
     program = shutil.which(name)
-    # A script of the project might take the question for an order to run.
+    # A script of the project might ignore --version, and do its work.
     if not program or Path(program).resolve().is_relative_to(Path.cwd()):
         return ""
     with suppress(OSError, subprocess.TimeoutExpired), tempfile.TemporaryDirectory() as folder:

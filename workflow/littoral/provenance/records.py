@@ -1,4 +1,4 @@
-"""The record that each job leaves: JSON, with no clock time and no absolute path."""
+"""The record that each job leaves, and the hashes in it. See docs/reference/records.md."""
 
 import hashlib
 import json
@@ -40,6 +40,8 @@ class Trace:
 
 @dataclass
 class Record:
+    """How one job made its files. It holds no clock time and no absolute path."""
+
     job: str
     paper: str | None
     inputs: dict[str, str | None]
@@ -53,11 +55,11 @@ class Record:
     excerpts: dict[str, str] = field(default_factory=dict)
     """The hashes of parts of files, where the rest of the file cannot affect the job."""
     programs: dict[str, str] = field(default_factory=dict)
-    """The version of each program that it started; empty where that does not tell."""
+    """The version of each program that it started. It is empty if the program tells none."""
 
     @property
     def path(self) -> str:
-        """Where it belongs. A copy that stands elsewhere is no record of that place."""
+        """The path at which this record belongs."""
         return layout.record(self.paper, self.job.removesuffix(f"_{self.paper}"))
 
     @property
@@ -68,10 +70,8 @@ class Record:
         content = {k: v for k, v in asdict(self).items() if v or k not in _OPTIONAL}
         for name, step in content["steps"].items():
             content["steps"][name] = {key: value for key, value in step.items() if value}
-        return (
-            json.dumps({"format": FORMAT, **content}, indent=1, ensure_ascii=False, default=str)
-            + "\n"
-        )
+        text = json.dumps({"format": FORMAT, **content}, indent=1, ensure_ascii=False, default=str)
+        return f"{text}\n"
 
 
 def read_record(path: Path) -> Record:
@@ -93,7 +93,10 @@ def read_record(path: Path) -> Record:
 
 
 def sound_records(results: Path) -> list[Record]:
-    """Those of a results folder that can be read, and that stand in their own place."""
+    """Return the records in a results folder that can be read.
+
+    Those in a user's copy of a paper's folder are left out, since they are not at their own path.
+    """
     paths = sorted([*results.glob("provenance/*.json"), *results.glob("*/provenance/*.json")])
     return [
         record
@@ -103,7 +106,7 @@ def sound_records(results: Path) -> list[Record]:
 
 
 def stamped_records(stamps: Path) -> list[Record]:
-    """The records that jobs last made in this folder, whatever git has brought since."""
+    """Return the records that jobs last made here. A `git pull` may have brought others since."""
     return [record for _, record in _readable(stamps.glob("*"))]
 
 
@@ -123,7 +126,10 @@ def content_hash(content: bytes) -> str:
 
 
 def file_hash(path: Path) -> str | None:
-    """SHA-256, or None if there is no such file. For a listing, that of the names in it."""
+    """Return a file's SHA-256, or None if there is no such file.
+
+    The hash of a folder, or of a pattern such as `raw/*.csv`, is that of the names that it lists.
+    """
     if path.is_file():
         with path.open("rb") as stream:
             return hashlib.file_digest(stream, "sha256").hexdigest()
@@ -134,13 +140,12 @@ def file_hash(path: Path) -> str | None:
 
 
 def listed(path: Path) -> list[Path] | None:
-    """The entries of a folder, or the matches of a name such as `*.csv`; else None."""
-    if path.is_dir():
-        folder, pattern = path, "*"
-    elif "*" in path.name and not path.exists():
-        folder, pattern = path.parent, path.name
-    else:
+    """Return the entries of a folder, or the matches of a name such as `*.csv`; else None."""
+    is_pattern = "*" in path.name and not path.exists()
+    if not (is_pattern or path.is_dir()):
         return None
+    folder = path.parent if is_pattern else path
+    pattern = path.name if is_pattern else "*"
     names = [entry.name for entry in folder.iterdir()] if folder.is_dir() else []
     if layout.DATA in names and {layout.CONFIG, layout.OTHER_CONFIG}.intersection(names):
         # A run adds these to the top folder of a project.
@@ -149,6 +154,6 @@ def listed(path: Path) -> list[Path] | None:
 
 
 def is_hidden(path: str) -> bool:
-    """What editors, Jupyter and file managers leave behind."""
+    """Return whether this is a file such as editors, Jupyter and file managers leave behind."""
     parts = path.split("/")
     return any(p.startswith((".", "~$")) or p in ("__pycache__", "Thumbs.db") for p in parts)

@@ -1,4 +1,4 @@
-"""Versions of the results, in folders and in git."""
+"""Opens a version of the results that is in a folder or in git."""
 
 import io
 import subprocess
@@ -12,7 +12,7 @@ from littoral.provenance.lineage import Archive
 
 
 def open_version(version: str, scratch: Path) -> Archive:
-    """Of a project, a results folder or a git revision, which is unpacked into `scratch`."""
+    """Open a project, a results folder, or a git revision, which is unpacked into `scratch`."""
     folder = Path(version)
     if not folder.is_dir():
         folder = _unpacked(version, scratch)
@@ -37,7 +37,7 @@ def _unpacked(revision: str, scratch: Path) -> Path:
 
 
 def git(root: Path, *words: str) -> bytes | None:
-    """Its output, or None if it fails or is not installed."""
+    """Run git and return its output, or None if it fails or is not installed."""
     try:
         done = subprocess.run(["git", *words], cwd=root, capture_output=True)
     except FileNotFoundError:

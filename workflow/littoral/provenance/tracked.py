@@ -1,4 +1,4 @@
-"""Which paths can be a job's inputs: all but those of libraries, the system and caches."""
+"""Decides which paths can be a job's inputs: all but those of libraries, the system and caches."""
 
 import os
 import sys
@@ -24,7 +24,7 @@ _SYNCED_FOLDERS = {"CloudStorage", "Mobile Documents"}
 
 
 def tracked_name(root: Path, path: str | os.PathLike[str]) -> str | None:
-    """The path from the project's folder, or None for one that is never an input."""
+    """Return the path from the project's folder, or None for one that is never an input."""
     # Not resolved: a link in the project to data elsewhere is the project's input.
     return _name(root, Path(os.path.abspath(path)))  # noqa: PTH100
 
@@ -55,6 +55,7 @@ def _is_installed_or_system(root: Path, path: Path) -> bool:
 
 @cache
 def _passed_over(root: Path) -> list[Path]:
+    """Return the folders of libraries and the system, except any that holds the project."""
     folders = [PACKAGE, HOME / "workflow/rules", Path(sys.prefix), Path(sys.base_prefix)]
     folders += [Path(os.path.expanduser(name)) for name in _SYSTEM]  # noqa: PTH111
     folders += [Path(os.environ[name]) for name in _VARIABLES if os.environ.get(name)]
