@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class OdeModel:
-    """Formulas are in SBML's infix syntax, and `time` is in days."""
+    """Differential equations. Formulas are in SBML's infix syntax, and `time` is in days."""
 
     constants: dict[str, float]
     assignments: dict[str, str]

@@ -12,7 +12,7 @@ _SECONDS_BETWEEN_REPORTS = 2
 
 
 def with_progress(items: Sequence[Item], name: str) -> Iterator[Item]:
-    """The items one by one. While they take long, it logs lines such as "3 of 10 blocks"."""
+    """Yield the items. While they take long, log lines such as "3 of 10 blocks"."""
     reported = time.monotonic()
     for done, item in enumerate(items, 1):
         yield item

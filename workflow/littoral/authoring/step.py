@@ -37,15 +37,16 @@ class Series:
     kind: Kind
 
     def days_since(self, origin: str) -> NDArray[np.float64]:
+        """Return each date as days since `origin`, such as 1974-01-01."""
         return np.asarray((self.x - np.datetime64(origin)) / np.timedelta64(1, "D"))
 
     def day_of_year(self) -> NDArray[np.float64]:
-        """1 at the start of 1 January."""
+        """Return each date as its day of the year, which is 1 at the start of 1 January."""
         return np.asarray((self.x - self.x.astype("datetime64[Y]")) / np.timedelta64(1, "D") + 1)
 
 
 class Sources:
-    """The files that the steps of one job may read, each read once."""
+    """The printed numbers, settings and tables that one job's steps share. Each is read once."""
 
     def __init__(self, project: Project, paper: Paper, inputs: list[str]) -> None:
         self.project = project
@@ -54,6 +55,7 @@ class Sources:
         self.cells = printed_cells(paper, inputs)
         self.tables: dict[str, pd.DataFrame] = {}
         self.matches: dict[str, list[str]] = {}
+        """The ids that match each pattern that a step has asked for."""
 
     def setting(self, key: str) -> Any:
         return self.project.setting(self.paper.id, key)
@@ -65,6 +67,7 @@ class Sources:
 
 
 def parse_table(content: bytes) -> pd.DataFrame:
+    """Read a table that littoral wrote."""
     # Names stay text, even when a user calls a scenario "NA" or "5".
     names = dict.fromkeys(("scenario", "year", "row"), str)
     table = pd.read_csv(
@@ -80,7 +83,11 @@ def parse_table(content: bytes) -> pd.DataFrame:
 
 
 class Step:
-    """The argument of every step. `moved` has other values for some printed numbers."""
+    """The argument of every step.
+
+    `moved` has other values for some printed numbers. `shard` is the job's number and the number of
+    shards, for `blocks`.
+    """
 
     def __init__(
         self,
@@ -99,17 +106,17 @@ class Step:
         self._last_slot: str | None = None
 
     def value(self, cell: str) -> float:
-        """A printed number by its id; NaN for `-` and `(small)`."""
+        """Return a printed number by its id. It is NaN for `-` and `(small)`."""
         value = self._cell(cell).value
         self._cells.add(cell)
         return self._moved.get(cell, value)
 
     def values(self, pattern: str) -> NDArray[np.float64]:
-        """The printed numbers whose ids match, in printed order: `table_1.*.rate`."""
+        """Return the numbers whose ids match a pattern such as `table_1.*.rate`, in order."""
         return np.array([self.value(cell) for cell in self.ids(pattern)])
 
     def ids(self, pattern: str) -> list[str]:
-        """The ids that match; `*` stands for any text without a dot."""
+        """Return the ids that match a pattern, in which `*` stands for any text without a dot."""
         matches = self._sources.matches
         if pattern not in matches:
             matches[pattern] = matching(pattern, self._sources.cells)
@@ -118,11 +125,11 @@ class Step:
         return list(matches[pattern])
 
     def labels(self, pattern: str) -> list[str]:
-        """The printed row labels of the cells that match."""
+        """Return the printed row labels of the cells that match a pattern."""
         return [self._cell(cell).row for cell in self.ids(pattern)]
 
     def setting(self, key: str) -> Any:
-        """A value from the paper's section of config.yaml, by its dotted key."""
+        """Return a value from the paper's section of config.yaml, by its dotted key."""
         try:
             self._config[key] = self._sources.setting(key)
         except (KeyError, TypeError):
@@ -134,12 +141,12 @@ class Step:
         return self._config[key]
 
     def random(self, stream: str, *numbers: int) -> np.random.Generator:
-        """A generator that depends only on the paper's `seed`, the stream's name and `numbers`."""
-        self._seeds[stream] = seed = int(self.setting("seed"))
-        return np.random.default_rng([seed, zlib.crc32(stream.encode()), *numbers])
+        """Return a generator that depends only on the paper's `seed`, `stream` and `numbers`."""
+        self._seeds[stream] = int(self.setting("seed"))
+        return np.random.default_rng([self._seeds[stream], zlib.crc32(stream.encode()), *numbers])
 
     def table(self, name: str) -> pd.DataFrame:
-        """What an earlier step of this paper returned."""
+        """Return the table that an earlier step of this paper returned."""
         ensemble = name in self._paper.steps["ensembles"]
         path = name if ensemble else f"{self._paper.results}/{name}.csv"
         table = self._sources.table(path)
@@ -155,10 +162,12 @@ class Step:
         return table.copy()
 
     def file(self, name: str) -> Path:
-        """The path of a file in data/<paper>/, such as raw data or a script. It becomes an input
-        of the job, whichever program opens it.
+        """Return the path of a file in data/<paper>/, such as raw data or a script.
+
+        It becomes an input of the job, whichever program opens it.
         """
-        folder, root = self._paper.data, self._paper.root
+        folder = self._paper.data
+        root = self._paper.root
         path = Path(os.path.normpath(folder / name))
         if not path.is_relative_to(root) or is_hidden(path.relative_to(root).as_posix()):
             remedy = f"Keep it in data/{self._paper.id}, under a name that starts with no dot"
@@ -169,12 +178,12 @@ class Step:
             beside = [file.relative_to(folder).as_posix() for file in folder.rglob("*")]
             remedy = nearest(name, beside) or f"Give its path from data/{self._paper.id}"
             raise InputError("a step needs this file, which is not there", remedy, file=path)
-        # Opening it is what the job notices.
+        # The job notices that it is opened, and so records it.
         path.open("rb").close()
         return path
 
     def slot(self, name: str) -> Series | None:
-        """The user's series, or None while the slot is empty."""
+        """Return the user's series, or None while the slot is empty."""
         if name not in (declared := self._paper.slots):
             raise InputError(
                 f"a step asks for the slot '{name}', which is not declared",
@@ -190,8 +199,9 @@ class Step:
         return Series(x.to_numpy(), table["y"].to_numpy(float), table["kind"].iloc[0])
 
     def blocks(self, count: int, run: Callable[[int], pd.DataFrame]) -> pd.DataFrame:
-        """In an ensemble: `run(block)` for this shard's share of `count` blocks."""
-        mine = range(self._shard[0], count, self._shard[1])
+        """In an ensemble, call `run(block)` for this shard's share of `count` blocks."""
+        shard, shards = self._shard
+        mine = range(shard, count, shards)
         tables = [run(block).assign(block=block) for block in with_progress(mine, "blocks")]
         return pd.concat(tables) if tables else pd.DataFrame(columns=["block"])
 
@@ -210,6 +220,7 @@ class Step:
 
 
 def trace_of(step: Step) -> Trace:
+    """Return what a step has read."""
     return Trace(
         reads=sorted(step._reads),
         cells=sorted(step._cells),
@@ -219,7 +230,7 @@ def trace_of(step: Step) -> Trace:
 
 
 def source_of(step: Step) -> tuple[str, str | None]:
-    """The file and place that an estimate most likely failed on: the slot read last, if any."""
+    """Return the file and place on which an estimate likely failed: the last slot read, if any."""
     if slot := step._last_slot:
         return step._config[f"slots.{slot}"]["file"], f"slot {slot}"
     return f"data/{step._paper.id}", None

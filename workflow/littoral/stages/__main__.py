@@ -1,4 +1,4 @@
-"""`python -m littoral.stages JOB [OPTIONS] [FORCED]`: what each rule starts."""
+"""Each rule starts its job as `python -m littoral.stages JOB [OPTIONS] [FORCED]`."""
 
 import os
 import signal

@@ -1,4 +1,4 @@
-"""Digitise: a paper's tables and prose, as printed, to printed.csv."""
+"""Digitise: reads a paper's tables and prose, as they are printed, into printed.csv."""
 
 import math
 import operator
@@ -51,7 +51,7 @@ def build(job: Job) -> Products:
 
 
 def digitise(paper: Paper, replaced: Mapping[str, str] | None = None) -> list[Cell]:
-    """Every printed number of a paper. `replaced` has other text for some of them, by id."""
+    """Return every printed number of a paper. `replaced` has other text for some, by id."""
     entries = [
         entry
         for name, table in paper.tables.items()
@@ -75,7 +75,7 @@ def digitise(paper: Paper, replaced: Mapping[str, str] | None = None) -> list[Ce
 
 
 def _parsed(entries: list[_Entry]) -> list[_Entry]:
-    """An entry for each number in each cell. One error names all the cells that cannot be read."""
+    """Return an entry for each number in each cell. One error names all unreadable cells."""
     parts = []
     bad = []
     for entry in entries:
@@ -94,6 +94,7 @@ def _parsed(entries: list[_Entry]) -> list[_Entry]:
 
 
 def _part(whole: Cell, suffix: str, number: Number) -> Cell:
+    """Return the cell for one number of a printed cell, such as the 2.3 of `8.4 ± 2.3`."""
     cell = whole._replace(
         id=whole.id + suffix,
         quantity=whole.quantity + PARTS[suffix],
@@ -103,13 +104,14 @@ def _part(whole: Cell, suffix: str, number: Number) -> Cell:
         low=number.low,
         high=number.high,
     )
-    # An input without end would let every result that is computed from it pass.
+    # A bound such as <5 has no lower end, which would let every result computed from it pass.
     if cell.role == "exact" or (cell.role == "input" and cell.is_bound):
         return cell._replace(low=cell.value, high=cell.value)
     return cell
 
 
 def _replaced(cell: Cell, text: str) -> _Entry:
+    """Return the cell with the text of an override, which must be one number."""
     role = "input" if cell.role == "blank" else cell.role
     entry = _Entry(cell._replace(printed=text, role=role), _OVERRIDES, cell.id, Notation())
     if role == "statement":
@@ -121,6 +123,7 @@ def _replaced(cell: Cell, text: str) -> _Entry:
 
 
 def _broken_limit(cell: Cell, limits: Mapping[str, Mapping[str, float]]) -> str | None:
+    """Return the `limits` of paper.yaml that the cell's value breaks, in words, or None."""
     for pattern, limit in limits.items():
         broken = any(_OUTSIDE[side](cell.value, bound) for side, bound in limit.items())
         if broken and fnmatchcase(cell.id, pattern):
@@ -133,7 +136,7 @@ def _unparsed(**fields: str) -> Cell:
 
 
 def _table_entries(path: Path, table: Table) -> Iterator[_Entry]:
-    """The cells of a table. Its first column labels the rows, or else they are numbered."""
+    """Yield the cells of a table. Its first column labels the rows, unless it holds numbers."""
     stream = stream_cells(path, expect=list(table.columns))
     columns = _columns(stream.header, table, path)
     positions = {name: find_column(stream.header, name, path) for name in columns}
@@ -168,7 +171,7 @@ def _table_entries(path: Path, table: Table) -> Iterator[_Entry]:
 
 
 def _columns(header: list[str], table: Table, path: Path) -> dict[str, Meaning]:
-    """The columns of numbers. Only a table that is judged against an output need not list them."""
+    """Return the columns of numbers. Only a table with an `output` need not list them."""
     listed = {find_column(header, name, path) for name in table.columns}
     unlisted = [name for at, name in enumerate(header) if at and at not in listed]
     if unlisted and not table.output:
@@ -182,7 +185,7 @@ def _usual_role(table: Table, position: int) -> str:
 
 
 def _first_value(row: Row, notation: Notation) -> float:
-    """The number by which a row is sorted. A bad cell is reported later, with the others."""
+    """Return the number by which a row is sorted. A bad cell is reported later, with the rest."""
     try:
         return next(iter(notation.parse(row[1][0]).values())).value
     except ValueError:

@@ -12,16 +12,15 @@ _LINES_OF_A_PROGRAM = 10
 
 
 def explain(error: BaseException, job: Job) -> tuple[int, str]:
-    """The exit status and the message, whose paths start at the project's folder."""
-    status, message = (
-        (2, _refusal(error, job)) if isinstance(error, InputError) else _exception(error, job)
-    )
-    message = "\n".join([message, *getattr(error, "__notes__", [])])
+    """Return the exit status and the message. Paths in it start at the project's folder."""
+    refusal = _refusal(error, job) if isinstance(error, InputError) else _bad_import(error, job)
+    status = 2 if refusal else 1
+    message = "\n".join([refusal or _exception(error, job), *getattr(error, "__notes__", [])])
     return status, message.replace(f"{job.project.root}/", "")
 
 
 def _refusal(error: InputError, job: Job) -> str:
-    """What a step asked for in vain may be misspelt in the step, so its line is named too."""
+    """Describe bad input. If a step asked for what is not there, name the step's line too."""
     message = f"{error}" if error.file else f"job {job.name}: {error}"
     raised_in = Path(traceback.extract_tb(error.__traceback__)[-1].filename)
     frames = _authors_frames(error, job) if raised_in == PACKAGE / "authoring/step.py" else []
@@ -30,20 +29,29 @@ def _refusal(error: InputError, job: Job) -> str:
     return message
 
 
-def _exception(error: BaseException, job: Job) -> tuple[int, str]:
+def _bad_import(error: BaseException, job: Job) -> str:
+    """Describe an import of a neighbouring file that lacks its dot. Return "" for other errors."""
+    frames = _authors_frames(error, job)
+    if not (frames and isinstance(error, ModuleNotFoundError) and error.name):
+        return ""
+    if not Path(frames[-1].filename).with_name(f"{error.name}.py").is_file():
+        return ""
+    return (
+        f"{_place(frames[-1])}: {error.name}.py is beside this file, so its import is relative. "
+        f"Write `from . import {error.name}`, or `from .{error.name} import ...`."
+    )
+
+
+def _exception(error: BaseException, job: Job) -> str:
+    """Describe an exception by the lines of the paper's own code that led to it."""
     cause = _cause(error)
     frames = _authors_frames(error, job)
     if not frames:
-        return 1, f"job {job.name} failed with {cause}. The traceback is in {job.log}."
-    outer, frame = frames[0], frames[-1]
-    missing = (error.name or "") if isinstance(error, ModuleNotFoundError) else ""
-    if missing and Path(frame.filename).with_name(f"{missing}.py").is_file():
-        return 2, (
-            f"{_place(frame)}: {missing}.py is beside this file, so its import is relative. "
-            f"Write `from . import {missing}`, or `from .{missing} import ...`."
-        )
-    lines = [f"{_place(frame)}, in {frame.name}: {cause}", f"    {frame.line}"]
-    if outer is not frame:
+        return f"job {job.name} failed with {cause}. The traceback is in {job.log}."
+    outer = frames[0]
+    inner = frames[-1]
+    lines = [f"{_place(inner)}, in {inner.name}: {cause}", f"    {inner.line}"]
+    if outer is not inner:
         lines += [f"Reached from {_place(outer)}, in {outer.name}:", f"    {outer.line}"]
     if isinstance(error, subprocess.CalledProcessError) and (said := _last_words(error)):
         lines += ["The program said:", *(f"    {line}" for line in said)]
@@ -52,7 +60,7 @@ def _exception(error: BaseException, job: Job) -> tuple[int, str]:
             f"Every public function of {job.stage}.py is run as a step. If {helper} is a helper, "
             "start its name with an underscore."
         )
-    return 1, "\n".join([*lines, f"Job {job.name} failed. The traceback is in {job.log}."])
+    return "\n".join([*lines, f"Job {job.name} failed. The traceback is in {job.log}."])
 
 
 def _cause(error: BaseException) -> str:
@@ -63,7 +71,7 @@ def _cause(error: BaseException) -> str:
 
 
 def _last_words(error: subprocess.CalledProcessError) -> list[str]:
-    """A step that captures a program's output would otherwise hide why it failed."""
+    """Return the end of a failed program's output, which a step may have captured."""
     said = error.stderr or error.stdout or ""
     text = said.decode(errors="replace") if isinstance(said, bytes) else said
     return text.strip().splitlines()[-_LINES_OF_A_PROGRAM:]
@@ -74,7 +82,7 @@ def _place(frame: traceback.FrameSummary) -> str:
 
 
 def _authors_frames(error: BaseException, job: Job) -> list[traceback.FrameSummary]:
-    """The calls in the paper's own code, the innermost last."""
+    """Return the calls in the paper's own code, the innermost last."""
     if job.paper is None:
         return []
     beside = {path for name, path in job.code_files.items() if not name.startswith("littoral")}
@@ -86,7 +94,7 @@ def _authors_frames(error: BaseException, job: Job) -> list[traceback.FrameSumma
 
 
 def _mistaken_for_a_step(error: BaseException, job: Job) -> str:
-    """The name of the step that failed, if it does not call its argument `step`."""
+    """Return the name of the step that failed, unless it calls its argument `step`."""
     steps = job.paper.steps.get(job.stage, {}) if job.paper else {}
     for frame, _ in traceback.walk_tb(error.__traceback__):
         code = frame.f_code

@@ -2,7 +2,6 @@
 
 from littoral.claims.ledger import COLUMNS, CONCLUSION_COLUMNS
 from littoral.pipeline.job import Job
-from littoral.project import layout
 from littoral.provenance.records import Trace
 from littoral.reading.results import read_rows
 from littoral.stages.products import Products
@@ -17,12 +16,10 @@ _TABLES = {
 def build(job: Job) -> Products:
     products = Products()
     for name, (columns, caption) in _TABLES.items():
-        parts = [path for path in job.inputs if path.endswith(f"/{name}.csv")]
+        parts = job.reads[name]
         found = [row for path in parts for row in read_rows(job.project.root / path)]
         # A paper's results may be from an earlier release, which had fewer columns.
         rows = [[row.get(column, "") for column in columns] for row in found]
         trace = Trace(f"{__name__}.build", caption, reads=parts)
-        products.add(
-            name, trace, {layout.result(None, f"{name}.csv"): rows_to_csv(columns, rows).encode()}
-        )
+        products.add(name, trace, {job.makes[name][0]: rows_to_csv(columns, rows).encode()})
     return products

@@ -1,4 +1,4 @@
-"""Notebook: a paper's jupytext source, run by papermill, to a notebook with stable bytes."""
+"""Notebook: runs a paper's jupytext source with papermill, and saves it with stable bytes."""
 
 import json
 import logging
@@ -22,26 +22,23 @@ from littoral.stages.products import Products
 logger = logging.getLogger(__name__)
 
 _KERNEL = "littoral"
+_PYTHON = {"language": "python", "display_name": "Python 3"}
 _NOTES = "opened.json"
 
 
 def build(job: Job) -> Products:
     assert job.paper
-    source = job.inputs[-1]
+    source = job.reads["source"][0]
     parameters = job.project.setting(job.paper.id, "notebook")
     notebook = jupytext.read(job.project.root / source, fmt="py:percent")
-    notebook.metadata = {
-        "kernelspec": {"name": _KERNEL, "language": "python", "display_name": "Python 3"}
-    }
+    notebook.metadata = {"kernelspec": {"name": _KERNEL, **_PYTHON}}
     # Unix sockets have short paths, and a cluster's TMPDIR may be long.
-    with tempfile.TemporaryDirectory(
-        dir="/tmp" if len(tempfile.gettempdir()) > 60 else None
-    ) as folder:
+    parent = "/tmp" if len(tempfile.gettempdir()) > 60 else None
+    with tempfile.TemporaryDirectory(dir=parent) as folder:
         path = Path(folder, "notebook.ipynb")
         jupytext.write(notebook, path)
-        if unknown := parameters and set(parameters) - set(
-            known := papermill.inspect_notebook(str(path))
-        ):
+        known = papermill.inspect_notebook(str(path)) if parameters else {}
+        if unknown := set(parameters) - set(known):
             raise InputError(
                 "the notebook has no such parameter",
                 f"Use one of: {', '.join(known)}",
@@ -70,8 +67,9 @@ def build(job: Job) -> Products:
 
 
 def _execute(path: Path, parameters: dict[str, Any], root: Path) -> Any:
-    """In this Python, over sockets in a private folder: no port for parallel kernels to
-    collide on.
+    """Run the notebook in a kernel of this Python.
+
+    The kernel's sockets are in a private folder, so parallel kernels cannot collide on a port.
     """
     folder = path.parent
     command = [sys.executable, "-m", kernel.__name__, "-f", "{connection_file}"]
@@ -80,7 +78,7 @@ def _execute(path: Path, parameters: dict[str, Any], root: Path) -> Any:
     os.environ[kernel.NOTES] = str(folder / _NOTES)
     spec = folder / "kernels" / _KERNEL / "kernel.json"
     spec.parent.mkdir(parents=True)
-    spec.write_text(json.dumps({"argv": command, "language": "python", "display_name": "Python 3"}))
+    spec.write_text(json.dumps({"argv": command, **_PYTHON}))
     os.environ |= {"JUPYTER_PATH": str(folder), "IPYTHONDIR": str(folder)}
     settings = {
         "KernelManager": {"transport": "ipc", "ip": str(folder / "socket")},
@@ -99,10 +97,8 @@ def _execute(path: Path, parameters: dict[str, Any], root: Path) -> Any:
 
 
 def _stable(notebook: Any) -> bytes:
-    """Without times, random ids, or output split wherever the kernel happened to flush."""
-    notebook.metadata = {
-        "kernelspec": {"name": "python3", "language": "python", "display_name": "Python 3"}
-    }
+    """Return the notebook without times, random ids or chance breaks in its output."""
+    notebook.metadata = {"kernelspec": {"name": "python3", **_PYTHON}}
     for number, cell in enumerate(notebook.cells):
         cell.id = f"cell-{number}"
         cell.metadata = {"tags": cell.metadata.get("tags", [])}
@@ -111,8 +107,7 @@ def _stable(notebook: Any) -> bytes:
             if output.output_type == "stream" and output.name == "stderr":
                 # Warnings name files of the machine, so they go to the log instead.
                 logger.warning("cell %d says: %s", number + 1, output.text.strip())
-                continue
-            if merged and output.output_type == merged[-1].output_type == "stream":
+            elif merged and output.output_type == merged[-1].output_type == "stream":
                 merged[-1].text += output.text
             else:
                 merged.append(output)

@@ -1,4 +1,4 @@
-"""A report of the papers that are up to date, while others hold back the one in results/."""
+"""Builds a report of the papers that are up to date, while results/ waits for the others."""
 
 import shutil
 
@@ -10,8 +10,9 @@ from littoral.writing import atomic
 
 
 def preview(project: Project, papers: list[str]) -> str:
-    """Writes the report under build/, and returns the path of its first page."""
-    files = report.build(plan(project, papers)[-1]).files
+    """Write the report under build/, and return the path of its first page."""
+    job = next(job for job in plan(project, papers) if job.stage == "report")
+    files = report.build(job).files
     shutil.rmtree(project.root / layout.PREVIEW, ignore_errors=True)
     for path, content in files.items():
         if layout.is_in_report(path):

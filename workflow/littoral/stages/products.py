@@ -7,6 +7,8 @@ from littoral.provenance.records import Trace
 
 @dataclass
 class Products:
+    """The content of each file that a job has made, and the trace of each of its steps."""
+
     files: dict[str, bytes] = field(default_factory=dict)
     steps: dict[str, Trace] = field(default_factory=dict)
     opened: dict[str, str | None] = field(default_factory=dict)

@@ -1,12 +1,12 @@
 """Report: results/report/, results/README.md, and each paper's Markdown pages."""
 
 import logging
-import re
 
 from littoral.pipeline.job import Job
 from littoral.project import layout
 from littoral.project.overrides import flattened
-from littoral.provenance.identity import results_id, version
+from littoral.project.release import VERSION
+from littoral.provenance.identity import results_id
 from littoral.provenance.lineage import Archive
 from littoral.provenance.records import Trace
 from littoral.report.content import PaperContent
@@ -19,19 +19,17 @@ from littoral.stages.products import Products
 
 logger = logging.getLogger(__name__)
 
-_RECORD = re.compile(rf"{layout.RESULTS}/([^/]+/)?provenance/[^/]+\.json")
-
 
 def build(job: Job) -> Products:
-    """The report of those papers whose judge's record is among the job's inputs."""
+    """Build the report of the papers whose judge's record is among the job's inputs."""
     project = job.project
-    records = [project.root / path for path in job.inputs if _RECORD.fullmatch(path)]
+    records = [project.root / path for path in job.reads["records"]]
     archive = Archive(project.root / layout.RESULTS, records)
     built = [name for name in project.papers if f"judge_{name}" in archive.records]
     overview = Overview(
         papers=[PaperContent(project, project.papers[name], archive) for name in built],
         left_out=[name for name in project.papers if name not in built],
-        version=version(),
+        version=VERSION,
         results_id=results_id(archive),
         warning=override_warning(dict(flattened(project.overrides))),
     )
@@ -44,7 +42,7 @@ def build(job: Job) -> Products:
             files[article] = article_page(paper, overview).encode()
     for path, content in Site(job, archive, overview).files().items():
         files[f"{layout.REPORT}/{path}"] = content
-    reads = [path for path in job.inputs if not _RECORD.fullmatch(path)]
+    reads = [*job.reads["artefacts"], *job.reads["declarations"]]
     products = Products()
     trace = Trace(f"{__name__}.build", "The report and its summaries.", reads=reads)
     for paper in overview.papers:

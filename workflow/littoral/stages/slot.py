@@ -1,4 +1,4 @@
-"""Slot: a user's table or figure to slot_<name>.csv, with the line or pixel of each point."""
+"""Slot: reads a user's table or figure into slot_<name>.csv, with each point's line or pixel."""
 
 from pathlib import Path
 from typing import Any
@@ -40,15 +40,15 @@ def build(job: Job) -> Products:
     if is_figure(slot):
         kind = "digitised"
         table, overlay = _from_figure(path, slot, wanted)
-        if len(job.outputs) > 1 and overlay:
-            files[job.outputs[1]] = overlay
+        if overlay:
+            files = dict.fromkeys(job.makes["overlay"], overlay)
     else:
         kind = "observed"
         table = _from_table(path, slot, wanted)
     for axis in "xy":
-        scaled = {axis, f"{axis}_error", f"{axis}_low", f"{axis}_high"} & set(table)
-        for column in scaled if f"{axis}_scale" in slot else ():
-            table[column] *= slot[f"{axis}_scale"]
+        if f"{axis}_scale" in slot:
+            for column in {axis, f"{axis}_error", f"{axis}_low", f"{axis}_high"} & set(table):
+                table[column] *= slot[f"{axis}_scale"]
     table = table.sort_values(["x", "y"], kind="stable").assign(kind=kind)
     trace = Trace(f"{__name__}.build", wanted.description, reads=job.inputs)
     trace.config = {f"slots.{job.part}": slot}
@@ -74,13 +74,14 @@ def _from_table(path: Path, slot: dict[str, Any], wanted: Slot) -> pd.DataFrame:
 def _from_figure(
     path: Path, slot: dict[str, Any], wanted: Slot
 ) -> tuple[pd.DataFrame, bytes | None]:
+    """Return the points of one series of a figure, and the overlay if it has an image."""
     from littoral.digitising.digitise import digitise
     from littoral.digitising.digitised import PIXEL_COLUMNS
 
     digitised = digitise(path)
     table = digitised.table
     names = list(digitised.table["series"].unique())
-    # Bars are counted, so their x has no error. Beside a plotted series, they are not the default.
+    # Only bars have an x without error. A plotted series is the default before any bars.
     plotted = list(table["series"][table["x_error"] != 0].unique()) or names
     chosen = slot.get("series", plotted[0] if len(plotted) == 1 else None)
     if chosen not in names:
