@@ -1,3 +1,5 @@
+"""The text, legend, months and numbers of a chart."""
+
 import re
 from datetime import date, timedelta
 
@@ -19,7 +21,8 @@ def test_the_layout_solvers_last_digits_do_not_reach_the_file():
 
 
 def test_a_users_text_is_no_formula_and_species_are_italic():
-    chart, name = Chart("*Hyale nigra*"), r"_cost in $ and $\nonsense *a*"
+    chart = Chart("*Hyale nigra*")
+    name = r"_cost in $ and $\nonsense *a*"
     chart.panel().points([1], [2], literal(name), "observed")
     svg = chart.render("svg").decode()
     assert f"{name} (observed)" in svg

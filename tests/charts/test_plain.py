@@ -26,7 +26,8 @@ def series(draw):
 
 
 DAYS = np.array(["2020-02-28", "2020-03-01"], dtype="datetime64[D]")
-X, Y = [1, 2], [5, 7]
+X = [1, 2]
+Y = [5, 7]
 
 
 @pytest.mark.parametrize(
@@ -46,7 +47,14 @@ X, Y = [1, 2], [5, 7]
         (lambda a: a.barh(X, Y), {"x": Y, "y": X}),
         (lambda a: a.hist([0, 0, 2], bins=2), {"x": [0.5, 1.5], "y": [2, 1]}),
         (lambda a: a.fill_between(X, [0, 1], Y), {"x": X, "low": [0, 1], "high": Y}),
+        (lambda a: a.fill_betweenx(Y, [0, 1], X), {"y": Y, "x_low": [0, 1], "x_high": X}),
         (lambda a: a.axhline(3), {"y": [3]}),
+        (lambda a: a.axvline(3), {"x": [3]}),
+        (
+            lambda a: a.errorbar(X, Y, xerr=1, fmt="none"),
+            {"y": Y, "x_low": [0, 1], "x_high": [2, 3]},
+        ),
+        (lambda a: a.errorbar(X, Y, yerr=1, errorevery=2), {"x": X, "y": Y}),
         (
             lambda a: a.errorbar(X, Y, yerr=1, capsize=2),
             {"x": X, "y": Y, "low": [4, 6], "high": [6, 8]},
@@ -99,8 +107,8 @@ def plot_job(tmp_path, monkeypatch):
 
 def test_pyplot_figures_are_saved_apart_stable_and_with_their_id(plot_job, caplog):
     job = plot_job("drawn", STEPS)
-    made, again = plot.build(job), plot.build(job)
-    assert made.files == again.files
+    made = plot.build(job)
+    assert made.files == plot.build(job).files
     for suffix in ("png", "svg", "pdf"):
         content = made.files[f"results/drawn/second.{suffix}"]
         assert made.steps["second"].provenance_id.encode() in content

@@ -13,7 +13,8 @@ def pixels(png):
 
 
 def busy_chart():
-    chart, x = Chart("A title", columns=2, note="A note"), np.linspace(0, 9, 40)
+    chart = Chart("A title", columns=2, note="A note")
+    x = np.linspace(0, 9, 40)
     panel = chart.panel("Clipped", x="Day", y="Two\nlines", ylim=(-0.5, 0.5))
     panel.band(x, np.sin(x) - 0.2, np.sin(x), "band", "simulated", edge="--")
     panel.points(x, np.cos(x), "dots", "observed", colour=1, low=np.cos(x) - 0.1, high=np.cos(x))
@@ -24,7 +25,8 @@ def busy_chart():
 
 
 def test_playback_and_palette_change_no_pixel_visibly():
-    chart, direct = busy_chart(), io.BytesIO()
+    chart = busy_chart()
+    direct = io.BytesIO()
     played = pixels(chart.render("png"))
     chart.figure.savefig(direct, format="png")
     assert np.abs(played - pixels(direct.getvalue())).max() <= 30

@@ -1,4 +1,4 @@
-"""One style for all figures. A chart keeps the numbers it draws, and the kind of each series."""
+"""Draws all figures in one style. A chart keeps the numbers and the kind of each series."""
 
 from littoral.charts.chart import Chart
 from littoral.charts.panel import Panel

@@ -1,4 +1,4 @@
-"""A figure of panels: its layout, its legend and its files."""
+"""Arranges panels, a title and a legend into a chart, and renders it."""
 
 from typing import Any, Literal
 
@@ -11,12 +11,12 @@ from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.ticker import NullLocator
 from matplotlib.transforms import Bbox
 
-from littoral.charts.files import save
+from littoral.charts.files import save_chart
 from littoral.charts.layout import place, round_positions
 from littoral.charts.legend import Legend
 from littoral.charts.panel import NUMBER_COLUMNS, Drawn, Panel
 from littoral.charts.recording import Recorder
-from littoral.charts.style import DPI, STYLE, plain, typeset, wrap
+from littoral.charts.style import DPI, GREY, MARGIN, STYLE, plain, typeset, wrap
 from littoral.charts.ticks import NumberFormatter, choose_ticks
 
 _WIDTH = 7.2  # inches
@@ -44,7 +44,9 @@ class Chart:
         widths: list[float] | None = None,
         other_reading: str = "corrected",
     ) -> None:
-        """`height` is that of all panels together, in inches; `widths` are the columns' shares.
+        """Start an empty chart.
+
+        `height` is that of all panels together, in inches, and `widths` are the columns' shares.
         `other_reading` is what the legend says of a series whose reading is not as printed.
         """
         mpl.rcdefaults()
@@ -71,7 +73,7 @@ class Chart:
         log: Literal["", "x", "y", "xy"] = "",
         **limits: Any,
     ) -> Panel:
-        """The next panel, by rows. `x` and `y` label the axes; `xlim` and `ylim` bound them."""
+        """Add the next panel, by rows. `x` and `y` label its axes; `xlim` and `ylim` bound them."""
         axes = self.figure.add_subplot(self._grid[len(self._panels)])
         self._panels.append(axes)
         for name, axis in (("x", axes.xaxis), ("y", axes.yaxis)):
@@ -91,17 +93,17 @@ class Chart:
             axes.set_ylim(min(lows), max(highs))
 
     def numbers(self) -> pd.DataFrame:
-        """Everything drawn: panel, series, kind, reading, x, y, and low, high or z if used."""
+        """Return all that is drawn: panel, series, kind, reading, x, y, and any low, high or z."""
         if not self._drawn.series:
             return pd.DataFrame(columns=list(NUMBER_COLUMNS))
         return pd.concat(self._drawn.series, ignore_index=True)
 
     def render(self, suffix: str, identifier: str = "") -> bytes:
-        """The same bytes every time, as png, svg or pdf, with `identifier` in the metadata."""
+        """Return the chart as png, svg or pdf, with `identifier` in the file's metadata."""
         self._lay_out()
         if self._recorded is None or self.figure.stale:
             self._recorded = self._recorder.record()
-        return save(self._recorded, suffix, identifier)
+        return save_chart(self._recorded, suffix, identifier)
 
     def __repr__(self) -> str:
         return f"<Chart: {plain(self._title)}>"
@@ -110,6 +112,7 @@ class Chart:
         return self.render("png")
 
     def _lay_out(self) -> None:
+        """Add the title, the note and the legend, and place the panels. Heights are in inches."""
         if self._laid_out:
             return
         self._laid_out = True
@@ -121,17 +124,20 @@ class Chart:
         total = top + self._height + bottom
         self.figure.set_figheight(total)
         self._place_panels((0.005, bottom / total, 0.985, self._height / total))
-        for offset, lines, style in (
-            (0.07, title, {"fontsize": 10}),
-            (0.09 + _TITLE_LINE * len(title), note, {"fontsize": 8, "color": "#444444"}),
-        ):
-            self.figure.text(
-                0.012, 1 - offset / total, typeset("\n".join(lines)), va="top", **style
-            )
+        self._write(title, below_top=0.07, fontsize=10)
+        self._write(note, below_top=0.09 + _TITLE_LINE * len(title), fontsize=8, color=GREY)
         legend.draw(self.figure, bottom - 0.08)
 
+    def _write(self, lines: list[str], below_top: float, **style: Any) -> None:
+        y = 1 - below_top / self.figure.get_figheight()
+        self.figure.text(MARGIN, y, typeset("\n".join(lines)), va="top", **style)
+
     def _place_panels(self, area: tuple[float, float, float, float]) -> None:
-        self._choose_ticks()
+        """Fill an area, whose left, bottom, width and height are shares of the figure."""
+        for axes, months in self._drawn.months.items():
+            months.mark(axes)
+        for axes in self.figure.axes:
+            choose_ticks(axes)
         if self.figure.axes != self._panels:
             # The author added axes, such as a second y axis, which only matplotlib can place.
             ConstrainedLayoutEngine(rect=area).execute(self.figure)
@@ -139,9 +145,3 @@ class Chart:
         elif self._panels:
             pixels = Bbox.from_bounds(*area).transformed(self.figure.transFigure)
             place(self._panels, pixels, self._recorder)
-
-    def _choose_ticks(self) -> None:
-        for axes, months in self._drawn.months.items():
-            months.mark(axes)
-        for axes in self.figure.axes:
-            choose_ticks(axes)

@@ -1,4 +1,4 @@
-"""A figure as PNG, SVG or PDF: the same bytes every time, with an id in the metadata."""
+"""Saves a figure as PNG, SVG or PDF, with the same bytes every time and an id in the metadata."""
 
 import io
 from typing import Any
@@ -15,10 +15,10 @@ _MOST_COLOURS = 30_000
 _LARGEST_ERROR = 30
 
 
-def save(figure: Figure, suffix: str, identifier: str) -> bytes:
-    """The bytes of a chart's file. A PNG gets a palette, which halves its size."""
+def save_chart(figure: Figure, suffix: str, identifier: str) -> bytes:
+    """Return the bytes of a chart's file. A PNG gets a palette, which halves its size."""
     if suffix != "png":
-        return save_whole(figure, suffix, identifier)
+        return save_figure(figure, suffix, identifier)
     canvas = FigureCanvasAgg(figure)
     canvas.draw()  # type: ignore[no-untyped-call]
     text = PngImagePlugin.PngInfo()
@@ -29,8 +29,8 @@ def save(figure: Figure, suffix: str, identifier: str) -> bytes:
     return content.getvalue()
 
 
-def save_whole(figure: Figure, suffix: str, identifier: str, **options: Any) -> bytes:
-    """The bytes of any figure's file, as matplotlib writes it but without a date or a version."""
+def save_figure(figure: Figure, suffix: str, identifier: str, **options: Any) -> bytes:
+    """Return the bytes of the file that matplotlib writes, but without a date or a version."""
     metadata: dict[str, Any] = {
         "png": {"Software": None, "Description": identifier},
         "svg": {"Creator": None, "Date": None, "Description": identifier},
@@ -43,16 +43,18 @@ def save_whole(figure: Figure, suffix: str, identifier: str, **options: Any) -> 
 
 
 def _with_palette(rgba: np.ndarray) -> Image.Image:
-    """The image in at most 256 colours, or as it is if that would show.
+    """Reduce an image to at most 256 colours, unless the change would be visible.
 
     Each new entry of the palette is the colour that is served worst so far, weighted by how common
     it is. Rare colours, at the edges of lines, shift a little.
     """
     pixels = np.ascontiguousarray(rgba).view(np.uint32)[..., 0]
+    # Most pixels are white, and leaving them out makes the search for colours fast.
     inked = pixels != 0xFFFFFFFF
     found, where, counts = np.unique(pixels[inked], return_inverse=True, return_counts=True)
     colours = found.view(np.uint8).reshape(-1, 4)
-    if not 0 < len(found) <= _MOST_COLOURS or colours[:, 3].min() < 255:
+    is_transparent = (colours[:, 3] < 255).any()
+    if is_transparent or not 0 < len(found) <= _MOST_COLOURS:
         return Image.fromarray(rgba)
     channels = colours[:, :3].T.astype(np.int32, order="C")
     palette = [(255, 255, 255)]

@@ -1,4 +1,4 @@
-"""Places a grid of panels, measuring each once."""
+"""Places a grid of panels. matplotlib's own layout measures each panel many times; this, once."""
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from littoral.charts.style import DPI
 
+# In pixels: the space left of, below, right of and above a panel's text, and its smallest size.
 _PADDING = DPI * np.array([0.05, 0.04, 0.05, 0.04])
 _SMALLEST = DPI * 0.2
 
@@ -18,17 +19,19 @@ def place(panels: list[Axes], area: Bbox, renderer: RendererBase) -> None:
     """Fill `area`, in pixels, with the panels and what is written around them."""
     grid = panels[0].get_gridspec()
     assert grid
-    margins = np.zeros((grid.nrows * grid.ncols, 4))
+    margins = np.zeros((grid.nrows, grid.ncols, 4))
     for index, axes in enumerate(panels):
-        margins[index] = _margins(axes, renderer)
+        margins[divmod(index, grid.ncols)] = _margins(axes, renderer)
         if axes.axison:
             _pin_labels(axes)
-    left, below, right, above = (margins + _PADDING).T.reshape(4, grid.nrows, grid.ncols)
+    # Panels are counted from the top, but pixels from the bottom.
+    left, below, right, above = np.moveaxis(np.flipud(margins) + _PADDING, -1, 0)
     columns = _spans(area.x0, area.x1, left.max(0), right.max(0), grid.get_width_ratios())
-    rows = _spans(area.y0, area.y1, below.max(1)[::-1], above.max(1)[::-1], np.ones(grid.nrows))
+    rows = np.flipud(_spans(area.y0, area.y1, below.max(1), above.max(1), np.ones(grid.nrows)))
     for index, axes in enumerate(panels):
-        box = np.column_stack([columns[index % grid.ncols], rows[-1 - index // grid.ncols]])
-        axes.set_position(Bbox((box / axes.figure.bbox.size).round(5)))
+        row, column = divmod(index, grid.ncols)
+        corners = np.column_stack([columns[column], rows[row]])
+        axes.set_position(Bbox((corners / axes.figure.bbox.size).round(5)))
 
 
 def round_positions(figure: Figure) -> None:
@@ -42,7 +45,8 @@ def _pin_labels(axes: Axes) -> None:
     for across, axis in ((1, axes.xaxis), (0, axes.yaxis)):
         pixel = axis.label.get_transform().transform(axis.label.get_position())
         share = axes.transAxes.inverted().transform(pixel)
-        share[across] = share[across] > 0.5
+        # The label is measured from the edge of the frame that it stands beside.
+        share[across] = 1 if share[across] > 0.5 else 0
         inches = (pixel - axes.transAxes.transform(share)) / DPI
         offset = ScaledTranslation(inches[0], inches[1], axes.figure.dpi_scale_trans)
         axis.set_label_coords(share[0], share[1], axes.transAxes + offset)
@@ -51,7 +55,7 @@ def _pin_labels(axes: Axes) -> None:
 def _spans(
     start: float, end: float, before: np.ndarray, after: np.ndarray, shares: ArrayLike
 ) -> np.ndarray:
-    """Where each column (or row) starts and ends, given the margins before and after it."""
+    """Return where each column (or row) starts and ends, given the margins before and after it."""
     free = max(end - start - before.sum() - after.sum(), _SMALLEST * len(before))
     sizes = free * np.asarray(shares) / np.sum(np.asarray(shares))
     ends = start + np.cumsum(before + sizes + after) - after
@@ -59,14 +63,13 @@ def _spans(
 
 
 def _margins(axes: Axes, renderer: RendererBase) -> np.ndarray:
-    """How far the ticks and text reach beyond the left, lower, right and upper edge."""
+    """Measure how far the ticks and text reach beyond the left, lower, right and upper edge."""
     frame = axes.get_position(original=True).transformed(axes.figure.transSubfigure)
     boxes = [frame]
     if axes.axison:
-        boxes += filter(
-            None,
-            (a.get_tightbbox(renderer, for_layout_only=True) for a in (axes.xaxis, axes.yaxis)),
-        )
+        for axis in (axes.xaxis, axes.yaxis):
+            if box := axis.get_tightbbox(renderer, for_layout_only=True):
+                boxes.append(box)
     for artist in axes.get_children():
         measured = artist in (axes.xaxis, axes.yaxis, *axes.spines.values())
         inside = artist.get_clip_on() and artist.get_clip_box()

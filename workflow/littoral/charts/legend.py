@@ -1,7 +1,6 @@
-"""The legend below a chart. It says each kind of series once."""
+"""Draws the legend below a chart, in which each kind of series is named once."""
 
 import math
-from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -9,36 +8,40 @@ from matplotlib.artist import Artist
 from matplotlib.figure import Figure
 
 from littoral.charts.panel import Drawn
-from littoral.charts.style import plain, typeset
+from littoral.charts.style import GREY, MARGIN, plain, typeset
 from littoral.vocabulary import AS_PRINTED
 
-_LINE_HEIGHT = 0.18
+_LINE_HEIGHT = 0.18  # inches
 _CHARACTERS = 122  # that fit across a chart
 _HANDLE = 8  # characters that a key's symbol and spacing take
 
 
-@dataclass
-class _Block:
+class _Block(NamedTuple):
+    """Some lines of the legend: a heading such as "observed:", and the artists of each label."""
+
     heading: str
     keys: dict[str, tuple[Artist, ...]]
 
 
 class _Key(NamedTuple):
+    """The symbol of one series in the legend."""
+
     artists: tuple[Artist, ...]
     remark: str
-    """What is said of a series that is not as printed; empty for one that is."""
+    """Such as "corrected". It is empty for a series that is as printed."""
 
 
 class Legend:
-    """One block of keys for each kind, or one for all if no two series share a kind."""
+    """A legend with a block for each kind of series, or one for all if no two share a kind."""
 
     def __init__(self, drawn: Drawn, other_reading: str) -> None:
         self._blocks = _blocks(drawn, other_reading)
-        self._indent = max((len(b.heading) + 2 for b in self._blocks if b.heading), default=0)
-        self.height = _LINE_HEIGHT * sum(self._shape(block)[0] for block in self._blocks)
+        headings = [block.heading for block in self._blocks if block.heading]
+        self._indent = max((len(heading) + 2 for heading in headings), default=0)
+        self.height = _LINE_HEIGHT * sum(rows for rows, _ in map(self._shape, self._blocks))
 
     def _shape(self, block: _Block) -> tuple[int, int]:
-        """The fewest rows that hold the keys, and their columns."""
+        """Return the fewest rows that hold a block's keys, and how many columns that takes."""
         widths = [len(plain(label)) + _HANDLE for label in block.keys]
         for rows in range(1, len(widths)):
             columns = math.ceil(len(widths) / rows)
@@ -51,14 +54,12 @@ class Legend:
         return max(1, len(widths)), 1
 
     def draw(self, figure: Figure, top: float) -> None:
-        """`top` is in inches from the figure's lower edge."""
+        """Draw the legend, with its top that many inches above the figure's lower edge."""
         height = figure.get_figheight()
         for block in self._blocks:
             rows, columns = self._shape(block)
             if block.heading:
-                figure.text(
-                    0.012, (top - 0.087) / height, block.heading, fontsize=8, color="#444444"
-                )
+                figure.text(MARGIN, (top - 0.087) / height, block.heading, fontsize=8, color=GREY)
             if block.keys:
                 handles: list[Any] = list(block.keys.values())
                 indent = self._indent / _CHARACTERS if block.heading else 0
@@ -67,7 +68,7 @@ class Legend:
                     # The space keeps matplotlib from hiding labels that start with an underscore.
                     [f" {typeset(label)}" for label in block.keys],
                     loc="upper left" if block.heading else "upper center",
-                    bbox_to_anchor=(0.012 + indent if block.heading else 0.5, top / height),
+                    bbox_to_anchor=(MARGIN + indent if block.heading else 0.5, top / height),
                     ncols=columns,
                     labelspacing=0.45,
                     handletextpad=0.4,
@@ -79,8 +80,9 @@ class Legend:
 
 
 def _blocks(drawn: Drawn, other_reading: str) -> list[_Block]:
-    """The blocks of a legend. A line and its band share a key, and so do readings of one series."""
+    """Sort the series into blocks. A line and its band share a key, as do a series' readings."""
     by_kind: dict[str, dict[str, _Key]] = {}
+    # The kinds of the numbers that are written out, which have no symbol.
     written = []
     for (label, kind), uses in drawn.legend.items():
         as_printed = any(reading == AS_PRINTED for _, reading in uses)
@@ -105,7 +107,7 @@ def _blocks(drawn: Drawn, other_reading: str) -> list[_Block]:
 
 
 def _block_of_kind(kind: str, keys: dict[str, _Key]) -> _Block:
-    """A block under the name of its kind. A remark that all keys share stands in the heading."""
+    """Make the block of one kind. A remark that all its keys share stands in the heading."""
     remarks = {key.remark for key in keys.values()}
     if len(remarks) == 1:
         heading = f"{_with_remark(kind, remarks.pop())}:"

@@ -1,4 +1,4 @@
-"""Month names on an axis that counts days. Every year has 365 days, as in the models."""
+"""Names the months on an axis that counts days. Every year has 365 days, as in the models."""
 
 from dataclasses import dataclass
 from itertools import accumulate
@@ -20,20 +20,21 @@ class Months:
     first_year: int | None
 
     def ticks(self, low: float, high: float, inches: float) -> dict[float, str]:
-        """As many starts of months as fit; the years are named if the axis spans several."""
-        origin = 2 - self.first_day
+        """Return the label of each tick, by its x, for an axis that is `inches` wide."""
+        origin = 2 - self.first_day  # the x of 1 January in the first year
         years = range(int((low - origin) // _YEAR), int((high - origin) // _YEAR) + 1)
         # How many names fit into the width of one month.
         room = inches / _INCHES_FOR_A_NAME * _YEAR / 12 / (high - low)
         if high - low < _TWO_MONTHS:
             found = _days_of_months(origin, years, room)
         else:
-            found = self._starts_of_months(origin, years, room, high - low > 1.25 * _YEAR)
+            found = self._months(origin, years, room, name_years=high - low > 1.25 * _YEAR)
         return {at: label for at, label in found.items() if low <= at <= high}
 
-    def _starts_of_months(
-        self, origin: float, years: range, room: float, name_years: bool
+    def _months(
+        self, origin: float, years: range, room: float, *, name_years: bool
     ) -> dict[float, str]:
+        """Label the start of every month, or of every second or later one if there is no room."""
         whole_years = 12 * int(1.5 / (12 * room) + 1)
         step = next((months for months in (1, 2, 3, 4, 6) if months * room >= 1), whole_years)
         found = {}
@@ -54,6 +55,7 @@ class Months:
 
 
 def _days_of_months(origin: float, years: range, room: float) -> dict[float, str]:
+    """Label two or four days of every month, as in "15 Jan"."""
     days = (1, 8, 15, 22) if room > 6 else (1, 15)
     return {
         origin + _YEAR * year + start + day - 1: f"{day} {name}"

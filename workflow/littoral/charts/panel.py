@@ -1,4 +1,4 @@
-"""What can be drawn on one pair of axes."""
+"""Draws series on one pair of axes, and notes each for the legend and the table of numbers."""
 
 from dataclasses import dataclass, field
 from typing import Any, Literal
@@ -19,10 +19,12 @@ NUMBER_COLUMNS = ("panel", "series", "kind", "reading", "x", "y")
 
 @dataclass
 class Drawn:
-    """What a chart's panels have drawn: the numbers, and the legend's artists with readings."""
+    """What all panels of a chart have drawn."""
 
     series: list[pd.DataFrame] = field(default_factory=list)
+    """The numbers of each series."""
     legend: dict[tuple[str, Kind], list[tuple[Artist | None, str]]] = field(default_factory=dict)
+    """For each label and kind, the artist and the reading of each time that it was drawn."""
     months: dict[Axes, Months] = field(default_factory=dict)
 
 
@@ -45,7 +47,7 @@ class Panel:
         reading: str = AS_PRINTED,
         **style: Any,
     ) -> None:
-        """A line through the points. `style` goes to matplotlib's `plot`."""
+        """Draw a line through the points. `style` goes to matplotlib's `plot`."""
         (artist,) = self.axes.plot(np.asarray(x), np.asarray(y), color=palette(colour), **style)
         self._keep(artist, label, kind, reading, x=x, y=y)
 
@@ -62,7 +64,7 @@ class Panel:
         high: ArrayLike | None = None,
         **style: Any,
     ) -> None:
-        """Markers, with a vertical bar from `low` to `high` where given."""
+        """Draw markers, with a vertical bar from `low` to `high` where given."""
         style = {"marker": "o", "linestyle": "none", "zorder": 3, **style}
         (artist,) = self.axes.plot(np.asarray(x), np.asarray(y), color=palette(colour), **style)
         if low is not None and high is not None:
@@ -81,7 +83,7 @@ class Panel:
         reading: str = AS_PRINTED,
         edge: str | None = None,
     ) -> None:
-        """A shaded range. `edge` is a line style for its outline, to tell bands apart."""
+        """Shade a range. `edge` is a line style for its outline, to tell bands apart."""
         outline = (
             {"edgecolor": palette(colour), "linestyle": edge, "linewidth": 1}
             if edge
@@ -92,7 +94,8 @@ class Panel:
         self._keep(artist, label, kind, reading, x=x, low=low, high=high)
 
     def bars(self, x: ArrayLike, y: ArrayLike, label: str, kind: Kind, *, width: float) -> None:
-        """A grey histogram."""
+        """Draw a grey histogram, whose bars are centred on `x`."""
+        # One outline around all bars is much faster to draw than a rectangle for each.
         edges = np.asarray(x, dtype=float)[:, None] + np.array([-1, -1, 1, 1]) * width / 2
         tops = np.asarray(y, dtype=float)[:, None] * np.array([0, 1, 1, 0])
         artist = self.axes.fill_between(edges.ravel(), tops.ravel(), color="#777777", linewidth=0)
@@ -100,7 +103,7 @@ class Panel:
         self._keep(artist, label, kind, AS_PRINTED, x=x, y=y)
 
     def guide(self, axis: Literal["x", "y"], at: float, label: str, kind: Kind) -> None:
-        """A dotted line across the panel at one value."""
+        """Draw a broken line across the panel at one value."""
         draw = self.axes.axvline if axis == "x" else self.axes.axhline
         artist = draw(at, color="#555555", linewidth=0.9, linestyle=":" if axis == "x" else "--")
         self._keep(artist, label, kind, AS_PRINTED, **{axis: [at]})
@@ -117,17 +120,17 @@ class Panel:
         colour: int = 0,
         reading: str = AS_PRINTED,
     ) -> None:
-        """Labelled contours of z[row of y, column of x]."""
+        """Draw labelled contours of z[row of y, column of x]."""
         grid_x, grid_y = np.meshgrid(np.asarray(x), np.asarray(y))
         drawn = self.axes.contour(
             grid_x, grid_y, np.asarray(z), levels, colors=palette(colour), linewidths=1
         )
         self.axes.clabel(drawn, fontsize=7, fmt=lambda level: f"{level:,g}")
-        key = drawn.legend_elements()[0][0]
-        self._keep(key, label, kind, reading, x=grid_x.ravel(), y=grid_y.ravel(), z=np.ravel(z))
+        keys, _ = drawn.legend_elements()
+        self._keep(keys[0], label, kind, reading, x=grid_x.ravel(), y=grid_y.ravel(), z=np.ravel(z))
 
     def text(self, x: float, y: float, text: str, **style: Any) -> None:
-        """Words at a place in the data's units."""
+        """Write words at a place in the data's units."""
         self.axes.text(x, y, typeset(text), **{"fontsize": 8, **style})
 
     def number(
@@ -141,7 +144,7 @@ class Panel:
         *,
         reading: str = AS_PRINTED,
     ) -> None:
-        """A result written out, as in a diagram."""
+        """Write a result out as a number, as in a diagram."""
         self.text(x, y, f"{prefix}{value:.3g}", ha="center", va="center")
         self._keep(None, label, kind, reading, y=[value])
 

@@ -8,7 +8,7 @@ import copy
 import math
 from collections.abc import Callable
 from functools import cache
-from typing import Any
+from typing import Any, NamedTuple
 
 from matplotlib.artist import Artist
 from matplotlib.backend_bases import GraphicsContextBase, RendererBase
@@ -20,34 +20,57 @@ from matplotlib.transforms import Affine2D, IdentityTransform, TransformedPath
 
 from littoral.charts.style import DPI, italic_runs
 
+# Draws one thing with a renderer, a pen, and the scale from our pixels to that renderer's units.
 _Stroke = Callable[[RendererBase, GraphicsContextBase, Affine2D], None]
 _ANCHORS = {"left": 0.0, "center": 0.5, "right": 1.0}
 _RULER = RendererAgg(1, 1, DPI)  # type: ignore[no-untyped-call]
 
 
+class _Size(NamedTuple):
+    width: float
+    height: float
+    descent: float
+
+
+class _Run(NamedTuple):
+    """A piece of a line of text that is all in one font."""
+
+    start: float
+    """Its distance from the start of the line, in pixels."""
+    text: str
+    font: FontProperties
+    is_math: bool = False
+
+    @property
+    def size(self) -> _Size:
+        return _measure(self.text, self.font, self.is_math)
+
+
 @cache
-def _measure(text: str, font: FontProperties, ismath: bool) -> tuple[float, float, float]:
-    size: tuple[float, float, float] = _RULER.get_text_width_height_descent(text, font, ismath)  # type: ignore[no-untyped-call]
-    return size
+def _measure(text: str, font: FontProperties, is_math: bool) -> _Size:
+    return _Size(*_RULER.get_text_width_height_descent(text, font, is_math))  # type: ignore[no-untyped-call]
 
 
-def _runs(text: str, font: FontProperties, ismath: bool) -> list[tuple[float, str, Any, bool]]:
-    """A line as pieces in one font each, with their distance from its start."""
-    found = italic_runs(text) if ismath else None
-    if found is None:
-        return [(0, text, font.copy(), ismath)]
+def _advance(text: str, font: FontProperties) -> float:
+    """Return how far a text moves the pen. Spaces have no width unless something follows them."""
+    return _measure(f"{text}|", font, False).width - _measure("|", font, False).width
+
+
+def _runs(text: str, font: FontProperties, is_math: bool) -> list[_Run]:
+    """Split a line into upright and italic pieces, which need no parser of formulas."""
+    pieces = italic_runs(text) if is_math else None
+    if pieces is None:
+        return [_Run(0, text, font.copy(), is_math)]
     runs = []
     offset = 0.0
-    for words, italic in found:
+    for words, italic in pieces:
         own = font.copy()
         own.set_style("oblique" if italic else font.get_style())
-        # Spaces have no width unless something follows them, and SVG viewers drop them.
-        bar = _measure("|", own, False)[0]
-        indent = words[: -len(words.lstrip())]
         if words.strip():
-            start = offset + _measure(f"{indent}|", own, False)[0] - bar
-            runs.append((start, words.strip(), own, False))
-        offset += _measure(f"{words}|", own, False)[0] - bar
+            # SVG viewers drop leading spaces, so a run starts after them.
+            spaces = words.removesuffix(words.lstrip())
+            runs.append(_Run(offset + _advance(spaces, own), words.strip(), own))
+        offset += _advance(words, own)
     return runs
 
 
@@ -62,8 +85,9 @@ class Recorder(RendererBase):
         self._anchor = Text(rotation_mode="anchor", transform=IdentityTransform())
 
     def record(self) -> Figure:
-        """A figure that draws the same, faster. Pixels cannot be scaled, so a figure that has any
-        is returned as it is.
+        """Return a figure that only plays this one's strokes back, and so draws faster.
+
+        Images cannot be played back at another scale, so a figure with one is returned as it is.
         """
         self._strokes.clear()
         self._figure.draw(self)
@@ -85,10 +109,11 @@ class Recorder(RendererBase):
     def get_text_width_height_descent(
         self, s: str, prop: FontProperties, ismath: Any
     ) -> tuple[float, float, float]:
-        sizes = [(start, *_measure(*run)) for start, *run in _runs(s, prop, ismath)]
-        descent = max(below for _, _, _, below in sizes)
-        ascent = max(height - below for _, _, height, below in sizes)
-        return sizes[-1][0] + sizes[-1][1], ascent + descent, descent
+        runs = _runs(s, prop, ismath)
+        sizes = [run.size for run in runs]
+        descent = max(size.descent for size in sizes)
+        ascent = max(size.height - size.descent for size in sizes)
+        return runs[-1].start + sizes[-1].width, ascent + descent, descent
 
     def draw_path(self, gc: Any, path: Any, transform: Any, rgbFace: Any = None) -> None:
         place = transform.frozen()
@@ -125,15 +150,15 @@ class Recorder(RendererBase):
 
         def write(to: RendererBase, pen: GraphicsContextBase, scale: Affine2D) -> None:
             factor = scale.get_matrix()[0, 0]
-            for start, *run in runs:
-                left = (x + start * cos) * factor
-                base = (y + start * sin) * factor
-                shift = _ANCHORS[align] * _measure(*run)[0] * factor
+            for run in runs:
+                left = (x + run.start * cos) * factor
+                base = (y + run.start * sin) * factor
+                shift = _ANCHORS[align] * run.size.width * factor
                 self._anchor.set_position((left + shift * cos, base + shift * sin))
                 self._anchor.set_horizontalalignment(align)
-                base = to.get_canvas_width_height()[1] - base if to.flipy() else base
-                words, font, formula = run
-                to.draw_text(pen, left, base, words, font, angle, formula, self._anchor)  # type: ignore[arg-type]
+                if to.flipy():
+                    base = to.get_canvas_width_height()[1] - base
+                to.draw_text(pen, left, base, run.text, run.font, angle, run.is_math, self._anchor)
 
         self._keep(gc, write)
 

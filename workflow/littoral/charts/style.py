@@ -1,4 +1,4 @@
-"""Colours, type, and text with italic species names."""
+"""Sets the colours and fonts of charts, and writes their species names in italics."""
 
 import re
 import textwrap
@@ -7,6 +7,8 @@ from typing import Any
 # Okabe and Ito's colour-blind-safe palette, without its faint yellow.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
 BLACK = -1
+GREY = "#444444"  # of notes and headings
+MARGIN = 0.012  # left of the title and the legend, as a share of the width
 DPI = 170
 STYLE: dict[Any, Any] = {
     "font.family": "sans-serif",
@@ -35,19 +37,22 @@ _TYPESET = re.compile(r"(?<!\\)\$\\mathit\{([A-Za-z .\\]*)\}\$")
 
 
 def literal(text: object) -> str:
-    """A user's text for a label: its asterisks stay asterisks."""
+    """Protect a user's text for a label, so that its asterisks do not give italics."""
     return str(text).replace("*", r"\*")
 
 
 def typeset(text: str) -> str:
-    """Text for matplotlib, in which `*Genus species*` is italic and nothing else is markup."""
+    """Write text for matplotlib, with `*Genus species*` in italics and no other markup."""
     safe = text.replace("$", r"\$")
     marked = _ITALIC.sub(lambda m: r"$\mathit{" + m[1].replace(" ", r"\ ") + "}$", safe)
     return marked.replace(r"\*", "*")
 
 
 def italic_runs(formula: str) -> list[tuple[str, bool]] | None:
-    """The inverse of `typeset`: pieces of text, each italic or not. None for any other formula."""
+    """Split what `typeset` wrote into pieces of text, each with whether it is in italics.
+
+    Return None if the text holds any other formula.
+    """
     parts = _TYPESET.split(formula)
     if any("$" in part.replace(r"\$", "") for part in parts):
         return None
@@ -59,16 +64,16 @@ def italic_runs(formula: str) -> list[tuple[str, bool]] | None:
 
 
 def plain(text: str) -> str:
-    """The text without its markup."""
+    """Remove the marks of italics from a text."""
     return _ITALIC.sub(r"\1", text).replace(r"\*", "*")
 
 
 def wrap(text: str, width: int) -> list[str]:
-    """The text as lines. An italic name stays on one, since its markup cannot span two."""
+    """Break text into lines. An italic name stays on one, since its markup cannot span two."""
     joined = _ITALIC.sub(lambda name: name[0].replace(" ", _UNBROKEN), text)
     return [line.replace(_UNBROKEN, " ") for line in textwrap.wrap(joined, width)]
 
 
 def palette(index: int) -> str:
-    """The colour of that number. They repeat after the last."""
+    """Return the colour of that number. The colours repeat after the last."""
     return COLOURS[index % len(COLOURS)]

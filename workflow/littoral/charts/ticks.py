@@ -1,4 +1,4 @@
-"""The ticks and labels of an axis."""
+"""Chooses the ticks of an axis, and labels them."""
 
 from collections.abc import Sequence
 
@@ -21,7 +21,7 @@ _LAST_YEAR = 2200
 
 
 class NumberFormatter(Formatter):
-    """The one format of numbers on every axis, linear or logarithmic."""
+    """Labels the ticks of any axis, linear or logarithmic, as `number_labels` does."""
 
     def __call__(self, x: float, pos: int | None = None) -> str:
         return number_labels([x])[0]
@@ -59,6 +59,9 @@ def choose_ticks(axes: Axes) -> None:
 
 
 def _in_view(axis: Axis, values: Sequence[float]) -> list[float]:
+    """Return the values that lie on the axis, or miss its ends only by a rounding error."""
     low, high = sorted(axis.get_view_interval())
-    below, above = (low, high) if axis.get_scale() == "log" else (high - low, high - low)
-    return [value for value in values if low - 1e-9 * below <= value <= high + 1e-9 * above]
+    if axis.get_scale() == "log":
+        return [value for value in values if low * (1 - 1e-9) <= value <= high * (1 + 1e-9)]
+    slack = 1e-9 * (high - low)
+    return [value for value in values if low - slack <= value <= high + slack]
