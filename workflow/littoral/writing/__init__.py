@@ -1,1 +1,1 @@
-"""Files, CSV, Markdown and the terminal: what littoral puts out."""
+"""Writes what littoral puts out: files, CSV, Markdown, and text for the terminal."""

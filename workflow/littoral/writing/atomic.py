@@ -11,6 +11,7 @@ PARTIAL_SUFFIX = ".partial"
 
 
 def refuse_existing(path: Path) -> None:
+    """Raise an InputError if the file exists, for a command that has the flag --force."""
     if path.exists():
         raise InputError("the file exists", "Choose another name, or add --force", file=path)
 

@@ -1,4 +1,4 @@
-"""CSV as littoral writes it: stable digits, and text that a spreadsheet will not run."""
+"""Writes CSV with digits that are stable, and with text that a spreadsheet will not run."""
 
 import csv
 import io
@@ -20,7 +20,7 @@ def guard(text: str) -> str:
 
 
 def unguard(text: str) -> str:
-    """The inverse of `guard`."""
+    """Remove the apostrophe that `guard` added, if it added one."""
     return text[1:] if text.startswith("'") and guard(text[1:]) == text else text
 
 
@@ -31,7 +31,7 @@ def _cell(value: object, digits: int) -> object:
 
 
 def to_csv(table: "pd.DataFrame", digits: int = 6) -> str:
-    """Few digits by default, because the last ones differ between processors."""
+    """Write a data frame as CSV, with few digits, since the last ones differ between processors."""
     safe = table.rename(columns=lambda name: guard(str(name)))
     for name in safe.select_dtypes(exclude=["number", "bool", "datetime"]):
         safe[name] = safe[name].astype(object).map(lambda value: _cell(value, digits))
@@ -39,7 +39,7 @@ def to_csv(table: "pd.DataFrame", digits: int = 6) -> str:
 
 
 def rows_to_csv(header: Sequence[str], rows: Iterable[Iterable[object]], digits: int = 6) -> str:
-    """`to_csv` for the jobs that do without pandas."""
+    """Write rows as `to_csv` does, for the jobs and commands that do not import pandas."""
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     writer.writerows([_cell(value, digits) for value in row] for row in (header, *rows))

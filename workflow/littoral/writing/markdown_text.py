@@ -1,4 +1,4 @@
-"""Markdown in which users' text stays text, for GitHub and for pandoc alike."""
+"""Writes Markdown in which users' text stays text, for GitHub and for pandoc alike."""
 
 import re
 from collections.abc import Callable, Iterable, Sequence
@@ -9,6 +9,7 @@ _STYLED = re.compile(
     r"`(?P<code>[^`|]+)`"
     r"|(?<![^\s(\[\"'“‘/–—-])\*(?P<italic>[^\W\d_](?:[^*`]*[^\s*`])?)\*(?![\w*(])"
 )
+# The signs that Markdown could take for markup: anywhere, and at the start of a line.
 _SPECIAL = re.compile(r"&(?=#|\w+;)|[\\`<>|\[\]$~*]|(?<![\w.])[_@]|(?<=-)-")
 _BLOCK_START = re.compile(r"^(\d+(?=[.)](?: |$))|(?=#|[-+:](?: |$)))")
 
@@ -18,11 +19,14 @@ class Markdown(str):
 
 
 def escape(text: object, *, italics: bool = False) -> Markdown:
-    """The text on one line. With `italics`, species names and code keep their style."""
+    """Write text as one line of Markdown. With `italics`, species names and code stay styled."""
     if isinstance(text, Markdown):
         return text
     line = one_line(str(text))
-    written = restyled(line, _literal, "*{}*", "`{}`", in_code=str) if italics else _literal(line)
+    if italics:
+        written = restyled(line, _literal, italic="*{}*", code="`{}`", in_code=str)
+    else:
+        written = _literal(line)
     # "1986. A dry year" would start a list, and "# of eggs" a heading.
     return Markdown(_BLOCK_START.sub(r"\1\\", written))
 
@@ -30,8 +34,9 @@ def escape(text: object, *, italics: bool = False) -> Markdown:
 def restyled(
     text: str, literal: Callable[[str], str], italic: str, code: str, in_code: Callable[[str], str]
 ) -> str:
-    """A user's sentence in another markup, whose patterns for the two styles are given.
+    """Write a user's sentence in another markup, such as HTML or LaTeX.
 
+    `italic` and `code` are that markup's patterns for the two styles, such as "<i>{}</i>".
     `literal` keeps text from being read as that markup, and `in_code` does so inside code.
     """
     pieces = []
@@ -47,29 +52,29 @@ def restyled(
 
 
 def prose(text: object) -> Markdown:
-    """A user's sentence, with its italics."""
+    """Write a user's sentence as Markdown, with its italics and code."""
     return escape(text, italics=True)
 
 
 def one_line(text: str) -> str:
-    """With single spaces. A no-break space stays."""
+    """Replace each run of white space by one space. A no-break space stays."""
     return re.sub(r"[^\S\xa0]+", " ", text).strip()
 
 
 def unstyled(text: str) -> str:
-    """A user's sentence without the marks of its italics and code."""
-    return restyled(text, str, "{}", "{}", in_code=str)
+    """Remove the marks of italics and code from a user's sentence."""
+    return restyled(text, str, italic="{}", code="{}", in_code=str)
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[object]], *, right: int = 0) -> str:
-    """A pipe table, whose last `right` columns are aligned to the right."""
+    """Write a pipe table, whose last `right` columns are aligned to the right."""
     lines: list[Sequence[str]] = [[escape(cell) for cell in row] for row in (header, *rows)]
     lines.insert(1, ["---"] * (len(header) - right) + ["--:"] * right)
     return "\n".join(f"| {' | '.join(line)} |" for line in lines)
 
 
 def paragraphs(parts: Iterable[str]) -> str:
-    """Those parts that are not empty, with a blank line between them."""
+    """Join the parts that are not empty, with a blank line between them."""
     return "\n\n".join(part for part in parts if part)
 
 

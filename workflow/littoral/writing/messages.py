@@ -1,4 +1,4 @@
-"""Helps to word errors, warnings and progress, and sends them to standard error and to logs."""
+"""Words errors, warnings and progress, and sends them to standard error and to logs."""
 
 import logging
 import shutil
@@ -17,7 +17,7 @@ def short_list(names: Iterable[str], most: int = 3) -> str:
 
 
 def fitted(message: str) -> str:
-    """On a terminal, long lines are broken between words, so that paths stay whole."""
+    """On a terminal, break a message's long lines between words, so that paths stay whole."""
     if not sys.stderr.isatty():
         return message
     width = shutil.get_terminal_size().columns
@@ -33,7 +33,7 @@ class _Formatter(logging.Formatter):
 
 
 def log_to(prefix: str, *handlers: logging.Handler) -> logging.Logger:
-    """Only littoral's own messages, not those of its libraries."""
+    """Send littoral's own messages, but not its libraries', to these handlers, after `prefix`."""
     logger = logging.getLogger("littoral")
     for handler in handlers:
         handler.setFormatter(_Formatter(f"{prefix}: %(message)s"))

@@ -1,4 +1,4 @@
-"""The one format of numbers on an axis, in figures and in the report."""
+"""Labels the numbers on an axis, in figures and in the report alike."""
 
 from collections.abc import Sequence
 
@@ -15,13 +15,18 @@ def _power(value: float) -> str:
 
 
 def number_labels(values: Sequence[float], *, log: bool = False, years: bool = False) -> list[str]:
-    """Commas between thousands. If one number is too long for that, all are powers of ten."""
+    """Write the numbers of one axis in one form: "0", "1,000", or "0.0", "0.5", or "2×10⁷".
+
+    All are written as powers of ten if they reach a million or stay below a thousandth. On a
+    logarithmic axis, one number below a thousandth is enough. Years get no comma.
+    """
     largest = max(map(abs, values), default=0)
     if not log:
         # Steps of 0.1 reach zero only to within rounding.
         values = [0 if abs(value) < 1e-12 * largest else value for value in values]
-    sizes = [abs(value) for value in values if value]
-    if sizes and (largest >= 1e6 or (min(sizes) if log else largest) < 0.999e-3):
+    smallest = min((abs(value) for value in values if value), default=0)
+    is_tiny = 0 < (smallest if log else largest) < 0.999e-3
+    if largest >= 1e6 or is_tiny:
         labels = [_power(value) for value in values]
     elif log:
         labels = [f"{value:,g}" for value in values]

@@ -1,4 +1,4 @@
-"""Data to standard output: fitted to the screen on a terminal, and CSV when piped."""
+"""Prints data to standard output: fitted to the screen on a terminal, and as CSV when piped."""
 
 import io
 import math
@@ -28,7 +28,7 @@ class _Column:
         return max(1, *map(len, self.texts))
 
     def least_width(self, room: int) -> int:
-        """Wide enough for its longest word, unless that would take half of the screen."""
+        """Return the width of its longest word, unless that would take half of the screen."""
         longest = max((len(word) for text in self.texts for word in text.split()), default=0)
         return max(1, min(self.full_width, max(longest, _NARROWEST_TEXT), room // 2 - 1))
 
@@ -41,12 +41,10 @@ def screen_width() -> int:
     return shutil.get_terminal_size().columns
 
 
-def print_rows(
-    header: Sequence[str], rows: Sequence[Sequence[object]], *, wrap: bool = True
-) -> None:
-    """Print a table. Without `wrap`, its lines may be longer than the screen is wide."""
+def print_rows(header: Sequence[str], rows: Sequence[Sequence[object]]) -> None:
+    """Print a table, in aligned columns on a terminal and as CSV when piped."""
     if is_terminal():
-        print_text(aligned(header, rows, screen_width() if wrap else sys.maxsize))
+        print_text(aligned(header, rows, screen_width()))
     else:
         print_text(rows_to_csv(header, rows))
 
@@ -62,18 +60,18 @@ def print_text(text: str) -> None:
 
 
 def paragraph(text: str, room: int) -> str:
-    """Text broken into lines of at most `room` characters."""
+    """Break text into lines of at most `room` characters."""
     return "".join(f"{line}\n" for line in _wrapped(_printable(text), room))
 
 
 def one_line(text: str, room: int) -> str:
-    """Text cut to at most `room` characters, with an ellipsis if any was lost."""
+    """Cut text to at most `room` characters, with an ellipsis if any was lost."""
     text = _printable(text)
     return text if len(text) <= room else text[: max(room - 1, 0)] + "…"
 
 
 def aligned(header: Sequence[str], rows: Sequence[Sequence[object]], room: int) -> str:
-    """A table in lines of at most `room` characters, of which nothing is left out.
+    """Write a table in lines of at most `room` characters, and leave nothing out.
 
     Long texts wrap within their column. Columns that still do not fit continue below, beside the
     first column again.
@@ -107,14 +105,14 @@ def _block(columns: list[_Column], room: int) -> str:
 
 
 def _widths(columns: list[_Column], room: int) -> list[int]:
-    """The widths at which the columns fit: the widest that can wrap gives way first."""
+    """Return widths at which the columns fit. The widest that can wrap is narrowed first."""
     least = [column.least_width(room) for column in columns]
     widths = [min(column.full_width, room) for column in columns]
     while _total(widths) > room:
         can_wrap = [at for at, width in enumerate(widths) if width > least[at]]
         if not can_wrap:
             break
-        widths[max(can_wrap, key=widths.__getitem__)] -= 1
+        widths[max(can_wrap, key=lambda at: widths[at])] -= 1
     return widths
 
 
@@ -133,5 +131,5 @@ def _text(value: object) -> str:
 
 
 def _printable(text: str) -> str:
-    """Text with its control characters spelt out, since a file must not steer the terminal."""
+    """Spell out the control characters of a text, since a file must not steer the terminal."""
     return "".join(char if char.isprintable() else repr(char)[1:-1] for char in text)
