@@ -20,6 +20,7 @@ pytestmark = pytest.mark.xdist_group("report")
 needs_tex = pytest.mark.skipif(not shutil.which("pdflatex"), reason="no pdflatex on the PATH")
 
 USERS_TEXT = r"1986. Is r*K*N 5% of #a_b <b>x</b> @me $1 $2 ∞ ′ √ ∆ ϕ?"
+CROWDED_CELL = "34.1 (17.7–62.7) ✓ ✓ ?"
 MANUSCRIPT = r"""---
 title: Growth of *Hyale* as r*K*N
 author: [{name: A. Tester, affiliation: A lab, orcid: 0000-0002-1825-0097}, B. Tester]
@@ -43,10 +44,15 @@ We take $N_{\rm max}$^[A note.] and:
 
 {symbols:Eq. 1}
 
+| Quantity | A | B | C | D | E |
+|---|---|---|---|---|---|
+| Consumption (mg C/m²/day) | 1 | 2 | 3 | 4 | 5 |
+| ours | CELL | CELL | CELL | CELL | CELL |
+
 {conclusions:answered}
 
 # Literature cited
-"""
+""".replace("CELL", CROWDED_CELL)
 BIBLIOGRAPHY = r"@book{one, author={Smith, A.}, year=1990, title={The \place{Westerschelde}}}"
 
 
@@ -91,6 +97,13 @@ def test_the_pdf_has_the_numbers_the_users_text_and_the_provenance(built, judged
     assert identifier.encode() in (judged / "results/mine/figure_1.png").read_bytes()
 
 
+def test_a_crowded_printed_table_keeps_each_number_on_one_line_with_its_marks(built):
+    pages = pypdfium2.PdfDocument(built / "article.pdf")
+    lines = [line for page in pages for line in page.get_textpage().get_text_range().splitlines()]
+    cells = 5 * CROWDED_CELL.replace(" ", "")
+    assert any(cells in line.replace(" ", "") for line in lines)
+
+
 def test_the_word_file_has_real_equations_tables_and_pictures(built):
     with zipfile.ZipFile(built / "article.docx") as word:
         xml = word.read("word/document.xml").decode()
@@ -98,7 +111,7 @@ def test_the_word_file_has_real_equations_tables_and_pictures(built):
         pictures = [name for name in word.namelist() if name.startswith("word/media/")]
     assert "r*K*N 5% of #a_b &lt;b&gt;x&lt;/b&gt; @me $1 $2 ∞ ′ √ ∆ ϕ?" in xml
     assert str(PACKAGE).encode() not in everything and b'<w:sz w:val="16"/>' in everything
-    assert "<m:oMathPara>" in xml and xml.count("<w:tbl>") == 7 and len(pictures) == 2
+    assert "<m:oMathPara>" in xml and xml.count("<w:tbl>") == 8 and len(pictures) == 2
 
 
 @needs_tex

@@ -3,6 +3,10 @@
 
 local LINE = 105 -- characters in a line of a table
 local PADDING = 3
+local LINE_OF_NUMBERS = 118 -- Digits and marks are narrower than letters.
+local LABEL = 18 -- characters, after which the label of a printed row wraps
+local SIZE = 9 -- points: the type of a table in article.typ
+local SMALLEST = 6.5
 
 local function measure(cell)
   local text = pandoc.utils.stringify(cell.contents)
@@ -26,17 +30,36 @@ local function demands(rows, column)
   return { least = least, most = most, more = math.max(typical - least, 0.01) }
 end
 
+local function is_ours(row)
+  return pandoc.utils.stringify(row.cells[1].contents) == "ours"
+end
+
 -- In a crowded table, a printed row's label takes the room of the word "ours" below it.
 -- That also keeps the two rows on one page.
 local function join_labels(rows)
   for number = 2, #rows do
     local above = rows[number - 1].cells[1]
-    local is_ours = pandoc.utils.stringify(rows[number].cells[1].contents) == "ours"
-    if is_ours and pandoc.utils.stringify(above.contents) ~= "printed" then
+    if is_ours(rows[number]) and pandoc.utils.stringify(above.contents) ~= "printed" then
       above.row_span = 2
       rows[number].cells:remove(1)
     end
   end
+end
+
+-- Sets a crowded printed table in type so small that no number is parted from its marks.
+-- Returns nothing if that would take less than the smallest type.
+local function shrunk(tbl, columns, all)
+  local label = math.max(columns[1].least, math.min(columns[1].most, LABEL))
+  local needed = all.most - columns[1].most + label
+  local size = math.min(SIZE, SIZE * LINE_OF_NUMBERS / needed)
+  if size < SMALLEST then
+    return nil
+  end
+  for column, spec in ipairs(tbl.colspecs) do
+    tbl.colspecs[column] = { spec[1], (column == 1 and label or columns[column].most) / needed }
+  end
+  local start = pandoc.RawBlock("typst", string.format("#[#show table: set text(%.1fpt)", size))
+  return { start, tbl, pandoc.RawBlock("typst", "]") }
 end
 
 function Table(tbl)
@@ -59,7 +82,9 @@ function Table(tbl)
     tbl.colspecs[column] = { alignment, width }
   end
   if FORMAT == "typst" and all.most > LINE then
+    local is_printed = rows:find_if(is_ours)
     join_labels(tbl.bodies[1].body)
+    return is_printed and shrunk(tbl, columns, all) or tbl
   end
   return tbl
 end
