@@ -33,6 +33,7 @@ def test_each_placeholder_gives_its_value(mine):
         "{verdict:rate} {computed:rises} {status:steady}": "reproduced holds holds",
         "{because:steady}": "We find 0.0693 (printed 0.069).",
         "{cell:by_rate; y; setting=100.0;\nx=2} {cell:growth; density; day=30}": "100,000 80",
+        "{count:conclusions} {count:reproduced}": "1 2",
         "{setting:wrong_models} {count:claims} {count:differs; model} {count:holds}": "10 2 0 1",
         "$y = {cell:by_rate; y; setting=10; x=2}_{a:b}$": "$y = {1{,}000}_{a:b}$",
         r"`{computed:x}` \{computed:x} me@example.org<!-- {computed:x} -->": (

@@ -1,5 +1,6 @@
 """What the report and the summaries say, without a browser."""
 
+import json
 import re
 import subprocess
 import sys
@@ -119,6 +120,15 @@ def test_controls_and_refuted_alternatives_are_shown(mine):
     assert "cold, which would change the answer. It misses Table 4." in page
     assert "lax. It misses" in page
     assert "the same answer in 1 of 2 cases, but not with warm." in page
+
+
+def test_a_step_with_the_name_of_a_judges_table_is_not_read_as_that_table(mine):
+    path = mine / "results/mine/provenance/judge.json"
+    record = json.loads(path.read_text())
+    del record["outputs"]["results/mine/left_out.csv"]
+    path.write_text(json.dumps(record))
+    mine.set_rows("left_out", [{"station": "north"}])
+    assert "Statements that did not pass" not in mine.report()["report/mine.html"]
 
 
 def test_the_ledger_shows_what_a_printed_number_was_rounded_from(mine):
