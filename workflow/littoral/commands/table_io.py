@@ -8,9 +8,10 @@ from typing import Any, get_args
 import pandas as pd
 
 from littoral.analysis.absences import Absent
+from littoral.reading.dates import Order
 from littoral.reading.gaps import BelowLimit
 from littoral.reading.numbers import DecimalMark
-from littoral.reading.times import Order, TimeAs
+from littoral.reading.times import TimeAs
 from littoral.writing.csv_text import to_csv
 from littoral.writing.terminal import print_rows, print_text
 

@@ -14,7 +14,8 @@ from littoral.judging.grid import read_grid
 from littoral.judging.labelled import Labelled, labelled
 from littoral.judging.labels import id_parts, without_shared_heading
 from littoral.judging.lookup import Lookup, Place, Wanted, listed, read_ours
-from littoral.reading.notation import DecimalMark, Number
+from littoral.reading.notation import Number
+from littoral.reading.numbers import DecimalMark
 from littoral.reading.printed_cells import Notation, has_number, refuse
 from littoral.vocabulary import AS_PRINTED
 

@@ -10,7 +10,7 @@ from littoral.errors import InputError
 from littoral.judging.grid import Grid
 from littoral.judging.labels import Label, plain, text_of
 from littoral.reading.header import quote
-from littoral.reading.notation import DecimalMark
+from littoral.reading.numbers import DecimalMark
 from littoral.reading.printed_cells import BadCell, decimal_mark, join_second_rows
 
 

@@ -1,4 +1,4 @@
-"""One column of a user's table, which knows where its cells came from."""
+"""One column of a user's table, as text, with the file and the lines that it came from."""
 
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -9,7 +9,7 @@ from littoral.reading.header import quote
 
 @dataclass(frozen=True)
 class Column:
-    """Stripped cells with their lines. A missing value is an empty cell."""
+    """The stripped cells of a column and their lines. A missing value is an empty cell."""
 
     path: Path | None
     name: str
@@ -20,11 +20,15 @@ class Column:
 
     @property
     def source(self) -> str:
-        """Where it comes from, for a note."""
+        """The name of the file, or words that stand in for it, to start a message with."""
         return str(self.path or "the data frame")
 
+    def distinct(self) -> list[str]:
+        """Return each cell that is not empty once, in the order of the rows."""
+        return list(dict.fromkeys(filter(None, self.cells)))
+
     def error(self, cell: str, problem: str, remedy: str) -> InputError:
-        """An error at the first line that holds `cell`."""
+        """Return an error that points to the first line that holds `cell`."""
         place = f"line {self.line_of(cell)}, column {quote(self.name)}"
         return InputError(f"{quote(cell)} {problem}", remedy, file=self.path, place=place)
 

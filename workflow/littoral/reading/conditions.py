@@ -49,7 +49,7 @@ def parse_conditions(where: Where | None) -> list[Condition]:
 
 
 def chosen(
-    conditions: Iterable[tuple[Condition, Column]], count: int, order: times.Order | None = None
+    conditions: Iterable[tuple[Condition, Column]], count: int, order: dates.Order | None = None
 ) -> list[bool]:
     """Whether each of `count` rows meets all the conditions. It is an error if none does."""
     keep = [True] * count
@@ -110,7 +110,7 @@ def _equal(value: str, cells: list[str], column: Column) -> set[str]:
     return found
 
 
-def _compared(condition: Condition, column: Column, order: times.Order | None) -> set[str]:
+def _compared(condition: Condition, column: Column, order: dates.Order | None) -> set[str]:
     (text,) = condition.values
     # Units and comments have no digit, and meet no comparison.
     cells = [

@@ -1,48 +1,33 @@
-"""Dates in their usual spellings, Excel's serial numbers included."""
+"""Reads dates in their usual spellings, Excel's serial numbers included."""
 
 import logging
 import re
-import unicodedata
+from collections.abc import Iterable
 from contextlib import suppress
 from datetime import datetime, timedelta
-from typing import Literal, get_args
+from typing import Literal
 
 from littoral.reading.column import Column
 from littoral.reading.header import quote
-from littoral.reading.numbers import parse_number
+from littoral.reading.months import parse_month, unaccented
+from littoral.reading.numbers import parse_any_number
 
 log = logging.getLogger(__name__)
 
-DateOrder = Literal["dmy", "mdy", "ymd"]
+Order = Literal["dmy", "mdy", "ymd", "my", "ym"]
+"""The order of day, month and year, as a user may state it. The last two are for months."""
 
-_ORDERS: tuple[DateOrder, ...] = get_args(DateOrder)
+Reading = dict[str, datetime]
+"""The date of each cell that can be read in one order."""
+
+_ORDERS = ("dmy", "mdy", "ymd")
+_WITH_DAY = {"my": "dmy", "ym": "ymd"}
 _EXCEL_EPOCH = datetime(1899, 12, 30)
 # From 1908 to 2199. Smaller numbers are years or day numbers.
-_SERIALS = (3_000, 109_575)
+_FIRST_SERIAL = 3_000
+_LAST_SERIAL = 109_575
 _CENTURY_PIVOT = 30  # As in Excel: 29 is 2029, and 30 is 1930.
 
-# English, Dutch, German, French and Spanish, and the Roman numerals of field notebooks.
-_MONTH_NAMES = (
-    "i january januari januar janvier enero",
-    "ii february februari februar fevrier febrero",
-    "iii march maart marz mars marzo mrt mrz",
-    "iv april avril abril",
-    "v may mei mai mayo",
-    "vi june juni juin junio",
-    "vii july juli juillet julio",
-    "viii august augustus aout agosto",
-    "ix september septembre septiembre",
-    "x october oktober octobre octubre",
-    "xi november novembre noviembre",
-    "xii december dezember decembre diciembre",
-)
-_MONTHS = {
-    spelling: month
-    for month, names in enumerate(_MONTH_NAMES, 1)
-    for name in names.split()
-    for spelling in (name, name[:4], name[:3] if name != "viii" else name)
-    if spelling != "jui"
-}
 _WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? ")
 _CLOCK = re.compile(
     r"(?:t|,? )(?P<hour>\d\d?):(?P<minute>[0-5]\d)(?::(?P<second>[0-5]\d(?:[.,]\d+)?))?"
@@ -60,14 +45,14 @@ _ISO = re.compile(r"[12]\d{3}-\d\d-\d\d([T ]\d\d:\d\d(:\d\d)?)?")
 # Darwin Core's start/end, whose end may leave out what it shares with the start.
 _INTERVAL = re.compile(r"([12]\d{3}-\d\d(?:-\d\d(?:[T ]\d\d:[\d:.,Z+-]+)?)?) ?/ ?\d\d[\d:.,TZ +-]*")
 _COMPACT = re.compile(r"((?:1[89]|2[01])\d\d)(\d\d)(\d\d)")
-_OPTION = "--date-order dmy, mdy or ymd (in config.yaml, date_order:)"
+_LONGEST_DATE = 60
 
 
-def parse_dates(column: Column, order: DateOrder | None) -> list[datetime | None]:
+def parse_dates(column: Column, order: Order | None) -> list[datetime | None]:
     """Read all cells in the one order that fits them all. Times with an offset become UTC."""
-    orders = (order,) if order else _ORDERS
-    readings: dict[DateOrder, dict[str, datetime]] = {each: {} for each in orders}
-    for cell in dict.fromkeys(filter(None, column.cells)):
+    orders = [_WITH_DAY.get(order, order)] if order else _ORDERS
+    readings: dict[str, Reading] = {each: {} for each in orders}
+    for cell in column.distinct():
         possible = spellings(cell)
         if not possible:
             remedy = "Write it like 1997-04-23, or NA if it is missing"
@@ -79,54 +64,66 @@ def parse_dates(column: Column, order: DateOrder | None) -> list[datetime | None
                 cell,
                 f"is no date in the order {' or '.join(readings)}"
                 + ("" if order else ", which the dates above it have"),
-                f"Write all dates in one order, and name it with {_OPTION}",
+                f"Write all dates in one order, and name it with {order_option(_ORDERS)}",
             )
-        readings = {each: dates for each, dates in readings.items() if each in possible}
-        for each, dates in readings.items():
-            dates[cell] = possible[each]
+        readings = {each: reading for each, reading in readings.items() if each in possible}
+        for each, reading in readings.items():
+            reading[cell] = possible[each]
     for cell in column.left_out:
         if len(readings) > 1 and (shared := spellings(cell).keys() & readings.keys()):
-            readings = {each: dates for each, dates in readings.items() if each in shared}
-    first, *others = readings.values()
-    for other in others:
-        for cell, date in first.items():
-            if other[cell] != date:
-                raise column.error(
-                    cell,
-                    f"is ambiguous: {date:%d %B %Y} or {other[cell]:%d %B %Y}, "
-                    "and no other date in the column settles it",
-                    f"Say which with {_OPTION}",
-                )
-    short = next((cell for cell in first if not re.search(r"\d{4}", cell)), None)
-    if short:
+            readings = {each: reading for each, reading in readings.items() if each in shared}
+    days = only_reading(column, readings)
+    if short := next((cell for cell in days if not re.search(r"\d{4}", cell)), None):
         log.warning(
             "%s: years have two digits; %s is read as %s",
             column.source,
             quote(short),
-            first[short].date(),
+            days[short].date(),
         )
-    if interval := next(filter(_INTERVAL.fullmatch, first), None):
+    if interval := next(filter(_INTERVAL.fullmatch, days), None):
         log.info("%s: an interval such as %s is read by its start", column.source, quote(interval))
-    return [first.get(cell) for cell in column.cells]
+    return [days.get(cell) for cell in column.cells]
 
 
-def spellings(cell: str) -> dict[DateOrder, datetime]:
-    """The moment that a cell stands for, under each order that can read it."""
+def only_reading(column: Column, readings: dict[str, Reading]) -> Reading:
+    """Return the dates on which all the orders that fit a column agree. Refuse if they do not."""
+    first, *others = readings.values()
+    if all(other == first for other in others):
+        return first
+    cell = next(cell for cell in first if any(other[cell] != first[cell] for other in others))
+    choices = dict.fromkeys(f"{reading[cell]:%d %B %Y}" for reading in readings.values())
+    raise column.error(
+        cell,
+        f"is ambiguous: {' or '.join(choices)}, and no other date in the column settles it",
+        f"Say which with {order_option(readings)}",
+    )
+
+
+def order_option(orders: Iterable[str]) -> str:
+    """Word the option that chooses among these orders, for a remedy."""
+    return f"--date-order {' or '.join(orders)} (in config.yaml, date_order:)"
+
+
+def spellings(cell: str) -> dict[str, datetime]:
+    """Return the moment that a cell stands for, under each order that can read it.
+
+    "03/04/1997" is 3 April under "dmy" and 4 March under "mdy". Text that is no date gives {}.
+    """
     if "/" in cell and (interval := _INTERVAL.fullmatch(cell)):
         cell = interval[1]
-    if len(cell) > 60:
+    if len(cell) > _LONGEST_DATE:
         return {}
     if _ISO.fullmatch(cell):
-        # A logger's every stamp is different, and this is many times quicker than what follows.
+        # A logger writes millions of these, and this is many times quicker than what follows.
         with suppress(ValueError):
             return dict.fromkeys(_ORDERS, datetime.fromisoformat(cell))
-    serial = parse_number(cell, "point") or parse_number(cell, "comma")
+    serial = parse_any_number(cell)
     if serial is not None and not is_compact_date(cell):
-        if not _SERIALS[0] <= serial < _SERIALS[1]:
+        if not _FIRST_SERIAL <= serial < _LAST_SERIAL:
             return {}
         moment = _EXCEL_EPOCH + timedelta(seconds=round(serial * 86_400))
         return dict.fromkeys(_ORDERS, moment)
-    text = _WEEKDAY.sub("", " ".join(_unaccented(cell).replace("–", "-").split()))
+    text = _WEEKDAY.sub("", " ".join(unaccented(cell).replace("–", "-").split()))
     text = _BARE_CLOCK.sub(lambda bare: "t" + ":".join(bare.groups("00")), text)
     time = timedelta()
     if clock := _CLOCK.search(text):
@@ -145,14 +142,14 @@ def spellings(cell: str) -> dict[DateOrder, datetime]:
 
 
 def day_of_year(year: int, day: int) -> datetime:
-    """1 January is day 1. Like `datetime`, it raises ValueError if there is no such day."""
+    """Return a day of a year, counted from 1. Raise ValueError if there is no such day."""
     if not 1 <= day <= datetime(year, 12, 31).timetuple().tm_yday:
         raise ValueError(day)
     return datetime(year, 1, 1) + timedelta(day - 1)
 
 
 def _counted_day(text: str) -> datetime | None:
-    """2022-032 is a day of the year, and 2022-W05 a week, which stands for its Monday."""
+    """Read 2022-032 as a day of the year, and 2022-W05 as the Monday of that week."""
     with suppress(ValueError):
         if match := _DAY_OF_YEAR.fullmatch(text):
             return day_of_year(*map(int, match.groups()))
@@ -161,31 +158,26 @@ def _counted_day(text: str) -> datetime | None:
     return None
 
 
-def month_number(name: str) -> int | None:
-    return _MONTHS.get(_unaccented(name).rstrip("."))
-
-
 def full_year(year: str) -> int:
-    """A year of two digits is given its century."""
+    """Return the year as a number, with its century if it has only two digits."""
     if len(year) != 2:
         return int(year)
     return int(year) + (2000 if int(year) < _CENTURY_PIVOT else 1900)
 
 
-def _unaccented(text: str) -> str:
-    return re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text)).lower()
-
-
 def is_compact_date(cell: str) -> bool:
-    """Whether the cell is like 19970423."""
+    """Return whether the cell is a date like 19970423."""
     match = _COMPACT.fullmatch(cell)
     return match is not None and _day(list(match.groups()), "ymd") is not None
 
 
 def _time_of_day(clock: re.Match[str]) -> timedelta:
+    """Return the time from midnight UTC that a match of `_CLOCK` stands for."""
     hour = int(clock["hour"])
     if clock["half"]:
-        hour = hour % 12 + (12 if clock["half"] == "pm" else 0)
+        hour %= 12
+    if clock["half"] == "pm":
+        hour += 12
     second = float((clock["second"] or "0").replace(",", "."))
     offset = timedelta(hours=int(clock["hours"] or 0), minutes=int(clock["minutes"] or 0))
     local = timedelta(hours=hour, minutes=int(clock["minute"]), seconds=second)
@@ -193,23 +185,26 @@ def _time_of_day(clock: re.Match[str]) -> timedelta:
 
 
 def _day(parts: list[str], order: str) -> datetime | None:
+    """Return the day that two or three parts name, or None if there is no such day.
+
+    `order` applies only where neither a year in full nor the name of a month shows the order.
+    """
     year_first = parts[0].isdigit() and len(parts[0]) == 4
     if len(parts) == 2:
         # A month stands for its first day. Its year must be in full: Apr 12 may be a day.
-        parts = [*(parts if year_first else parts[::-1]), "1"]
-        order = "ymd"
-        if len(parts[0]) != 4:
+        if not year_first and len(parts[1]) != 4:
             return None
+        parts = [*parts, "1"]
+        order = "ymd" if year_first else "myd"
     elif year_first:
         order = "ymd"
     elif parts[0].isalpha():
         order = "mdy"
     elif parts[1].isalpha() and (order != "ymd" or len(parts[2]) == 4):
         order = "dmy"
-    year, month, day = (parts[order.index(letter)] for letter in "ymd")
+    part = dict(zip(order, parts, strict=True))
     try:
-        if not 1000 <= full_year(year) < 3000:
-            return None
-        return datetime(full_year(year), _MONTHS.get(month) or int(month), int(day))
+        day = datetime(full_year(part["y"]), parse_month(part["m"]), int(part["d"]))
     except ValueError:
         return None
+    return day if 1000 <= day.year < 3000 else None

@@ -7,9 +7,9 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Literal
 
-from littoral.reading import numbers
 from littoral.reading.column import Column
 from littoral.reading.header import quote
+from littoral.reading.numbers import parse_any_number
 
 log = logging.getLogger(__name__)
 
@@ -53,12 +53,12 @@ class MissingCodes:
         self.words = {str(code).strip().lower() for code in listed}
         self.guessing = NO_CODES not in self.words
         self.words.discard(NO_CODES)
-        self.values = {_value(word) for word in self.words} - {None}
+        self.values = {parse_any_number(word) for word in self.words} - {None}
 
     def __contains__(self, cell: str) -> bool:
         if cell.lower() in self.words:
             return True
-        return bool(self.values) and _value(cell) in self.values
+        return bool(self.values) and parse_any_number(cell) in self.values
 
     def suspect(self, values: Iterable[float]) -> tuple[float, str] | None:
         """An undeclared number such as -999 that stands apart from the rest, and what shows it."""
@@ -112,8 +112,3 @@ def with_limits(column: Column, values: Sequence[float], choice: BelowLimit | No
     share = 0.5 if choice == "half" else 1
     pairs = zip(column.cells, values, strict=True)
     return [value * share if is_limit(cell) else value for cell, value in pairs]
-
-
-def _value(cell: str) -> float | None:
-    value = numbers.parse_number(cell, "point")
-    return numbers.parse_number(cell, "comma") if value is None else value

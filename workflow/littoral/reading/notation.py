@@ -1,4 +1,6 @@
-"""The text of a printed cell as numbers, each with the interval that rounds to it.
+"""Parses the text of a printed cell into numbers, each with the interval that rounds to it.
+
+The grammar of a cell such as "13.8** (11.0–18.8)" is:
 
     cell  = group, then any further groups, each after ± or in brackets
     group = term, or two terms with a dash, a comma or "to" between them
@@ -11,9 +13,10 @@ import datetime
 import math
 import re
 from decimal import Decimal
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
-DecimalMark = Literal["point", "comma"]
+from littoral.reading.months import MONTH_BY_NAME
+from littoral.reading.numbers import DecimalMark
 
 PARTS = {
     "": "",
@@ -27,7 +30,10 @@ PARTS = {
 
 
 class Number(NamedTuple):
-    """A printed number. `<0.001` has the value 0.001, and reaches from -inf to 0.001."""
+    """A printed number. Any value from `low` to `high` would be printed as its `text`.
+
+    `<0.001` has the value 0.001, and reaches from -inf to 0.001.
+    """
 
     text: str
     value: float
@@ -87,27 +93,13 @@ class _Grammar:
 _GRAMMARS = {"point": _Grammar(".", ","), "comma": _Grammar(",", ".")}
 _SHARED_POWER = re.compile(rf"\((.+)\)({_TIMES_TEN}){_MARKS}")
 
-_MONTHS = (
-    "january januar januari janvier",
-    "february februar februari",
-    "march mars marzo",
-    "april aprile",
-    "may mayo",
-    "june juni junio",
-    "july juli julio",
-    "august augustus augusti",
-    "september septembre",
-    "october octobre",
-    "november novembre",
-    "december",
-)
-
 
 def parse_cell(
     printed: str, decimal: DecimalMark = "point", *, rounded_zeros: bool = True
 ) -> dict[str, Number]:
-    """The numbers in a cell, each under its suffix from PARTS. Raises ValueError for other text.
+    """Return the numbers in a cell, each under its suffix from PARTS, or raise ValueError.
 
+    "0.75 (0.05)" has 0.75 under "", which reaches from 0.745 to 0.755, and 0.05 under ".spread".
     With `rounded_zeros`, the zeros that end a whole number only hold the place: 17,000 is ±500.
     """
     text = " ".join(printed.translate(_NARROW).split())
@@ -119,6 +111,7 @@ def parse_cell(
         day = date.timetuple().tm_yday
         return {"": Number(text, day, day - 0.5, day + 0.5)}
     grammar = _GRAMMARS[decimal]
+    # In (2.1 ± 0.3) × 10⁻³, the power belongs to both numbers.
     shared = _SHARED_POWER.fullmatch(text)
     inner, power = shared.groups() if shared else (text, "")
     numbers = {
@@ -131,12 +124,12 @@ def parse_cell(
 
 
 def is_strict(printed: str) -> bool:
-    """Whether a bound leaves out its own limit, as < does and ≤ does not."""
+    """Return whether a bound leaves out its own limit, as < does and ≤ does not."""
     return re.search("[<>](?!=)", printed) is not None
 
 
 def _terms(text: str, grammar: _Grammar) -> dict[str, str]:
-    """The text of each term, under its suffix."""
+    """Split a cell into the texts of its terms, each under its suffix."""
     terms: dict[str, str] = {}
     at = 0
     while at < len(text):
@@ -150,19 +143,23 @@ def _terms(text: str, grammar: _Grammar) -> dict[str, str]:
 
 
 def _suffixes(group: re.Match[str], earlier: dict[str, str]) -> list[str]:
+    """Return the suffix of each term in a group, given the cell's earlier terms by suffix."""
     if group["second"]:
-        free = [".min", ".max"] if ".min" not in earlier and not group["plus_minus"] else []
-    elif not earlier:
-        free = [""]
+        if ".min" in earlier or group["plus_minus"]:
+            raise ValueError(group.string)
+        return [".min", ".max"]
+    if not earlier:
+        return [""]
+    if re.match(r"(?i)df|[np]", group["first"]):
+        possible = [".extra"]
+    elif group["open"] and "%" in group["first"] and "%" not in earlier.get("", ""):
+        possible = [".percent"]
     else:
-        is_share = group["open"] and "%" in group["first"] and "%" not in earlier.get("", "")
-        wanted = [".percent"] if is_share else [".spread", ".extra"]
-        if re.match(r"(?i)df|[np]", group["first"]):
-            wanted = [".extra"]
-        free = [suffix for suffix in wanted if suffix not in earlier][:1]
-    if not free:
-        raise ValueError(group.string)
-    return free
+        possible = [".spread", ".extra"]
+    for suffix in possible:
+        if suffix not in earlier:
+            return [suffix]
+    raise ValueError(group.string)
 
 
 def _number(text: str, grammar: _Grammar, rounded_zeros: bool) -> Number:
@@ -171,18 +168,19 @@ def _number(text: str, grammar: _Grammar, rounded_zeros: bool) -> Number:
         raise ValueError(text)
     size, half = _size(term, grammar, rounded_zeros)
     value = size.copy_negate() if term["sign"] not in (None, "+") else size
-    low, high = float(value - half), float(value + half)
+    low = float(value - half)
+    high = float(value + half)
     if not term["infinite"] and not math.isfinite(high - low):
         raise ValueError(text)
     if term["relation"] in ("<", "<=", "≤", "⩽", "≦"):
-        low, high = -math.inf, float(value)
-    elif term["relation"] in (">", ">=", "≥", "⩾", "≧"):
-        low, high = float(value), math.inf
+        return Number(text, float(value), -math.inf, float(value))
+    if term["relation"] in (">", ">=", "≥", "⩾", "≧"):
+        return Number(text, float(value), float(value), math.inf)
     return Number(text, float(value), low, high)
 
 
 def _size(term: re.Match[str], grammar: _Grammar, rounded_zeros: bool) -> tuple[Decimal, Decimal]:
-    """A term's absolute value, and half a unit of its last digit."""
+    """Return a term's absolute value, and half a unit of its last digit."""
     if term["infinite"]:
         return Decimal("inf"), Decimal(0)
     if term["above"]:
@@ -201,22 +199,15 @@ def _size(term: re.Match[str], grammar: _Grammar, rounded_zeros: bool) -> tuple[
 
 
 def _date(text: str) -> datetime.date | None:
-    """The day that the text names, moved to a common year."""
+    """Return the day that the text names, in a year that is no leap year, or else None."""
     match = (
         re.fullmatch(r"(?P<month>[A-Za-z]{3,})\.? ?(?P<day>\d\d?)", text)
         or re.fullmatch(r"(?P<day>\d\d?)[ -](?P<month>[A-Z][a-z]{2,})\.?", text)
         or re.fullmatch(r"(?P<day>\d\d?)/(?P<month>\d\d?)/\d{4}", text)
         or re.fullmatch(r"\d{4}-(?P<month>\d\d)-(?P<day>\d\d)", text)
     )
-    month = match and _month(match["month"].lower())
-    return datetime.date(2001, month, int(match["day"])) if match and month else None
-
-
-def _month(word: str) -> int | None:
-    """The number of a month that is given by its number, its name or the start of its name."""
-    if word.isdigit():
-        return int(word)
-    for number, names in enumerate(_MONTHS, 1):
-        if word in names.split() or names.startswith(word):
-            return number
-    return None
+    if match is None:
+        return None
+    name = match["month"].lower()
+    month = int(name) if name.isdigit() else MONTH_BY_NAME.get(name)
+    return datetime.date(2001, month, int(match["day"])) if month else None

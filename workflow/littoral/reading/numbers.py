@@ -1,18 +1,23 @@
-"""Numbers with a decimal point or comma, and with or without thousands separators."""
+"""Reads measured numbers, with a decimal point or comma and any thousands separators."""
 
 import math
 import re
 import unicodedata
-from collections.abc import Collection
+from collections.abc import Iterable
 from contextlib import suppress
 from typing import Literal
 
 from littoral.errors import InputError
 from littoral.reading.column import Column
 from littoral.reading.header import quote
-from littoral.reading.workbook import StoredNumber
 
 DecimalMark = Literal["point", "comma"]
+
+
+class StoredNumber(str):
+    """A cell that a workbook holds as a number, so that its point is surely a decimal point."""
+
+    __slots__ = ()
 
 
 def _grammar(decimal: str, thousands: str) -> re.Pattern[str]:
@@ -28,7 +33,7 @@ MISSING_OPTION = "--missing CODE (in config.yaml, missing:)"
 
 
 def parse_number(cell: str, decimal: DecimalMark) -> float | None:
-    """None if the cell is no number under that decimal mark."""
+    """Return the cell's value, or None if it is no number under that decimal mark."""
     if isinstance(cell, StoredNumber):
         return float(cell)
     if not cell.isascii():
@@ -42,63 +47,91 @@ def parse_number(cell: str, decimal: DecimalMark) -> float | None:
 
 
 def _ascii(cell: str) -> str:
-    """Wide digits, narrow spaces and typeset minus signs. Not superscripts: 10³ is not 103."""
+    """Replace wide digits, narrow spaces and typeset minus signs, but never 10³ by 103."""
     if any(unicodedata.category(character) == "No" for character in cell):
         return cell
     return unicodedata.normalize("NFKC", cell).replace("−", "-").replace("–", "-")
 
 
+def parse_any_number(cell: str) -> float | None:
+    """Return the cell's value with a decimal point, or else with a decimal comma, or else None."""
+    value = parse_number(cell, "point")
+    return parse_number(cell, "comma") if value is None else value
+
+
 def is_number(cell: str) -> bool:
-    return parse_number(cell, "point") is not None or parse_number(cell, "comma") is not None
+    return parse_any_number(cell) is not None
 
 
 def proven_mark(column: Column) -> DecimalMark | None:
-    """The mark shown by a cell that can be read in one way only, such as 0.125 or 12,5."""
-    witnesses: dict[DecimalMark, str] = {}
+    """Return the decimal mark that a cell proves by having one reading only, as 0.125 or 12,5 has.
+
+    It is an error if the column proves both marks.
+    """
+    proofs: dict[DecimalMark, str] = {}
     for cell in column.cells:
-        # Once a mark is proven, only a cell that holds the other one can contradict it.
-        if "," in cell or ("." in cell and "point" not in witnesses):
-            point, comma = parse_number(cell, "point"), parse_number(cell, "comma")
+        # Once a point is proven, only a cell with a comma can contradict it.
+        if "," in cell or ("." in cell and "point" not in proofs):
+            point = parse_number(cell, "point")
+            comma = parse_number(cell, "comma")
             if (point is None) != (comma is None):
-                witnesses.setdefault("comma" if point is None else "point", cell)
-    if len(witnesses) == 2:
-        other = witnesses["point"]
+                proofs.setdefault("comma" if point is None else "point", cell)
+    if len(proofs) == 2:
+        other = proofs["point"]
         raise column.error(
-            witnesses["comma"],
+            proofs["comma"],
             f"has a decimal comma, but {quote(other)} on line {column.line_of(other)} has a point",
             "Write the whole column in one way",
         )
-    if not witnesses and column.left_out:
-        others = Column(column.path, column.name, column.left_out, [0] * len(column.left_out))
-        with suppress(InputError):
-            return proven_mark(others)
-    return next(iter(witnesses), None)
+    if not proofs and column.left_out:
+        return _hinted_mark(column.left_out)
+    return next(iter(proofs), None)
 
 
-def assumed_mark(
-    column: Column, elsewhere: Collection[DecimalMark], separator: str | None
-) -> DecimalMark:
-    """The mark of a column that proves none: that of the other columns, or else of the format."""
+def _hinted_mark(cells: list[str]) -> DecimalMark | None:
+    """Return the mark that some other cells prove. They are not checked, so may prove both."""
+    with suppress(InputError):
+        return proven_mark(Column(None, "", cells, list(range(len(cells)))))
+    return None
+
+
+def assumed_mark(column: Column, others: Iterable[Column], separator: str | None) -> DecimalMark:
+    """Return the decimal mark of a column that proves none, because its cells are like 1.730.
+
+    The other columns decide if they agree. Otherwise it is a point where the file's format makes
+    that safe, and an error where it does not.
+    """
+    ambiguous = [cell for cell in column.cells if _is_ambiguous(cell)]
+    if not ambiguous:
+        return "point"
+    hints = (_hinted_mark(other.cells) or _hinted_mark(other.left_out) for other in others)
+    elsewhere = set(filter(None, hints))
     if len(elsewhere) == 1:
-        return next(iter(elsewhere))
+        return elsewhere.pop()
     # Semicolons mostly go with decimal commas. With tabs, 950 beside 1.730 is suspect.
-    point_is_safe = separator in (",", " ") or (
-        separator != ";" and not any(cell.isdigit() and cell != "0" for cell in column.cells)
-    )
-    for cell in column.cells:
-        if "," in cell or ("." in cell and not point_is_safe):
-            point, comma = parse_number(cell, "point"), parse_number(cell, "comma")
-            if point is not None and comma is not None and point != comma:
-                raise column.error(
-                    cell,
-                    f"is ambiguous: {point:g} with a decimal point, {comma:g} with a decimal comma",
-                    f"Say which with {_OPTION}",
-                )
+    has_whole_numbers = any(cell.isdigit() and cell != "0" for cell in column.cells)
+    point_is_safe = separator in (",", " ") or (separator != ";" and not has_whole_numbers)
+    for cell in ambiguous:
+        if "," in cell or not point_is_safe:
+            raise column.error(
+                cell,
+                f"is ambiguous: {parse_number(cell, 'point'):g} with a decimal point, "
+                f"{parse_number(cell, 'comma'):g} with a decimal comma",
+                f"Say which with {_OPTION}",
+            )
     return "point"
 
 
+def _is_ambiguous(cell: str) -> bool:
+    if "," not in cell and "." not in cell:
+        return False
+    point = parse_number(cell, "point")
+    comma = parse_number(cell, "comma")
+    return point is not None and comma is not None and point != comma
+
+
 def parse_numbers(column: Column, decimal: DecimalMark) -> list[float]:
-    """Finite numbers, and NaN for the empty cells."""
+    """Return the column's values, with NaN for empty cells. Any other cell must be finite."""
     values = []
     for cell in column.cells:
         value = parse_number(cell, decimal) if cell else math.nan

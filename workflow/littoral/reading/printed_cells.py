@@ -1,4 +1,8 @@
-"""What a printed table shows only as a whole: its decimal mark, its second rows, its bad cells."""
+"""Reads the cells of a printed table, where one cell depends on the others.
+
+The table as a whole shows its decimal mark, and which rows hold the standard errors of the row
+above. Its unreadable cells are reported together.
+"""
 
 import math
 import re
@@ -10,7 +14,8 @@ from typing import NamedTuple
 
 from littoral.errors import InputError
 from littoral.reading.header import Row, quote
-from littoral.reading.notation import DecimalMark, Number, parse_cell
+from littoral.reading.notation import Number, parse_cell
+from littoral.reading.numbers import DecimalMark
 
 _MARKS: tuple[DecimalMark, ...] = ("point", "comma")
 _BRACKETED = re.compile(r"[(\[±].*\d")
@@ -25,10 +30,10 @@ class Notation:
     decimal: DecimalMark | None = "point"
     rounded_zeros: bool = True
     sorts_ranges: bool = False
-    """Whether `8-5` has the minimum 5. A project's ids follow the printed order."""
+    """Whether `8-5` has the minimum 5. If not, as in a project, `.min` is the first number."""
 
     def parse(self, text: str) -> dict[str, Number]:
-        """The numbers of a cell, by suffix. Raises ValueError with what is wrong with the cell."""
+        """Return a cell's numbers by suffix, or raise a ValueError that says what is wrong."""
         numbers = _parsed(text, self.decimal or "point", self.rounded_zeros)
         if numbers is None:
             if any(_parsed(text, mark) for mark in _MARKS):
@@ -48,7 +53,7 @@ class Notation:
 
 
 def has_number(text: str) -> bool:
-    """Whether a cell holds a number, under either decimal mark."""
+    """Return whether a cell holds a number, under either decimal mark."""
     readings = filter(None, (_parsed(text, mark) for mark in _MARKS))
     return any(not math.isnan(n.value) for numbers in readings for n in numbers.values())
 
@@ -61,7 +66,10 @@ def _parsed(text: str, mark: DecimalMark, rounded_zeros: bool = True) -> dict[st
 
 
 def decimal_mark(texts: Iterable[str], separator: str | None) -> DecimalMark | None:
-    """The mark that most cells prove, as 0.5 and 12,5 do. Without proof, a point if it is safe."""
+    """Return the decimal mark that most cells prove, as 0.5 and 12,5 do.
+
+    Without proof it is a point, except between semicolons, where it is unknown and so None.
+    """
     proofs: Counter[DecimalMark] = Counter()
     texts = set(texts)
     if separator != ";" and not any("," in text for text in texts):
@@ -71,7 +79,8 @@ def decimal_mark(texts: Iterable[str], separator: str | None) -> DecimalMark | N
         if len(possible) == 1:
             proofs[possible[0]] += 1
     # Between commas, a single cell such as "1,73" is likelier to be a slip.
-    if proofs["comma"] > max(proofs["point"], 1 if separator == "," else 0):
+    is_slip = separator == "," and proofs["comma"] == 1
+    if proofs["comma"] > proofs["point"] and not is_slip:
         return "comma"
     return None if separator == ";" and not proofs["point"] else "point"
 
@@ -102,6 +111,8 @@ def _is_second_row(cells: list[str], above: list[str], labels: int) -> bool:
 
 
 class BadCell(NamedTuple):
+    """A cell that cannot be read. `fault` completes a sentence that starts with its text."""
+
     file: Path
     place: str
     text: str

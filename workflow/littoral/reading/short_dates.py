@@ -1,18 +1,31 @@
-"""Dates that only a whole column can tell from numbers or days: 202001, 2020.01 and Jan-20."""
+"""Reads short dates, such as 202001, 2020.01 and Jan-20.
+
+One such cell could as well be a plain number, or a day without its year. Only a whole column can
+show that it holds dates.
+"""
 
 import logging
 import re
 import statistics
-from dataclasses import replace
+from contextlib import suppress
 from datetime import datetime
 from itertools import pairwise
 
 from littoral.reading.column import Column
-from littoral.reading.dates import day_of_year, full_year, is_compact_date, month_number
+from littoral.reading.dates import (
+    Reading,
+    day_of_year,
+    full_year,
+    is_compact_date,
+    only_reading,
+    order_option,
+)
 from littoral.reading.header import quote
+from littoral.reading.months import parse_month
 
 log = logging.getLogger(__name__)
 
+# The layouts of a run of digits, by its length and then by the order.
 _LAYOUTS = {
     6: {"ym": "yyyymm", "ymd": "yymmdd", "dmy": "ddmmyy", "mdy": "mmddyy", "my": "mmyyyy"},
     8: {"ymd": "yyyymmdd", "dmy": "ddmmyyyy", "mdy": "mmddyyyy"},
@@ -20,7 +33,7 @@ _LAYOUTS = {
     12: {"ymd": "yyyymmddHHMM"},
     14: {"ymd": "yyyymmddHHMMSS"},
 }
-# Digits as a number format may dress them: 202001.0 or 202,001.
+# A number format may have turned 202001 into 202001.0 or 202,001.
 _ZEROS = re.compile(r"[.,]00?$")
 _WHOLE = re.compile(r"(\d+|\d{1,3}([.,'\s]\d{3})+)([.,]00?)?")
 _TWO_PARTS = re.compile(r"([^\W\d]+\.?|\d\d?)[-/ '’]{0,2}([^\W\d]+\.?|\d\d)")
@@ -32,41 +45,49 @@ _YYMM = re.compile(r"(?P<year>\d\d)(?P<month>0[1-9]|1[0-2])")
 _DAY_AND_MONTH = re.compile(r"(0?[1-9]|[12]\d|3[01])\.(0[1-9]|1[0-2])")
 _MONTH_AND_DAY = re.compile(r"(0?[1-9]|1[0-2])\.(0[1-9]|[12]\d|3[01])")
 
-Reading = dict[str, datetime]
+
+def read_short_dates(column: Column, order: str | None) -> Reading | None:
+    """Return the date of each cell, or None if the column does not hold short dates."""
+    cells = column.distinct()
+    reading = _from_digits(column, cells, order) or _from_months(column, cells, order)
+    if reading and not is_compact_date(cells[0]):
+        example = str(reading[cells[0]]).removesuffix(" 00:00:00")
+        log.info("%s: %s is read as the date %s", column.source, quote(cells[0]), example)
+    return reading
 
 
 def digit_readings(cells: list[str], name: str) -> dict[str, Reading]:
-    """For each order, the cells that it reads. Nothing unless the numbers may spell dates."""
+    """Return the dates that some numbers may spell, under each order. `name` is their column's.
+
+    220301 is 1 March 2022 under "ymd" and 22 March 2001 under "dmy". Under "ym" it is left out.
+    Numbers that cannot spell dates at all, such as 12.5, give {}.
+    """
     if months := _numbered_months(cells, name):
         return months
     if not all(map(_WHOLE.fullmatch, cells)):
         return {}
     digits = {cell: re.sub(r"\D", "", _ZEROS.sub("", cell)) for cell in cells}
-    # A spreadsheet drops the zero that 010322 starts with.
     longest = max(map(len, digits.values()), default=0)
-    if longest == 7 and (ordinal := _days_of_years(digits)):
-        return {"ymd": ordinal}
-    width = longest + 1 if longest in (5, 7) else longest
-    readings = {
-        order: {c: day for c in cells if (day := _unpacked(digits[c].zfill(width), layout))}
-        for order, layout in _LAYOUTS.get(width, {}).items()
-    }
+    if longest == 7 and (days := _days_of_years(digits)):
+        return {"ymd": days}
     if longest == 5:
-        # Five digits are mostly Excel's serial numbers, which do not spell dates month after month.
-        days = readings["ymd"].values()
-        spelt = len(days) == len(cells) > 5 and len({day.month for day in days}) > 2
-        return {"ymd": readings["ymd"]} if spelt else {}
-    return readings
+        # These are mostly Excel's serial numbers, which do not spell dates month after month.
+        days = _read_by_layout(digits, "yymmdd")
+        are_dates = len(days) == len(cells) > 5 and len({day.month for day in days.values()}) > 2
+        return {"ymd": days} if are_dates else {}
+    # A spreadsheet drops the zero that 01032022 starts with.
+    layouts = _LAYOUTS.get(8 if longest == 7 else longest, {})
+    return {order: _read_by_layout(digits, layout) for order, layout in layouts.items()}
 
 
 def lack_their_year(cells: list[str]) -> bool:
-    """Whether numbers such as 15.02 and 01.03 could all be a day and a month."""
+    """Return whether numbers such as 15.02 and 01.03 could all be a day and a month."""
     forms = (_DAY_AND_MONTH, _MONTH_AND_DAY)
     return len(cells) > 3 and any(all(map(form.fullmatch, cells)) for form in forms)
 
 
 def _numbered_months(cells: list[str], name: str) -> dict[str, Reading]:
-    """2020.01 and 01.2020. Four digits are months only under the name yymm, or 2011 would be."""
+    """Read 2020.01 or 01.2020 as a month, and 2001 too if its column is called yymm."""
     forms = list(_POINTED.items())
     if "yymm" in name.lower():
         forms.append(("ym", _YYMM))
@@ -78,14 +99,14 @@ def _numbered_months(cells: list[str], name: str) -> dict[str, Reading]:
             # A spreadsheet shortens 2020.10 to 2020.1.
             month = 10 if match[0].endswith(".1") else int(match["month"])
             reading[match[0]] = datetime(full_year(match["year"]), month, 1)
-        # One survey each February would be 2020.12, 2021.12 and so on in decimal years.
+        # Few different months may be decimal years: each February is 2020.12, 2021.12 and so on.
         if len({day.month for day in reading.values()}) > 3:
             return {order: reading}
     return {}
 
 
 def _days_of_years(digits: dict[str, str]) -> Reading:
-    """2022032 is day 32 of 2022."""
+    """Read 2022032 as day 32 of 2022. Return {} unless all the cells can be read so."""
     try:
         days = {cell: day_of_year(int(run[:4]), int(run[4:])) for cell, run in digits.items()}
     except ValueError:
@@ -96,31 +117,23 @@ def _days_of_years(digits: dict[str, str]) -> Reading:
     return days if min(years) >= 1900 and max(years) < 2100 and not decades else {}
 
 
-def spelt_out(column: Column, order: str | None) -> Column | None:
-    """The column in ISO dates, or None if it does not hold short ones."""
-    cells = list(dict.fromkeys(filter(None, column.cells)))
-    reading = _from_digits(column, cells, order) or _from_months(column, cells, order)
-    if not reading:
-        return None
-    text = {cell: str(day).removesuffix(" 00:00:00") for cell, day in reading.items()}
-    if not is_compact_date(cells[0]):
-        log.info("%s: %s is read as the date %s", column.source, quote(cells[0]), text[cells[0]])
-    return replace(column, cells=[text.get(cell, "") for cell in column.cells], left_out=[])
-
-
-def _unpacked(digits: str, layout: str) -> datetime | None:
-    year, month, day, *clock = (
-        digits[layout.find(letter) : layout.rfind(letter) + 1] for letter in "ymdHMS"
-    )
-    hour, minute, second = (int(part or 0) for part in clock)
-    try:
-        moment = datetime(full_year(year), int(month), int(day or 1), hour, minute, second)
-    except ValueError:
-        return None
-    return moment if 1800 <= moment.year < 2200 else None
+def _read_by_layout(digits: dict[str, str], layout: str) -> Reading:
+    """Return the dates of those cells whose digits fit a layout such as "yymmdd"."""
+    spans = [slice(layout.find(letter), layout.rfind(letter) + 1) for letter in "ymdHMS"]
+    reading = {}
+    for cell, run in digits.items():
+        year, month, day, *clock = (run.zfill(len(layout))[span] for span in spans)
+        hour, minute, second = (int(part or 0) for part in clock)
+        if 1800 <= full_year(year) < 2200:
+            with suppress(ValueError):
+                reading[cell] = datetime(
+                    full_year(year), int(month), int(day or 1), hour, minute, second
+                )
+    return reading
 
 
 def _from_digits(column: Column, cells: list[str], order: str | None) -> Reading | None:
+    """Read numbers that spell dates, in the stated order or else in the only one that fits."""
     readings = digit_readings(cells, column.name)
     if not readings:
         return None
@@ -135,43 +148,40 @@ def _from_digits(column: Column, cells: list[str], order: str | None) -> Reading
             "is not a date" + (f" in the order {order}" if order else " like the others"),
             "Write it like 1997-04-23. If the column holds plain numbers, add --time-as numbers",
         )
-    first, *others = whole.values()
-    # 20112012 could be 20 November 2012, but with the year first throughout it is not.
-    if order or all(map(is_compact_date, cells)) or all(each == first for each in others):
-        return first
-    cell = next(cell for cell in cells if any(each[cell] != first[cell] for each in others))
-    choices = " or ".join(f"{each[cell]:%d %B %Y} ({name})" for name, each in whole.items())
-    raise column.error(
-        cell,
-        f"is ambiguous: {choices}",
-        f"Say which with --date-order {' or '.join(whole)} (in config.yaml, date_order:)",
-    )
+    # 20112012 could be 20 November 2012, but not if every cell can have its year first.
+    if order or all(map(is_compact_date, cells)):
+        return next(iter(whole.values()))
+    return only_reading(column, whole)
 
 
 def _from_months(column: Column, cells: list[str], order: str | None) -> Reading | None:
-    """Excel shows January 2020 as Jan-20, which may also be the 20th of January."""
+    """Read Jan-20 as January 2020, as Excel shows it, unless it may be the 20th of January."""
     reading = {}
     for cell in cells:
         if not (parts := _TWO_PARTS.fullmatch(cell)) or cell.isdigit():
             return None
         year_first = parts[1].isdigit() and (order == "ym" or not parts[2].isdigit())
-        name, year = (parts[2], parts[1]) if year_first else (parts[1], parts[2])
-        month = int(name) if name.isdigit() else month_number(name)
-        if not (month and month <= 12 and year.isdigit()):
+        month, year = parts.group(2, 1) if year_first else parts.group(1, 2)
+        try:
+            reading[cell] = datetime(full_year(year.zfill(2)), parse_month(month), 1)
+        except ValueError:
             return None
-        reading[cell] = datetime(full_year(year.zfill(2)), month, 1)
     if reading and order not in ("my", "ym") and not _are_months(list(reading.values())):
         raise column.error(
             cells[0],
             f"is ambiguous: {reading[cells[0]]:%B %Y}, or a day without its year",
-            "Write the years in full. If these are months, say so with --date-order my or ym "
-            "(in config.yaml, date_order:)",
+            "Write the years in full. If these are months, say so with "
+            + order_option(["my", "ym"]),
         )
     return reading
 
 
 def _are_months(days: list[datetime]) -> bool:
-    """Days that are mistaken for years lie far apart, or lose the order that they had."""
+    """Return whether dates that were read from cells like Jan-20 are surely months.
+
+    If the numbers were really days, Jan-05 and Jan-20 would lie years apart, and Jan-20 and Feb-03
+    would change places.
+    """
     as_days = [(day.month, day.year % 100) for day in days]
     if any(not 1 <= number <= 31 for _, number in as_days):
         return True

@@ -13,11 +13,12 @@ from littoral.reading import formula, gaps, numbers, stacked, times, values
 from littoral.reading.cells import Stream, stream_cells
 from littoral.reading.column import Column
 from littoral.reading.conditions import Where, chosen, parse_conditions, tidy
+from littoral.reading.dates import Order
 from littoral.reading.gaps import BelowLimit, Codes
 from littoral.reading.header import matches, quote
 from littoral.reading.numbers import DecimalMark
 from littoral.reading.rows import collect, drop_gaps, locate
-from littoral.reading.times import Order, TimeAs
+from littoral.reading.times import TimeAs
 
 Kind = Literal["number", "density", "time", "date", "text"]
 
@@ -193,10 +194,9 @@ def _numbers(
 ) -> dict[str, list[float]]:
     bare = {name: gaps.bare_limits(column, below_limit) for name, column in columns.items()}
     marks = {name: decimal or numbers.proven_mark(column) for name, column in bare.items()}
-    proven = {mark for mark in marks.values() if mark}
     return {
         name: numbers.parse_numbers(
-            column, marks[name] or numbers.assumed_mark(column, proven, separator)
+            column, marks[name] or numbers.assumed_mark(column, bare.values(), separator)
         )
         for name, column in bare.items()
     }

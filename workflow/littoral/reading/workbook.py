@@ -14,16 +14,11 @@ from typing import Any, NamedTuple
 from littoral.errors import InputError
 from littoral.reading import limits
 from littoral.reading.header import HEAD_ROWS, Row, matches, plain_name, quote
+from littoral.reading.numbers import StoredNumber
 
 ZIP = b"PK\x03\x04"
 OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 _DAY_ZERO = datetime.datetime(1899, 12, 31)
-
-
-class StoredNumber(str):
-    """A cell that the workbook holds as a number, so that its point is surely a decimal point."""
-
-    __slots__ = ()
 
 
 class _Sheet(NamedTuple):
