@@ -1,6 +1,5 @@
 """The header and the body of a table in a text file, a workbook, or pasted Markdown or LaTeX."""
 
-import logging
 import re
 import unicodedata
 from collections.abc import Sequence
@@ -9,13 +8,11 @@ from pathlib import Path
 from statistics import median_high
 
 from littoral.errors import InputError
-from littoral.reading import delimited, latex_table, markdown_table, shown_workbook, workbook
+from littoral.reading import delimited, latex_table, markdown_table, workbook
 from littoral.reading.cells import read_content
 from littoral.reading.encoding import decode
 from littoral.reading.header import Row, quote
 from littoral.reading.printed_cells import has_number
-
-log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -79,13 +76,8 @@ def _rows(
     path: Path, expect: Sequence[str], sheet: str | None, as_shown: bool
 ) -> tuple[str | None, list[Row]]:
     content = read_content(path)
-    if content.startswith((workbook.ZIP, workbook.OLD_EXCEL)):
-        rows = list(workbook.read_rows(content, path, expect, sheet))
-        if as_shown and b"xl/workbook.xml" in content:
-            rows = list(workbook.read_rows(shown_workbook.as_shown(content), path, expect, sheet))
-        elif as_shown:
-            log.warning("%s: numbers are read as stored, so 0.50 is 0.5. Save it as xlsx", path)
-        return None, rows
+    if workbook.is_workbook(content):
+        return None, list(workbook.read_rows(content, path, expect, sheet, as_shown=as_shown))
     text = decode(content)
     for reader in (markdown_table, latex_table):
         if (pasted := reader.read_rows(text, path)) is not None:

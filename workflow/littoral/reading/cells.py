@@ -64,7 +64,7 @@ def stream_cells(
     `table` chooses among several that stand below each other.
     """
     content = read_content(path)
-    if content.startswith((workbook.ZIP, workbook.OLD_EXCEL)):
+    if workbook.is_workbook(content):
         separator, rows = None, workbook.read_rows(content, path, expect, sheet)
     elif sheet is not None:
         raise InputError(

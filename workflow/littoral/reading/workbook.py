@@ -1,11 +1,14 @@
-"""The rows of one sheet of an xlsx, xls or ods workbook, as text."""
+"""Reads the rows of one sheet of an xlsx, xls or ods workbook, as text."""
 
 import datetime
 import io
+import logging
+import re
 import warnings
 import zipfile
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from decimal import ROUND_HALF_UP, Decimal, localcontext
 from functools import partial
 from itertools import islice
 from pathlib import Path
@@ -16,8 +19,13 @@ from littoral.reading import limits
 from littoral.reading.header import HEAD_ROWS, Row, matches, plain_name, quote
 from littoral.reading.numbers import StoredNumber
 
-ZIP = b"PK\x03\x04"
-OLD_EXCEL = b"\xd0\xcf\x11\xe0"
+log = logging.getLogger(__name__)
+
+_ZIP = b"PK\x03\x04"
+_OLD_EXCEL = b"\xd0\xcf\x11\xe0"
+# Excel's number formats, such as #,##0.00, 0.0% and 0.0E+00, and what may stand around them.
+_FORMAT = re.compile(r"[#,]*0(?:\.(?P<decimals>0+))?(?P<kind>%|E[+-]0+)?", re.IGNORECASE)
+_DECORATION = re.compile(r'"[^"]*"|\[[^\]]*\]|[_*\\].|[ $€£]')
 _DAY_ZERO = datetime.datetime(1899, 12, 31)
 
 
@@ -27,39 +35,52 @@ class _Sheet(NamedTuple):
     values: Callable[[], Iterable[Sequence[object]]]
 
 
+def is_workbook(content: bytes) -> bool:
+    return content.startswith((_ZIP, _OLD_EXCEL))
+
+
 def read_rows(
-    content: bytes, path: Path, expect: Sequence[str], sheet: str | None
+    content: bytes, path: Path, expect: Sequence[str], sheet: str | None, *, as_shown: bool = False
 ) -> Iterator[Row]:
-    """The rows that are not empty, of the named sheet or of the one with the expected columns."""
-    with _understood(path):
-        chosen = _choose(_sheets(content, path), path, expect, sheet)
+    """Yield the rows that are not empty, of the named sheet or else the one with `expect`.
+
+    With `as_shown`, a number has the digits that an xlsx workbook shows: 0.5 may be 0.50.
+    """
+    with _library_errors(path):
+        chosen = _choose(_sheets(content, path, as_shown), path, expect, sheet)
     rows = _rows(chosen, path)
     while True:
-        # In batches, so that the caller's own errors and warnings stay outside the guard.
-        with _understood(path):
+        # In batches, so that the caller's own errors and warnings stay outside the `with`.
+        with _library_errors(path):
             batch = list(islice(rows, 1000))
         if not batch:
             return
         yield from batch
 
 
-def _sheets(content: bytes, path: Path) -> list[_Sheet]:
-    if content.startswith(OLD_EXCEL):
-        return _calamine_sheets(content)
-    with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        members = {member.filename: member.file_size for member in archive.infolist()}
-    # zipfile never unpacks more than a member declares, so this sum can be trusted.
-    if (size := sum(members.values())) > limits.MAX_BYTES:
-        raise limits.too_large(path, f"{size / 1e6:,.0f} MB unpacked")
-    return _calamine_sheets(content) if "content.xml" in members else _xlsx_sheets(content)
+def _sheets(content: bytes, path: Path, as_shown: bool) -> list[_Sheet]:
+    if content.startswith(_ZIP):
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            members = {member.filename: member.file_size for member in archive.infolist()}
+        # zipfile never unpacks more than a member declares, so this sum can be trusted.
+        if (size := sum(members.values())) > limits.MAX_BYTES:
+            raise limits.too_large(path, f"{size / 1e6:,.0f} MB unpacked")
+        if "content.xml" not in members:
+            return _xlsx_sheets(content, as_shown)
+    sheets = _xls_or_ods_sheets(content)
+    if as_shown:
+        log.warning("%s: numbers are read as stored, so 0.50 is 0.5. Save it as xlsx", path)
+    return sheets
 
 
-def _xlsx_sheets(content: bytes) -> list[_Sheet]:
-    """openpyxl streams, whereas calamine would fill in all the cells up to a stray far one."""
-    import openpyxl
+def _xlsx_sheets(content: bytes, as_shown: bool) -> list[_Sheet]:
+    """Open a workbook with openpyxl, since calamine would fill all cells up to a stray far one."""
+    import openpyxl  # Slow to import, and most tables are text.
 
     def values(sheet: Any) -> Any:
         sheet.reset_dimensions()  # Some programs declare a wrong size, which would cut the table.
+        if as_shown:
+            return (list(map(_shown_value, cells)) for cells in sheet.iter_rows())
         return sheet.iter_rows(values_only=True)
 
     book = openpyxl.load_workbook(
@@ -71,7 +92,19 @@ def _xlsx_sheets(content: bytes) -> list[_Sheet]:
     ]
 
 
-def _calamine_sheets(content: bytes) -> list[_Sheet]:
+def _shown_value(cell: Any) -> object:
+    """Return a formatted number as the text that its cell shows, and any other value as it is."""
+    if cell.value is None or cell.data_type != "n":
+        return cell.value
+    form = _FORMAT.fullmatch(_DECORATION.sub("", cell.number_format).partition(";")[0])
+    if form is None:
+        return cell.value
+    kind = (form["kind"] or "f")[0]
+    with localcontext(rounding=ROUND_HALF_UP):
+        return format(Decimal(repr(cell.value)), f".{len(form['decimals'] or '')}{kind}")
+
+
+def _xls_or_ods_sheets(content: bytes) -> list[_Sheet]:
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     def values(name: str) -> Iterable[Sequence[object]]:
@@ -86,7 +119,8 @@ def _calamine_sheets(content: bytes) -> list[_Sheet]:
 
 
 @contextmanager
-def _understood(path: Path) -> Iterator[None]:
+def _library_errors(path: Path) -> Iterator[None]:
+    """Turn whatever a library raises about a damaged workbook into one clear error."""
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # About styles and extensions, which are not read.
@@ -102,6 +136,7 @@ def _understood(path: Path) -> Iterator[None]:
 
 
 def _choose(sheets: list[_Sheet], path: Path, expect: Sequence[str], name: str | None) -> _Sheet:
+    """Return the sheet of this name, or else the visible one with most of the expected columns."""
     if name is not None:
         chosen = [sheet for sheet in sheets if plain_name(sheet.title) == plain_name(name)]
         if not chosen:
@@ -110,12 +145,13 @@ def _choose(sheets: list[_Sheet], path: Path, expect: Sequence[str], name: str |
             )
         return next((sheet for sheet in chosen if sheet.title == name), chosen[0])
     visible = [sheet for sheet in sheets if sheet.visible] or sheets
-    merits = []
+    found = {}
     for sheet in visible:
         head = islice(_rows(sheet, path), HEAD_ROWS)
-        merits.append(max((matches(cells, expect) for _, cells in head), default=-1))
-    best = [sheet for sheet, merit in zip(visible, merits, strict=True) if merit == max(merits)]
-    if len(best) > 1 and max(merits) >= min(len(expect), 2):
+        found[sheet] = max((matches(cells, expect) for _, cells in head), default=-1)
+    most = max(found.values())
+    best = [sheet for sheet in visible if found[sheet] == most]
+    if len(best) > 1 and most >= min(len(expect), 2):
         raise InputError(
             f"the sheets {_titles(best)} could each hold the table",
             "Choose one with --sheet NAME (in config.yaml, sheet: NAME)",
@@ -140,6 +176,7 @@ def _rows(sheet: _Sheet, path: Path) -> Iterator[Row]:
 
 
 def _text(value: object) -> str:
+    """Return a cell's value as a text file would hold it."""
     if isinstance(value, bool):
         return str(value).upper()
     if isinstance(value, int | float):
