@@ -11,7 +11,7 @@ from littoral.errors import InputError
 from littoral.reading import delimited, latex_table, markdown_table, workbook
 from littoral.reading.cells import read_content
 from littoral.reading.encoding import decode
-from littoral.reading.header import Row, quote
+from littoral.reading.header import Row, quote, reach
 from littoral.reading.printed_cells import has_number
 
 
@@ -48,22 +48,22 @@ def read_grid(
     while rows and not any(cells[0] for _, cells in rows):
         rows = [(line, cells[1:]) for line, cells in rows]
     rows = [(line, cells) for line, cells in rows if not _is_comment(cells)]
-    reaches = [_reach(cells) for _, cells in rows if _reach(cells) > 1]
+    reaches = [reach(cells) for _, cells in rows if reach(cells) > 1]
     if len(reaches) < 2:
         remedy = "Give it a header, and rows that each have a label and then their numbers"
         raise InputError("there is no table of two columns and two rows", remedy, file=path)
     start, end = _header_span([cells for _, cells in rows], median_high(reaches))
     header = [cells for _, cells in rows[start:end]]
-    width = max(map(_reach, header))
-    one_longer = all(_reach(cells) == len(header[0]) + 1 for _, cells in rows[end:])
+    width = max(map(reach, header))
+    one_longer = all(reach(cells) == len(header[0]) + 1 for _, cells in rows[end:])
     if one_longer and all(header[0]) and separator not in (None, ","):
         # R's write.table has no header cell above the names of the rows.
         header = [["", *cells] for cells in header]
         width += 1
     for line, cells in rows[end:]:
-        if _reach(cells) > width:
+        if reach(cells) > width:
             raise InputError(
-                f"the cell {quote(cells[_reach(cells) - 1])} has no name above it",
+                f"the cell {quote(cells[reach(cells) - 1])} has no name above it",
                 "Name its column, or put quotes around a cell that holds the separator",
                 file=path,
                 place=f"line {line}",
@@ -104,11 +104,6 @@ def _without_notes(rows: list[Row]) -> list[Row]:
     return rows[:last] if is_note else rows
 
 
-def _reach(cells: Sequence[str]) -> int:
-    """The length of a row without the empty cells at its end."""
-    return max((at + 1 for at, cell in enumerate(cells) if cell), default=0)
-
-
 def _padded(cells: list[str], width: int) -> list[str]:
     """A row of this width, in which an accent is always one with its letter."""
     return [unicodedata.normalize("NFC", cell) for cell in (cells + [""] * width)[:width]]
@@ -125,7 +120,7 @@ def _header_span(rows: list[list[str]], width: int) -> tuple[int, int]:
 
 def _is_title(cells: list[str], width: int) -> bool:
     """A title fills only the first cell, or has too few cells. R's header lacks just one."""
-    return _reach(cells) == 1 or len(cells) < width - 1
+    return reach(cells) == 1 or len(cells) < width - 1
 
 
 def _continues_header(cells: list[str], header: list[list[str]]) -> bool:

@@ -1,4 +1,4 @@
-"""A text table or a workbook as uninterpreted text. Quick to import: no numpy, no pandas."""
+"""Reads a text table or a workbook as cells of text. It imports neither numpy nor pandas."""
 
 import gzip
 import io
@@ -11,7 +11,7 @@ from typing import Literal
 
 from littoral.errors import InputError
 from littoral.reading import delimited, limits, stacked, workbook
-from littoral.reading.header import HEAD_ROWS, Row, find_column, find_header, quote
+from littoral.reading.header import HEAD_ROWS, Row, find_column, find_header, quote, reach
 from littoral.reading.row_names import has_row_names
 
 _GZIP = b"\x1f\x8b"
@@ -19,7 +19,7 @@ _GZIP = b"\x1f\x8b"
 
 @dataclass(frozen=True)
 class Cells:
-    """Stripped text, each row as long as the header, with each row's line in the file."""
+    """A whole table as stripped text, with the line of each row. Rows are as long as the header."""
 
     path: Path
     header: list[str]
@@ -27,28 +27,28 @@ class Cells:
     lines: list[int]
 
     def column(self, name: str) -> int:
-        """The position of a column, whatever its letter case and spaces."""
+        """Return the position of a column, whatever its letter case and spaces."""
         return find_column(self.header, name, self.path)
 
 
 @dataclass(frozen=True)
 class Stream:
-    """A table whose rows are read one by one. A workbook has no separator."""
+    """A table whose rows are read one by one, so that a caller can keep only some columns."""
 
+    path: Path
     header: list[str]
     rows: Iterator[Row]
     separator: str | None
+    """None for a workbook."""
     first_rows: list[Row]
+    """A preview, which does not use up `rows`."""
 
 
 def read_cells(path: str | Path, *, expect: Sequence[str] = (), sheet: str | None = None) -> Cells:
     """Read a whole table. `expect` names columns that help to find the header under a title."""
     stream = stream_cells(Path(path), expect=expect, sheet=sheet)
-    cells = Cells(Path(path), stream.header, [], [])
-    for line, row in stream.rows:
-        cells.lines.append(line)
-        cells.rows.append(row)
-    return cells
+    rows = list(stream.rows)
+    return Cells(stream.path, stream.header, [row for _, row in rows], [line for line, _ in rows])
 
 
 def stream_cells(
@@ -57,48 +57,54 @@ def stream_cells(
     expect: Sequence[str] = (),
     sheet: str | None = None,
     row_names: bool | None = None,
-    table: stacked.Which | Literal["as it stands"] = "as it stands",
+    table: stacked.Which | Literal["whole file"] = "whole file",
 ) -> Stream:
-    """Like `read_cells`, for callers that keep only some columns.
+    """Find a table's header, and return it with the rows below it, each as long as the header.
 
-    `table` chooses among several that stand below each other.
+    `row_names` says whether rows start with a name, as R writes them, and None leaves it to the
+    rows to show. `table` chooses among tables below each other. By default none are looked for.
     """
-    content = read_content(path)
-    if workbook.is_workbook(content):
-        separator, rows = None, workbook.read_rows(content, path, expect, sheet)
-    elif sheet is not None:
-        raise InputError(
-            "a text file has no sheets", "Leave out --sheet (in config.yaml, sheet:)", file=path
-        )
-    else:
-        separator, rows = delimited.read_rows(content, path, expect)
+    separator, rows = _all_rows(path, expect, sheet)
     head = list(islice(rows, HEAD_ROWS))
     if not head:
         raise InputError("the table is empty", "Give it a header and rows", file=path)
     at = find_header(head, expect)
-    header = head[at][1]
+    _, header = head[at]
     rows = chain(head[at + 1 :], rows)
-    if table != "as it stands":
+    if table != "whole file":
         header, rows = stacked.choose(header, rows, expect, table, path)
-    first_rows = list(islice(rows, HEAD_ROWS))
     if separator == " ":
+        # Between spaces, the # of a comment is a cell of its own.
         header = header[1:] if header[0] == "#" else header
-        first_rows, rows = list(_uncommented(iter(first_rows))), _uncommented(rows)
+        rows = ((line, cells) for line, cells in rows if cells[0] != "#")
+    first_rows = list(islice(rows, HEAD_ROWS))
+    rows = chain(first_rows, rows)
     if row_names is None:
         row_names = has_row_names(header, first_rows, separator, expect, path)
-    header = list(header)
-    while header and not header[-1]:
-        header.pop()
-    body: Iterator[Row] = chain(first_rows, rows)
     if row_names:
-        body = ((line, cells[1:]) for line, cells in body if any(cells[1:]))
+        rows = ((line, cells[1:]) for line, cells in rows if any(cells[1:]))
+    header = header[: reach(header)]
     if separator == " ":
-        body = _complete(body, len(header), path, may_end_empty=row_names)
-    return Stream(header, _squared(body, len(header), path), separator, first_rows)
+        rows = _without_holes(rows, len(header), path, may_end_empty=row_names)
+    return Stream(path, header, _of_equal_width(rows, len(header), path), separator, first_rows)
+
+
+def _all_rows(
+    path: Path, expect: Sequence[str], sheet: str | None
+) -> tuple[str | None, Iterator[Row]]:
+    """Return the separator, which a workbook lacks, and the rows that are not empty."""
+    content = read_content(path)
+    if workbook.is_workbook(content):
+        return None, workbook.read_rows(content, path, expect, sheet)
+    if sheet is not None:
+        raise InputError(
+            "a text file has no sheets", "Leave out --sheet (in config.yaml, sheet:)", file=path
+        )
+    return delimited.read_rows(content, path, expect)
 
 
 def read_content(path: Path) -> bytes:
-    """The bytes of a table, unpacked if they are gzipped, and within the limits."""
+    """Return the bytes of a table, unpacked if they are gzipped. Refuse too many of them."""
     try:
         if (size := path.stat().st_size) > limits.MAX_BYTES:
             raise limits.too_large(path, f"{size / 1e6:,.0f} MB")
@@ -127,12 +133,10 @@ def _unpacked(packed: bytes, path: Path) -> bytes:
     return content
 
 
-def _uncommented(rows: Iterator[Row]) -> Iterator[Row]:
-    return (row for row in rows if row[1][0] != "#")
-
-
-def _complete(rows: Iterator[Row], width: int, path: Path, *, may_end_empty: bool) -> Iterator[Row]:
-    """Between spaces an empty cell leaves no trace, and the cells after it would shift."""
+def _without_holes(
+    rows: Iterator[Row], width: int, path: Path, *, may_end_empty: bool
+) -> Iterator[Row]:
+    """Refuse a short row between spaces: an empty cell leaves no trace, so the rest would shift."""
     for line, cells in rows:
         if len(cells) < width or not (cells[width - 1] or may_end_empty):
             raise InputError(
@@ -145,7 +149,8 @@ def _complete(rows: Iterator[Row], width: int, path: Path, *, may_end_empty: boo
         yield line, cells
 
 
-def _squared(rows: Iterator[Row], width: int, path: Path) -> Iterator[Row]:
+def _of_equal_width(rows: Iterator[Row], width: int, path: Path) -> Iterator[Row]:
+    """Pad or trim the empty cells at the end of each row. Refuse a cell beyond the header."""
     for count, (line, cells) in enumerate(rows, 1):
         if count * width > limits.MAX_CELLS:
             raise limits.too_large(path, f"{width:,} columns and over {count - 1:,} rows")

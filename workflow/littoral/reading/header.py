@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from littoral.errors import InputError
+from littoral.writing.messages import short_list
 
 Row = tuple[int, list[str]]
 """A line number and that line's stripped cells."""
@@ -21,32 +22,43 @@ _IGNORED = re.compile(r"^#(?=.*\w)|[\s_\ufeff\u200b]+")
 
 
 def plain_name(name: str) -> str:
-    """What is left of a name without letter case, spaces, underscores and a comment's #."""
+    """Return a name without letter case, spaces, underscores and the # of a comment."""
     return _IGNORED.sub("", unicodedata.normalize("NFKC", name)).casefold()
 
 
 def filled(cells: Sequence[str]) -> int:
+    """Return how many of the cells are not empty."""
     return sum(map(bool, cells))
 
 
+def reach(cells: Sequence[str]) -> int:
+    """Return the length of a row without the empty cells at its end."""
+    return max((at + 1 for at, cell in enumerate(cells) if cell), default=0)
+
+
 def starts_as_value(cell: str) -> bool:
+    """Return whether a cell starts as a measurement does, as 12 g and <0.5 do."""
     return bool(_STARTS_AS_VALUE.match(cell))
 
 
 def matches(cells: Sequence[str], expect: Sequence[str]) -> int:
-    """How many of the expected names are among the cells."""
+    """Return how many of the expected names are among the cells."""
     present = {plain_name(cell) for cell in cells if cell}
     return sum(not present.isdisjoint(map(plain_name, _spellings(name))) for name in expect)
 
 
 def _spellings(name: str) -> list[str]:
-    """`od#2` is a column of that name, or else the second column called `od`."""
+    """Return what a column may be called: `od#2` is that, or else the second one called `od`."""
     numbered = _NUMBERED.fullmatch(name)
     return [name, numbered[1]] if numbered else [name]
 
 
 def find_header(head: Sequence[Row], expect: Sequence[str]) -> int:
-    """The position in `head` of the row with most expected names, or else the first full row."""
+    """Return the position of the header among a file's first rows.
+
+    It is the row with most of the expected names. If there is none, it is the first row that fills
+    more than half as many cells as rows usually do.
+    """
     found = [matches(cells, expect) for _, cells in head]
     if any(found):
         best = [at for at, count in enumerate(found) if count == max(found)]
@@ -58,7 +70,7 @@ def find_header(head: Sequence[Row], expect: Sequence[str]) -> int:
 
 
 def find_column(header: Sequence[str], name: str, path: Path | None = None) -> int:
-    """The position of a column. `od#2` is the second of several that are called `od`."""
+    """Return the position of a column. `od#2` is the second of several that are called `od`."""
     found = _called(header, name)
     if not found and (numbered := _NUMBERED.fullmatch(name)):
         number = int(numbered[2])
@@ -81,13 +93,13 @@ def find_column(header: Sequence[str], name: str, path: Path | None = None) -> i
 
 
 def _called(header: Sequence[str], name: str) -> list[int]:
-    """The columns of this name. An exact one goes first, so that `n` and `N` can both be used."""
+    """Return the columns of this name. An exact match wins, so `n` and `N` can both be used."""
     exact = [at for at, cell in enumerate(header) if cell == name]
     return exact or [at for at, cell in enumerate(header) if plain_name(cell) == plain_name(name)]
 
 
 def _columns_offered(header: Sequence[str]) -> str:
-    """The remedy for an unknown column. It lists the names, but never a row of readings."""
+    """Word the remedy for an unknown column. It lists names, but never a row of readings."""
     names = [cell for cell in header if cell and not _NUMBER.fullmatch(cell)]
     numbers = filled(header) - len(names)
     if numbers > len(names):
@@ -96,20 +108,19 @@ def _columns_offered(header: Sequence[str]) -> str:
             "that each variable runs down a column. If it has no header, add one"
         )
     more = f" and {numbers} that are named by numbers" if numbers else ""
-    return f"The columns are {listed([quote(name) for name in names], 60)}{more}"
+    return f"The columns are {short_list(map(quote, names), 60)}{more}"
 
 
 def listed(words: Sequence[object], most: int = 5) -> str:
     """The first few words for a message, and how many more there are."""
-    shown = ", ".join(map(str, words[:most]))
-    return f"{shown} and {len(words) - most} more" if len(words) > most else shown
+    return short_list(map(str, words), most)
 
 
 def row_word(index_name: object) -> str:
-    """What to call a row in a message. A frame from `read_table` knows the lines of its file."""
+    """Return what a message calls a row. A frame from `read_table` knows the lines of its file."""
     return "line" if index_name == "line" else "row"
 
 
 def quote(cell: str) -> str:
-    """A cell for a message: short, on one line and without control characters."""
+    """Quote a cell for a message: short, on one line and without control characters."""
     return repr(cell if len(cell) <= 60 else f"{cell[:57]}...")

@@ -1,8 +1,6 @@
-"""A user's table as a data frame of numbers, dates and text."""
+"""Reads a user's table into a data frame of numbers, dates and text."""
 
 from collections.abc import Collection, Mapping
-from dataclasses import replace
-from itertools import compress
 from pathlib import Path
 from typing import Any, Literal, get_args
 
@@ -59,81 +57,83 @@ def read_table(
     _check_choice("below_limit", below_limit, BelowLimit)
     if table not in (None, "all") and not (isinstance(table, int) and table > 0):
         raise InputError(f"there is no table {table!r}", "Give its number, or all")
+    if date_order and not time_as:
+        time_as = "dates"
     path = Path(path)
     conditions = parse_conditions(where)
     codes = gaps.MissingCodes(missing)
     expect = [part for name in columns for part in _possible_columns(name)]
     expect += [condition.column for condition in conditions]
     stream = stream_cells(path, expect=expect, sheet=sheet, row_names=row_names, table=table)
-    asked = list(columns)
-    densities = [name for name, kind in columns.items() if kind == "density"]
-    formulas = _formulas(columns, stream.header, path)
-    columns, optional = _with_sources(columns, optional, formulas)
-    places = {name: _places(stream, name, kind, path) for name, kind in columns.items()}
-    names = {at: part for parts in places.values() for at, part in parts.items()}
-    measured = [at for name, kind in columns.items() if kind != "text" for at in places[name]]
-    tested = [(condition, locate(stream, condition.column, path)) for condition in conditions]
+    formulas = _formulas(columns, stream)
+    kinds, optional = _with_sources(columns, optional, formulas)
 
-    rows = collect(stream, path, {*names, *(at for _, at in tested)}, measured, labels=labels)
-    left_out: dict[int, list[str]] = {}
+    # From here on a column of the file is known by its position. A date may have several.
+    places = {name: _places(stream, name, kind) for name, kind in kinds.items()}
+    names = {at: part for parts in places.values() for at, part in parts.items()}
+    measured = [at for name, kind in kinds.items() if kind != "text" for at in places[name]]
+    may_lack = [at for name in optional for at in places[name]]
+    tested = {condition: locate(stream, condition.column) for condition in conditions}
+
+    rows = collect(stream, {*names, *tested.values()}, measured, labels=labels)
     if tested:
-        pairs = [(condition, rows.column(at, condition.column)) for condition, at in tested]
-        keep = chosen(pairs, len(rows.lines), date_order)
-        dropped = [not kept for kept in keep]
-        left_out = {at: list(dict.fromkeys(compress(rows.cells[at], dropped))) for at in measured}
-        rows.keep(keep)
-    may_lack = [at for name in optional for at in places.get(name, ())]
+        pairs = [(condition, rows.column(at, condition.column)) for condition, at in tested.items()]
+        rows.choose(chosen(pairs, len(rows.lines), date_order))
     drop_gaps(rows, names, measured, may_lack, codes, skip_limits=below_limit == "skip")
     rows.report()
     if not rows.lines:
-        wanted = " and ".join(quote(name) for name in columns if name not in optional)
+        wanted = " and ".join(quote(name) for name in kinds if name not in optional)
         raise InputError(
             f"no row has values for {wanted or 'these columns'}",
             "Fill in the rows below the header, or choose other columns",
             file=path,
         )
 
-    found, kinds = {}, dict(columns)
-    for name, parts in places.items():
-        own = [
-            replace(rows.column(at, p), left_out=left_out.get(at, [])) for at, p in parts.items()
-        ]
-        found[name] = own[0] if len(own) == 1 else times.joined(own, name)
-        kinds[name] = kinds[name] if len(own) == 1 else "date"
-    series = _times(found, kinds, date_order, time_as or ("dates" if date_order else None))
-    numeric = {name: found[name] for name in found if kinds[name] != "text" and name not in series}
-    for name, parsed in _numbers(numeric, decimal, below_limit, stream.separator).items():
-        series[name] = pd.Series(gaps.with_limits(found[name], parsed, below_limit))
-    read = {name: series[name] if name in series else _text(found[name].cells) for name in found}
-    others = sorted(rows.cells.keys() - names.keys()) if labels else []
-    for at in others:
-        read.setdefault(stream.header[at], _text(rows.cells[at]))
-    frame = pd.DataFrame(read).set_axis(pd.Index(rows.lines, name="line"))
+    series: dict[str, pd.Series[Any]] = {}
+    numeric = {}
+    for name, kind in kinds.items():
+        parts = [rows.column(at, part) for at, part in places[name].items()]
+        if kind == "text":
+            series[name] = _text(parts[0].cells)
+        elif len(parts) > 1:
+            series[name] = _dates(times.joined(parts, name), date_order)
+        elif kind == "time" and (hours := times.elapsed_hours(parts[0])):
+            series[name] = pd.Series(hours)
+        elif kind == "date" or (kind == "time" and times.holds_dates(parts[0], time_as)):
+            series[name] = _dates(parts[0], date_order)
+        else:
+            numeric[name] = parts[0]
+    series |= _numbers(numeric, decimal, below_limit, stream.separator)
+    if labels:
+        for at in sorted(rows.cells.keys() - names.keys()):
+            series.setdefault(stream.header[at], _text(rows.cells[at]))
+    frame = pd.DataFrame(series).set_axis(pd.Index(rows.lines, name="line"))
+
     for name in numeric:
         values.check_measured(frame[name], codes, path)
     for name, each in formulas.items():
         frame[name] = formula.computed(each, frame, path)
-    for name in densities:
-        frame[name] = values.as_density(frame[name], path)
-    return frame[[*asked, *(name for name in read if name not in columns)]]
+    for name, kind in columns.items():
+        if kind == "density":
+            frame[name] = values.as_density(frame[name], path)
+    return frame[[*columns, *(name for name in series if name not in kinds)]]
 
 
 def _possible_columns(name: str) -> list[str]:
-    """What to look for in the header: the name itself, or the columns that it joins or uses."""
+    """Return what to look for in the header: the name, and the columns that it joins or uses."""
     if formula.computes(name):
         return list(dict.fromkeys([name, *formula.names_in(name)]))
     return [name, *name.split(",")] if "," in name else [name]
 
 
-def _formulas(
-    columns: Mapping[str, Kind], header: list[str], path: Path
-) -> dict[str, formula.Formula]:
+def _formulas(columns: Mapping[str, Kind], stream: Stream) -> dict[str, formula.Formula]:
+    """Return the formula for each of the wanted names that is one."""
     found = {}
     for name, kind in columns.items():
-        joins_dates = matches(header, name.split(",")) > name.count(",")
+        joins_dates = matches(stream.header, name.split(",")) > name.count(",")
         if kind in ("text", "date") or joins_dates:
             continue
-        if each := formula.of_columns(name, header, path):
+        if each := formula.of_columns(name, stream.header, stream.path):
             found[name] = each
     return found
 
@@ -141,7 +141,7 @@ def _formulas(
 def _with_sources(
     columns: Mapping[str, Kind], optional: Collection[str], formulas: Mapping[str, formula.Formula]
 ) -> tuple[dict[str, Kind], set[str]]:
-    """The columns to read and the optional ones, with each formula replaced by those it uses."""
+    """Return the columns to read, and the optional ones. A formula gives way to those it uses."""
     kinds = {name: kind for name, kind in columns.items() if name not in formulas}
     required = kinds.keys() - set(optional)
     for name, each in formulas.items():
@@ -161,29 +161,15 @@ def _check_choice(name: str, value: str | None, choices: object) -> None:
         raise InputError(f"{name} cannot be {value!r}", f"Use {', '.join(get_args(choices))}")
 
 
-def _places(stream: Stream, name: str, kind: Kind, path: Path) -> dict[int, str]:
-    """The position of a column, or of each that a date is joined from."""
+def _places(stream: Stream, name: str, kind: Kind) -> dict[int, str]:
+    """Return the position and name of a column, or of each that a date is joined from."""
     whole = kind not in ("time", "date") or matches(stream.header, [name])
     parts = [name] if whole else [part.strip() for part in name.split(",")]
-    return {locate(stream, part, path): part for part in parts}
+    return {locate(stream, part): part for part in parts}
 
 
-def _times(
-    found: Mapping[str, Column],
-    kinds: Mapping[str, Kind],
-    order: Order | None,
-    time_as: TimeAs | None,
-) -> dict[str, "pd.Series[Any]"]:
-    """The columns that hold dates or elapsed hours."""
-    series: dict[str, pd.Series[Any]] = {}
-    for name, column in found.items():
-        if kinds[name] == "time" and (hours := times.elapsed_hours(column)):
-            series[name] = pd.Series(hours)
-        elif kinds[name] == "date" or (
-            kinds[name] == "time" and times.holds_dates(column, time_as)
-        ):
-            series[name] = pd.Series(times.parse_dates(column, order), dtype="datetime64[us]")
-    return series
+def _dates(column: Column, order: Order | None) -> "pd.Series[Any]":
+    return pd.Series(times.parse_dates(column, order), dtype="datetime64[us]")
 
 
 def _numbers(
@@ -191,15 +177,16 @@ def _numbers(
     decimal: DecimalMark | None,
     below_limit: BelowLimit | None,
     separator: str | None,
-) -> dict[str, list[float]]:
+) -> dict[str, "pd.Series[Any]"]:
+    """Read all the columns of numbers together, since one may show another's decimal mark."""
     bare = {name: gaps.bare_limits(column, below_limit) for name, column in columns.items()}
-    marks = {name: decimal or numbers.proven_mark(column) for name, column in bare.items()}
-    return {
-        name: numbers.parse_numbers(
-            column, marks[name] or numbers.assumed_mark(column, bare.values(), separator)
-        )
-        for name, column in bare.items()
-    }
+    series = {}
+    for name, column in bare.items():
+        mark = decimal or numbers.proven_mark(column)
+        mark = mark or numbers.assumed_mark(column, bare.values(), separator)
+        parsed = numbers.parse_numbers(column, mark)
+        series[name] = pd.Series(gaps.with_limits(columns[name], parsed, below_limit))
+    return series
 
 
 def _text(cells: list[str]) -> "pd.Series[Any]":
