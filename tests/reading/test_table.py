@@ -70,6 +70,16 @@ def test_another_column_can_prove_the_decimal_mark(read):
     assert read("x;y\n0,5;1.730\n", {"x": "number", "y": "number"}).y.tolist() == [1730]
 
 
+def test_where_reads_an_ambiguous_number_as_any_column_does(read):
+    text = "dose;y\n1,250;{}\n2,500;7\n"
+    kinds = {"y": "number"}
+    assert read(text.format("5"), kinds, where="dose>2", decimal="comma").y.tolist() == [7]
+    assert read(text.format("5"), kinds, where="dose>2", decimal="point").y.tolist() == [5, 7]
+    assert read(text.format("0,5"), kinds, where="dose>2").y.tolist() == [7]
+    with pytest.raises(InputError, match=r"line 2, column 'dose'.*ambiguous.*--decimal"):
+        read(text.format("5"), kinds, where="dose>2")
+
+
 @pytest.mark.parametrize(
     ("kind", "cell", "message"),
     [

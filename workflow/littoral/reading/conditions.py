@@ -3,15 +3,16 @@
 import operator
 import re
 import unicodedata
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
 from littoral.errors import InputError
-from littoral.reading import dates, gaps, numbers, times
+from littoral.reading import dates, numbers, times
 from littoral.reading.column import Column
-from littoral.reading.header import listed, plain_name, quote
+from littoral.reading.header import plain_name, quote
 from littoral.writing.csv_text import unguard
+from littoral.writing.messages import short_list
 
 Where = str | Iterable[str] | Mapping[str, Any]
 """Conditions as text, or columns with the value, or the values, that each may have."""
@@ -23,6 +24,8 @@ _STRICT = re.compile(r"(.+)([<>])(.+)", re.DOTALL)
 
 @dataclass(frozen=True)
 class Condition:
+    """One test of a column, such as day<=12. With the sign =, any of the values will do."""
+
     column: str
     sign: str
     values: tuple[str, ...]
@@ -32,7 +35,7 @@ class Condition:
 
 
 def parse_conditions(where: Where | None) -> list[Condition]:
-    """A row must meet them all, but several values for one column are alternatives."""
+    """Return the conditions that a row must all meet. Values for one column are alternatives."""
     if isinstance(where, Mapping):
         return [Condition(str(name), "=", _as_texts(values)) for name, values in where.items()]
     found: dict[object, Condition] = {}
@@ -49,36 +52,44 @@ def parse_conditions(where: Where | None) -> list[Condition]:
 
 
 def chosen(
-    conditions: Iterable[tuple[Condition, Column]], count: int, order: dates.Order | None = None
+    conditions: Iterable[tuple[Condition, Column]],
+    count: int,
+    order: dates.Order | None = None,
+    assumed_mark: Callable[[Column], numbers.DecimalMark] = lambda _: "point",
 ) -> list[bool]:
-    """Whether each of `count` rows meets all the conditions. It is an error if none does."""
+    """Return whether each of `count` rows meets all the conditions. It is an error if none does.
+
+    `assumed_mark` gives the decimal mark of a column whose own cells do not prove one.
+    """
     keep = [True] * count
-    before = ""
+    applied = []
     for condition, column in conditions:
-        cells = list(dict.fromkeys(column.cells))
         if condition.sign in _COMPARISONS:
-            passing = _compared(condition, column, order)
+            passing = _compared(condition, column, order, assumed_mark)
         else:
-            equal = set().union(*(_equal(value, cells, column) for value in condition.values))
-            passing = equal if condition.sign == "=" else set(cells) - equal
+            equal = {cell for value in condition.values for cell in _equal(value, column)}
+            passing = equal if condition.sign == "=" else set(column.cells) - equal
         keep = [kept and cell in passing for kept, cell in zip(keep, column.cells, strict=True)]
+        applied.append(str(condition))
         if not any(keep):
             raise InputError(
-                f"no row has {before}{condition}",
+                f"no row has {' and '.join(applied)}",
                 "Change --where (in config.yaml, where:)",
                 file=column.path,
             )
-        before += f"{condition} and "
     return keep
 
 
 def tidy(cell: str) -> str:
-    """Text that looks the same is the same: one form of each accent, and single spaces."""
+    """Return a cell with single spaces and one form of each accent, so like looks are equal."""
     return " ".join(unicodedata.normalize("NFC", unguard(cell)).split())
 
 
 def is_word(label: str) -> bool:
-    """`North` and `north` are one word. `AA` and `Aa` may be two genotypes."""
+    """Return whether a label is a word, in which letter case means nothing.
+
+    `North` and `north` are one word, but `AA` and `Aa` may be two genotypes.
+    """
     return len(set(filter(str.isalpha, label.casefold()))) >= 3
 
 
@@ -88,19 +99,22 @@ def _as_texts(values: Any) -> tuple[str, ...]:
 
 
 def _number(cell: str) -> float | None:
+    """Return a number for a condition, where a lone comma is a decimal comma, or else None."""
     value = numbers.parse_number(cell, "comma") if "." not in cell else None
     return numbers.parse_number(cell, "point") if value is None else value
 
 
-def _equal(value: str, cells: list[str], column: Column) -> set[str]:
-    wanted, number = tidy(value), _number(value)
+def _equal(value: str, column: Column) -> set[str]:
+    """Return the cells that are this word or this number. It is an error if there are none."""
+    cells = dict.fromkeys(column.cells)
+    wanted = tidy(value)
     found = {cell for cell in cells if tidy(cell) == wanted}
     if is_word(wanted) or not found:
         found = {cell for cell in cells if tidy(cell).casefold() == wanted.casefold()}
-    if number is not None:
+    if (number := _number(value)) is not None:
         found |= {cell for cell in cells if _number(cell) == number}
     if not found:
-        held = listed([quote(cell) for cell in cells], 12)
+        held = short_list(map(quote, cells), 12)
         raise InputError(
             f"no row has {quote(value)}",
             f"Give --where (in config.yaml, `where`) one of: {held}",
@@ -110,23 +124,30 @@ def _equal(value: str, cells: list[str], column: Column) -> set[str]:
     return found
 
 
-def _compared(condition: Condition, column: Column, order: dates.Order | None) -> set[str]:
+def _compared(
+    condition: Condition,
+    column: Column,
+    order: dates.Order | None,
+    assumed_mark: Callable[[Column], numbers.DecimalMark],
+) -> set[str]:
+    """Return the cells that meet a comparison with a number, a time or a date."""
     (text,) = condition.values
-    # Units and comments have no digit, and meet no comparison.
-    cells = [
-        c if c.lower() not in gaps.MISSING and re.search(r"\d", c) else "" for c in column.cells
-    ]
+    # Missing values, units and comments have no digit, and meet no comparison.
+    cells = [cell if re.search(r"\d", cell) else "" for cell in column.cells]
     column = replace(column, cells=cells)
-    values: list[Any]
+    values: list[Any] | None
     limit: Any = times.hours_of(text) if ":" in text else _number(text)
     if limit is not None:
-        mark = numbers.proven_mark(column) or "point"
-        values = times.elapsed_hours(column, quietly=True) or numbers.parse_numbers(column, mark)
+        values = times.elapsed_hours(column, quietly=True)
+        if values is None:
+            mark = numbers.proven_mark(column) or assumed_mark(column)
+            values = numbers.parse_numbers(column, mark)
     elif len(days := set(dates.spellings(text).values())) == 1:
-        limit, values = days.pop(), times.parse_dates(column, order)
+        limit = days.pop()
+        values = times.parse_dates(column, order)
         if ":" not in text:
-            values = [value and value.date() for value in values]
             limit = limit.date()
+            values = [value and value.date() for value in values]
     else:
         raise InputError(
             f"{quote(text)} in {condition} cannot be compared",
