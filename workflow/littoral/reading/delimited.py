@@ -1,4 +1,4 @@
-"""The rows of a text table, whichever separator it uses."""
+"""Splits a text table into rows and cells, whichever separator it uses."""
 
 import csv
 import io
@@ -6,8 +6,10 @@ import logging
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from itertools import islice
 from pathlib import Path
+from typing import NamedTuple
 
 from littoral.errors import InputError
 from littoral.reading import limits
@@ -23,13 +25,21 @@ _COMMENT = re.compile(r'"?(#|//)')
 
 
 class QuotedLabel(str):
-    """A row's first cell in quotation marks, where other cells have none: how R marks text."""
+    """A row's first cell that is quoted while other cells are not, which is how R marks text."""
 
     __slots__ = ()
 
 
+class _Merit(NamedTuple):
+    """How well a separator splits a file's first rows. An earlier field counts for more."""
+
+    expected_names: int
+    rows_like_header: int
+    header_cells: int
+
+
 def read_rows(content: bytes, path: Path, expect: Sequence[str]) -> tuple[str, Iterator[Row]]:
-    """The separator, and the rows that are not empty."""
+    """Return the separator, and the rows that are not empty. `expect` names some columns."""
     # Old DOS programs end a file with Ctrl-Z.
     text = decode(content).lstrip("\ufeff").rstrip("\x1a\0")
     if "\0" in text:
@@ -46,14 +56,17 @@ def read_rows(content: bytes, path: Path, expect: Sequence[str]) -> tuple[str, I
     lines = io.StringIO(text, newline=None).readlines()
     _blank_preamble(lines)
     if lines and (hint := _EXCEL_HINT.fullmatch(lines[0])):
-        separator, lines[0] = hint[1], ""
-    else:
-        separator = _separator(lines, path, expect)
+        lines[0] = ""
+        return hint[1], _rows(lines, hint[1], path)
+    separator = _separator(lines, path, expect)
     return separator, _rows(lines, separator, path)
 
 
 def _blank_preamble(lines: list[str]) -> None:
-    """PANGAEA's /* */ block and a run of comments may have any length, and stray quotes."""
+    """Empty the lines of PANGAEA's /* */ block and of leading comments.
+
+    They may be too many for the header to be found below them, and may hold stray quotes.
+    """
     opens = (at for at, line in enumerate(lines[:HEAD_ROWS]) if line.startswith(("/*", '"/*')))
     if (start := next(opens, None)) is not None:
         closes = (
@@ -68,13 +81,14 @@ def _blank_preamble(lines: list[str]) -> None:
 
 
 def _separator(lines: list[str], path: Path, expect: Sequence[str]) -> str:
-    """Spaces also stand within cells, so they separate only where no other mark will do."""
+    """Choose the separator. Spaces also stand within cells, so they win only if no mark will do."""
     merits = {mark: _merit(lines, mark, path, expect) for mark in _SEPARATORS}
     best = max(merits, key=merits.__getitem__)
-    names, even_rows, _ = merits[best]
-    spaced_names, spaced_rows, _ = _merit(lines, " ", path, expect)
-    better = spaced_names > names or (spaced_names == names > 1 and even_rows < 2)
-    return " " if better and spaced_rows > 1 else best
+    marked = merits[best]
+    spaced = _merit(lines, " ", path, expect)
+    finds_more = spaced.expected_names > marked.expected_names
+    wins_tie = spaced.expected_names == marked.expected_names > 1 and marked.rows_like_header < 2
+    return " " if spaced.rows_like_header > 1 and (finds_more or wins_tie) else best
 
 
 def _is_utf8(content: bytes) -> bool:
@@ -85,18 +99,16 @@ def _is_utf8(content: bytes) -> bool:
     return True
 
 
-def _merit(lines: list[str], mark: str, path: Path, expect: Sequence[str]) -> tuple[int, int, int]:
-    """A good separator shows the expected names, and rows as wide as the header."""
+def _merit(lines: list[str], mark: str, path: Path, expect: Sequence[str]) -> _Merit:
     head: list[Row] = []
-    try:
+    # If this separator wins in spite of an error, reading the rows raises it again.
+    with suppress(InputError):
         for row in islice(_rows(lines, mark, path), HEAD_ROWS):
             head.append(row)
-    except InputError:
-        pass  # If this separator wins even so, reading the rows raises the error again.
     if not head:
-        return 0, 0, 0
+        return _Merit(0, 0, 0)
     at = find_header(head, expect)
-    header = head[at][1]
+    _, header = head[at]
     widths = Counter(len(cells) for _, cells in head[at:])
     even = widths[len(header)]
     if mark == " ":
@@ -104,7 +116,7 @@ def _merit(lines: list[str], mark: str, path: Path, expect: Sequence[str]) -> tu
         even += widths[len(header) + 1]
         if len(header) > 2:
             even += widths[len(header) - 1]
-    return matches(header, expect), even if filled(header) > 1 else 0, filled(header)
+    return _Merit(matches(header, expect), even if filled(header) > 1 else 0, filled(header))
 
 
 def _rows(lines: list[str], separator: str, path: Path) -> Iterator[Row]:

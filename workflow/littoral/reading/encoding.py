@@ -10,7 +10,7 @@ _STRAY_BYTE = re.compile("[\udc80-\udcff]")
 
 
 def decode(content: bytes) -> str:
-    """UTF-8 with or without a byte-order mark, UTF-16, UTF-32, or else Windows-1252."""
+    """Decode UTF-8 with or without a byte-order mark, UTF-16, UTF-32, or else Windows-1252."""
     if content.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
         return content.decode("utf-32", errors="replace")
     if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
@@ -24,7 +24,7 @@ def decode(content: bytes) -> str:
 
 
 def _mostly_utf8(content: bytes) -> str | None:
-    """UTF-8 into which a few bytes of Windows-1252 were pasted, or None if that is not the case."""
+    """Decode UTF-8 into which a few bytes of Windows-1252 were pasted, or else return None."""
     text = content.decode("utf-8-sig", errors="surrogateescape")
     strays = len(_STRAY_BYTE.findall(text))
     letters = len(text) - len(text.encode("ascii", errors="ignore")) - strays
@@ -36,6 +36,7 @@ def _mostly_utf8(content: bytes) -> str | None:
 
 
 def read_text(path: Path, most_bytes: int | None = None) -> str:
+    """Return the text of a user's file. Refuse one that is larger than `most_bytes`."""
     try:
         if most_bytes and path.stat().st_size > most_bytes:
             cause = f"it exceeds the limit of {most_bytes / 1e6:g} MB"

@@ -1,6 +1,6 @@
 """A small language of arithmetic, for a user's columns and models: `offered - alive`, `a * x^b`.
 
-Python's parser gives the structure, but nothing is run by Python. Every value is a float and
+Python's parser finds the structure, but Python runs none of the text. Every value is a float and
 there are no loops, so the time is bounded by the length of the text.
 """
 
@@ -77,7 +77,10 @@ class Formula:
             return floats(self._whole(values))
 
     def _word(self, token: re.Match[str]) -> str:
-        """A token as Python's parser gets it. Names are replaced, so `lambda` can be one too."""
+        """Return a token as Python's parser gets it.
+
+        Numbers and names become `leaf0`, `leaf1` and so on, so that even `lambda` can be a name.
+        """
         word = token[0]
         if token["sign"]:
             return _SPELLINGS.get(word, word)
@@ -99,21 +102,24 @@ class Formula:
         return key
 
     def _term(self, node: ast.expr, depth: int) -> _Term:
+        """Check a part of the parsed formula, and return a function that computes it."""
         if depth == 0:
             raise self._error(f"it has more than {_DEEPEST} levels")
         match node:
             case ast.Name(key) if key in self._leaves:
                 return self._leaves[key]
             case ast.BinOp(left, operator, right):
-                function, arguments = _OPERATORS[type(operator)], [left, right]
+                return self._applied(_OPERATORS[type(operator)], [left, right], depth)
             case ast.UnaryOp(sign, operand):
-                function, arguments = _OPERATORS[type(sign)], [operand]
+                return self._applied(_OPERATORS[type(sign)], [operand], depth)
             case ast.Call(ast.Name(name), arguments, []) if name in _FUNCTIONS:
                 function = _FUNCTIONS[name]
                 if len(arguments) != function.nin:
                     raise self._error(f"{name} takes {'one value' if function.nin == 1 else 'two'}")
-            case _:
-                raise self._error("a sign, a comma or a bracket is out of place")
+                return self._applied(function, arguments, depth)
+        raise self._error("a sign, a comma or a bracket is out of place")
+
+    def _applied(self, function: np.ufunc, arguments: list[ast.expr], depth: int) -> _Term:
         terms = [self._term(argument, depth - 1) for argument in arguments]
         return lambda values: function(*(term(values) for term in terms))
 
@@ -122,7 +128,10 @@ class Formula:
 
 
 def of_columns(text: str, header: Sequence[str], path: Path | None = None) -> Formula | None:
-    """`text` as a formula, if it is no column itself, but mentions one and computes something."""
+    """Return `text` as a formula of the header's columns, or None if it is not meant as one.
+
+    It is meant as one if it is no column itself, but mentions a column and computes something.
+    """
     if matches(header, [text]) or not computes(text):
         return None
     if not matches(header, names_in(text)):
@@ -138,17 +147,17 @@ def of_columns(text: str, header: Sequence[str], path: Path | None = None) -> Fo
 
 
 def computes(text: str) -> bool:
-    """Whether a text has a sign of arithmetic, or calls a function."""
+    """Return whether a text has a sign of arithmetic, or calls a function."""
     return bool(re.search(rf"[-+*/^`−]|\b({'|'.join(_FUNCTIONS)})\s*\(", text))
 
 
 def names_in(text: str) -> list[str]:
-    """The words of a text that would be names, if it were a formula."""
+    """Return the words of a text that would be names, if it were a formula."""
     return [token["name"].strip("`") for token in _TOKEN.finditer(text) if token["name"]]
 
 
 def computed(formula: Formula, columns: pd.DataFrame, path: Path | None = None) -> Array:
-    """The formula's value in each row. A row that lacks one of its names has none."""
+    """Return the formula's value in each row, and NaN where one of its columns has none."""
     for name in formula.names:
         if not pd.api.types.is_numeric_dtype(columns[name]):
             cause = f"{quote(formula.text)} needs numbers in the column {quote(name)}"

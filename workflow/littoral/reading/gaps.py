@@ -1,4 +1,4 @@
-"""Cells that hold no measurement: words and codes for a missing value, and limits such as <20."""
+"""Recognises cells that hold no measurement: missing values, and limits such as <20."""
 
 import logging
 import math
@@ -61,29 +61,35 @@ class MissingCodes:
         return bool(self.values) and parse_any_number(cell) in self.values
 
     def suspect(self, values: Iterable[float]) -> tuple[float, str] | None:
-        """An undeclared number such as -999 that stands apart from the rest, and what shows it."""
+        """Return a value that seems to be an undeclared code, with the reason, or else None.
+
+        It looks like a code, as -999 and 9999 do, and lies far from all the other values.
+        """
         distinct = {value for value in values if math.isfinite(value)}
         ordered = sorted(distinct)
-        codes = [v for v in ordered[:3] + ordered[-3:] if _CODE_LIKE.fullmatch(f"{v:.10g}")]
+        extremes = ordered[:3] + ordered[-3:]
+        codes = [value for value in extremes if _CODE_LIKE.fullmatch(f"{value:.10g}")]
         if not self.guessing or not codes or not (others := distinct - set(codes)):
             return None
-        low, high = min(others), max(others)
+        low = min(others)
+        high = max(others)
+        span = f"the other values lie from {low:g} to {high:g}"
         for code in sorted(codes, key=abs, reverse=True):
-            alone_below_zero = code <= -99 and low > code / 5
-            reach = (1 if code < 0 else 3) * (high - low)
-            if alone_below_zero or not low - reach <= code <= high + reach:
-                sign = "it is negative, and " if alone_below_zero else ""
-                problem = "looks like a code for a missing value"
-                return code, f"{problem}: {sign}the other values lie from {low:g} to {high:g}"
+            if code <= -99 and low > code / 5:
+                return code, f"looks like a code for a missing value: it is negative, and {span}"
+            margin = high - low if code < 0 else 3 * (high - low)
+            if not low - margin <= code <= high + margin:
+                return code, f"looks like a code for a missing value: {span}"
         return None
 
 
 def is_limit(cell: str) -> bool:
+    """Return whether a cell is a limit of detection, such as <20."""
     return cell.startswith(("<", "≤")) and cell.lower() not in MISSING
 
 
 def bare_limits(column: Column, choice: BelowLimit | None) -> Column:
-    """The column with 20 for <20, so that its numbers can be read."""
+    """Return the column with 20 in place of <20, so that its numbers can be read."""
     limits = list(filter(is_limit, column.cells))
     if not limits:
         return column
@@ -108,7 +114,7 @@ def bare_limits(column: Column, choice: BelowLimit | None) -> Column:
 
 
 def with_limits(column: Column, values: Sequence[float], choice: BelowLimit | None) -> list[float]:
-    """The column's values, with the chosen share of each limit of detection."""
+    """Return the values of `bare_limits`, with each limit halved if that is the choice."""
     share = 0.5 if choice == "half" else 1
     pairs = zip(column.cells, values, strict=True)
     return [value * share if is_limit(cell) else value for cell, value in pairs]

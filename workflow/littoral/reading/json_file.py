@@ -16,7 +16,7 @@ def read_json(path: Path, remedy: str) -> Any:
 
 
 def parse_json(text: str, path: Path, remedy: str) -> Any:
-    """`remedy` says how to get a sound file."""
+    """Parse the text of a file. `remedy` tells the user how to get a sound one."""
     if len(text) > MAX_BYTES:
         raise InputError(f"it exceeds the limit of {MAX_BYTES / 1e6:g} MB", remedy, file=path)
     try:
@@ -24,12 +24,12 @@ def parse_json(text: str, path: Path, remedy: str) -> Any:
         if not _too_deep(content):
             return content
     except json.JSONDecodeError as error:
-        cause, place = f"not valid JSON ({error.msg})", f"line {error.lineno}"
-        raise InputError(cause, remedy, file=path, place=place) from None
+        cause = f"not valid JSON ({error.msg})"
+        raise InputError(cause, remedy, file=path, place=f"line {error.lineno}") from None
     except ValueError:
         raise InputError("a number has thousands of digits", remedy, file=path) from None
     except RecursionError:
-        pass
+        pass  # Too deep for Python, and so for us.
     raise InputError(f"it is nested deeper than the limit of {MAX_DEPTH} levels", remedy, file=path)
 
 

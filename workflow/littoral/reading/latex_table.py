@@ -1,4 +1,4 @@
-"""A LaTeX table as the plain text that it prints."""
+"""Reads a LaTeX table as the plain text that it prints."""
 
 import re
 import unicodedata
@@ -86,7 +86,7 @@ _SYMBOLS = {
 
 
 def read_rows(text: str, path: Path) -> list[Row] | None:
-    """The rows of the text's table that are not empty, or None if it has no LaTeX table."""
+    """Return the table's rows that are not empty, or None if the text has no LaTeX table."""
     if "\\" not in text:
         return None
     text = _NESTED.sub(r"{\1}", _COMMENT.sub("", text))
@@ -99,7 +99,7 @@ def read_rows(text: str, path: Path) -> list[Row] | None:
 
 
 def plain_text(source: str) -> str:
-    """What a cell prints, without its fonts and spacing. An exponent follows a ^."""
+    """Return what a cell prints, without its fonts and spacing. An exponent follows a ^."""
     text = _UNPRINTED.sub("", source).replace("~", " ").replace("--", "–")
     text = re.sub(r"(?<!\\)\$", "", text)
     known = _tidied(_COMMAND.sub(lambda command: _symbol(command[1]) or "", text))
@@ -109,14 +109,15 @@ def plain_text(source: str) -> str:
 
 
 def _tidied(text: str) -> str:
+    """Remove braces and spare spaces. The footnote marks in ^{a,b} become ^a^b."""
     text = re.sub(r"\^\{([^{}]*,[^{}]*)\}", lambda marks: marks[0].replace(",", "}^{"), text)
     text = re.sub(r"\^ +", "^", re.sub(r"[{}]", "", text))
-    # Stars and daggers are raised by nature.
+    # Degrees, stars and daggers are raised already, and need no ^.
     return " ".join(re.sub(r"\^(?=[°*†‡]|$)", "", text).split())
 
 
 def _symbol(name: str) -> str | None:
-    """What a command prints, or None if we do not know it."""
+    """Return what a command prints, or None if we do not know it."""
     if name in _SYMBOLS:
         return _SYMBOLS[name]
     if not name.isalpha():
@@ -140,7 +141,10 @@ def _rows(body: str, line: int) -> list[Row]:
     start = 0
     body += "\\\\"
     for token in _TOKEN.finditer(body):
-        depth = max(depth + {"{": 1, "}": -1}.get(token[0], 0), 0)
+        if token[0] == "{":
+            depth += 1
+        elif token[0] == "}" and depth:
+            depth -= 1
         ends_row = token[0].startswith(("\\\\", "\\tabularnewline"))
         if depth or not (ends_row or token[0] == "&"):
             continue
@@ -150,9 +154,10 @@ def _rows(body: str, line: int) -> list[Row]:
         text = plain_text(_SPAN.sub("", source))
         if upwards := _SPAN_UPWARDS.search(source):
             # kable writes a group's label in its last row. It belongs in the first.
-            spanned = rows[max(len(rows) + 1 - int(upwards[1]), 0) :]
-            if spanned and spanned[0][1][len(cells) : len(cells) + 1] == [""]:
-                spanned[0][1][len(cells)] = text
+            first = max(len(rows) + 1 - int(upwards[1]), 0)
+            top = rows[first][1] if first < len(rows) else []
+            if len(cells) < len(top) and not top[len(cells)]:
+                top[len(cells)] = text
                 text = ""
         cells.append(text)
         if span := _SPAN.search(source):

@@ -1,4 +1,4 @@
-"""The largest table that is read. Below these limits, time and memory are linear."""
+"""The limits on the size of a table. Below them, time and memory grow linearly."""
 
 from pathlib import Path
 

@@ -1,4 +1,4 @@
-"""A Markdown table as the plain text that it shows."""
+"""Reads a Markdown table as the plain text that it shows."""
 
 import html
 import re
@@ -20,10 +20,11 @@ _TAG = re.compile(r"</?(?:b|i|u|em|strong|sub|sup|span|code|ins)\b[^<>]*>", re.I
 
 
 def read_rows(text: str, path: Path) -> list[Row] | None:
-    """The rows of the text's table that are not empty, or None if it has no Markdown table."""
+    """Return the table's rows that are not empty, or None if the text has no Markdown table."""
     lines = text.splitlines()
     in_table = ["|" in line for line in lines]
     rules = [at for at, line in enumerate(lines) if at and _RULE.fullmatch(line)]
+    # A header is the line above a rule, if it is the first of its table.
     headers = [at - 1 for at in rules if in_table[at - 1] and not (at > 1 and in_table[at - 2])]
     if len(headers) > 1:
         raise InputError(f"it holds {len(headers)} tables", "Keep one in each file", file=path)
@@ -39,6 +40,7 @@ def read_rows(text: str, path: Path) -> list[Row] | None:
 
 
 def _plain_text(source: str) -> str:
+    """Return what a cell shows, without links, emphasis and tags. An exponent follows a ^."""
     text = _MATH.sub(lambda math: latex_table.plain_text(math[0]), source)
     text = _LINK.sub(r"\1", _FOOTNOTE.sub("", text))
     text = re.sub(r"(?i)<br ?/?>", " ", text)

@@ -1,4 +1,4 @@
-"""R's write.table starts each row with a name for which the header has no cell."""
+"""Recognises R's row names: a first cell in each row, for which the header has no cell."""
 
 import logging
 from collections.abc import Sequence
@@ -20,7 +20,11 @@ def has_row_names(
     expect: Sequence[str],
     path: Path,
 ) -> bool:
-    """Rows that are one cell too long have names, or else end with a separator."""
+    """Return whether the rows start with a name.
+
+    A row with one cell more than the header may instead end with a separator, or hold a decimal
+    comma. Names are taken for certain only if they look as R writes them: quoted, or 1, 2, 3.
+    """
     rows = [cells for _, cells in first_rows if not cells[0].startswith("#")]
     names = [cells[0] for cells in rows]
     longer = [cells for cells in rows if len(cells) == len(header) + 1]
@@ -35,7 +39,8 @@ def has_row_names(
     if not (quoted and numbered) and len(longer) < len(rows):
         return False
     # Between commas, the cell too many may be the half of a number with a decimal comma.
-    if (quoted and numbered) or (not ends_empty and (quoted or (counted and separator != ","))):
+    look_like_names = quoted or (counted and separator != ",")
+    if (quoted and numbered) or (look_like_names and not ends_empty):
         log.info("%s: the first cell of each row is taken as its name, as R writes it", path)
         return True
     if ends_empty and (quoted or counted):

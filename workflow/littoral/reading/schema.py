@@ -20,7 +20,7 @@ def _is_finite_number(_: object, value: object) -> bool:
 
 
 def _unique_names(_: object, __: object, items: object, ___: object) -> Iterator[ValidationError]:
-    """Our own keyword, `uniqueNames`, for lists of mappings."""
+    """Check our own keyword `uniqueNames`: no two mappings in a list have the same name."""
     if isinstance(items, list):
         names = Counter(str(i["name"]) for i in items if isinstance(i, dict) and i.get("name"))
         yield from (ValidationError(f"the name '{n}' is repeated") for n in names if names[n] > 1)
@@ -41,9 +41,10 @@ def validate(content: object, schema: dict[str, Any], path: Path) -> None:
     if not errors:
         return
     unknown = [error for error in errors if error.validator == "additionalProperties"]
-    error = (unknown or [jsonschema.exceptions.best_match(errors)])[0]
+    error = unknown[0] if unknown else jsonschema.exceptions.best_match(errors)
     keys = [str(key) for key in error.absolute_path]
-    cause, remedy = error.message, "Correct it"
+    cause = error.message
+    remedy = "Correct it"
     if error.validator == "additionalProperties":
         known = list(error.schema.get("properties", {}))
         key = next(str(key) for key in error.instance if key not in known)
@@ -52,7 +53,8 @@ def validate(content: object, schema: dict[str, Any], path: Path) -> None:
         cause = "no such key"
         remedy = f"Write '{near[0]}'" if near else f"Use one of: {', '.join(known) or 'none'}"
     elif error.validator == "pattern" and "description" in error.schema:
-        cause, remedy = f"'{error.instance}' is not known", error.schema["description"].rstrip(".")
+        cause = f"'{error.instance}' is not known"
+        remedy = error.schema["description"].rstrip(".")
     elif description := error.schema.get("description"):
         remedy = f"Correct it (it is: {description.rstrip('.')})"
     raise InputError(cause, remedy, file=path, place=f"key {'.'.join(keys)}" if keys else None)

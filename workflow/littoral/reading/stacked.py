@@ -1,4 +1,4 @@
-"""Tables that stand below each other in one file, each under a header of its own."""
+"""Chooses among tables that stand below each other in one file, each under its own header."""
 
 from collections import deque
 from collections.abc import Iterator, Sequence
@@ -17,10 +17,14 @@ Which = int | Literal["all"] | None
 _LONGEST_TITLE = 30
 
 
+_NumberedRow = tuple[int, Row, bool]
+"""The number of a row's table, the row, and whether it is that table's header."""
+
+
 def choose(
     header: list[str], rows: Iterator[Row], expect: Sequence[str], which: Which, path: Path
 ) -> tuple[list[str], Iterator[Row]]:
-    """The header and the rows of a table. The first expected column is taken as x."""
+    """Return the header and the rows of one table. The first expected column is taken as x."""
     found = (at for name in expect for at, cell in enumerate(header) if matches([cell], [name]))
     places = list(dict.fromkeys(found))
     if not places:
@@ -29,81 +33,84 @@ def choose(
     if not isinstance(which, int):
         return header, _joined(header, numbered, places, path, asked=which == "all")
     last = 1
-    for last, row, is_header in numbered:
+    for last, (line, cells), is_header in numbered:
         if last == which:
-            rest = (row for number, row, _ in numbered if number == which)
-            return (row[1], rest) if is_header else (header, chain([row], rest))
+            rest = (row for table, row, _ in numbered if table == which)
+            if is_header:
+                return cells, rest
+            return header, chain([(line, cells)], rest)
     raise InputError(f"there is no table {which}", f"Give --table 1 to {last}", file=path)
 
 
-def _numbered(
-    header: list[str], rows: Iterator[Row], places: list[int]
-) -> Iterator[tuple[int, Row, bool]]:
-    """Each row with the number of its table, and whether it is that table's header.
-
-    The lines of a title above a further header are left out.
-    """
+def _numbered(header: list[str], rows: Iterator[Row], places: list[int]) -> Iterator[_NumberedRow]:
+    """Yield the rows with the numbers of their tables, and without the title above a header."""
     names = {header[at] for at in places}
-    number = 1
-    recent: deque[Row] = deque()
-
-    def is_title(row: Row) -> bool:
-        if row[1][0].startswith("# "):
-            return False  # The reader skips a comment, and says so.
-        x, *others = ("".join(row[1][at : at + 1]) for at in places)
-        if x.lower() in MISSING:
-            return not any(map(starts_as_value, others))
-        return not (starts_as_value(x) or dates.spellings(x))
-
+    table = 1
+    # Rows are held back until it is clear that they are not the title of the next table.
+    held: deque[Row] = deque()
     for row in rows:
         found = names.intersection(row[1])
         is_header = header[places[0]] in found and len(found) >= min(len(names), 2)
-        if is_header and not all(map(is_title, recent)):
-            while is_title(recent[-1]):
-                recent.pop()
-            yield from ((number, each, False) for each in recent)
-            recent.clear()
-            number += 1
-            yield number, row, True
+        if is_header and not all(_is_title(cells, places) for _, cells in held):
+            while _is_title(held[-1][1], places):
+                held.pop()
+            yield from ((table, each, False) for each in held)
+            held.clear()
+            table += 1
+            yield table, row, True
             continue
-        recent.append(row)
-        if len(recent) > _LONGEST_TITLE:
-            yield number, recent.popleft(), False
-    yield from ((number, each, False) for each in recent)
+        held.append(row)
+        if len(held) > _LONGEST_TITLE:
+            yield table, held.popleft(), False
+    yield from ((table, each, False) for each in held)
+
+
+def _is_title(cells: list[str], places: list[int]) -> bool:
+    """Return whether a row has words, or nothing, where the wanted columns have values."""
+    if cells[0].startswith("# "):
+        return False  # The reader skips a comment, and says so.
+    x, *others = (_cell(cells, at) for at in places)
+    if x.lower() in MISSING:
+        return not any(map(starts_as_value, others))
+    return not (starts_as_value(x) or dates.spellings(x))
+
+
+def _cell(cells: list[str], at: int) -> str:
+    return cells[at] if at < len(cells) else ""
 
 
 def _joined(
     header: list[str],
-    numbered: Iterator[tuple[int, Row, bool]],
+    numbered: Iterator[_NumberedRow],
     places: list[int],
     path: Path,
     *,
     asked: bool,
 ) -> Iterator[Row]:
-    """All tables as one, unless a later one holds other measurements at the same x.
+    """Yield the rows of all tables as one, but refuse a later table that repeats an x.
 
-    Files that were simply appended to each other are one table, if a further column could say
-    which row is from which.
+    That table may well hold another quantity. It is allowed if the user `asked` for all tables, or
+    if it was appended with no gap and has a further column that could tell the two apart.
     """
-    earlier: set[str] = set()
-    current: set[str] = set()
+    earlier_xs: set[str] = set()
+    current_xs: set[str] = set()
     last_line = 0
     suspect_line = 0
     for _, (line, cells), is_header in numbered:
         if is_header:
-            if any(cells[at : at + 1] != [header[at]] for at in places):
+            if any(_cell(cells, at) != header[at] for at in places):
                 raise _second_table(path, line, "with its columns in another order", "")
             appended = line == last_line + 1 and cells == header and filled(header) > len(places)
             suspect_line = 0 if asked or appended else line
-            earlier |= current
-            # The reader skips it, and says so.
+            earlier_xs |= current_xs
+            # The reader skips a repeated header, and says so.
             yield line, header
             continue
-        x = "".join(cells[places[0] : places[0] + 1])
-        if suspect_line and x in earlier and starts_as_value(x):
+        x = _cell(cells, places[0])
+        if suspect_line and x in earlier_xs and starts_as_value(x):
             joining = ", or join them as replicates with --table all"
             raise _second_table(path, suspect_line, f"for the same {header[places[0]]!r}", joining)
-        current.add(x)
+        current_xs.add(x)
         last_line = line
         yield line, cells
 

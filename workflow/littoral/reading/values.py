@@ -1,6 +1,6 @@
-"""The checks of a user's numbers, whether they come from a file or from a data frame.
+"""Checks a user's numbers, whether they come from a file or from a data frame.
 
-Each takes a column under its name, whose index is the line in the file or the row in the frame.
+Each function takes a named column whose index is the line in the file or the row in the frame.
 """
 
 import logging
@@ -16,12 +16,12 @@ from littoral.reading.numbers import MISSING_OPTION
 
 log = logging.getLogger(__name__)
 
-# A reading this share of the highest below zero is taken for noise about a blank.
+# If the highest reading is 100, readings down to -5 are taken for noise about a blank.
 _SLIGHTLY_NEGATIVE = 0.05
 
 
 def place(column: "pd.Series[float]", wrong: "pd.Series[bool]") -> str:
-    """The first row where `wrong` holds."""
+    """Name the first row where `wrong` holds, and its column, for a message."""
     return f"{row_word(column.index.name)} {wrong.idxmax()}, column {quote(str(column.name))}"
 
 
@@ -32,7 +32,7 @@ def refuse(
     remedy: str,
     path: Path | None = None,
 ) -> None:
-    """An error at the first wrong value, if there is one."""
+    """Raise an error at the first wrong value, if there is one."""
     if wrong.any():
         value = column.iloc[wrong.argmax()]
         raise InputError(f"{value:.10g} {problem}", remedy, file=path, place=place(column, wrong))
@@ -65,7 +65,7 @@ def check_density(column: "pd.Series[float]", path: Path | None = None) -> None:
 
 
 def as_density(column: "pd.Series[float]", path: Path | None = None) -> "pd.Series[float]":
-    """The checked column, with zero for its slightly negative values."""
+    """Check a column of densities, and return it with zero for slightly negative values."""
     check_density(column, path)
     if (negative := column < 0).any():
         log.warning(

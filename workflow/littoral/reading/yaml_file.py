@@ -21,7 +21,7 @@ _ENDLESS_NUMBER = re.compile(r"[-+]?[\d_:.]{1000}")
 
 
 class _Loader(yaml.CSafeLoader):
-    """Refuses repeated keys, of which YAML would silently keep the last."""
+    """A safe loader that refuses repeated keys, of which YAML would silently keep the last."""
 
     def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> dict[Hashable, Any]:
         seen = set()
@@ -43,6 +43,7 @@ _Loader.add_implicit_resolver(
 
 
 def read_yaml(path: Path, schema: dict[str, Any] | None = None) -> Any:
+    """Read a YAML file, and check it against a JSON schema if one is given."""
     content = parse_yaml(read_text(path, most_bytes=4 * MAX_CHARACTERS), path)
     if schema is not None:
         # jsonschema is slow to import, and not every reader needs it.
@@ -72,7 +73,7 @@ def parse_yaml(text: str, path: Path) -> Any:
 
 @dataclass
 class _Size:
-    """Of a value with its aliases written out."""
+    """The size that a value has once its aliases are written out."""
 
     values: int = 1
     characters: int = 0
@@ -85,7 +86,7 @@ class _Size:
 
 
 def _check_limits(text: str, path: Path) -> None:
-    """From the parser's events, so before anything is built or any alias followed."""
+    """Refuse YAML that is too deep or too large, before anything is built or any alias followed."""
     total = _Size(0)
     anchored: dict[str | None, _Size] = {}
     unclosed: list[tuple[str | None, _Size]] = []
