@@ -306,6 +306,15 @@ def test_a_workbook_has_the_digits_that_it_shows(judge):
     assert list(result.verdicts.values()) == ["differs", "reproduced", "reproduced"]
 
 
+def test_a_value_that_a_merged_cell_hides_is_not_judged(judge):
+    book = openpyxl.Workbook()
+    for row in (["k", "x", "y"], ["a", 1, 9], ["b", 2, 3]):
+        book.active.append(row)
+    book.active.merged_cells.add("B2:C2")  # Unlike merge_cells, this keeps the hidden value.
+    book.save("printed")
+    assert judge(None, "k,x,y\na,1,1\nb,2,3\n").all_reproduced("a.x", "b.x", "b.y")
+
+
 @pytest.mark.parametrize("doses", [(2, 1), (0, 1), (0.5, 10)])
 def test_what_pandas_writes(judge, doses):
     frame = pd.DataFrame({"dose": doses, "x": [1e-7, 2.0]})

@@ -74,30 +74,31 @@ def _sheets(content: bytes, path: Path, as_shown: bool) -> list[_Sheet]:
 
 
 def _xlsx_sheets(content: bytes, as_shown: bool) -> list[_Sheet]:
-    """Open a workbook with openpyxl, since calamine would fill all cells up to a stray far one."""
+    """Stream a workbook with openpyxl. calamine would fill all cells up to a stray far one."""
     import openpyxl  # Slow to import, and most tables are text.
+
+    load = partial(openpyxl.load_workbook, io.BytesIO(content), data_only=True, keep_links=False)
+    # Only a workbook that is loaded whole leaves out the values that merged cells hide.
+    whole = load() if as_shown else None
 
     def values(sheet: Any) -> Any:
         sheet.reset_dimensions()  # Some programs declare a wrong size, which would cut the table.
-        if as_shown:
-            return (list(map(_shown_value, cells)) for cells in sheet.iter_rows())
-        return sheet.iter_rows(values_only=True)
+        if whole is None:
+            return sheet.iter_rows(values_only=True)
+        return ([_shown_value(cell, whole[sheet.title]) for cell in row] for row in sheet.rows)
 
-    book = openpyxl.load_workbook(
-        io.BytesIO(content), read_only=True, data_only=True, keep_links=False
-    )
     return [
         _Sheet(sheet.title, sheet.sheet_state == "visible", partial(values, sheet))
-        for sheet in book.worksheets
+        for sheet in load(read_only=True).worksheets
     ]
 
 
-def _shown_value(cell: Any) -> object:
+def _shown_value(cell: Any, whole_sheet: Any) -> object:
     """Return a formatted number as the text that its cell shows, and any other value as it is."""
-    if cell.value is None or cell.data_type != "n":
-        return cell.value
+    if cell.value is None or whole_sheet[cell.coordinate].value is None:
+        return None
     form = _FORMAT.fullmatch(_DECORATION.sub("", cell.number_format).partition(";")[0])
-    if form is None:
+    if form is None or cell.data_type != "n":
         return cell.value
     kind = (form["kind"] or "f")[0]
     with localcontext(rounding=ROUND_HALF_UP):
