@@ -3,8 +3,10 @@
 import re
 import unicodedata
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Container, Iterable, Mapping, Sequence
 from itertools import product
+
+from littoral.judging.part_names import LEGEND
 
 Label = tuple[str, ...]
 """The levels of a row's or a column's name, such as ("Males", "mean"). Most have one."""
@@ -21,25 +23,57 @@ def text_of(label: Label) -> str:
 
 
 def plain(text: str) -> str:
-    """A label without letter case and spaces. A number is the same however it is written."""
+    """Return a label without letter case and spaces. 5 and 5.0 become the same."""
     text = "".join(unicodedata.normalize("NFKC", text).casefold().replace("−", "-").split())
     return repr(float(text)) if _NUMBER.fullmatch(text) else text
 
 
 def loose(text: str) -> str:
-    """A label without footnote marks, accents and punctuation either, as programs write names."""
+    """Return a `plain` label without footnote marks, accents and punctuation either."""
     text = unicodedata.normalize("NFKD", _FOOTNOTE.sub("", text)).casefold().replace("−", "-")
     return plain("".join(_WORDS.findall(re.sub(r"(?<=\d)[\s_:/–-]+(?=\d)", "to", text))))
 
 
-def spellings(label: Label) -> list[str]:
-    """The names under which we may have a printed label, the likeliest first."""
-    whole = text_of(label)
-    return [whole, text_of(label[::-1]), _BRACKETS.sub("", whole), *label[::-1]]
+def pair_labels(
+    printed: Sequence[Label],
+    ours: Sequence[Label],
+    pairs: Mapping[str, str],
+    with_parts: Container[int] = (),
+) -> dict[int, int]:
+    """Return the position of our label for each printed one that has a partner.
+
+    `pairs` has the partners that the user named. `with_parts` are the printed columns whose cells
+    hold several numbers, so that their labels may end in a legend.
+    """
+    names = {at: _spellings(label, pairs, at in with_parts) for at, label in enumerate(printed)}
+    offered = dict(enumerate(map(text_of, ours)))
+    found = pair(names, offered)
+    # R's names have lost their signs, so they must agree in all else.
+    in_r = {at: [_as_in_r(text_of(label))] for at, label in enumerate(printed) if at not in found}
+    taken = set(found.values())
+    found |= pair(in_r, {at: name for at, name in offered.items() if at not in taken}, [plain])
+    # Ours may have a heading above its names that is not printed.
+    taken = set(found.values())
+    lowest = {at: label[-1] for at, label in enumerate(ours) if label[1:] and at not in taken}
+    single = {at: names[at] for at, label in enumerate(printed) if len(label) == 1}
+    return pair(single, lowest) | found
 
 
-def as_in_r(text: str) -> str:
-    """A name as R's data.frame writes it: X1970 for 1970, and Pr...t.. for Pr(>|t|)."""
+def _spellings(label: Label, pairs: Mapping[str, str], has_parts: bool) -> list[str]:
+    """Return the names under which we may have a printed label, the likeliest first."""
+    if given := pairs.get(text_of(label)):
+        return [given]
+    levels = tuple(pairs.get(level, level) for level in label)
+    whole = text_of(levels)
+    names = [whole, text_of(levels[::-1]), _BRACKETS.sub("", whole), *levels[::-1]]
+    if has_parts and LEGEND.search(whole):
+        # "Mass (SD)" is our `mass`, though it looks more like our `mass_sd`.
+        names.insert(0, LEGEND.sub("", whole))
+    return names
+
+
+def _as_in_r(text: str) -> str:
+    """Return a name as R's data.frame writes it: X1970 for 1970, and Pr...t.. for Pr(>|t|)."""
     return re.sub(r"\W", ".", text if text[:1].isalpha() else f"X{text}")
 
 
@@ -48,7 +82,7 @@ def pair(
     offered: Mapping[int, str],
     comparisons: Sequence[Callable[[str], str]] = (str, plain, loose),
 ) -> dict[int, int]:
-    """For each wanted thing, the offered name that is one of its spellings.
+    """Return the position of the offered name that each wanted thing has among its spellings.
 
     Earlier spellings go first, and exact ones before those that differ in case or punctuation.
     Where two things could have one name, or one thing two, no pair is made.
@@ -59,13 +93,13 @@ def pair(
     for rank, simplified in product(ranks, comparisons):
         if not free or len(pairs) == len(wanted):
             break
-        seekers = _grouped(
+        wanting = _grouped(
             (simplified(names[rank]), at) for at, names in wanted.items() if rank < len(names)
         )
         partners = _grouped((simplified(name), at) for at, name in free.items())
-        for key, (seeker, *rivals) in seekers.items():
-            if key and not rivals and seeker not in pairs and len(partners[key]) == 1:
-                pairs[seeker] = partners[key][0]
+        for key, (first, *rivals) in wanting.items():
+            if key and not rivals and first not in pairs and len(partners[key]) == 1:
+                pairs[first] = partners[key][0]
                 del free[partners[key][0]]
     return pairs
 
@@ -78,13 +112,13 @@ def _grouped(keyed: Iterable[tuple[str, int]]) -> defaultdict[str, list[int]]:
 
 
 def without_shared_heading(labels: Sequence[Label]) -> Sequence[Label]:
-    """The labels without a top level that all have, such as "Dependent variable"."""
+    """Return the labels without a top level that all have, such as "Dependent variable"."""
     shared = len({label[:1] for label in labels}) == 1 and all(label[1:] for label in labels)
     return [label[1:] for label in labels] if shared else labels
 
 
 def id_parts(labels: Sequence[Label], *, lower: bool) -> list[str]:
-    """Labels as parts of ids. Those that would then be alike keep their case and their signs."""
+    """Turn labels into parts of ids. Those that would become alike keep their case and signs."""
     texts = [text_of(label) for label in labels]
     words = [re.sub(r"\W+", "_", _FOOTNOTE.sub("", text)).strip("_") for text in texts]
     if lower:

@@ -1,9 +1,8 @@
 """Finds our value for each printed number, by the labels of its row and its column."""
 
 import math
-import re
 from collections import Counter, defaultdict
-from collections.abc import Container, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import NamedTuple
@@ -11,40 +10,16 @@ from typing import NamedTuple
 from littoral.errors import InputError, nearest
 from littoral.judging.grid import Grid, read_grid
 from littoral.judging.labelled import Labelled, labelled
-from littoral.judging.labels import Label, as_in_r, loose, pair, plain, spellings, text_of
+from littoral.judging.labels import Label, loose, pair, pair_labels, plain, text_of
+from littoral.judging.part_names import part_names
 from littoral.reading.gaps import MISSING
 from littoral.reading.header import quote
 from littoral.reading.notation import Number
 from littoral.reading.printed_cells import BadCell, Notation
+from littoral.writing.messages import short_list
 
-# What programs call the column of each part, alone or beside the name of the printed column.
-_SD = ("sd", "std", "stdev", "std dev")
-_SE = ("se", "sem", "std error", "std err")
-_PERCENT = ("percent", "pct")
-_LOW = ("low", "lower", "lo", "lwr", "conf low", "ci low", "ci lower", "2.5 %")
-_HIGH = ("high", "upper", "hi", "upr", "conf high", "ci high", "ci upper", "97.5 %")
-_PART_NAMES = {
-    "": ("mean", "estimate", "est", "coef", "median"),
-    ".spread": ("spread", *_SE, *_SD),
-    ".min": ("min", *_LOW),
-    ".max": ("max", *_HIGH),
-    ".percent": _PERCENT,
-    ".extra": ("extra",),
-}
-# A header such as "Mean (SD)" or "n (%)" says what the further numbers in its cells are.
-_LEGEND = re.compile(
-    r"(?i)(?<=\S)\s*(?:[(\[]\s*±?|±)\s*(?:\d\d ?% ?)?(s\.?[de]\.?m?|%|CI)\s*[)\]]?$"
-)
-_NAMES_BY_LEGEND = {
-    ("sd", ".spread"): _SD,
-    ("se", ".spread"): _SE,
-    ("sem", ".spread"): _SE,
-    ("%", ".spread"): _PERCENT,
-    ("ci", ".min"): _LOW,
-    ("ci", ".max"): _HIGH,
-}
+# What R and pandas call a column of row numbers.
 _NO_NAMES = ("", "X", "...1", "Unnamed: 0", "index")
-_MOST_NAMED = 8
 
 
 class Place(NamedTuple):
@@ -67,7 +42,7 @@ class Wanted:
 
 
 def read_ours(path: Path, wanted: Wanted, label_names: Sequence[str] = ("",)) -> Labelled:
-    """Our table, labelled by the columns that have these names, or else by its first ones."""
+    """Read our table. Its labels are in the columns of these names, or else in its first ones."""
     grid = read_grid(path, expect=[text_of(column) for column in wanted.columns])
     count = len(label_names)
     positions = range(len(grid.names))
@@ -83,7 +58,7 @@ def read_ours(path: Path, wanted: Wanted, label_names: Sequence[str] = ("",)) ->
 
 
 def _is_numbered(grid: Grid, wanted: Wanted, labels: int) -> bool:
-    """Whether the first column only counts the rows, as R and pandas write it."""
+    """Return whether the first column only counts the rows, as R and pandas write it."""
     names = grid.names
     firsts = [cells[0] for _, cells in grid.body]
     if names[0] not in _NO_NAMES or not all(map(str.isdecimal, firsts)):
@@ -91,7 +66,7 @@ def _is_numbered(grid: Grid, wanted: Wanted, labels: int) -> bool:
 
     def rows_paired(start: int) -> int:
         rows = [tuple(cells[start : start + labels]) for _, cells in grid.body]
-        return len(_pair_labels(wanted.rows, rows, wanted.pairs))
+        return len(pair_labels(wanted.rows, rows, wanted.pairs))
 
     # The numbers may be the labels themselves, as years are.
     paired = rows_paired(0)
@@ -99,7 +74,8 @@ def _is_numbered(grid: Grid, wanted: Wanted, labels: int) -> bool:
         is_printed = loose(names[labels]) in {loose(text_of(name)) for name in wanted.columns}
         if rows_paired(1) > paired or (rows_paired(1) == paired and not is_printed):
             return True
-    is_count = any(firsts == [str(start + at) for at in range(len(firsts))] for start in (0, 1))
+    counting = [str(number) for number in range(len(firsts) + 1)]
+    is_count = firsts in (counting[:-1], counting[1:])
     if is_count and 0 < paired < min(len(firsts), len(wanted.rows)):
         raise InputError(
             "its rows are only numbered, and not as the printed ones are",
@@ -121,15 +97,17 @@ class Lookup:
             notation, decimal=ours.decimal or notation.decimal, rounded_zeros=False
         )
         _check_pairs(wanted)
-        self._rows = _pair_labels(wanted.rows, ours.rows, wanted.pairs)
+        # `_rows` and `_columns` map a printed position to that of its partner in our table.
+        self._rows = pair_labels(wanted.rows, ours.rows, wanted.pairs)
         with_parts = {place.column for place in wanted.places if place.part}
-        self._columns = _pair_labels(wanted.columns, ours.columns, wanted.pairs, with_parts)
+        self._columns = pair_labels(wanted.columns, ours.columns, wanted.pairs, with_parts)
         self._candidates = self._part_candidates()
-        claims = Counter(at for columns in self._candidates.values() for at in columns)
+        # A part gets a column of ours only if neither has another candidate.
+        parts_per_column = Counter(at for columns in self._candidates.values() for at in columns)
         self._part_columns = {
             part: columns[0]
             for part, columns in self._candidates.items()
-            if len(columns) == 1 and claims[columns[0]] == 1
+            if len(columns) == 1 and parts_per_column[columns[0]] == 1
         }
         if not self._rows:
             raise self._no_partners("row", wanted.rows, ours.rows)
@@ -137,17 +115,20 @@ class Lookup:
             raise self._no_partners("column", wanted.columns, ours.columns)
 
     def find(self, place: Place) -> Number | str:
-        """Our number for a printed one, or else a sentence that says what our table lacks."""
+        """Return our number for a printed one, or else a sentence that says what we lack."""
         name = self.ours.path.name
         if place.row not in self._rows:
             return f"{name} has no row {quote(text_of(self.wanted.rows[place.row]))}"
-        own_column = self._part_columns.get((place.column, place.part))
-        column = self._columns.get(place.column) if own_column is None else own_column
-        numbers = {} if column is None else self._numbers(self._rows[place.row], column)
-        if number := numbers.get(place.part if own_column is None else ""):
-            return number
-        if column is not None and (own_column is not None or not place.part):
-            return f"{name} has no value there"
+        row = self._rows[place.row]
+        no_value = f"{name} has no value there"
+        if (place.column, place.part) in self._part_columns:
+            column = self._part_columns[place.column, place.part]
+            return self._numbers(row, column).get("", no_value)
+        if place.column in self._columns:
+            # Our cell may hold all the parts, as the printed one does.
+            numbers = self._numbers(row, self._columns[place.column])
+            if place.part in numbers or not place.part:
+                return numbers.get(place.part, no_value)
         wanted = quote(text_of(self.wanted.columns[place.column]) + place.part)
         if candidates := self._candidates.get((place.column, place.part)):
             names = listed(text_of(self.ours.columns[at]) for at in candidates)
@@ -155,14 +136,14 @@ class Lookup:
         return f"{name} has no column {wanted}"
 
     def text(self, place: Place) -> str:
-        """What our table has in the place of a printed cell, if anything."""
+        """Return the text that we have in the place of a printed cell, or "" if there is none."""
         if place.row not in self._rows or place.column not in self._columns:
             return ""
         text = self.ours.cells[self._rows[place.row]][self._columns[place.column]]
         return "" if text.lower() in MISSING else text
 
     def source(self, place: Place) -> str:
-        """The row and the column of a number that we found, if they are not named as printed."""
+        """Name the row and the column of a number that we found, if they are not as printed."""
         column = self._part_columns.get((place.column, place.part), self._columns.get(place.column))
         assert column is not None
         pairs = {
@@ -176,7 +157,7 @@ class Lookup:
         )
 
     def unused(self) -> dict[str, list[str]]:
-        """Our rows and our columns that have no printed partner."""
+        """Return the labels of our rows and of our columns that have no printed partner."""
         rows = set(self._rows.values())
         columns = {*self._columns.values(), *self._part_columns.values()}
         return {
@@ -189,6 +170,7 @@ class Lookup:
         }
 
     def _numbers(self, row: int, column: int) -> dict[str, Number]:
+        """Return the numbers in one of our cells, by suffix. Note a cell that cannot be read."""
         text = self.ours.cells[row][column]
         if text.lower() in MISSING:
             return {}
@@ -202,7 +184,7 @@ class Lookup:
         return {part: number for part, number in numbers.items() if not math.isnan(number.value)}
 
     def _part_candidates(self) -> dict[tuple[int, str], list[int]]:
-        """For each part, those of our columns that may hold it alone, such as `mass_sd`."""
+        """Return our columns that may hold one part alone, by printed column and suffix."""
         taken = set(self._columns.values())
         free = defaultdict(list)
         for at, name in enumerate(self.ours.columns):
@@ -221,23 +203,13 @@ class Lookup:
         return candidates
 
     def _part_names(self, column: int, part: str, *, is_only: bool) -> list[Sequence[str]]:
-        """What we may call a part, in groups of equally likely names, the likeliest first."""
         label = text_of(self.wanted.columns[column])
         if given := self.wanted.pairs.get(label + part):
             return [[given]]
-        stem = re.sub(r"\s*[(\[±].*", "", label)
-        if column in self._columns:
-            stem = text_of(self.ours.columns[self._columns[column]])
-
-        def beside_stem(words: Sequence[str]) -> list[str]:
-            return [name for word in words for name in (f"{stem} {word}", f"{word} {stem}")]
-
-        legend = _LEGEND.search(label)
-        said = legend[1].lower().replace(".", "") if legend else ""
-        words = _NAMES_BY_LEGEND.get((said, part), _PART_NAMES[part])
-        if not part:
-            return [beside_stem(words), beside_stem(["n", "count"])]
-        return [[label + part, stem + part], beside_stem(words), words if is_only else []]
+        ours = (
+            text_of(self.ours.columns[self._columns[column]]) if column in self._columns else None
+        )
+        return part_names(label, part, ours, is_only=is_only)
 
     def _no_partners(
         self, kind: str, printed: Sequence[Label], ours: Sequence[Label]
@@ -251,38 +223,8 @@ class Lookup:
 
 
 def listed(texts: Iterable[str]) -> str:
-    """The first few of some texts, for a message."""
-    names = [quote(text) for text in texts]
-    first = ", ".join(names[:_MOST_NAMED])
-    return f"{first} and {len(names) - _MOST_NAMED} more" if names[_MOST_NAMED:] else first
-
-
-def _pair_labels(
-    printed: Sequence[Label],
-    ours: Sequence[Label],
-    pairs: Mapping[str, str],
-    with_parts: Container[int] = (),
-) -> dict[int, int]:
-    """The position of our partner for each printed label. `with_parts` may end in a legend."""
-    names = {}
-    for at, label in enumerate(printed):
-        renamed = tuple(pairs.get(level, level) for level in label)
-        given = pairs.get(text_of(label))
-        names[at] = [given] if given else spellings(renamed)
-        if at in with_parts and not given and _LEGEND.search(names[at][0]):
-            # "Mass (SD)" is our `mass`, though it looks more like our `mass_sd`.
-            names[at].insert(0, _LEGEND.sub("", names[at][0]))
-    offered = dict(enumerate(map(text_of, ours)))
-    found = pair(names, offered)
-    # R's names have lost their signs, so they must agree in all else.
-    by_r = {at: [as_in_r(text_of(label))] for at, label in enumerate(printed) if at not in found}
-    taken = set(found.values())
-    found |= pair(by_r, {at: name for at, name in offered.items() if at not in taken}, [plain])
-    # Ours may have a heading above its names that is not printed.
-    taken = set(found.values())
-    lowest = {at: label[-1] for at, label in enumerate(ours) if label[1:] and at not in taken}
-    single = {at: names[at] for at, label in enumerate(printed) if len(label) == 1}
-    return pair(single, lowest) | found
+    """Quote the first few of some texts, for a message."""
+    return short_list(map(quote, texts), 8)
 
 
 def _check_pairs(wanted: Wanted) -> None:
