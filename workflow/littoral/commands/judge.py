@@ -1,4 +1,4 @@
-"""`littoral judge PRINTED OURS`."""
+"""`littoral judge PRINTED OURS` compares a printed table with the user's own."""
 
 import argparse
 import logging
@@ -93,11 +93,11 @@ def run(arguments: argparse.Namespace) -> int:
     else:
         terminal.print_text(rows_to_csv(Comparison._fields, rows, digits=12))
         logger.info("%s", summary)
-    return int(bool(failed))
+    return 1 if failed else 0
 
 
 def _pair(text: str) -> tuple[str, str]:
-    """A label may hold an equals sign itself, as in "n = 12", so the last one separates."""
+    """Split PRINTED=OURS at its last equals sign, since a label may hold one, as "n = 12" does."""
     printed, _, ours = text.rpartition("=")
     if not (printed.strip() and ours.strip()):
         raise InputError(f"--pair '{text}' lacks a side", "Write it like 'Constant=(Intercept)'")
@@ -110,11 +110,13 @@ def _summary(rows: list[Comparison]) -> str:
     for verdict, (one, several) in _PREDICATES.items():
         if count[verdict]:
             parts.append(f"{count[verdict]:,} {one if count[verdict] == 1 else several}")
-    told = " and ".join(filter(None, [", ".join(parts[:-1]), parts[-1]]))
+    *first, last = parts
+    told = f"{', '.join(first)} and {last}" if first else last
     return f"Of {len(rows):,} printed {'number' if len(rows) == 1 else 'numbers'}, {told}."
 
 
 def _noted(row: Comparison, new: str) -> Comparison:
+    """Return the row with a note that starts by saying whether its difference is new or known."""
     if new:
         return row._replace(note=f"{new} {row.note}".strip())
     return row._replace(note=f"Known. {row.note}") if row.verdict == "differs" else row
@@ -133,7 +135,7 @@ def _shown(row: Comparison) -> list[str]:
 
 
 def _computed(row: Comparison) -> str:
-    """Our value for people to read, with two digits more than the printed one."""
+    """Format our value for people to read, with two digits more than the printed one."""
     if math.isnan(row.computed):
         return ""
     significant = "".join(filter(str.isdigit, row.printed)).lstrip("0")

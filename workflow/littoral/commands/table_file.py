@@ -1,10 +1,9 @@
-"""`fit` and `peaks` on a file: which columns to read, as what, and errors that name the file."""
+"""Runs `fit` or `peaks` on a file: reads the columns that it needs, and names it in errors."""
 
 import argparse
 import logging
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import contextmanager
-from typing import Any
 
 import pandas as pd
 
@@ -18,9 +17,6 @@ from littoral.reading.table import Kind, read_table
 log = logging.getLogger(__name__)
 
 
-_READING = ("where", "missing", "below_limit", "decimal", "date_order", "time_as", "sheet", "table")
-
-
 def analyse(
     arguments: argparse.Namespace,
     analysis: Callable[..., pd.DataFrame],
@@ -30,7 +26,9 @@ def analyse(
     of_surveys: bool,
 ) -> pd.DataFrame:
     """Run `analysis` on the file. `kinds` says how to read x and y, and `further` other columns."""
-    x, ys, by = arguments.x, arguments.y, arguments.by
+    x = arguments.x
+    ys = arguments.y
+    by = arguments.by
     x_kind, y_kind = kinds
     names = [x, *ys, *by]
     if len(set(names)) < len(names) or not all(map(plain_name, names)):
@@ -42,9 +40,11 @@ def analyse(
     columns: dict[str, Kind] = {x: x_kind, **dict.fromkeys(ys, y_kind), **dict.fromkeys(by, "text")}
     columns |= {name: kind for name, kind in further.items() if name not in columns}
     # A species that was not counted on some day must not cost the others that day.
-    data = _read(arguments, columns, optional=ys if len(ys) > 1 else ())
+    data = _read(arguments, columns, arguments.where, optional=ys if len(ys) > 1 else ())
+    where: list[str] = []
     try:
-        data, where = _with_other_taxa(arguments, data, columns) if of_surveys else (data, [])
+        if of_surveys:
+            data, where = _with_other_taxa(arguments, data, columns)
         return analysis(
             x,
             data[ys],
@@ -64,17 +64,32 @@ def analyse(
 
 
 def _read(
-    arguments: argparse.Namespace, columns: Mapping[str, Kind], **changed: Any
+    arguments: argparse.Namespace,
+    columns: Mapping[str, Kind],
+    where: list[str],
+    optional: Collection[str] = (),
 ) -> pd.DataFrame:
-    options = {name: getattr(arguments, name) for name in _READING} | changed
-    row_names = {"yes": True, "no": False}.get(arguments.row_names)
-    return read_table(arguments.file, columns, row_names=row_names, labels=True, **options)
+    return read_table(
+        arguments.file,
+        columns,
+        optional=optional,
+        where=where,
+        missing=arguments.missing,
+        below_limit=arguments.below_limit,
+        decimal=arguments.decimal,
+        date_order=arguments.date_order,
+        time_as=arguments.time_as,
+        sheet=arguments.sheet,
+        table=arguments.table,
+        row_names={"yes": True, "no": False}.get(arguments.row_names),
+        labels=True,
+    )
 
 
 def _with_other_taxa(
     arguments: argparse.Namespace, data: pd.DataFrame, columns: Mapping[str, Kind]
 ) -> tuple[pd.DataFrame, list[str]]:
-    """The table with every row of the survey, and the conditions that choose the taxon from it.
+    """Return the table with the rows of all taxa, and the conditions that choose one from it.
 
     The added rows show which samples there were. Their counts are not read, so a fault in them
     does no harm.
@@ -91,7 +106,7 @@ def _with_other_taxa(
     of_survey = [text for text in tested if text not in of_taxon]
     try:
         with _quietly():
-            survey = _read(arguments, keys, where=of_survey)
+            survey = _read(arguments, keys, of_survey)
     except InputError:
         if arguments.absent:
             raise
@@ -102,7 +117,7 @@ def _with_other_taxa(
 
 @contextmanager
 def _quietly() -> Iterator[None]:
-    """The reader has said all that it has to say of this file."""
+    """Silence the reader's warnings, which it gave when it first read the file."""
     reader = logging.getLogger("littoral.reading")
     level = reader.level
     reader.setLevel(logging.ERROR)

@@ -1,7 +1,6 @@
 """What `fit` and `peaks` share: the options for a user's table, and printing the result."""
 
 import argparse
-import sys
 from pathlib import Path
 from typing import Any, get_args
 
@@ -13,10 +12,11 @@ from littoral.reading.gaps import BelowLimit
 from littoral.reading.numbers import DecimalMark
 from littoral.reading.times import TimeAs
 from littoral.writing.csv_text import to_csv
-from littoral.writing.terminal import print_rows, print_text
+from littoral.writing.terminal import is_terminal, print_rows, print_text
 
 
 def add_table_options(parser: argparse.ArgumentParser, *, x: str, y: str) -> None:
+    """Declare the options for a user's table. `x` and `y` say what the command wants there."""
     repeated: dict[str, Any] = {"action": "append", "default": []}
     add = parser.add_argument
     add("file", type=Path, metavar="FILE", help="a text table, which may be gzipped, or a workbook")
@@ -42,16 +42,21 @@ def add_table_options(parser: argparse.ArgumentParser, *, x: str, y: str) -> Non
     add("--time-as", choices=get_args(TimeAs), help="whether 35523 or 202001 is a date or a number")
     add("--row-names", choices=("yes", "no"), help="whether rows start with a name, as R writes")
     add("--sheet", metavar="NAME", help="the sheet of a workbook")
-    add("--table", type=_table, metavar="N", help="of tables below each other: a number, or all")
+    add(
+        "--table",
+        type=_number_or_all,
+        metavar="N",
+        help="of tables below each other: a number, or all",
+    )
 
 
-def _table(text: str) -> int | str:
+def _number_or_all(text: str) -> int | str:
     return int(text) if text.isdecimal() else text
 
 
 def show(table: pd.DataFrame, digits: int) -> None:
-    """An aligned table on a terminal, and otherwise CSV in UTF-8."""
-    if sys.stdout.isatty():
+    """Print a result: aligned on a terminal, and otherwise as CSV in UTF-8."""
+    if is_terminal():
         print_rows(list(table.columns), [tuple(row) for row in table.astype(object).to_numpy()])
     else:
         print_text(to_csv(table, digits))

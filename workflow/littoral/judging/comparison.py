@@ -46,7 +46,7 @@ class Options:
 
 
 def compare(printed_path: Path, our_path: Path, options: Options) -> list[Comparison]:
-    """A comparison for each printed number, in the order of the printed table."""
+    """Return a comparison for each printed number, in the order of the printed table."""
     printed = labelled(read_grid(printed_path, sheet=options.sheet, as_shown=True), options.labels)
     printed.refuse_repeats(among=[*printed.rows, *printed.columns])
     notation = Notation(options.decimal, options.rounded_zeros, sorts_ranges=True)
@@ -65,14 +65,13 @@ def compare(printed_path: Path, our_path: Path, options: Options) -> list[Compar
     comparisons = []
     for place, number in numbers.items():
         name = f"{rows[place.row]}.{columns[place.column]}{place.part}"
+        ours = found.get(place)
         if place in unread:
-            comparisons.append(_comparison(name, number, f"It {unread[place]}"))
-        elif place in found:
-            ours = found[place]
-            if isinstance(ours, Number):
-                comparisons.append(_comparison(name, number, ours, lookup.source(place)))
-            elif not math.isnan(number.value):
-                comparisons.append(_comparison(name, number, ours))
+            comparisons.append(_untestable(name, number, f"It {unread[place]}."))
+        elif isinstance(ours, Number):
+            comparisons.append(_compared(name, number, ours, lookup.source(place)))
+        elif not math.isnan(number.value):
+            comparisons.append(_untestable(name, number, f"{ours}."))
     if not comparisons:
         raise InputError("it holds no number", "Check that it is the right file", file=printed_path)
     words = [numbers[place].text for place in faults if place not in unread]
@@ -81,7 +80,7 @@ def compare(printed_path: Path, our_path: Path, options: Options) -> list[Compar
 
 
 def _parsed(table: Labelled, notation: Notation) -> tuple[dict[Place, Number], dict[Place, str]]:
-    """The numbers of a table, and the fault of each cell that cannot be read and so has NaN."""
+    """Return a table's numbers, and the fault of each unreadable cell, whose number is NaN."""
     numbers = {}
     faults = {}
     for row, texts in enumerate(table.cells):
@@ -98,7 +97,10 @@ def _parsed(table: Labelled, notation: Notation) -> tuple[dict[Place, Number], d
 def _meant_as_numbers(
     table: Labelled, faults: dict[Place, str], lookup: Lookup
 ) -> dict[Place, str]:
-    """The faults of all cells but those of words, such as a unit or "reference"."""
+    """Return the faults of the cells that should be numbers, and not words such as "reference".
+
+    A cell should be a number if ours is, or if it has a digit and stands among numbers.
+    """
     has_numbers = [any(map(has_number, texts)) for texts in zip(*table.cells, strict=True)]
     kept = {}
     for place, fault in faults.items():
@@ -118,42 +120,54 @@ def _tell_left_out(path: Path, words: list[str], lookup: Lookup) -> None:
             )
 
 
-def _comparison(name: str, printed: Number, ours: Number | str, source: str = "") -> Comparison:
-    """`ours` is our number, or why there is none. `source` says where we took it from."""
-    if isinstance(ours, str):
-        computed = math.nan
-        outcome = "untestable"
-        note = f"{ours}."
-    else:
-        computed = ours.value
-        outcome, note = _judged(printed, ours)
-        if source and outcome == "differs":
-            note += f" Ours is from {source}."
-    return Comparison(name, printed.text, computed, printed.low, printed.high, outcome, note)
+def _compared(name: str, printed: Number, ours: Number, source: str) -> Comparison:
+    """Compare two numbers. `source` says where ours is from, if that is not obvious."""
+    outcome, note = _judged(printed, ours)
+    if source and outcome == "differs":
+        note += f" Ours is from {source}."
+    return Comparison(name, printed.text, ours.value, printed.low, printed.high, outcome, note)
+
+
+def _untestable(name: str, printed: Number, why: str) -> Comparison:
+    return Comparison(name, printed.text, math.nan, printed.low, printed.high, "untestable", why)
 
 
 def _judged(printed: Number, ours: Number) -> tuple[str, str]:
-    """The verdict and its note."""
+    """Return the verdict and its note."""
     if math.isnan(printed.value):
         return "untestable", "No number is printed."
-    if not ours.is_bound:
-        outcome = _verdict(printed, ours.value, ours.value)
-        return outcome, _miss(printed, ours) if outcome == "differs" else ""
-    note = f"Ours is only a bound, {ours.text}."
-    if printed.low <= ours.low and ours.high <= printed.high:
-        return "reproduced", note
-    return "differs" if _verdict(printed, ours.low, ours.high) == "differs" else "untestable", note
+    if ours.is_bound:
+        note = f"Ours is only a bound, {ours.text}."
+        if printed.low <= ours.low and ours.high <= printed.high:
+            return "reproduced", note
+        return ("untestable" if _agrees(printed, ours.low, ours.high) else "differs"), note
+    if _agrees(printed, ours.value, ours.value):
+        return "reproduced", ""
+    return "differs", _miss(printed, ours)
 
 
-def _verdict(printed: Number, low: float, high: float) -> str:
-    """The ledger's verdict on a value of ours that lies from `low` to `high`."""
-    cell = Cell("", "", "", "", "", "", "", "result", *printed)
+def _agrees(printed: Number, low: float, high: float) -> bool:
+    """Return whether the ledger would accept a value of ours that lies from `low` to `high`."""
+    cell = Cell(
+        id="",
+        file="",
+        row="",
+        column="",
+        locator="",
+        quantity="",
+        unit="",
+        role="result",
+        printed=printed.text,
+        value=printed.value,
+        low=printed.low,
+        high=printed.high,
+    )
     value = low if math.isfinite(low) else high
-    return verdict(cell, AS_PRINTED, value, low, high, tolerance=0)
+    return verdict(cell, AS_PRINTED, value, low, high, tolerance=0) == "reproduced"
 
 
 def _miss(printed: Number, ours: Number) -> str:
-    """How far ours is from the printed value, and a common cause if one would explain it."""
+    """Say how far ours is from the printed value, and name a common cause that would explain it."""
     miss = ours.value - printed.value
     if not math.isfinite(miss):
         return "Only one of the two is finite."
@@ -172,12 +186,9 @@ def _two_digits(value: float) -> str:
 
 
 def _likely_cause(printed: Number, ours: Number) -> str:
-    def agrees(value: float) -> bool:
-        return _verdict(printed, value, value) != "differs"
-
-    if agrees(-ours.value):
+    if _agrees(printed, -ours.value, -ours.value):
         return " Only the sign differs."
-    if "%" in printed.text and agrees(100 * ours.value):
+    if "%" in printed.text and _agrees(printed, 100 * ours.value, 100 * ours.value):
         return " It agrees as a fraction; write ours in percent."
     if ours.low < printed.value < ours.high:
         return " Ours has fewer digits; write it unrounded."

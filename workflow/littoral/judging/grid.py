@@ -1,4 +1,4 @@
-"""The header and the body of a table in a text file, a workbook, or pasted Markdown or LaTeX."""
+"""Reads a table's header and body from text, a workbook, or pasted Markdown or LaTeX."""
 
 import re
 import unicodedata
@@ -17,7 +17,7 @@ from littoral.reading.printed_cells import has_number
 
 @dataclass(frozen=True)
 class Grid:
-    """A file's table as text, all rows equally long. Only a delimited file has a separator."""
+    """A file's table as text, with all rows equally long. Its header may have several rows."""
 
     path: Path
     header: list[list[str]]
@@ -31,7 +31,7 @@ class Grid:
         return [next(filter(None, levels), "") for levels in columns]
 
     def with_columns(self, positions: Sequence[int]) -> "Grid":
-        """Only these columns, in this order."""
+        """Return a grid of only these columns, in this order."""
         header = [[cells[at] for at in positions] for cells in self.header]
         body = [(line, [cells[at] for at in positions]) for line, cells in self.body]
         return Grid(self.path, header, body, self.separator)
@@ -45,6 +45,7 @@ def read_grid(
     With `as_shown`, a workbook's numbers have the digits that it shows.
     """
     separator, rows = _rows(path, expect, sheet, as_shown)
+    # A table may start further right than the first column.
     while rows and not any(cells[0] for _, cells in rows):
         rows = [(line, cells[1:]) for line, cells in rows]
     rows = [(line, cells) for line, cells in rows if not _is_comment(cells)]
@@ -75,6 +76,7 @@ def read_grid(
 def _rows(
     path: Path, expect: Sequence[str], sheet: str | None, as_shown: bool
 ) -> tuple[str | None, list[Row]]:
+    """Return the separator, which only a delimited file has, and the rows that are not empty."""
     content = read_content(path)
     if workbook.is_workbook(content):
         return None, list(workbook.read_rows(content, path, expect, sheet, as_shown=as_shown))
@@ -97,7 +99,7 @@ def _is_comment(cells: list[str]) -> bool:
 
 
 def _without_notes(rows: list[Row]) -> list[Row]:
-    """The rows, without a last "Note:" and the unlabelled lines that continue it."""
+    """Return the rows without a last "Note:" and the unlabelled lines that continue it."""
     last = max((at for at, (_, cells) in enumerate(rows) if cells[0]), default=0)
     cells = [cell for _, row in rows[last:] for cell in row]
     is_note = cells and re.match(r"Notes?:", cells[0]) and not any(map(has_number, cells))
@@ -105,12 +107,12 @@ def _without_notes(rows: list[Row]) -> list[Row]:
 
 
 def _padded(cells: list[str], width: int) -> list[str]:
-    """A row of this width, in which an accent is always one with its letter."""
+    """Return a row of this width, with one form of each accented letter."""
     return [unicodedata.normalize("NFC", cell) for cell in (cells + [""] * width)[:width]]
 
 
 def _header_span(rows: list[list[str]], width: int) -> tuple[int, int]:
-    """Where the header starts and ends, in a table whose rows mostly have this width."""
+    """Return where the header starts and ends, in a table whose rows mostly have this width."""
     start = next(at for at, cells in enumerate(rows) if not _is_title(cells, width))
     end = start + 1
     while end < len(rows) - 1 and _continues_header(rows[end], rows[start:end]):
@@ -119,12 +121,16 @@ def _header_span(rows: list[list[str]], width: int) -> tuple[int, int]:
 
 
 def _is_title(cells: list[str], width: int) -> bool:
-    """A title fills only the first cell, or has too few cells. R's header lacks just one."""
+    """Return whether a row fills only its first cell, or is shorter than even R's header is."""
     return reach(cells) == 1 or len(cells) < width - 1
 
 
 def _continues_header(cells: list[str], header: list[list[str]]) -> bool:
-    """Whether a row names columns that the header so far only spans, or has no label."""
+    """Return whether a row is a further row of the header.
+
+    It is if it names columns that the header so far only spans, as "mean" and "sd" do under
+    "Males", or if it has neither a label nor measurements.
+    """
     named = {at for row in header for at, cell in enumerate(row) if at and cell}
     spanned = [cell for at, cell in enumerate(cells) if at > min(named) and at not in named]
     names_spanned = any(cell and not has_number(cell) for cell in spanned)

@@ -1,4 +1,4 @@
-"""The differences that are known already, so that only news fails a check."""
+"""Reads the differences that are known already, so that only new ones fail a check."""
 
 import math
 from collections.abc import Sequence
@@ -25,7 +25,7 @@ class Known(NamedTuple):
 def read_known(path: Path, ids: Sequence[str]) -> dict[str, Known]:
     """Read a table with a column `id`. Without a column `verdict`, each is known to differ."""
     table = read_cells(path, expect=["id"])
-    table.column("id")
+    table.column("id")  # Refuses a table without it.
     names = [plain_name(name) for name in table.header]
     present = set(ids)
     known = {}
@@ -46,7 +46,7 @@ def read_known(path: Path, ids: Sequence[str]) -> dict[str, Known]:
 
 
 def news(comparison: Comparison, known: Known | None) -> str:
-    """What is new about a comparison, in a sentence, or nothing."""
+    """Return a sentence on what is new about a comparison, or "" if nothing is."""
     if known is None:
         return "New." if comparison.verdict == "differs" else ""
     if comparison.verdict != known.verdict:

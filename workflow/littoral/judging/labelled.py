@@ -1,4 +1,4 @@
-"""A table whose rows and columns have labels."""
+"""Splits a grid into the labels of its rows and columns, and the cells between them."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -36,7 +36,7 @@ class Labelled:
         return BadCell(self.path, place, self.cells[row][column], fault)
 
     def refuse_repeats(self, among: Sequence[Label]) -> None:
-        """Raise an error if two rows or two columns have the same one of these labels."""
+        """Refuse two rows, or two columns, that share a label, if it is `among` these."""
         names = {plain(text_of(label)) for label in among}
         remedies = {
             "rows": "Give each its own label, or add --labels N if N columns tell them apart",
@@ -46,12 +46,11 @@ class Labelled:
             for name, count in Counter(map(text_of, labels)).items():
                 if count > 1 and plain(name) in names:
                     told = f"are each called {quote(name)}" if name else "have no label"
-                    cause = f"{count} {kind} {told}"
-                    raise InputError(cause, remedies[kind], file=self.path)
+                    raise InputError(f"{count} {kind} {told}", remedies[kind], file=self.path)
 
 
 def labelled(grid: Grid, labels: int = 1) -> Labelled:
-    """The table whose rows are labelled by the first `labels` columns of a grid."""
+    """Return the table whose rows are labelled by the first `labels` columns of a grid."""
     if not 0 < labels < len(grid.names):
         cause = f"{labels} of its {len(grid.names)} columns cannot hold the labels"
         raise InputError(cause, "Leave at least one for labels and one for numbers", file=grid.path)
@@ -61,7 +60,7 @@ def labelled(grid: Grid, labels: int = 1) -> Labelled:
     heading = ""
     for line, cells in join_second_rows(grid.body, labels):
         if not any(cells[1:]):
-            heading = cells[0]
+            heading = cells[0]  # A row with only a label starts a section.
         elif any(cells[labels:]):
             written.append(cells[:labels])
             headings.append(heading)
@@ -93,7 +92,10 @@ def labelled(grid: Grid, labels: int = 1) -> Labelled:
 
 
 def _continued(written: Sequence[Sequence[str]]) -> list[Label]:
-    """Labels whose first levels, where they are blank, are those of the label before."""
+    """Fill the blank first levels of each label from the label before it.
+
+    ("Males", "mean") and ("", "sd") become ("Males", "mean") and ("Males", "sd").
+    """
     labels: list[Label] = []
     for levels in written:
         before = labels[-1] if labels else levels

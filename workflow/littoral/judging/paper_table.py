@@ -1,4 +1,4 @@
-"""Our values for one of a paper's printed tables, from an output file."""
+"""Finds our values for one of a paper's printed tables in an output file."""
 
 import math
 from collections.abc import Iterable, Mapping
@@ -13,7 +13,7 @@ from littoral.reading.printed_cells import Notation, refuse
 def our_values(
     cells: Iterable[Cell], output: Path, *, pairs: Mapping[str, str] | None = None
 ) -> dict[str, Computed]:
-    """Our value for each number of one table, by id. What the output lacks is undecided.
+    """Return our value for each number of one table, by id. What the output lacks is undecided.
 
     `pairs` has the output's name for a printed label, where the two are not alike.
     """
@@ -47,6 +47,6 @@ def our_values(
 
 
 def _suffix(cell: Cell) -> str:
-    """What follows the column in an id `<table>.<row>.<column>`."""
+    """Return what follows the column in an id, as ".spread" does in `table_1.males.mass.spread`."""
     table = cell.file.removesuffix(".csv")
     return cell.id.removeprefix(f"{table}.").partition(".")[2].removeprefix(cell.column)
