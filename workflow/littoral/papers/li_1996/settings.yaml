@@ -32,7 +32,7 @@ ensemble:
     food_wave: {description: The greatest relative amplitude of the annual cycle of detritus and bacteria together., type: number, minimum: 0, maximum: 0.5}
     bacteria_wave: {description: The same for a further cycle of the bacteria alone., type: number, minimum: 0, maximum: 0.5}
     saturation:
-      description: The least and greatest share of their appetite that the nematodes satisfy in every fourth forcing, whose food is limiting.
+      description: The least and greatest share of their appetite that the nematodes satisfy in every eighth forcing, whose food is limiting.
       type: array
       minItems: 2
       maxItems: 2
