@@ -19,7 +19,7 @@ from littoral.authoring.step import Step
 from littoral.ecology.ricker import ensemble
 from littoral.export.sbml import to_sbml
 from littoral.papers.flynn_pereira import model as amphipods
-from littoral.papers.li_1996 import forcing, model, sbml, sensitivity
+from littoral.papers.li_1996 import model, sbml, sensitivity
 from littoral.pipeline.jobs import plan
 from littoral.project.folder import Project
 from littoral.stages.paper_steps import sources_of
@@ -79,9 +79,9 @@ def with_solve_ivp(method, change, ode, sets, days, tolerance):
 def nematodes():
     step = step_of("li_1996")
     symbols = model.FACTORS["food"] + model.FACTORS["temperature"]
-    sets = sensitivity.varied(step, np.random.default_rng(1), OUR_RUNS, symbols)
-    ours = partial(model.run, step, sets, forcing.in_use(step), years=1, steps_per_year=100)
-    runs, ode, few = ours(), sbml.nematodes_corrected(step), sets[:, :PEER_RUNS]
+    varied = sensitivity.varied(model.best_fit(step), np.random.default_rng(1), OUR_RUNS, symbols)
+    ours = partial(varied.run, years=1, steps_per_year=100)
+    runs, ode, few = ours(), sbml.nematodes_corrected(step), varied.sets[:, :PEER_RUNS]
     days = runs.days - runs.days[0]
     peers = {
         "libRoadRunner": partial(with_roadrunner, roadrunner.RoadRunner(to_sbml(ode, "li", "")))

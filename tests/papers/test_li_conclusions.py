@@ -10,7 +10,6 @@ from littoral.papers.li_1996 import (
     balance,
     cases,
     control_models,
-    diets,
     experiments,
     forcing,
     model,
@@ -19,6 +18,7 @@ from littoral.papers.li_1996 import (
     wrong_models,
 )
 from littoral.papers.li_1996.judging import printed
+from littoral.papers.li_1996.tables import diets
 
 YEAR = np.arange(365.0)
 
@@ -26,6 +26,11 @@ YEAR = np.arange(365.0)
 @pytest.fixture
 def step(step_of):
     return step_of("li_1996")
+
+
+@pytest.fixture
+def in_use(step):
+    return cases.ensemble(step)[[0]]
 
 
 def test_the_threshold_is_2bs_growth_over_the_mortality_written_out(step):
@@ -38,13 +43,11 @@ def test_the_threshold_is_2bs_growth_over_the_mortality_written_out(step):
 
 
 def test_2b_runs_away_just_below_the_threshold_and_not_just_above(step):
-    ours = cases.in_use(step)
-    threshold = balance.of(step, ours.sets, ours.forcing(step)).threshold[0]
-    sets = experiments.with_macrobenthos(step, ours, threshold * np.array([0.99, 1.01]))
-    days, large = np.linspace(0, 365, 101), [14, 90, 20, 5e4]
-    runs = simulate(
-        model.parameters(step, sets), ours.forcing(step).drivers, large, days, ceiling=1e9
-    )
+    best = model.best_fit(step)
+    factors = balance.of(best).threshold * np.array([0.99, 1.01])
+    parameters = best.scaled(model.MACROBENTHOS_GRAZING, factors).parameters()
+    large = [14, 90, 20, 5e4]
+    runs = simulate(parameters, best.forcing.drivers, large, np.linspace(0, 365, 101), ceiling=1e9)
     below, above = np.log(runs.biomass[-1, 3] / 5e4)
     assert below > 0 > above
     # Two hundredths of a mortality of 0.108 a day, for a year.
@@ -52,10 +55,9 @@ def test_2b_runs_away_just_below_the_threshold_and_not_just_above(step):
 
 
 def test_every_other_forcing_fits_the_totals_in_a_finer_run(step):
-    each = cases.ensemble(step)[1][1:]
-    environment = each.forcing(step)
-    runs = model.long_run(step, each.sets, environment, steps_per_year=200)
-    totals = model.summary(model.quantities(step, each.sets, environment, runs, every=3))[:, -1]
+    ensemble = cases.ensemble(step)
+    runs = ensemble[np.arange(1, len(ensemble))].model().long_run(steps_per_year=200)
+    totals = runs.table_4(every=3)[:, model.TOTAL]
     wanted = np.array([model.printed_summary(step, name, "total") for name in model.QUANTITIES])
     assert totals[0, 0] == pytest.approx(252.1, rel=0.01)
     assert np.abs(totals / wanted[..., None] - 1).max() < 0.255
@@ -73,8 +75,7 @@ def test_wrong_models_are_refitted_to_the_totals(step):
     low, high = (end[:, None] for end in model.ranges(step, "initial"))
     sets = low + (high - low) * np.random.default_rng(7).random((33, 12))
     fit = reconstruction.refit(step, sets, tolerance=1e-3)
-    environment = fit.cases.forcing(step)
-    table = model.quantities(step, sets, environment, model.long_run(step, sets, environment))
+    table = fit.cases.model().long_run().quantities()
     assert table["biomass"][:, -1].mean(axis=0) == pytest.approx(252.1, rel=0.01)
     assert table["consumption_rate"][:, -1].mean(axis=0) == pytest.approx(44.7, rel=0.01)
 
@@ -131,31 +132,29 @@ def test_the_swing_of_a_diet_equals_that_of_the_equations_written_out(step):
         stock = stock * np.exp(pace[day] * (growth - mortality * np.exp(-refuge / stock)))
         totals.append(stock.sum(axis=1))
     means, *ends = model.summarised(np.array(totals[-365:]))
-    found = diets.extremes(step).query("widening == 1 and first_good_day == 120")
+    found = diets.diet_swings(step).query("widening == 1 and first_good_day == 120")
     found = found.set_index("good_days").loc[135, ["least", "most"]]
     assert list(found) == pytest.approx([np.interp(252.1, means, end) for end in ends], rel=0.03)
 
 
-def test_random_draws_stay_within_the_ranges_of_the_corners(step):
-    ours = cases.in_use(step)
-    exact = experiments.exact_ranges(step, ours, ["ours"]).query("measure == 'mean of the days'")
-    environment = ours.forcing(step)
-    start = sensitivity.settled(step, ours.sets, environment)
-    drawn = sensitivity.output_ranges(step, environment, start, np.random.default_rng(2))
-    shares = drawn[sensitivity.MEASURES.index(sensitivity.BAND)] / exact[list(model.FACTORS)]
+def test_random_draws_stay_within_the_ranges_of_the_corners(in_use):
+    exact = experiments.exact_ranges(in_use).query(f"measure == '{sensitivity.BAND}'")
+    best = in_use.model()
+    runs = sensitivity.runs_by_factor(best, best.settled(), np.random.default_rng(2), 200)
+    drawn = sensitivity.output_ranges(runs, 1, [sensitivity.BAND]).squeeze()
+    shares = drawn / exact[list(model.FACTORS)]
     assert (shares <= 1).all(axis=None)
     assert (shares[["food", "temperature"]] > 0.6).all(axis=None)
 
 
 def test_groups_that_differ_only_in_their_refuge_have_stocks_in_that_ratio(step):
     """With equal growth, eq. 5 depends on NEM/PEXP alone."""
-    models, names = control_models.drawn(step, control_models.REFUGES_DIFFER)
-    stocks = experiments.responses(step, models, names)
+    stocks = experiments.responses(control_models.drawn(step, control_models.REFUGES_DIFFER))
     assert list(stocks["2B"] / stocks["2A"]) == pytest.approx([6] * len(stocks), rel=0.02)
 
 
-def test_a_driver_that_is_constant_swings_nothing(step):
-    swings = experiments.swings(step, cases.in_use(step), ["ours"]).iloc[0]
+def test_a_driver_that_is_constant_swings_nothing(in_use):
+    swings = experiments.swings(in_use).iloc[0]
     assert swings["predators"] < 1e-3
     assert swings["temperature"] == pytest.approx((398.9 - 131.8) / 252.1, abs=0.01)
 

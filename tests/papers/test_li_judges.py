@@ -7,7 +7,6 @@ import pytest
 from littoral.claims.printed import matching
 from littoral.papers.li_1996 import (
     balance,
-    experiments,
     forcing,
     model,
     other_forcings,
@@ -27,6 +26,7 @@ from littoral.papers.li_1996.judging import (
 from littoral.papers.li_1996.model import CORRECTED, GROUPS
 
 STOCKS = [10, 100, 20, 200]
+TREATMENTS = ["nothing", "loss rate", "diet", "refuge"]
 
 
 class MadeUp:
@@ -66,13 +66,15 @@ def alternatives(result, kind="forcing"):
 
 
 def test_the_cause_of_dominance_is_the_trait_that_leaves_the_least_lead():
-    level, steeper = [50, 60, 50, 60], [5, 100, 10, 200]
-    by_loss, by_refuge = [level, STOCKS, steeper], [steeper, STOCKS, level]
+    level = [50, 60, 50, 60]
+    steeper = [5, 100, 10, 200]
+    by_loss = [level, STOCKS, steeper]
+    by_refuge = [steeper, STOCKS, level]
     runs = {"in use": by_loss, "other": by_refuge, "refuted": by_loss}
     controls = {f"{known.LOSSES_DIFFER}, 1": by_loss, f"{known.REFUGES_DIFFER}, 1": by_refuge}
     step = MadeUp(
-        stock_causes_by_forcing=stocks_table("equalised", experiments.TREATMENTS, runs),
-        stock_causes_controls=stocks_table("equalised", experiments.TREATMENTS, controls),
+        stock_causes_by_forcing=stocks_table("equalised", TREATMENTS, runs),
+        stock_causes_controls=stocks_table("equalised", TREATMENTS, controls),
     )
     for result in causes.stocks(step).values():
         assert result.value
@@ -322,14 +324,18 @@ def test_a_run_that_is_wrong_as_a_whole_passes_nothing(scale, wrong):
     [(10, (25, 24, 27), ""), (10.2, (25, 24, 27), "1A loses"), (10, (25, 23, 27), "efficiency")],
 )
 def test_a_forcing_is_refuted_by_a_loss_or_a_diet_beyond_the_printed(loss, efficiency, reason):
-    run = summary(STOCKS)
-    run[model.QUANTITIES.index("loss_rate"), 0] = 5, 2, loss
-    run[model.QUANTITIES.index("consumption_rate"), 0] = 50, 20, 100
-    run[model.QUANTITIES.index("assimilation_efficiency"), -1] = efficiency
+    days = {
+        "loss_rate": (5, 2, loss),
+        "consumption_rate": (50, 20, 100),
+        "assimilation_efficiency": efficiency,
+    }
+    run = {name: np.outer(values, np.ones(len(model.COLUMNS))) for name, values in days.items()}
+    run["loss_rate"][:, 1:] = 50  # only 1A's loss counts
+    run["assimilation_efficiency"][:, : model.TOTAL] = 50  # and only the total's efficiency
     total = "table_4.assimilation_efficiency.total"
     numbers = {total: 25, f"{total}.min": 24, f"{total}.max": 27}
     numbers |= {"table_4.loss_rate.1A.max": 10, "table_4.consumption_rate.1A.max": 100}
-    found = other_forcings.refutation(MadeUp(numbers), run)
+    found = other_forcings.food_refutation(MadeUp(numbers), run)
     assert reason in found
     assert bool(found) == bool(reason)
 
@@ -349,8 +355,7 @@ def test_a_forcing_is_refuted_by_a_peak_of_consumption_in_autumn_or_winter(crest
 def test_the_epibenthos_is_no_deposit_feeder(killed, holds, monkeypatch):
     year = balance.Balance(growth=None, mortality=np.array(killed, float)[:, None])
     monkeypatch.setattr(balance, "of", lambda *_: year)
-    monkeypatch.setattr(model, "best_sets", lambda _: None)
-    monkeypatch.setattr(forcing, "in_use", lambda _: None)
+    monkeypatch.setattr(model, "best_fit", lambda _: None)
     step = MadeUp()
     step.slot = lambda name: name in forcing.PREDATORS
     assert field_data.measured_forcing(step)["macrobenthos_main"].value == holds

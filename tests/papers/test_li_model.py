@@ -30,7 +30,8 @@ def drivers(step, request):
 
 def random_sets(step, runs):
     low, high = (end[:, None] for end in model.ranges(step, "initial"))
-    return model.parameters(step, low + (high - low) * np.random.default_rng(3).random((33, runs)))
+    sets = low + (high - low) * np.random.default_rng(3).random((33, runs))
+    return model.best_fit(step).with_sets(sets).parameters()
 
 
 def net(parameters, drivers, days, biomass, **options):
@@ -47,18 +48,16 @@ def tight_solution(parameters, drivers, days, **options):
 
 @pytest.mark.parametrize(("per_biomass", "predators"), [(True, 1), (False, 70)])
 def test_it_agrees_with_a_tight_second_solver(step, drivers, per_biomass, predators):
-    parameters, days = model.parameters(step, model.best_sets(step)), np.arange(0, 100, 0.125)
-    parameters = replace(parameters, grazing=parameters.grazing * predators)
+    parameters = model.best_fit(step).scaled(model.GRAZING, predators).parameters()
+    days = np.arange(0, 100, 0.125)
     ours = simulate(parameters, drivers, START, days, ceiling=1e30, per_biomass=per_biomass)
     exact = tight_solution(parameters, drivers, days, per_biomass=per_biomass)
     assert ours.biomass[..., 0] == pytest.approx(exact, rel=1e-4 if not per_biomass else 1e-7)
 
 
 def test_the_error_falls_with_the_fourth_power_of_the_step(step):
-    parameters, drivers = (
-        model.parameters(step, model.best_sets(step)),
-        forcing.in_use(step).drivers,
-    )
+    parameters = model.best_fit(step).parameters()
+    drivers = forcing.in_use(step).drivers
     exact = tight_solution(parameters, drivers, np.array([0, 200.0]))[-1]
     runs = [
         simulate(parameters, drivers, START, np.linspace(0, 200, n + 1), ceiling=1e6)
@@ -69,14 +68,15 @@ def test_the_error_falls_with_the_fourth_power_of_the_step(step):
 
 
 def test_carbon_balances(step, drivers):
-    parameters, days = random_sets(step, 20), np.arange(0, 20.01, 0.05)
+    parameters = random_sets(step, 20)
+    days = np.arange(0, 20.01, 0.05)
     biomass = simulate(parameters, drivers, START, days, ceiling=1e30).biomass
     gained = simpson(net(parameters, drivers, days, biomass), x=days, axis=0)
     assert START[:, None] + gained == pytest.approx(biomass[-1], rel=1e-4, abs=1e-3)
 
 
 def test_what_2b_eats_of_nematodes_is_what_they_lose(step):
-    parameters = model.parameters(step, model.best_sets(step))
+    parameters = model.best_fit(step).parameters()
     nothing = dict.fromkeys((*forcing.SLOTS[1:], "marsh"), 0)
     terms = fluxes(
         parameters,
@@ -89,7 +89,7 @@ def test_what_2b_eats_of_nematodes_is_what_they_lose(step):
 
 
 def test_1a_alone_eats_no_diatoms(step):
-    parameters = replace(model.parameters(step, model.best_sets(step)), prey_path=np.zeros((4, 1)))
+    parameters = replace(model.best_fit(step).parameters(), prey_path=np.zeros((4, 1)))
     only_diatoms = forcing.in_use(step).changed({"detritus": 0, "marsh": 0, "bacteria": 0})
     terms = fluxes(parameters, only_diatoms.drivers(np.array([200.0])), START.reshape(1, 4, 1))
     assert terms.consumption[0, 0] == 0
@@ -97,7 +97,8 @@ def test_1a_alone_eats_no_diatoms(step):
 
 
 def test_biomass_stays_positive_and_diverging_runs_are_marked_without_harming_the_rest(step):
-    parameters, days = random_sets(step, 2100), np.arange(0, 730, 5.0)
+    parameters = random_sets(step, 2100)
+    days = np.arange(0, 730, 5.0)
     drivers = forcing.in_use(step).drivers
     runs = simulate(parameters, drivers, START, days, ceiling=1e6)
     assert runs.biomass.shape == (len(days), 4, 2100)
@@ -109,11 +110,10 @@ def test_biomass_stays_positive_and_diverging_runs_are_marked_without_harming_th
 
 
 def test_runs_with_a_forcing_each_equal_the_same_runs_alone(step):
-    each = cases.ensemble(step)[1][:4]
-    together = model.run(step, each.sets, each.forcing(step), years=1).biomass
+    four = cases.ensemble(step)[[0, 1, 2, 3]]
+    together = four.model().run(years=1).biomass
     for number in range(4):
-        one = each[[number]]
-        alone = model.run(step, one.sets, one.forcing(step), years=1).biomass
+        alone = four[[number]].model().run(years=1).biomass
         assert together[..., number] == pytest.approx(alone[..., 0], rel=1e-9)
     assert np.ptp(together[-1, 3]) > 10
 
@@ -127,12 +127,12 @@ def test_the_forcing_is_fitted_without_any_groups_numbers(step_of):
         "li_1996", **{cell: value for cell, value in doubled.items() if ".total" not in cell}
     )
     found = reconstruction.refit(blind, model.best_sets(blind), tolerance=1e-5).cases.fitted
-    fitted = {name: values[0] for name, values in found.items()}
+    fitted = found.iloc[0].to_dict()
     committed = step.table("forcing_fit").set_index("quantity")["value"]
     assert len(fitted) <= 8
     assert fitted == pytest.approx(committed.to_dict(), rel=1e-5)
 
 
 def test_each_groups_mean_is_within_15_percent_of_table_4(step):
-    means = model.long_run(step, model.best_sets(step), forcing.in_use(step)).biomass.mean(axis=0)
+    means = model.best_fit(step).long_run().biomass.mean(axis=0)
     assert means[:, 0] == pytest.approx([13.8, 90.9, 21.5, 125.9], rel=0.15)

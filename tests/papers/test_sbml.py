@@ -22,7 +22,8 @@ def run_in_roadrunner(ode, days):
     document.checkConsistency()
     assert document.getNumErrors(libsbml.LIBSBML_SEV_ERROR) == 0
     runner = roadrunner.RoadRunner(text)
-    runner.integrator.relative_tolerance, runner.integrator.absolute_tolerance = 1e-11, 1e-14
+    runner.integrator.relative_tolerance = 1e-11
+    runner.integrator.absolute_tolerance = 1e-14
     return np.array(runner.simulate(times=list(days - days[0]), selections=list(ode.starts)))
 
 
@@ -33,27 +34,21 @@ def test_nematodes(step_of, monkeypatch, scarcity):
     step = step_of("li_1996")
     environment = forcing.in_use(step).changed({"detritus": scarcity, "bacteria": scarcity})
     if scarcity < 1:
-        small = {"protohydra": AnnualCycle(2e4, (1e4,), (100,)), "turbellaria": AnnualCycle(3e3)}
-        environment = forcing.Forcing({**environment.cycles, **small})
-        environment = forcing.Forcing(
-            {**environment.cycles, "chlorophyll": AnnualCycle(5, (4, 0.5), (150, 20))}
-        )
+        seasonal = {
+            "protohydra": AnnualCycle(2e4, (1e4,), (100,)),
+            "turbellaria": AnnualCycle(3e3),
+            "chlorophyll": AnnualCycle(5, (4, 0.5), (150, 20)),
+        }
+        environment = forcing.Forcing({**environment.cycles, **seasonal})
     monkeypatch.setattr(forcing, "in_use", lambda _: environment)
-    ours = model.run(step, model.best_sets(step), environment, years=2, steps_per_year=365)
+    ours = model.Model(step, model.best_sets(step), environment).run(years=2, steps_per_year=365)
     theirs = run_in_roadrunner(sbml.nematodes_corrected(step), ours.days)
     assert theirs == pytest.approx(ours.biomass[..., 0], rel=1e-5)
 
 
 def test_nematodes_as_printed_until_they_explode(step_of):
     step = step_of("li_1996")
-    ours = model.run(
-        step,
-        model.best_sets(step),
-        forcing.in_use(step),
-        years=0.2,
-        steps_per_year=365,
-        reading="as-printed",
-    )
+    ours = model.best_fit(step, "as-printed").run(years=0.2, steps_per_year=365)
     theirs = run_in_roadrunner(sbml.nematodes_as_printed(step), ours.days)
     assert theirs == pytest.approx(ours.biomass[..., 0], rel=1e-5)
 
@@ -67,14 +62,16 @@ def test_nematodes_as_printed_until_they_explode(step_of):
     ],
 )
 def test_prey(step_of, export, kind, half_saturation):
-    step, days = step_of("heip_smol_1976"), np.arange(50.0)
+    step = step_of("heip_smol_1976")
+    days = np.arange(50.0)
     response = partial(getattr(prey_model, kind), step, half_saturation)
     ours = prey_model.system(step).integrate(days, prey_model.prey_rate(step), response)
     assert run_in_roadrunner(export(step), days)[:, 0] == pytest.approx(ours, rel=1e-5)
 
 
 def test_cycles(step_of):
-    step, days = step_of("heip_smol_1976"), np.arange(500.0)
+    step = step_of("heip_smol_1976")
+    days = np.arange(500.0)
     ours = lotka_volterra(
         days, (485, 14), **prey_model.cycle_parameters(step), capacity=step.setting("capacity")
     )

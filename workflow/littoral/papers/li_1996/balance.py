@@ -1,59 +1,55 @@
-"""The year's balance of growth and predation in a large stock, which needs no run.
+"""Weighs a year's growth against predation in a large stock, without running the model.
 
-The refuge exp(−PEXP/NEM) is the model's only brake while food saturates, and it is gone once a
-group is large. A group whose mean growth then exceeds the mean mortality runs away.
+While food saturates, the refuge exp(−PEXP/NEM) of eq. 5 is the model's only brake, and a large
+stock has outgrown it. A group whose mean growth then exceeds the mean mortality runs away.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from littoral.authoring import Step
 from littoral.ecology import nematodes
 from littoral.ecology.annual_cycle import YEAR
 from littoral.ecology.arrays import Array
-from littoral.papers.li_1996 import model
-from littoral.papers.li_1996.forcing import Forcing
+from littoral.papers.li_1996.forcing import IS_MACROBENTHOS
+from littoral.papers.li_1996.model import GRAZING, GROUPS, Model
 
 _DAYS = np.arange(0.0, YEAR, 5)
+# A stock in mg C/m² that is too small to be any food for 2B.
+_FEW = 1e-9
 
 
 class Balance(NamedTuple):
-    """Annual means per day, with the runs on the last axis."""
+    """The year's mean growth and mortality, as shares of the stock per day."""
 
     growth: Array
-    """Of each group: assimilation less loss, without what 2B gets or takes by eating nematodes."""
+    """Assimilation less loss, by group and run. It leaves out that 2B eats nematodes."""
     mortality: Array
-    """By each predator."""
+    """By predator and run."""
 
     @property
     def margin(self) -> Array:
-        """The mortality over the growth of the fastest group."""
+        """The mortality over the growth of the fastest group. Below 1, that group runs away."""
         return np.asarray(self.mortality.sum(axis=0) / self.growth.max(axis=0))
 
     @property
     def threshold(self) -> Array:
         """The factor on the macrobenthos below which the predators no longer hold every group."""
-        small = self.mortality[:2].sum(axis=0)
-        large = self.mortality[2:].sum(axis=0)
+        small = self.mortality[~IS_MACROBENTHOS].sum(axis=0)
+        large = self.mortality[IS_MACROBENTHOS].sum(axis=0)
         with np.errstate(divide="ignore", invalid="ignore"):
             return np.asarray(np.maximum((self.growth.max(axis=0) - small) / large, 0))
 
 
-def of(step: Step, sets: Array, environment: Forcing) -> Balance:
-    """The balance of each parameter set under this forcing."""
-    parameters = model.parameters(step, sets)
-    drivers = environment.drivers(_DAYS)
-    # So few nematodes are no food for 2B.
-    few = 1e-9
-    terms = nematodes.fluxes(parameters, drivers, np.full((1, 4, 1), few))
-    growth = (terms.assimilation - terms.loss).mean(axis=0) / few
+def of(model: Model) -> Balance:
+    """Return the balance of each of the model's parameter sets."""
+    parameters = model.parameters()
+    drivers = model.forcing.drivers(_DAYS)
+    terms = nematodes.fluxes(parameters, drivers, np.full((1, len(GROUPS), 1), _FEW))
+    growth = (terms.assimilation - terms.loss).mean(axis=0) / _FEW
     return Balance(growth, nematodes.mortalities(parameters, drivers).mean(axis=0))
 
 
-def at_margin(step: Step, sets: Array, environment: Forcing, margin: float | Array) -> Array:
-    """The parameter sets, with their grazing rates scaled to give this margin."""
-    scaled = sets.copy()
-    grazing = model.rows_of(step, model.SYMBOLS["grazing"])
-    scaled[grazing] *= margin / of(step, sets, environment).margin
-    return scaled
+def at_margin(model: Model, margin: Array) -> Model:
+    """Return the model with its grazing rates scaled so that each run has this margin."""
+    return model.scaled(GRAZING, margin / of(model).margin)

@@ -1,50 +1,46 @@
-"""The many runs: searches, sensitivity envelopes and Sobol samples."""
+"""Makes the runs that are shared out among jobs: searches, envelopes and Sobol samples."""
 
 import numpy as np
 import pandas as pd
 
 from littoral.authoring import Step
-from littoral.papers.li_1996 import forcing, model, searches, sensitivity
+from littoral.papers.li_1996 import model, searches, sensitivity
 from littoral.papers.li_1996.model import FACTORS, GROUPS
 
 
 def search_states(step: Step) -> pd.DataFrame:
     """The calibration, the calibration on spring alone, and the twin experiments."""
+    purposes = ["full", "spring"] + ["twin"] * step.setting("twin.replicates")
 
     def block(number: int) -> pd.DataFrame:
-        runs = step.value("runs.calibration")
-        if number == 0:
+        purpose = purposes[number]
+        if purpose == "full":
             evaluate = searches.against_all(step)
-        elif number == 1:
-            samples = searches.samples_in_use(step)
-            runs = step.value("runs.spring")
-            evaluate = searches.against_samples(step, samples.only(samples.in_spring(step)))
+        elif purpose == "spring":
+            evaluate = searches.against_samples(step, searches.samples_in_use(step).spring(step))
         else:
-            evaluate = searches.against_samples(step, searches.twin_samples(step, number - 2))
-        purpose = ("full", "spring", "twin")[min(number, 2)]
+            replicate = number - purposes.index("twin")
+            evaluate = searches.against_samples(step, searches.twin_samples(step, replicate))
+        runs = step.value("runs.spring" if purpose == "spring" else "runs.calibration")
         return searches.search(step, evaluate, runs, number).assign(purpose=purpose)
 
-    return step.blocks(2 + step.setting("twin.replicates"), block)
+    return step.blocks(len(purposes), block)
 
 
 def envelope_blocks(step: Step) -> pd.DataFrame:
     """The least and greatest biomass while each group of Table 3 moves within its calibrated
     ranges.
     """
-    sizes = sensitivity.block_sizes(
-        step.value("runs.sensitivity") * step.setting("sensitivity.size")
-    )
+    sizes = sensitivity.envelope_block_sizes(step)
 
     def block(number: int) -> pd.DataFrame:
-        size = sizes[number]
+        best = model.best_fit(step)
         random = step.random("envelopes", number)
-        varied = [sensitivity.varied(step, random, size, symbols) for symbols in FACTORS.values()]
-        runs = sensitivity.settled_year(step, np.hstack(varied), forcing.in_use(step))
+        runs = sensitivity.runs_by_factor(best, best.settled(), random, sizes[number])
+        places = np.arange(len(runs.diverged)).reshape(len(FACTORS), -1)
         return pd.concat(
-            sensitivity.envelope(runs, slice(index * size, (index + 1) * size)).assign(
-                factor=factor
-            )
-            for index, factor in enumerate(FACTORS)
+            sensitivity.envelope(runs, chosen).assign(factor=factor)
+            for factor, chosen in zip(FACTORS, places, strict=True)
         )
 
     return step.blocks(len(sizes), block)
@@ -60,19 +56,15 @@ def sobol_samples(step: Step) -> pd.DataFrame:
 
     def block(number: int) -> pd.DataFrame:
         part, place = divmod(number, len(alternatives))
-        name, environment = alternatives[place]
+        name, best = alternatives[place]
         # Every forcing meets the same parameter sets.
         random = step.random("sobol", part)
-        designs = {
-            matrix: sensitivity.varied(step, random, sizes[part], everything) for matrix in "AB"
-        }
+        a = sensitivity.varied(best, random, sizes[part], everything)
+        b = sensitivity.varied(best, random, sizes[part], everything)
+        designs = {"A": a.sets, "B": b.sets}
         for factor, symbols in FACTORS.items():
-            rows = model.rows_of(step, symbols)
-            designs[factor] = designs["A"].copy()
-            designs[factor][rows] = designs["B"][rows]
-        runs = sensitivity.settled_year(
-            step, np.hstack(list(designs.values())), environment, every=5
-        )
+            designs[factor] = a.changed(symbols, b.values(symbols)).sets
+        runs = best.with_sets(*designs.values()).run(1, start=best.settled(), every=5)
         table = pd.DataFrame(np.log(runs.biomass[:-1]).mean(axis=0).T, columns=GROUPS)
         matrix = np.repeat(list(designs), sizes[part])
         return table.assign(forcing=name, matrix=matrix, diverged=runs.diverged.astype(int))

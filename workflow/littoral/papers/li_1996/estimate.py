@@ -1,4 +1,4 @@
-"""The forcing."""
+"""Estimates the forcing, which the paper does not print."""
 
 import logging
 
@@ -8,11 +8,10 @@ import pandas as pd
 from littoral.authoring import Step
 from littoral.ecology.annual_cycle import YEAR
 from littoral.papers.li_1996 import forcing, model, other_forcings, reconstruction
-from littoral.papers.li_1996.cases import Cases
-from littoral.papers.li_1996.model import CORRECTED
 
 logger = logging.getLogger(__name__)
 
+# For the first word of a fitted quantity: its unit, and what in Table 4 it is fitted to.
 _MEANINGS = {
     "temperature": ("°C", "the total's consumption rate: mean, minimum and maximum"),
     "bacteria": ("cells/m²", "the total's mean assimilation efficiency"),
@@ -46,16 +45,17 @@ def predator_mix(step: Step) -> pd.DataFrame:
     and turbellarians in the mortality. The share is chosen by the consumption alone; the groups
     show how much depends on it. Empty if a predator's slot is filled.
     """
-    if any(step.slot(name) for name in forcing.PREDATORS):
+    if forcing.has_predator_series(step):
         return pd.DataFrame(columns=["small_share"])
-    sets = model.best_sets(step)
-    shares = reconstruction.SHARES
-    mixes = reconstruction.with_shares(Cases(sets, reconstruction.temperature(step, sets)), shares)
-    fit = reconstruction.levels(step, mixes, tolerance=1e-3)
-    table = pd.DataFrame(fit.runs.biomass[:-1].mean(axis=0).T, columns=model.GROUPS)
-    eaten = reconstruction.totals(step, fit.cases, fit.runs)["consumption"]
+    warmed = reconstruction.with_temperature(step, model.best_sets(step))
+    mixes = reconstruction.with_shares(warmed, reconstruction.SHARES)
+    runs = reconstruction.fit_levels(mixes, tolerance=1e-3).runs
+    table = pd.DataFrame(runs.mean_stocks(), columns=model.GROUPS)
     return table.assign(
-        total=table.sum(axis=1), consumption=eaten, small_share=shares, reading=CORRECTED
+        total=table.sum(axis=1),
+        consumption=reconstruction.mean_totals(runs)["consumption"],
+        small_share=reconstruction.SHARES,
+        reading=model.CORRECTED,
     )
 
 
@@ -67,8 +67,8 @@ def forcing_fit(step: Step) -> pd.DataFrame:
     if not fit.miss[0] < 1e-3:
         logger.warning("with the series in the slots, no forcing gives the totals of Table 4")
     rows = [
-        (name, values[0], *_MEANINGS[name.split("_")[0]], "reconstructed")
-        for name, values in fit.cases.fitted.items()
+        (name, value, *_MEANINGS[str(name).split("_")[0]], "reconstructed")
+        for name, value in fit.cases.fitted.iloc[0].to_dict().items()
     ]
     return pd.DataFrame(rows, columns=["quantity", "value", "unit", "fitted_to", "kind"])
 
@@ -80,7 +80,7 @@ def forcing_ensemble(step: Step) -> pd.DataFrame:
     year, and `misfit` the largest relative miss among the 36 totals. A forcing with a reason under
     `refuted_by` contradicts the paper, and has no say in any verdict.
     """
-    if not other_forcings.is_needed(step):
+    if forcing.has_food_and_predator_series(step) or not step.setting("ensemble.draws"):
         quantities = [*forcing.fitted_in_use(step), "food"]
         return pd.DataFrame(columns=["forcing", *quantities, "saturation", "refuted_by"])
     table = other_forcings.fitting(step)

@@ -1,36 +1,40 @@
-"""The experiments behind the paper's conclusions, on many cases at once.
+"""Runs the experiments behind the paper's conclusions, on many cases at once.
 
 Each returns a table whose column `forcing` has the name of the case. The paper's own model, the
 wrong models and the controls all get their tables from here.
 """
 
 import itertools
-from collections.abc import Sequence
+from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from littoral.authoring import Step
 from littoral.ecology.arrays import Array
 from littoral.papers.li_1996 import balance, forcing, model, sensitivity
 from littoral.papers.li_1996.cases import Cases
-from littoral.papers.li_1996.model import COLUMNS, FACTORS, GROUPS, QUANTITIES, STATISTICS, SYMBOLS
+from littoral.papers.li_1996.model import (
+    COLUMNS,
+    FACTORS,
+    GROUPS,
+    MACROBENTHOS_GRAZING,
+    QUANTITIES,
+    STATISTICS,
+    SYMBOLS,
+    Model,
+    Simulation,
+)
 
 NOTHING = "nothing"
-EQUALISED = {"loss rate": "loss_rate", "diet": "detritus_path", "refuge": "aggregation"}
-TREATMENTS = (NOTHING, *EQUALISED)
 MORE_MACROBENTHOS = "a tenth more macrobenthos"
 LESS_FRESH_FOOD = "a tenth less bacteria and diatoms"
-_CHANGES = {
-    NOTHING: ((), 1.0),
-    MORE_MACROBENTHOS: (SYMBOLS["grazing"][2:], 1.1),
-    LESS_FRESH_FOOD: (("BACDTB", "MPR"), 0.9),
-}
+_TRAITS = {"loss rate": "loss_rate", "diet": "detritus_path", "refuge": "aggregation"}
 _FOOD = (*forcing.FOODS, "marsh", "day_length")
 # For each cause of the seasonal swing, the drivers that are held steady.
-CAUSES = {
+_STEADY_DRIVERS = {
     "food": ("temperature", *forcing.PREDATORS),
     "predators": ("temperature", *_FOOD),
     "temperature": (*forcing.PREDATORS, *_FOOD),
@@ -38,122 +42,112 @@ CAUSES = {
 }
 
 
-def labelled(values: Array, columns: Sequence[str], **labels: Sequence[Any]) -> pd.DataFrame:
-    """An array as a table. Each of `labels` names one axis, and the last axis gives the columns."""
+def labelled(values: Array, columns: Iterable[str], **labels: Iterable[Any]) -> pd.DataFrame:
+    """Return an array as a table. Each of `labels` names one axis, and the last gives the columns.
+
+    So an array of shape (2, 3, 4) with `forcing` of two names, `change` of three and the four
+    groups as `columns` gives six rows, and the columns forcing, change, 1A, 1B, 2A and 2B.
+    """
     rows = pd.MultiIndex.from_product([list(each) for each in labels.values()], names=list(labels))
-    return pd.DataFrame(values.reshape(-1, len(columns)), rows, list(columns)).reset_index()
+    names = list(columns)
+    return pd.DataFrame(values.reshape(-1, len(names)), rows, names).reset_index()
 
 
-def summaries(step: Step, cases: Cases, names: list[str]) -> pd.DataFrame:
-    """Table 4 with eq. 5 corrected."""
-    environment = cases.forcing(step)
-    runs = model.long_run(step, cases.sets, environment)
-    summary = model.summary(model.quantities(step, cases.sets, environment, runs))
-    by_case = np.moveaxis(summary, -1, 0)
-    return labelled(by_case, list(STATISTICS), forcing=names, quantity=QUANTITIES, group=COLUMNS)
+def summaries(cases: Cases) -> pd.DataFrame:
+    """Return Table 4 for each case."""
+    by_case = np.moveaxis(cases.model().long_run().table_4(), -1, 0)
+    return labelled(by_case, STATISTICS, forcing=cases.names, quantity=QUANTITIES, group=COLUMNS)
 
 
-def equalised_stocks(step: Step, cases: Cases, names: list[str]) -> pd.DataFrame:
-    """Each group's mean biomass, when all groups get one trait of 2B."""
-    sets = cases.repeated(len(TREATMENTS)).sets
-    for treatment, trait in EQUALISED.items():
-        rows = model.rows_of(step, SYMBOLS[trait])
-        treated = slice(TREATMENTS.index(treatment), None, len(TREATMENTS))
-        sets[rows, treated] = sets[rows[GROUPS.index("2B")], treated]
-    return labelled(_mean_stocks(step, cases, sets), GROUPS, forcing=names, equalised=TREATMENTS)
+def equalised_stocks(cases: Cases) -> pd.DataFrame:
+    """Return each group's mean biomass when all groups get one trait of 2B."""
+    unchanged = cases.model()
+    variants = {NOTHING: unchanged}
+    for name, trait in _TRAITS.items():
+        of_omnivores = unchanged.values(SYMBOLS[trait])[GROUPS.index("2B")]
+        variants[name] = unchanged.changed(SYMBOLS[trait], of_omnivores)
+    stocks = cases.interleaved(list(variants.values())).long_run().mean_stocks()
+    return labelled(stocks, GROUPS, forcing=cases.names, equalised=variants)
 
 
-def responses(step: Step, cases: Cases, names: list[str]) -> pd.DataFrame:
-    """Each group's mean biomass after a lasting change in its predators or its food."""
-    sets = cases.repeated(len(_CHANGES)).sets
-    for first, (symbols, factor) in enumerate(_CHANGES.values()):
-        sets[model.rows_of(step, symbols), first :: len(_CHANGES)] *= factor
-    return labelled(_mean_stocks(step, cases, sets), GROUPS, forcing=names, change=list(_CHANGES))
-
-
-def _mean_stocks(step: Step, cases: Cases, sets: Array) -> Array:
-    """By run and group. `sets` has equally many runs of each case in turn."""
-    runs = model.long_run(step, sets, cases.forcing(step, sets.shape[1] // len(cases)))
-    return np.asarray(runs.biomass[:-1].mean(axis=0).T)
-
-
-def exact_ranges(step: Step, cases: Cases, names: list[str], narrowing: float = 1) -> pd.DataFrame:
-    """Each group's output range while one factor of Table 3 moves within its calibrated ranges.
-
-    A parameter pushes the biomass one way only, so the extremes lie at the corners of the ranges.
-    Random draws only come near them. `narrowing` shrinks the ranges towards the case's own values.
-    """
-    low, high = model.ranges(step, "calibrated")
-    blocks = []
-    for symbols in FACTORS.values():
-        rows = model.rows_of(step, symbols)
-        for corner in itertools.product(*zip(low[rows], high[rows], strict=True)):
-            sets = cases.sets.copy()
-            sets[rows] += narrowing * (np.array(corner)[:, None] - sets[rows])
-            blocks.append(sets)
-    sets = np.stack(blocks, axis=-1).reshape(len(low), -1)
-    start = sensitivity.settled(step, cases.sets, cases.forcing(step)).repeat(len(blocks), axis=1)
-    runs = model.run(step, sets, cases.forcing(step, len(blocks)), years=1, start=start, every=2)
-    biomass = runs.biomass.reshape(len(runs.days), len(GROUPS), len(cases), len(FACTORS), -1)
-    by_measure = sensitivity.measured(biomass.min(axis=-1), biomass.max(axis=-1))
-    by_case = np.stack(list(by_measure.values())).transpose(2, 0, 1, 3)
-    return labelled(by_case, list(FACTORS), forcing=names, measure=list(by_measure), group=GROUPS)
-
-
-def with_macrobenthos(step: Step, cases: Cases, factors: Array) -> Array:
-    """The parameter sets of each case with each of these multiples of its macrobenthos."""
-    sets = cases.repeated(len(factors)).sets
-    sets[model.rows_of(step, SYMBOLS["grazing"][2:])] *= np.tile(factors, len(cases))
-    return sets
-
-
-def last_year(step: Step, biomass: Array) -> Array:
-    """The total biomass, by time and run."""
-    return np.asarray(biomass[-step.setting("steps_per_year") :].sum(axis=1))
-
-
-def is_unchecked(step: Step, environment: forcing.Forcing) -> NDArray[np.bool]:
-    """Whether nothing but the predators can hold 2B. It eats its own kind, but that checks it only
-    once it is about as plentiful as the detritus.
-    """
-    return np.asarray(environment.cycles["detritus"].mean > step.setting("ceiling"))
-
-
-def gradient_levels(step: Step, levels: int) -> Array:
-    mouth, upstream = step.setting("gradient")
-    return np.asarray(np.geomspace(mouth, upstream, levels))
-
-
-def gradient(step: Step, cases: Cases, names: list[str], levels: int) -> pd.DataFrame:
-    """The total's mean biomass and coefficient of variation, against the macrobenthos."""
-    factors = gradient_levels(step, levels)
-    sets = with_macrobenthos(step, cases, factors)
-    total = last_year(step, model.long_run(step, sets, cases.forcing(step, levels)).biomass)
-    environment = cases.forcing(step)
-    threshold = balance.of(step, cases.sets, environment).threshold[:, None]
-    unchecked = is_unchecked(step, environment).reshape(-1, 1)
-    table = {
-        "forcing": np.repeat(names, levels),
-        "macrobenthos": np.tile(factors, len(cases)),
-        "mean": total.mean(axis=0),
-        "variation": total.std(axis=0) / total.mean(axis=0),
-        "threshold": threshold.repeat(levels),
-        "runs_away": ((factors < threshold) & unchecked).ravel(),
+def responses(cases: Cases) -> pd.DataFrame:
+    """Return each group's mean biomass after a lasting change in its predators or its food."""
+    unchanged = cases.model()
+    variants = {
+        NOTHING: unchanged,
+        MORE_MACROBENTHOS: unchanged.scaled(MACROBENTHOS_GRAZING, 1.1),
+        LESS_FRESH_FOOD: unchanged.scaled(("BACDTB", "MPR"), 0.9),
     }
-    return pd.DataFrame(table)
+    stocks = cases.interleaved(list(variants.values())).long_run().mean_stocks()
+    return labelled(stocks, GROUPS, forcing=cases.names, change=variants)
 
 
-def swings(step: Step, cases: Cases, names: list[str]) -> pd.DataFrame:
-    """The total's greatest less its least biomass in the last year, over its mean, when only one
-    cause keeps its seasonal cycle.
+def exact_ranges(cases: Cases, narrowing: float = 1) -> pd.DataFrame:
+    """Return each group's output range while one factor of Table 3 moves within its ranges.
+
+    A parameter pushes the biomass one way only, so the extremes lie at the corners of the
+    calibrated ranges. Random draws only come near them. A `narrowing` below 1 shrinks the ranges
+    towards the case's own values.
     """
-    whole = cases.forcing(step)
-    margin = balance.of(step, cases.sets, whole).margin
-    table = pd.DataFrame({"forcing": names})
-    for cause, steady in CAUSES.items():
-        environment = whole.steady(steady)
+    unchanged = cases.model()
+    ends = np.column_stack(model.ranges(cases.step, "calibrated"))
+    corners = []
+    for symbols in FACTORS.values():
+        own = unchanged.values(symbols)
+        for corner in itertools.product(*ends[model.rows_of(cases.step, symbols)]):
+            values = own + narrowing * (np.array(corner)[:, None] - own)
+            corners.append(unchanged.changed(symbols, values))
+    start = unchanged.settled().repeat(len(corners), axis=1)
+    runs = cases.interleaved(corners).run(1, start=start, every=2)
+    measures = (sensitivity.BAND, sensitivity.WHOLE_YEAR, sensitivity.RELATIVE_BAND)
+    widths = sensitivity.output_ranges(runs, len(cases), measures)
+    return labelled(widths, FACTORS, forcing=cases.names, measure=measures, group=GROUPS)
+
+
+def gradient(cases: Cases, levels: int) -> pd.DataFrame:
+    """Return the total's mean and variation at some levels of macrobenthos, from the mouth up."""
+    unchanged = cases.model()
+    mouth, upstream = cases.step.setting("gradient")
+    factors = np.geomspace(mouth, upstream, levels)
+    variants = [unchanged.scaled(MACROBENTHOS_GRAZING, factor) for factor in factors]
+    threshold = balance.of(unchanged).threshold[:, None]
+    unchecked = only_predators_hold_2b(unchanged).reshape(-1, 1)
+    return pd.DataFrame(
+        {
+            "forcing": np.repeat(cases.names, levels),
+            "macrobenthos": np.tile(factors, len(cases)),
+            **mean_and_variation(cases.interleaved(variants).long_run()),
+            "threshold": threshold.repeat(levels),
+            "runs_away": ((factors < threshold) & unchecked).ravel(),
+        }
+    )
+
+
+def mean_and_variation(runs: Simulation) -> dict[str, Array]:
+    """Return each run's mean total biomass in the last year, and its coefficient of variation."""
+    total = runs.total_in_last_year()
+    return {"mean": total.mean(axis=0), "variation": total.std(axis=0) / total.mean(axis=0)}
+
+
+def only_predators_hold_2b(of: Model) -> NDArray[np.bool]:
+    """Return whether nothing but the predators can keep 2B below the ceiling.
+
+    It eats its own kind, but that checks it only once it is about as plentiful as the detritus.
+    """
+    return np.asarray(of.forcing.cycles["detritus"].mean > of.step.setting("ceiling"))
+
+
+def swings(cases: Cases) -> pd.DataFrame:
+    """Return how far the total swings when only one cause keeps its seasonal cycle.
+
+    A swing is the greatest less the least biomass of the last year, over its mean.
+    """
+    unchanged = cases.model()
+    margin = balance.of(unchanged).margin
+    table = pd.DataFrame({"forcing": cases.names})
+    for cause, drivers in _STEADY_DRIVERS.items():
+        steadied = replace(unchanged, forcing=unchanged.forcing.steady(drivers))
         # A steady temperature shifts the balance, which would change the stock as well.
-        sets = balance.at_margin(step, cases.sets, environment, margin)
-        total = last_year(step, model.long_run(step, sets, environment).biomass)
+        total = balance.at_margin(steadied, margin).long_run().total_in_last_year()
         table[cause] = np.ptp(total, axis=0) / total.mean(axis=0)
     return table

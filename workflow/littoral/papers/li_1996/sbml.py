@@ -1,4 +1,4 @@
-"""The whole model as formulas, for export."""
+"""Writes the whole model as formulas, for the export to SBML."""
 
 import re
 
@@ -67,6 +67,7 @@ def _model(step: Step, *, per_biomass: bool) -> OdeModel:
 
 
 def _formula(cycle: AnnualCycle, *, never_negative: bool) -> str:
+    """Return an annual cycle as a formula of `day`."""
     waves = [
         f"({float(amplitude)!r}) * cos(2 * pi * {k} * (day - ({float(crest)!r})) / {YEAR})"
         for k, (amplitude, crest) in enumerate(zip(cycle.amplitudes, cycle.crests, strict=True), 1)

@@ -1,4 +1,7 @@
-"""What the calibration is fitted to: Table 4, the user's samples, or samples of a known model."""
+"""Calibrates the parameters on Table 4, on the user's samples, or on samples of a known model.
+
+The last is called a twin experiment. It shows what a calibration can recover.
+"""
 
 import math
 from collections.abc import Callable
@@ -12,13 +15,13 @@ from littoral.authoring import Step
 from littoral.ecology.annual_cycle import YEAR
 from littoral.ecology.arrays import Array
 from littoral.ecology.calibration import narrowing_search
-from littoral.ecology.nematodes import Runs
 from littoral.errors import InputError
-from littoral.papers.li_1996 import forcing, model
-from littoral.papers.li_1996.model import GROUPS
+from littoral.papers.li_1996 import model
+from littoral.papers.li_1996.model import GROUPS, Model, Simulation
 from littoral.vocabulary import Kind
 
 Evaluate = Callable[[Array], tuple[Array, Array]]
+"""Takes parameter sets, and returns the cost of each and whether its run diverged."""
 # The other rows of Table 4 follow from these. Consumption tells in which season biomass is high.
 _FITTED_ROWS = (
     "biomass",
@@ -32,40 +35,42 @@ _MONTH = YEAR / 12
 
 
 class Samples(NamedTuple):
-    """One entry for each sample. Days count from the start of the first sample's year."""
+    """Samples of biomass in mg C/m². The first three arrays have one entry for each sample."""
 
     day: Array
-    group: Array
+    """Days count from the start of the first sample's year."""
+    group: NDArray[np.intp]
+    """The place of the feeding group in `GROUPS`."""
     biomass: Array
     kind: Kind
     start: Array
-    """The biomass from which a run to these samples starts."""
+    """The biomass of each group from which a run to these samples starts."""
 
     def in_spring(self, step: Step) -> NDArray[np.bool]:
+        """Mark the samples of the first weeks, for as long as the paper sampled every third day."""
         length = step.value("sampling.spring_ends") - step.value("sampling.first")
         return np.asarray(self.day < self.day.min() + length + 1)
 
-    def only(self, chosen: NDArray[np.bool]) -> "Samples":
-        return self._replace(
-            day=self.day[chosen], group=self.group[chosen], biomass=self.biomass[chosen]
-        )
+    def spring(self, step: Step) -> "Samples":
+        kept = self.in_spring(step)
+        return self._replace(day=self.day[kept], group=self.group[kept], biomass=self.biomass[kept])
 
-    def run(self, step: Step, sets: Array, environment: forcing.Forcing) -> Runs:
+    def run(self, candidates: Model) -> Simulation:
+        """Run a model from the first sample until just after the last."""
         years = (np.ptp(self.day) + 5) / YEAR
-        return model.run(
-            step, sets, environment, years=years, start=self.start, first_day=self.day.min()
-        )
+        return candidates.run(years, start=self.start, first_day=self.day.min())
 
-    def predicted(self, runs: Runs) -> Array:
-        """The log of each run's biomass (columns) at each sample (rows)."""
+    def predicted(self, runs: Simulation) -> Array:
+        """Return the log of the biomass that each run has at each sample, by sample and run."""
         position = np.interp(self.day, runs.days, np.arange(len(runs.days)))
-        before = np.minimum(position.astype(int), len(runs.days) - 2)
-        ends = np.log([runs.biomass[at, self.group.astype(int)] for at in (before, before + 1)])
-        return np.asarray(ends[0] + (position - before)[:, None] * (ends[1] - ends[0]))
+        index = np.minimum(position.astype(int), len(runs.days) - 2)
+        before = np.log(runs.biomass[index, self.group])
+        after = np.log(runs.biomass[index + 1, self.group])
+        return np.asarray(before + (position - index)[:, None] * (after - before))
 
 
 def observed_samples(step: Step) -> Samples | None:
-    """The samples in the four biomass slots, or None while those are empty."""
+    """Return the samples in the four biomass slots, or None while those are empty."""
     slots = {name: step.slot(name) for name in (f"biomass_{group.lower()}" for group in GROUPS)}
     filled = [series for series in slots.values() if series and series.y.any()]
     if not any(slots.values()):
@@ -82,7 +87,7 @@ def observed_samples(step: Step) -> Samples | None:
     values = [np.maximum(series.y, series.y[series.y > 0].min() / 2) for series in filled]
     return Samples(
         day=np.concatenate([series.days_since(new_year) + 1 for series in filled]),
-        group=np.repeat(np.arange(len(GROUPS), dtype=float), [len(v) for v in values]),
+        group=np.repeat(np.arange(len(GROUPS)), [len(v) for v in values]),
         biomass=np.concatenate(values),
         kind=filled[0].kind,
         start=np.array([v[s.x == s.x[0]].mean() for v, s in zip(values, filled, strict=True)]),
@@ -90,32 +95,32 @@ def observed_samples(step: Step) -> Samples | None:
 
 
 def twin_samples(step: Step, replicate: int) -> Samples:
-    """Table 2's best fit, sampled on the paper's schedule with lognormal noise."""
+    """Return samples of Table 2's best fit, taken on the paper's schedule, with lognormal noise."""
     first, interval, spring_ends, monthly_starts, last, _ = step.values("sampling.*")
     days = np.append(
         np.arange(first, spring_ends + 1, interval),
         np.arange(monthly_starts, last + YEAR + 1, _MONTH),
     )
-    sets = model.best_sets(step)
-    environment = forcing.in_use(step)
-    truth = model.run(step, sets, environment, years=1, spin_up=step.setting("spin_up_years"))
-    day, group = (axis.ravel() for axis in np.meshgrid(days, np.arange(len(GROUPS), dtype=float)))
-    samples = Samples(day, group, day, "simulated", truth.biomass[0, :, 0])
+    truth = model.best_fit(step).run(1, spin_up=True)
+    day = np.tile(days, len(GROUPS))
+    group = np.arange(len(GROUPS)).repeat(len(days))
+    samples = Samples(day, group, np.empty(len(day)), "simulated", truth.biomass[0, :, 0])
     random = step.random("twin noise", replicate)
     noise = step.setting("twin.noise") * random.standard_normal(len(day))
     return samples._replace(biomass=np.exp(samples.predicted(truth)[:, 0] + noise))
 
 
 def samples_in_use(step: Step) -> Samples:
+    """Return the user's samples, or else those of the first twin experiment."""
     return observed_samples(step) or twin_samples(step, 0)
 
 
 def against_samples(step: Step, samples: Samples) -> Evaluate:
-    """The cost of parameter sets: the root mean square of their log ratios to the samples."""
-    environment = forcing.in_use(step)
+    """Return a function whose cost is the root mean square of the log ratios to the samples."""
+    best = model.best_fit(step)
 
     def evaluate(sets: Array) -> tuple[Array, Array]:
-        runs = samples.run(step, sets, environment)
+        runs = samples.run(best.with_sets(sets))
         misses = samples.predicted(runs) - np.log(samples.biomass)[:, None]
         return np.sqrt((misses**2).mean(axis=0)), runs.diverged
 
@@ -123,37 +128,29 @@ def against_samples(step: Step, samples: Samples) -> Evaluate:
 
 
 def against_all(step: Step) -> Evaluate:
-    """The cost of the full calibration: against the user's samples, or else against Table 4."""
-    observed = observed_samples(step)
-    return against_samples(step, observed) if observed else _against_table_4(step)
-
-
-def _against_table_4(step: Step) -> Evaluate:
-    environment = forcing.in_use(step)
-    printed = np.array(
-        [[model.printed_summary(step, row, group) for group in GROUPS] for row in _FITTED_ROWS]
-    )
+    """Return the full calibration's cost: against the user's samples, or else against Table 4."""
+    if observed := observed_samples(step):
+        return against_samples(step, observed)
+    best = model.best_fit(step)
+    printed = model.printed_table_4(step, _FITTED_ROWS, GROUPS)
 
     def evaluate(sets: Array) -> tuple[Array, Array]:
-        runs = year_from_printed_means(step, sets, environment)
-        table = model.quantities(step, sets, environment, runs, every=5)
-        ours = np.array([model.summarised(table[row][:, :-1]) for row in _FITTED_ROWS])
+        runs = year_from_printed_means(best.with_sets(sets))
         # A rate that underflows is a bad fit, not an infinitely bad one.
-        misses = np.log(np.maximum(ours, 1e-6) / printed.transpose(0, 2, 1)[..., None])
-        return np.sqrt((misses**2).mean(axis=(0, 1, 2))), runs.diverged
+        ours = np.maximum(runs.table_4(_FITTED_ROWS, GROUPS, every=5), 1e-6)
+        return np.sqrt((np.log(ours / printed) ** 2).mean(axis=(0, 1, 2))), runs.diverged
 
     return evaluate
 
 
-def year_from_printed_means(step: Step, sets: Array, environment: forcing.Forcing) -> Runs:
-    start = [step.value(f"table_4.biomass.{group}") for group in GROUPS]
-    return model.run(
-        step, sets, environment, years=1, spin_up=step.setting("spin_up_years"), start=start
-    )
+def year_from_printed_means(candidates: Model) -> Simulation:
+    """Run one year, after a spin-up that starts from the mean stocks of Table 4."""
+    start = [candidates.step.value(f"table_4.biomass.{group}") for group in GROUPS]
+    return candidates.run(1, spin_up=True, start=start)
 
 
 def search(step: Step, evaluate: Evaluate, runs: float, stream: int) -> pd.DataFrame:
-    """The state of a search over Table 2's initial ranges, at up to 30 points on its way."""
+    """Search Table 2's initial ranges, and return the search's state at up to 30 points."""
     total = max(1, round(runs * step.setting("search.size")))
     size = step.setting("search.round_size")
     rounds = narrowing_search(

@@ -1,4 +1,4 @@
-"""The model's runs, and what the ensembles come to."""
+"""Lists the simulate steps, which tabulate the model's runs. Their code is in `tables/`."""
 
 from littoral.papers.li_1996.tables.best_fit import (
     eq_5_sweep,
@@ -30,6 +30,7 @@ from littoral.papers.li_1996.tables.controls import (
     responses_controls,
     stock_causes_controls,
 )
+from littoral.papers.li_1996.tables.diets import diet_swings
 from littoral.papers.li_1996.tables.estuary import (
     estuary_gradient,
     gradient_by_forcing,
@@ -37,7 +38,6 @@ from littoral.papers.li_1996.tables.estuary import (
     stability_threshold,
 )
 from littoral.papers.li_1996.tables.factors import (
-    diet_swings,
     envelopes,
     exact_ranges,
     output_ranges,

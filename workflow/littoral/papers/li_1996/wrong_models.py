@@ -1,4 +1,4 @@
-"""The tables of many wrong models at once, by the experiments that make the paper's own.
+"""Makes the tables of many wrong models at once, by the experiments that make the paper's own.
 
 Each wrong model gets the refit of the forcing that Table 2 gets, and runs under that forcing alone.
 """
@@ -15,8 +15,6 @@ from littoral.papers.li_1996 import experiments, forcing, model, reconstruction
 from littoral.papers.li_1996.cases import IN_USE, Cases
 from littoral.papers.li_1996.model import CORRECTED, FACTORS, STATISTICS
 
-Experiment = Callable[[Step, Cases, list[str]], pd.DataFrame]
-
 # Small beside the 15% that the numbers of Table 4 are allowed.
 _TOLERANCE = 5e-3
 _GRADIENT_LEVELS = 4
@@ -26,25 +24,17 @@ def _sets(steps: list[Step]) -> Array:
     return np.hstack([model.best_sets(step) for step in steps])
 
 
-def _for_each(steps: list[Step], experiment: Experiment) -> list[pd.DataFrame]:
-    """Runs the experiment on all models together, and gives each its own rows."""
-    fits = [forcing.fitted_in_use(step) for step in steps]
-    fitted = {name: np.array([fit[name] for fit in fits]) for name in fits[0]}
-    numbers = [str(number) for number in range(len(steps))]
-    table = experiment(steps[0], Cases(_sets(steps), fitted), numbers)
-    models = table["forcing"]
-    table = table.assign(forcing=IN_USE, reading=CORRECTED)
-    return [rows for _, rows in table.groupby(models, sort=False)]
+def _for_each(steps: list[Step], experiment: Callable[[Cases], pd.DataFrame]) -> list[pd.DataFrame]:
+    """Run the experiment on all models together, and give each its own rows."""
+    fitted = pd.DataFrame([forcing.fitted_in_use(step) for step in steps])
+    table = experiment(Cases(steps[0], _sets(steps), fitted))
+    as_in_use = table.assign(forcing=IN_USE, reading=CORRECTED)
+    return [rows for _, rows in as_in_use.groupby(table["forcing"], sort=False)]
 
 
 def forcing_fit(steps: list[Step]) -> list[pd.DataFrame]:
     fitted = reconstruction.refit(steps[0], _sets(steps), _TOLERANCE).cases.fitted
-    return [
-        pd.DataFrame(
-            {"quantity": list(fitted), "value": [each[number] for each in fitted.values()]}
-        )
-        for number in range(len(steps))
-    ]
+    return [pd.DataFrame({"quantity": fitted.columns, "value": row}) for row in fitted.to_numpy()]
 
 
 def forcing_ensemble(steps: list[Step]) -> list[pd.DataFrame]:

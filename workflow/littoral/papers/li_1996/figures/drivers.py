@@ -24,9 +24,9 @@ def forcing_used(step: Step) -> Chart:
     chart = Chart(
         "The forcing", columns=3, height=2.5, note=source_of_forcing(step) + bands_note(step)
     )
-    _, each = cases.admitted(step)
+    admitted = cases.admitted(step).model()
     days = np.arange(1.0, YEAR + 1, 7)
-    drivers = each.forcing(step).drivers(days)
+    drivers = admitted.forcing.drivers(days)
     grazing = step.values("table_2.gr_*.best")
     curves = {
         "Temperature (°C)": (drivers.temperature, ["temperature"]),
@@ -35,7 +35,7 @@ def forcing_used(step: Step) -> Chart:
             forcing.PREDATORS,
         ),
         "Saturation (%)": (
-            100 * other_forcings.saturation(step, each, days),
+            100 * other_forcings.saturation(admitted, days),
             ["detritus", "bacteria"],
         ),
     }

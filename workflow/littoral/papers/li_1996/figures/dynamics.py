@@ -117,9 +117,9 @@ def figure_7(step: Step) -> Chart:
         note += " The detritus follows the paper's text, and is far more than is plausible."
     chart = Chart(f"{title}: food and consumption", columns=2, height=2.6, note=note)
     year = in_first_year(step, step.table("closest_run").query("group == 'total'"))
-    names, each = cases.ensemble(step)
-    closest = each[[names.index(year["forcing"].iloc[0])]]
-    drivers = closest.forcing(step).drivers(year["day"].to_numpy())
+    ensemble = cases.ensemble(step)
+    closest = ensemble[[ensemble.names.index(year["forcing"].iloc[0])]].model()
+    drivers = closest.forcing.drivers(year["day"].to_numpy())
     foods = {
         "detritus": drivers.detritus + step.value("table_2.pmar.best") * drivers.marsh_production,
         "bacteria": drivers.bacteria * step.value("table_2.bacdtb.best"),

@@ -26,7 +26,7 @@ def forcing_note(step: Step) -> str:
 
 
 def bands_note(step: Step) -> str:
-    others = len(cases.admitted(step)[0]) - 1
+    others = len(cases.admitted(step)) - 1
     if not others:
         return ""
     return f" Bands span {others + 1} forcings that fit Table 4."

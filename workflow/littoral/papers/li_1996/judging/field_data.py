@@ -74,7 +74,7 @@ def measured_forcing(step: Step) -> Results:
     """What the user's series of predators or temperature show."""
     results: Results = {}
     if all(step.slot(name) for name in forcing.PREDATORS):
-        killed = balance.of(step, model.best_sets(step), forcing.in_use(step)).mortality
+        killed = balance.of(model.best_fit(step)).mortality
         # Of the four predators, only the polychaetes are deposit feeders.
         share = killed[forcing.PREDATORS.index("polychaetes"), 0] / killed.sum()
         most = killed.max() / killed.sum()

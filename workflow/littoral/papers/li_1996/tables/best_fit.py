@@ -1,5 +1,6 @@
-"""Runs of Table 2's best fit under the forcing in use."""
+"""Tabulates the runs of Table 2's best fit under the forcing in use."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -7,18 +8,21 @@ import pandas as pd
 
 from littoral.authoring import Step
 from littoral.ecology.annual_cycle import YEAR
-from littoral.ecology.arrays import Array
-from littoral.ecology.nematodes import Runs
-from littoral.papers.li_1996 import experiments, forcing, model
+from littoral.papers.li_1996 import experiments, model
 from littoral.papers.li_1996.model import (
     COLUMNS,
     CORRECTED,
+    GRAZING,
     GROUPS,
     QUANTITIES,
     READINGS,
     STATISTICS,
+    Model,
+    Simulation,
 )
 from littoral.vocabulary import AS_PRINTED
+
+_UNCHANGED: dict[str, Any] = {"name": "unchanged"}
 
 
 def eq_5_sweep(step: Step) -> pd.DataFrame:
@@ -26,39 +30,30 @@ def eq_5_sweep(step: Step) -> pd.DataFrame:
     gives the printed equation its own chance to match the total.
     """
     factors = np.geomspace(1, 1000, 91)
-    sets = _with_more_predators(step, factors)
-    runs = model.long_run(step, sets, forcing.in_use(step), AS_PRINTED)
-    table = pd.DataFrame(runs.biomass[:-1].mean(axis=0).T, columns=GROUPS)
+    runs = model.best_fit(step, AS_PRINTED).scaled(GRAZING, factors).long_run()
+    table = pd.DataFrame(runs.mean_stocks(), columns=GROUPS)
     return table.assign(
         total=table.sum(axis=1), factor=factors, diverged=runs.diverged, reading=AS_PRINTED
     )
 
 
-def _with_more_predators(step: Step, factors: Array) -> Array:
-    sets = model.best_sets(step, len(factors))
-    sets[model.rows_of(step, model.SYMBOLS["grazing"])] *= factors
-    return sets
-
-
-def _quantities(step: Step, reading: str, steps_per_year: int) -> tuple[Array, dict[str, Array]]:
-    """The days of the run behind Table 4, and its quantities."""
-    sets = model.best_sets(step)
-    environment = forcing.in_use(step)
-    if reading == AS_PRINTED:
-        sweep = step.table("eq_5_sweep")
-        nearest = np.abs(np.log(sweep["total"] / step.value("table_4.biomass.total"))).argmin()
-        sets = _with_more_predators(step, sweep["factor"].to_numpy()[[nearest]])
-    runs = model.long_run(step, sets, environment, reading, steps_per_year=steps_per_year)
-    return runs.days[:-1], model.quantities(step, sets, environment, runs, reading)
+def _behind_table_4(step: Step, reading: str) -> Model:
+    """Return the best fit. With eq. 5 as printed, it gets the predators that suit it best."""
+    best = model.best_fit(step, reading)
+    if reading == CORRECTED:
+        return best
+    sweep = step.table("eq_5_sweep")
+    nearest = np.abs(np.log(sweep["total"] / step.value("table_4.biomass.total"))).argmin()
+    return best.scaled(GRAZING, sweep["factor"].iloc[nearest])
 
 
 def table_4(step: Step) -> pd.DataFrame:
     """Table 4 from a daily run with Table 2's best fit: with eq. 5 corrected, and as printed with
     the number of predators that comes nearest to the total. Units are the paper's.
     """
-    summaries = [model.summary(_quantities(step, r, YEAR)[1])[..., 0] for r in READINGS]
+    tables = [_behind_table_4(step, reading).long_run(YEAR).table_4() for reading in READINGS]
     return experiments.labelled(
-        np.array(summaries), list(STATISTICS), reading=READINGS, quantity=QUANTITIES, group=COLUMNS
+        np.array(tables), STATISTICS, reading=READINGS, quantity=QUANTITIES, group=COLUMNS
     )
 
 
@@ -67,12 +62,12 @@ def long_run(step: Step) -> pd.DataFrame:
     shown = ("biomass", "consumption", "loss", "loss_rate", "production_efficiency")
     tables = []
     for reading in READINGS:
-        days, table = _quantities(step, reading, steps_per_year=2 * YEAR // 5)
-        for index, group in enumerate(GROUPS):
-            columns = {name: table[name][::2, index, 0] for name in shown}
-            tables.append(
-                pd.DataFrame({"reading": reading, "group": group, "day": days[::2], **columns})
-            )
+        runs = _behind_table_4(step, reading).long_run(steps_per_year=2 * YEAR // 5)
+        quantities = runs.quantities(every=2)
+        values = np.stack([quantities[name].T for name in shown], axis=-1)
+        days = runs.days[:-1:2]
+        table = experiments.labelled(values, shown, reading=[reading], group=COLUMNS, day=days)
+        tables.append(table[table["group"] != "total"])
     return pd.concat(tables)
 
 
@@ -82,36 +77,28 @@ def start_at_maximum(step: Step) -> pd.DataFrame:
     """
     start = [step.value(f"table_4.biomass.{group}") for group in GROUPS]
     start[GROUPS.index("2A")] = step.value("table_4.biomass.2A.max")
-    sets = model.best_sets(step)
-    runs = model.run(step, sets, forcing.in_use(step), years=step.value("years"), start=start)
+    runs = model.best_fit(step).run(step.value("years"), start=start)
     means = np.trapezoid(runs.biomass[..., 0], axis=0) / (len(runs.days) - 1)
     return pd.DataFrame({"group": GROUPS, "start": start, "mean": means, "reading": CORRECTED})
 
 
 def scenario_runs(step: Step) -> pd.DataFrame:
     """Biomass (mg C/m²) under each scenario of config.yaml, beside the unchanged model."""
-    unchanged: dict[str, Any] = {"name": "unchanged"}
+    best = model.best_fit(step)
     tables = []
-    for scenario in (unchanged, *step.setting("scenarios")):
-        sets = model.best_sets(step)
+    for scenario in [_UNCHANGED, *step.setting("scenarios")]:
         changes = scenario.get("parameters", {})
-        sets[model.rows_of(step, tuple(changes)), 0] = list(changes.values())
-        environment = forcing.in_use(step).changed(
-            scenario.get("scale", {}), scenario.get("warming", 0)
-        )
-        runs = model.long_run(step, sets, environment)
-        tables.append(
-            by_group(runs, "scenario", [scenario["name"]]).assign(diverged=runs.diverged[0])
-        )
+        changed = best.changed(list(changes), np.array(list(changes.values()))[:, None])
+        forcing = best.forcing.changed(scenario.get("scale", {}), scenario.get("warming", 0))
+        runs = replace(changed, forcing=forcing).long_run()
+        table = biomass_table(runs, scenario=[scenario["name"]])
+        tables.append(table.assign(diverged=runs.diverged[0]))
     return pd.concat(tables)
 
 
-def by_group(runs: Runs, column: str, names: list[str]) -> pd.DataFrame:
-    """Every second day of the runs as a table, with each run's name under `column`."""
-    return pd.concat(
-        pd.DataFrame(
-            {column: name, "group": group, "day": runs.days, "biomass": runs.biomass[:, g, r]}
-        )[::2]
-        for r, name in enumerate(names)
-        for g, group in enumerate(GROUPS)
-    ).assign(reading=CORRECTED)
+def biomass_table(runs: Simulation, **names: list[str]) -> pd.DataFrame:
+    """Return every second step of the runs. The keyword is a column, with a name for each run."""
+    table = experiments.labelled(
+        runs.biomass[::2].T, ["biomass"], **names, group=GROUPS, day=runs.days[::2]
+    )
+    return table.assign(reading=CORRECTED)

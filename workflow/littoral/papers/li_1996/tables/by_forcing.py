@@ -1,4 +1,4 @@
-"""Table 2's best fit under each of the forcings that fit Table 4."""
+"""Tabulates Table 2's best fit under each of the forcings that fit Table 4."""
 
 import numpy as np
 import pandas as pd
@@ -8,25 +8,16 @@ from littoral.authoring import Step
 from littoral.ecology.annual_cycle import YEAR
 from littoral.ecology.arrays import Array
 from littoral.papers.li_1996 import cases, experiments, model
-from littoral.papers.li_1996.model import COLUMNS, CORRECTED, GROUPS, STATISTICS
+from littoral.papers.li_1996.model import COLUMNS, CORRECTED, GROUPS, STATISTICS, TOTAL
 
 _BANDED = ("biomass", "consumption", "loss", "loss_rate", "production_efficiency")
 # The days of the year on which spring, summer and autumn begin: 1 March, 1 June, 1 September.
 _SEASONS = (60, 152, 244)
 
 
-def _admitted_runs(step: Step) -> tuple[list[str], Array, dict[str, Array]]:
-    """The names, the days and the quantities of Table 4, without the refuted forcings."""
-    names, each = cases.admitted(step)
-    environment = each.forcing(step)
-    runs = model.long_run(step, each.sets, environment)
-    return names, runs.days[:-1], model.quantities(step, each.sets, environment, runs)
-
-
 def table_4_by_forcing(step: Step) -> pd.DataFrame:
     """Table 4 with eq. 5 corrected, under each of the other forcings. Units are the paper's."""
-    names, each = cases.ensemble(step)
-    table = experiments.summaries(step, each, names)
+    table = experiments.summaries(cases.ensemble(step))
     return table[table["forcing"] != cases.IN_USE].reset_index(drop=True)
 
 
@@ -35,14 +26,16 @@ def forcing_bands(step: Step) -> pd.DataFrame:
     biomass through the whole run, and of the other quantities through its last year. Days count
     from the start of the first year.
     """
-    _, days, table = _admitted_runs(step)
+    runs = cases.admitted(step).model().long_run()
+    days = runs.days[:-1]
+    quantities = runs.quantities()
     tables = []
     for name in _BANDED:
         kept = np.arange(0, len(days), 3)
         if name != "biomass":
             kept = kept[days[kept] >= days[-1] - YEAR]
         for group in ("total",) if name == "consumption" else GROUPS:
-            values = table[name][kept, COLUMNS.index(group)]
+            values = quantities[name][kept, COLUMNS.index(group)]
             ends = {"low": values.min(axis=1), "high": values.max(axis=1)}
             tables.append(
                 pd.DataFrame({"quantity": name, "group": group, "day": days[kept], **ends})
@@ -55,22 +48,24 @@ def closest_run(step: Step) -> pd.DataFrame:
     paper. Of those whose consumption peaks in spring and in summer, as its text says, or of all if
     none does, that is the one nearest to Table 4's row of biomass. So this run is calibrated.
     """
-    names, days, table = _admitted_runs(step)
-    printed = np.array([model.printed_summary(step, "biomass", group) for group in COLUMNS])
-    misses = np.log(model.summarised(table["biomass"]) / printed.T[..., None])
+    admitted = cases.admitted(step)
+    runs = admitted.model().long_run()
+    days = runs.days[:-1]
+    quantities = runs.quantities()
+    misses = np.log(runs.table_4(["biomass"]) / model.printed_table_4(step, ["biomass"], COLUMNS))
     last_year = slice(-step.setting("steps_per_year"), None)
-    eaten = table["consumption"][last_year, COLUMNS.index("total")]
-    seasonal = _peaks_in_spring_and_summer(days[last_year], eaten)
-    best = np.lexsort(((misses**2).sum(axis=(0, 1)), ~seasonal))[0]
-    values = np.stack([table[name][::2, :, best].T for name in ("biomass", "consumption")], axis=-1)
-    run = experiments.labelled(
-        values, ["biomass", "consumption"], group=COLUMNS, day=days[::2].tolist()
-    )
-    return run.assign(forcing=names[best], two_peaks=seasonal[best], reading=CORRECTED)
+    eaten = quantities["consumption"][last_year, TOTAL]
+    two_peaks = _peaks_in_spring_and_summer(days[last_year], eaten)
+    # The last key of `lexsort` decides first.
+    best = np.lexsort(((misses**2).sum(axis=(0, 1, 2)), ~two_peaks))[0]
+    shown = ("biomass", "consumption")
+    values = np.stack([quantities[name][::2, :, best].T for name in shown], axis=-1)
+    table = experiments.labelled(values, shown, group=COLUMNS, day=days[::2])
+    return table.assign(forcing=admitted.names[best], two_peaks=two_peaks[best], reading=CORRECTED)
 
 
 def _peaks_in_spring_and_summer(days: Array, eaten: Array) -> NDArray[np.bool]:
-    """For each run of one year, whether it peaks once in each of the two and at no other time."""
+    """Return for each run whether its year peaks once in spring, once in summer, and never else."""
     peaks = model.peaks(eaten)
     season = np.digitize(days % YEAR, _SEASONS)
     in_spring = peaks[season == 1].sum(axis=0)
@@ -90,8 +85,7 @@ def stock_causes_by_forcing(step: Step) -> pd.DataFrame:
     """Mean biomass (mg C/m²) under each forcing, when the groups are given the loss rate, the diet
     or the refuge of 2B.
     """
-    names, each = cases.ensemble(step)
-    return experiments.equalised_stocks(step, each, names).assign(reading=CORRECTED)
+    return experiments.equalised_stocks(cases.ensemble(step)).assign(reading=CORRECTED)
 
 
 def stock_causes(step: Step) -> pd.DataFrame:
@@ -107,5 +101,4 @@ def responses(step: Step) -> pd.DataFrame:
     """Mean biomass (mg C/m²) under each forcing, after a lasting change in the macrobenthos or in
     the bacteria and diatoms.
     """
-    names, each = cases.ensemble(step)
-    return experiments.responses(step, each, names).assign(reading=CORRECTED)
+    return experiments.responses(cases.ensemble(step)).assign(reading=CORRECTED)

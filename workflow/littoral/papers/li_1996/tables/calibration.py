@@ -1,13 +1,13 @@
-"""What the searches come to."""
+"""Tabulates what the searches of the calibration found."""
 
 import numpy as np
 import pandas as pd
 
 from littoral.authoring import Step
 from littoral.ecology.calibration import remaining_uncertainty
-from littoral.papers.li_1996 import forcing, model, searches, sensitivity
+from littoral.papers.li_1996 import model, searches, sensitivity
 from littoral.papers.li_1996.model import CORRECTED, GROUPS
-from littoral.papers.li_1996.tables.best_fit import by_group
+from littoral.papers.li_1996.tables.best_fit import biomass_table
 
 
 def calibration_progress(step: Step) -> pd.DataFrame:
@@ -19,16 +19,17 @@ def calibration_progress(step: Step) -> pd.DataFrame:
     states["width"] = (states["high"] - states["low"]) / np.resize(high - low, len(states))
     observed = searches.observed_samples(step)
     progress = states.groupby("runs", as_index=False)[["cost", "diverged", "width"]].median()
-    progress["cost_of_table_2"] = searches.against_all(step)(model.best_sets(step))[0][0]
+    (cost_of_table_2,), _ = searches.against_all(step)(model.best_sets(step))
     return progress.assign(
-        fitted_to=f"{observed.kind} biomass" if observed else "Table 4", reading=CORRECTED
+        cost_of_table_2=cost_of_table_2,
+        fitted_to=f"{observed.kind} biomass" if observed else "Table 4",
+        reading=CORRECTED,
     )
 
 
 def _found(step: Step, purpose: str) -> pd.DataFrame:
-    """The last state of the searches with this purpose."""
-    states = step.table("search_states")
-    states = states[states["purpose"] == purpose]
+    """Return the last state of the searches with this purpose."""
+    states = step.table("search_states").query(f"purpose == '{purpose}'")
     return states.query("runs == runs.max()")
 
 
@@ -38,23 +39,22 @@ def table_2(step: Step) -> pd.DataFrame:
     """
     table = _found(step, "full")[["parameter", "best", "low", "high"]]
     low, high = model.ranges(step, "calibrated")
-    table = table.assign(
-        printed_best=model.best_sets(step)[:, 0], printed_low=low, printed_high=high
+    return table.assign(
+        printed_best=step.values("table_2.*.best"),
+        printed_low=low,
+        printed_high=high,
+        overlap=(table["low"] <= high) & (table["high"] >= low),
+        reading=CORRECTED,
     )
-    return table.assign(overlap=(table["low"] <= high) & (table["high"] >= low), reading=CORRECTED)
 
 
 def calibrated_year(step: Step) -> pd.DataFrame:
     """Biomass (mg C/m²) through the sampled year, with Table 2's best fit and with ours."""
-    sets = np.column_stack([model.best_sets(step), _found(step, "full")["best"]])
+    best = model.best_fit(step)
+    both = best.with_sets(best.sets, _found(step, "full")[["best"]].to_numpy())
     observed = searches.observed_samples(step)
-    environment = forcing.in_use(step)
-    runs = (
-        observed.run(step, sets, environment)
-        if observed
-        else searches.year_from_printed_means(step, sets, environment)
-    )
-    return by_group(runs, "fit", ["Table 2", "ours"])
+    runs = observed.run(both) if observed else searches.year_from_printed_means(both)
+    return biomass_table(runs, fit=["Table 2", "ours"])
 
 
 def spring_envelope(step: Step) -> pd.DataFrame:
@@ -66,11 +66,15 @@ def spring_envelope(step: Step) -> pd.DataFrame:
     samples = searches.samples_in_use(step)
     low, high, best = (found[[name]].to_numpy() for name in ("low", "high", "best"))
     draws = step.random("spring envelope").random((len(low), int(step.value("runs.sensitivity"))))
-    runs = samples.run(step, np.hstack([best, low + (high - low) * draws]), forcing.in_use(step))
-    table = sensitivity.envelope(runs, slice(1, None))
-    lower, upper = np.quantile(runs.biomass[..., 1:], [0.25, 0.75], axis=-1).reshape(2, -1)
-    table = table.assign(best=runs.biomass[..., 0].ravel(), reading=CORRECTED)
-    return table.assign(lower_quartile=lower, upper_quartile=upper)
+    runs = samples.run(model.best_fit(step).with_sets(best, low + (high - low) * draws))
+    drawn = slice(1, None)
+    lower, upper = np.quantile(runs.biomass[..., drawn], [0.25, 0.75], axis=-1).reshape(2, -1)
+    return sensitivity.envelope(runs, drawn).assign(
+        best=runs.biomass[..., 0].ravel(),
+        reading=CORRECTED,
+        lower_quartile=lower,
+        upper_quartile=upper,
+    )
 
 
 def samples(step: Step) -> pd.DataFrame:
@@ -78,14 +82,12 @@ def samples(step: Step) -> pd.DataFrame:
     experiment.
     """
     used = searches.samples_in_use(step)
-    period = np.where(used.in_spring(step), "calibration", "validation")
-    group = np.array(GROUPS)[used.group.astype(int)]
     return pd.DataFrame(
         {
-            "group": group,
+            "group": np.array(GROUPS)[used.group],
             "day": used.day,
             "biomass": used.biomass,
-            "period": period,
+            "period": np.where(used.in_spring(step), "calibration", "validation"),
             "kind": used.kind,
         }
     )
@@ -99,17 +101,19 @@ def twin_experiment(step: Step) -> pd.DataFrame:
     truth = model.best_sets(step)
     low, high = model.ranges(step, "initial")
     estimates = _found(step, "twin")["best"].to_numpy().reshape(-1, len(truth)).T
+    # A uniform range has a standard deviation of its width over √12.
     searched = np.sqrt(12 * ((estimates - truth) ** 2).mean(axis=1)) / (high - low)
     nudges = 1e-4 * np.diag(high - low)
     twin = searches.twin_samples(step, 0)
-    runs = twin.run(step, truth + np.hstack([nudges, -nudges]), forcing.in_use(step))
+    runs = twin.run(model.best_fit(step).with_sets(truth + nudges, truth - nudges))
     up, down = np.split(twin.predicted(runs), 2, axis=1)
     linear = remaining_uncertainty((up - down) / 2e-4, step.setting("twin.noise"))
-    recovered = np.maximum(linear, searched) <= step.setting("criteria.recovered")
-    table = {
-        "parameter": model.names(step),
-        "linear": linear,
-        "searched": searched,
-        "recovered": recovered,
-    }
-    return pd.DataFrame(table).assign(reading=CORRECTED)
+    return pd.DataFrame(
+        {
+            "parameter": model.names(step),
+            "linear": linear,
+            "searched": searched,
+            "recovered": np.maximum(linear, searched) <= step.setting("criteria.recovered"),
+            "reading": CORRECTED,
+        }
+    )

@@ -1,4 +1,4 @@
-"""The experiments again, on models whose answer is built in. `forcing` names the model."""
+"""Repeats the experiments on models whose answer is built in. `forcing` names the model."""
 
 import pandas as pd
 
@@ -21,23 +21,23 @@ _LEVELS = 4
 
 def stock_causes_controls(step: Step) -> pd.DataFrame:
     """`stock_causes` for models in which one known trait makes 1A and 2A rare."""
-    models, names = control_models.drawn(step, LOSSES_DIFFER, DIETS_DIFFER, REFUGES_DIFFER)
-    return experiments.equalised_stocks(step, models, names)
+    models = control_models.drawn(step, LOSSES_DIFFER, DIETS_DIFFER, REFUGES_DIFFER)
+    return experiments.equalised_stocks(models)
 
 
 def responses_controls(step: Step) -> pd.DataFrame:
     """`responses` for models in which we know which groups must respond most."""
-    models, names = control_models.drawn(step, LOSSES_DIFFER, REFUGES_DIFFER, FRESH_FOOD_LIMITS)
-    return experiments.responses(step, models, names)
+    models = control_models.drawn(step, LOSSES_DIFFER, REFUGES_DIFFER, FRESH_FOOD_LIMITS)
+    return experiments.responses(models)
 
 
 def exact_ranges_controls(step: Step) -> pd.DataFrame:
     """`exact_ranges` for models whose parameters move over their calibrated ranges, and over
     ranges so narrow that the factor cannot matter.
     """
-    models, names = control_models.drawn(step, LOSSES_DIFFER)
+    models = control_models.drawn(step, LOSSES_DIFFER)
     table = pd.concat(
-        experiments.exact_ranges(step, models, names, narrowing).assign(ranges=label)
+        experiments.exact_ranges(models, narrowing).assign(ranges=label)
         for label, narrowing in _NARROWINGS.items()
     )
     return table[table["measure"] == BAND]
@@ -47,6 +47,5 @@ def gradient_controls(step: Step) -> pd.DataFrame:
     """`gradient_by_forcing` for models in which the macrobenthos has a known part in the deaths
     and in their seasons.
     """
-    kinds = SEASONAL_MACROBENTHOS, STEADY_MACROBENTHOS, NO_MACROBENTHOS
-    models, names = control_models.drawn(step, *kinds)
-    return experiments.gradient(step, models, names, _LEVELS)
+    models = control_models.drawn(step, SEASONAL_MACROBENTHOS, STEADY_MACROBENTHOS, NO_MACROBENTHOS)
+    return experiments.gradient(models, _LEVELS)

@@ -1,14 +1,15 @@
-"""How much food, predators and temperature matter."""
-
-from typing import Any
+"""Tabulates how much food, predators and temperature matter."""
 
 import numpy as np
 import pandas as pd
 
 from littoral.authoring import Step
 from littoral.ecology.arrays import Array
-from littoral.papers.li_1996 import cases, diets, experiments, forcing, model, sensitivity
-from littoral.papers.li_1996.model import CORRECTED, FACTORS, GROUPS
+from littoral.papers.li_1996 import cases, experiments, model, sensitivity
+from littoral.papers.li_1996.model import CORRECTED, FACTORS, GROUPS, Model
+
+# How the width of a band of random runs is measured.
+_MEASURES = (sensitivity.WHOLE_YEAR, sensitivity.BAND)
 
 
 def envelopes(step: Step) -> pd.DataFrame:
@@ -26,9 +27,11 @@ def sobol_indices(step: Step) -> pd.DataFrame:
     """
     tables = []
     for name, runs in step.table("sobol_samples").groupby("forcing", sort=False):
-        of = {matrix: rows[list(GROUPS)].to_numpy().T for matrix, rows in runs.groupby("matrix")}
-        mixed = np.array([of[factor] for factor in FACTORS])
-        first, total = sensitivity.sobol_indices(of["A"], of["B"], mixed)
+        outputs = {
+            design: rows[list(GROUPS)].to_numpy().T for design, rows in runs.groupby("matrix")
+        }
+        mixed = np.array([outputs[factor] for factor in FACTORS])
+        first, total = sensitivity.sobol_indices(outputs["A"], outputs["B"], mixed)
         table = {
             "forcing": name,
             "group": np.repeat(GROUPS, len(FACTORS)),
@@ -44,15 +47,14 @@ def exact_ranges(step: Step) -> pd.DataFrame:
     """The output ranges of Fig. 8 under each forcing, free of sampling error. They are in mg C/m²,
     over the whole year or day by day, or else the log of the greatest over the least biomass.
     """
-    names, each = cases.ensemble(step)
-    return experiments.exact_ranges(step, each, names).assign(reading=CORRECTED)
+    return experiments.exact_ranges(cases.ensemble(step)).assign(reading=CORRECTED)
 
 
-def _by_factor(ranges: list[Array], **label: list[Any]) -> pd.DataFrame:
-    table = experiments.labelled(
-        np.array(ranges), list(FACTORS), **label, measure=sensitivity.MEASURES, group=GROUPS
-    )
-    return table.assign(reading=CORRECTED)
+def _drawn_ranges(best: Model, start: Array, random: np.random.Generator) -> Array:
+    """Return the output ranges of one block of the random runs of Fig. 8."""
+    size = sensitivity.envelope_block_sizes(best.step)[0]
+    runs = sensitivity.runs_by_factor(best, start, random, size)
+    return sensitivity.output_ranges(runs, 1, _MEASURES)
 
 
 def output_ranges(step: Step) -> pd.DataFrame:
@@ -60,25 +62,26 @@ def output_ranges(step: Step) -> pd.DataFrame:
     does not refute: the greatest less the least biomass (mg C/m²) of the runs for each group of
     Table 3, over the whole year or day by day.
     """
-    names, each = cases.admitted(step)
-    starts = sensitivity.settled(step, each.sets, each.forcing(step)).T
+    admitted = cases.admitted(step)
     # The forcing in use gets the draws of Fig. 8, and each other one draws of its own.
     ranges = [
-        sensitivity.output_ranges(step, each[[n]].forcing(step), start, step.random("envelopes", n))
-        for n, start in enumerate(starts)
+        _drawn_ranges(admitted[[number]].model(), start, step.random("envelopes", number))
+        for number, start in enumerate(admitted.model().settled().T)
     ]
-    return _by_factor(ranges, forcing=names)
+    table = experiments.labelled(
+        np.array(ranges), FACTORS, forcing=admitted.names, measure=_MEASURES, group=GROUPS
+    )
+    return table.assign(reading=CORRECTED)
 
 
 def output_ranges_by_seed(step: Step) -> pd.DataFrame:
     """The same output ranges (mg C/m²) under the forcing in use, with other random draws."""
-    seeds = list(range(1, step.setting("sensitivity.seeds") + 1))
-    ours = forcing.in_use(step)
-    start = sensitivity.settled(step, model.best_sets(step), ours)
-    ranges = [
-        sensitivity.output_ranges(step, ours, start, step.random("other seeds", n)) for n in seeds
-    ]
-    return _by_factor(ranges, seed=seeds)
+    seeds = range(1, step.setting("sensitivity.seeds") + 1)
+    best = model.best_fit(step)
+    start = best.settled()
+    ranges = np.array([_drawn_ranges(best, start, step.random("other seeds", n)) for n in seeds])
+    table = experiments.labelled(ranges, FACTORS, seed=seeds, measure=_MEASURES, group=GROUPS)
+    return table.assign(reading=CORRECTED)
 
 
 def sampling_error(step: Step) -> pd.DataFrame:
@@ -103,13 +106,4 @@ def seasonal_swings(step: Step) -> pd.DataFrame:
     """The total's greatest less its least biomass in a year, over its mean, when only the drivers
     that a column names keep their seasonal cycle.
     """
-    names, each = cases.ensemble(step)
-    return experiments.swings(step, each, names).round(4).assign(reading=CORRECTED)
-
-
-def diet_swings(step: Step) -> pd.DataFrame:
-    """The total's least and greatest biomass (mg C/m²) when only the food has seasons, and its
-    quality jumps between the ends of the printed assimilation efficiency. `widening` is a factor on
-    that range. The predators are steady, and as many as give the printed mean.
-    """
-    return diets.extremes(step).assign(reading=CORRECTED)
+    return experiments.swings(cases.ensemble(step)).round(4).assign(reading=CORRECTED)

@@ -1,20 +1,20 @@
-"""The most that food alone could move the stock, within Table 4's assimilation efficiencies.
+"""Finds the most that food alone could move the stock, within Table 4's efficiencies.
 
 Food saturates, so only its quality counts. Quality moves a stock furthest if it stays at its best
 for one stretch of the year, and at its worst for the rest.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
 from littoral.authoring import Step
-from littoral.ecology.annual_cycle import YEAR, AnnualCycle
+from littoral.ecology.annual_cycle import YEAR
 from littoral.ecology.arrays import Array
-from littoral.papers.li_1996 import balance, experiments, forcing, model
+from littoral.papers.li_1996 import balance, forcing, model
 from littoral.papers.li_1996.forcing import Forcing
-from littoral.papers.li_1996.model import GROUPS, SYMBOLS
+from littoral.papers.li_1996.model import CORRECTED, GROUPS, SYMBOLS, Model
 
 # The printed range of the efficiency is also widened, to find where the answer turns.
 _WIDENINGS = (1, 1.5, 2, 2.5)
@@ -26,7 +26,7 @@ _MARGINS = np.array([1.04, 1.08, 1.16])
 
 @dataclass(frozen=True)
 class _TwoDiets(Forcing):
-    """A year with many bacteria for some days, and few for the rest. Each is one value a run."""
+    """A year with many bacteria for some days, and few for the rest. Fields are by run."""
 
     many: Array
     few: Array
@@ -38,43 +38,42 @@ class _TwoDiets(Forcing):
         return super().values(days) | {"bacteria": np.where(is_good, self.many, self.few)}
 
 
-def extremes(step: Step) -> pd.DataFrame:
-    """For each diet, the total's least and greatest biomass when its mean is the printed one."""
+def diet_swings(step: Step) -> pd.DataFrame:
+    """The total's least and greatest biomass (mg C/m²) when only the food has seasons, and its
+    quality jumps between the ends of the printed assimilation efficiency. `widening` is a factor on
+    that range. The predators are steady, and as many as give the printed mean.
+    """
     labels = {"widening": _WIDENINGS, "good_days": _GOOD_DAYS, "first_good_day": _FIRST_GOOD_DAYS}
     diets = pd.MultiIndex.from_product(list(labels.values()), names=list(labels)).to_frame(False)
     runs = diets.loc[diets.index.repeat(len(_MARGINS))]
-    environment = _environment(step, runs)
-    sets = model.best_sets(step, len(runs))
+    best = model.best_fit(step)
+    fed = replace(best, sets=model.best_sets(step, len(runs)), forcing=_two_diets(best, runs))
     # With the nematodes' own Q10, steady predators add no season of their own.
-    sets[model.rows_of(step, SYMBOLS["predator_q10"])] = sets[model.rows_of(step, SYMBOLS["q10"])]
-    sets = balance.at_margin(step, sets, environment, np.tile(_MARGINS, len(diets)))
-    total = experiments.last_year(step, model.long_run(step, sets, environment).biomass)
+    fed = fed.changed(SYMBOLS["predator_q10"], fed.values(SYMBOLS["q10"]))
+    total = balance.at_margin(fed, np.tile(_MARGINS, len(diets))).long_run().total_in_last_year()
     # By statistic, diet and margin, with the stock rising.
     means, least, most = np.log(model.summarised(total)).reshape(3, len(diets), -1)[..., ::-1]
     printed = np.log(step.value("table_4.biomass.total"))
     for name, ends in (("least", least), ("most", most)):
         pairs = zip(means, ends, strict=True)
         diets[name] = np.exp([np.interp(printed, mean, end) for mean, end in pairs])
-    return diets
+    return diets.assign(reading=CORRECTED)
 
 
-def _environment(step: Step, runs: pd.DataFrame) -> Forcing:
-    """The temperature in use, the paper's plentiful detritus, and steady predators."""
-    steady = forcing.assemble(step, {"predators": 1}, slots=())
-    cycles: dict[str, AnnualCycle] = {
-        **steady.cycles,
-        "temperature": forcing.in_use(step).cycles["temperature"],
-    }
-    mean, low, high = model.printed_summary(step, "assimilation_efficiency", "2B") / 100
-    p = model.parameters(step, model.best_sets(step))
-    _, of_detritus, of_bacteria, _ = p.assimilation
-    detritus = p.detritus_path[GROUPS.index("2B")] * cycles["detritus"].mean
+def _two_diets(best: Model, runs: pd.DataFrame) -> Forcing:
+    """Return the diet of each run, with our temperature and steady detritus and predators."""
+    steady = forcing.assemble(best.step, {"predators": 1}, slots=())
+    cycles = {**steady.cycles, "temperature": best.forcing.cycles["temperature"]}
+    mean, low, high = model.printed_summary(best.step, "assimilation_efficiency", "2B") / 100
+    parameters = best.parameters()
+    _, of_detritus, of_bacteria, _ = parameters.assimilation
+    detritus = parameters.detritus_path[GROUPS.index("2B")] * cycles["detritus"].mean
 
     def cells(end: float) -> Array:
-        """Eq. 3, solved for the bacteria that give 2B this end of its range, widened."""
+        """Solve eq. 3 for the bacteria that give 2B this end of its range, widened."""
         efficiency = mean + runs["widening"].to_numpy() * (end - mean)
         ratio = np.maximum(efficiency - of_detritus, 0) / (of_bacteria - efficiency)
-        return np.asarray(ratio * detritus / p.carbon_per_cell[0])
+        return np.asarray(ratio * detritus / parameters.carbon_per_cell[0])
 
     return _TwoDiets(
         cycles,
