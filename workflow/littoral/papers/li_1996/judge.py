@@ -1,4 +1,4 @@
-"""Our value for each claim of the paper."""
+"""Lists the judge steps, which give our value for each claim. Their code is in `judging/`."""
 
 from littoral.papers.li_1996.judging.causes import responses, stocks
 from littoral.papers.li_1996.judging.estuary import gradient

@@ -1,6 +1,6 @@
-"""A table's numbers by their labels, and a criterion's answers as alternatives and as controls."""
+"""Looks up a table's numbers by their labels, and puts a criterion to each forcing and control."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from typing import Any, SupportsFloat
 
 import numpy as np
@@ -12,14 +12,17 @@ from littoral.papers.li_1996 import cases
 from littoral.papers.li_1996.control_models import kind_of
 
 Rows = dict[Any, Array]
+"""The rows of one forcing or control model, each under its label or tuple of labels."""
+Criterion = Callable[[Rows], bool]
 
 
 def by_forcing(
-    table: pd.DataFrame, labels: Sequence[str], columns: Sequence[str], under: str = "forcing"
+    table: pd.DataFrame, labels: Sequence[str], columns: Iterable[str], under: str = "forcing"
 ) -> dict[str, Rows]:
-    """The numbers in `columns`, by forcing and then by the row's label, or tuple of labels.
+    """Return the numbers in `columns`, by forcing and then by the row's `labels`.
 
-    For example, `by_forcing(table, ["change"], GROUPS)["in use"]["nothing"]` has four stocks.
+    For example, `by_forcing(table, ["change"], GROUPS)["in use"]["nothing"]` has four stocks. Every
+    wrong model is judged too, and these look-ups are many times quicker than those of pandas.
     """
     numbers = np.column_stack([table[column].to_numpy(float) for column in columns])
     keys = zip(*(table[label].tolist() for label in labels), strict=True)
@@ -29,10 +32,16 @@ def by_forcing(
     return found
 
 
+def admitted(step: Step, runs: Mapping[str, Rows]) -> dict[str, Rows]:
+    """Return the runs under the forcings that the paper does not contradict."""
+    refuted = cases.refutations(step)
+    return {name: rows for name, rows in runs.items() if name not in refuted}
+
+
 def other_forcings(
-    refuted: Mapping[str, str], answers: Mapping[str, SupportsFloat | Computed]
+    answers: Mapping[str, SupportsFloat | Computed], refuted: Mapping[str, str]
 ) -> dict[str, list[Alternative]]:
-    """The `choices` of a claim, from its answer under each forcing and `cases.refutations`."""
+    """Return a claim's `choices`, from its answer under each forcing and `cases.refutations`."""
     others = [
         Alternative(name, answer, refuted.get(name, ""))
         for name, answer in answers.items()
@@ -41,20 +50,32 @@ def other_forcings(
     return {"forcing": others} if others else {}
 
 
-def admitted(step: Step, values: Mapping[str, float]) -> list[float]:
-    """The values under the forcing in use, and under the others that the paper does not refute."""
-    refuted = cases.refutations(step)
-    return [value for name, value in values.items() if name not in refuted]
+def judged(
+    step: Step,
+    runs: Mapping[str, Rows],
+    holds: Criterion,
+    *,
+    detail: str,
+    controls: Controls,
+    breaks_at: str = "",
+) -> Computed:
+    """Return whether a criterion holds under the forcing in use, with the others as choices."""
+    answers = {name: holds(rows) for name, rows in runs.items()}
+    return Computed(
+        answers[cases.IN_USE],
+        detail,
+        choices=other_forcings(answers, cases.refutations(step)),
+        controls=controls,
+        breaks_at=breaks_at,
+    )
 
 
-def controls(
-    passes: Mapping[str, bool], present: Collection[str], absent: Collection[str]
+def controls_of(
+    holds: Criterion, known: Mapping[str, Rows], present: Collection[str], absent: Collection[str]
 ) -> Controls:
-    """From the criterion's answer for each control model, and the kinds with and without the
-    effect.
-    """
+    """Put a criterion to the kinds of control model that have its effect, and that lack it."""
     return Controls(
-        present=[answer for name, answer in passes.items() if kind_of(name) in present],
-        absent=[answer for name, answer in passes.items() if kind_of(name) in absent],
+        present=[holds(rows) for name, rows in known.items() if kind_of(name) in present],
+        absent=[holds(rows) for name, rows in known.items() if kind_of(name) in absent],
         how=f"Models in which {' or '.join(present)}, and those in which {' or '.join(absent)}.",
     )

@@ -1,10 +1,11 @@
-"""The claims that need the paper's own samples or series."""
+"""Judges the claims that need the paper's own samples or series."""
 
 import numpy as np
 import pandas as pd
 
 from littoral.authoring import Computed, Results, Step
 from littoral.ecology.annual_cycle import YEAR
+from littoral.papers.controls import spread
 from littoral.papers.li_1996 import balance, forcing, model
 from littoral.papers.li_1996.model import CORRECTED, DOMINANT
 
@@ -46,28 +47,28 @@ def search(step: Step) -> Results:
 
 def validation(step: Step) -> Results:
     """The calibration on spring alone, where the user has samples."""
-    results: Results = {}
     later = step.table("samples").query("period == 'validation' and kind != 'simulated'")
-    if len(later):
-        envelope = step.table("spring_envelope")
-        inside = []
-        for group, points in later.groupby("group"):
-            band = envelope[envelope["group"] == group]
-            low, high = (
-                np.interp(points["day"], band["day"], band[end]) for end in ("low", "high")
-            )
-            inside.append(points["biomass"].between(low, high))
-        share = pd.concat(inside).mean()
-        diverged = envelope["diverged"].iloc[0]
-        # Ranges that reach the ceiling would hold any sample.
-        holds = share >= step.setting("criteria.validated") and not diverged
-        detail = f"{share:.0%} do, and {diverged} of the runs that span the ranges diverged."
-        results["validation", CORRECTED] = Computed(holds, detail)
-        stocks = envelope.groupby("group")["best"].mean().to_numpy()
-        results["spring_calibration", CORRECTED] = model.dominant_higher(stocks)
-        gap = stocks[DOMINANT].max() / stocks[DOMINANT].min()
-        results["spring_stocks_alike", CORRECTED] = gap <= step.setting("criteria.alike")
-    return results
+    if later.empty:
+        return {}
+    envelope = step.table("spring_envelope")
+    inside = []
+    for group, points in later.groupby("group"):
+        band = envelope[envelope["group"] == group]
+        low, high = (np.interp(points["day"], band["day"], band[end]) for end in ("low", "high"))
+        inside.append(points["biomass"].between(low, high))
+    share = pd.concat(inside).mean()
+    diverged = envelope["diverged"].iloc[0]
+    stocks = envelope.groupby("group")["best"].mean().to_numpy()
+    alike = spread(stocks[DOMINANT]) <= step.setting("criteria.alike")
+    return {
+        ("validation", CORRECTED): Computed(
+            # Ranges that reach the ceiling would hold any sample.
+            share >= step.setting("criteria.validated") and not diverged,
+            f"{share:.0%} do, and {diverged} of the runs that span the ranges diverged.",
+        ),
+        ("spring_calibration", CORRECTED): model.dominant_higher(stocks),
+        ("spring_stocks_alike", CORRECTED): alike,
+    }
 
 
 def measured_forcing(step: Step) -> Results:
@@ -76,10 +77,9 @@ def measured_forcing(step: Step) -> Results:
     if all(step.slot(name) for name in forcing.PREDATORS):
         killed = balance.of(model.best_fit(step)).mortality
         # Of the four predators, only the polychaetes are deposit feeders.
-        share = killed[forcing.PREDATORS.index("polychaetes"), 0] / killed.sum()
-        most = killed.max() / killed.sum()
-        detail = f"The polychaetes' share is {share:.0%}."
-        results["macrobenthos_main"] = Computed(share >= most, detail)
+        polychaetes = killed[forcing.PREDATORS.index("polychaetes")].item()
+        detail = f"The polychaetes' share is {polychaetes / killed.sum():.0%}."
+        results["macrobenthos_main"] = Computed(polychaetes >= killed.max(), detail)
     if step.slot("temperature"):
         run = step.table("long_run").query(f"reading == '{CORRECTED}'")
         year = run[run["day"] > run["day"].max() - YEAR]

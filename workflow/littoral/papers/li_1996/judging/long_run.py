@@ -1,4 +1,4 @@
-"""Table 4 and what the text says of it, against our runs."""
+"""Judges Table 4, and what the text says of it, against our runs."""
 
 from dataclasses import replace
 
@@ -6,8 +6,9 @@ import numpy as np
 
 from littoral.authoring import Alternative, Computed, Results, Step
 from littoral.ecology.arrays import Array
-from littoral.papers.li_1996 import cases, forcing
-from littoral.papers.li_1996.judging.evidence import Rows, by_forcing, other_forcings
+from littoral.papers.controls import spread
+from littoral.papers.li_1996 import forcing
+from littoral.papers.li_1996.judging.evidence import Rows, admitted, by_forcing, other_forcings
 from littoral.papers.li_1996.judging.printed import in_order
 from littoral.papers.li_1996.model import AMOUNTS, CORRECTED, GROUPS, STATISTICS, dominant_higher
 from littoral.vocabulary import AS_PRINTED
@@ -22,27 +23,26 @@ _WITHOUT_RUN = (
         for group in GROUPS
     ),
 )
+# These cells would be higher if the run began with 2A at its printed maximum.
 _RAISED_BY_THE_START = {f"table_4.{name}.2A{end}" for name in AMOUNTS for end in ("", ".max")}
 # A run whose mean stock is off by more than this factor is another run altogether.
 _WRONG_AS_A_WHOLE = 2
 
 
 def _ours(step: Step, reading: str) -> Rows:
-    """Our Table 4: the mean, minimum and maximum under each quantity and group."""
+    """Return our Table 4: the mean, minimum and maximum under each quantity and group."""
     table = step.table("table_4")
-    return by_forcing(table, ["quantity", "group"], list(STATISTICS), under="reading")[reading]
+    return by_forcing(table, ["quantity", "group"], STATISTICS, under="reading")[reading]
 
 
 def _others(step: Step) -> dict[str, Rows]:
-    """The same under each of the other forcings that the paper does not refute."""
+    """Return the same under each of the other forcings that the paper does not contradict."""
     table = step.table("table_4_by_forcing")
-    found = by_forcing(table, ["quantity", "group"], list(STATISTICS))
-    refuted = cases.refutations(step)
-    return {name: summary for name, summary in found.items() if name not in refuted}
+    return admitted(step, by_forcing(table, ["quantity", "group"], STATISTICS))
 
 
 def _cells(summary: Rows) -> dict[str, float]:
-    """The numbers under the ids of the printed ones."""
+    """Return the numbers of a Table 4 under the ids of the printed ones."""
     return {
         f"table_4.{quantity}.{group}{end}": value
         for (quantity, group), values in summary.items()
@@ -82,16 +82,19 @@ def table_4(step: Step) -> Results:
     results: Results = {}
     for cell, value in ours.items():
         answers = {name: result(cell, cells[cell]) for name, cells in others.items()}
-        results[cell, CORRECTED] = result(cell, value, **other_forcings({}, answers))
+        results[cell, CORRECTED] = result(cell, value, **other_forcings(answers, {}))
     return results
 
 
 def _excuse(cell: str, ours: float, printed: dict[str, float], *, smooth: bool) -> str:
-    """Why this miss would be ours, and not the paper's. Smoothing cannot take an extreme past the
-    mean, and a start cannot make up for a mean below the minimum, so such misses have no excuse.
+    """Return why a miss of this cell would be our doing and not the paper's, or "".
+
+    Smoothing cannot take an extreme past the mean, and a start cannot make up for a mean below the
+    minimum, so such misses have no excuse.
     """
     mean = cell.removesuffix(".min").removesuffix(".max")
-    low, high = sorted((printed[cell], printed[f"{mean}.min" if cell == mean else mean]))
+    limit = f"{mean}.min" if cell == mean else mean
+    low, high = sorted((printed[cell], printed[limit]))
     if not low < ours < high:
         return ""
     if cell in _RAISED_BY_THE_START:
@@ -113,19 +116,21 @@ def orders(step: Step) -> Results:
     results: Results = {}
     for claim, result in _orders(step, _ours(step, CORRECTED)).items():
         answers = {name: found[claim].value for name, found in others.items()}
-        results[claim, CORRECTED] = replace(result, choices=other_forcings({}, answers))
+        results[claim, CORRECTED] = replace(result, choices=other_forcings(answers, {}))
     return results
 
 
 def _orders(step: Step, summary: Rows) -> dict[str, Computed]:
+    """Return whether each of the text's statements about the groups is true of one Table 4."""
+
     def of(quantity: str, statistic: str = "mean") -> Array:
-        """For the four groups."""
+        """Return one statistic of the four groups."""
         place = list(STATISTICS).index(statistic)
         return np.array([summary[quantity, group][place] for group in GROUPS])
 
     alike = step.setting("criteria.alike")
     rates = ("consumption_rate", "assimilation_rate", "assimilation_efficiency")
-    spread = max(of(name).max() / of(name).min() for name in rates)
+    factor = max(float(spread(of(name))) for name in rates)
     flows = [of(name) for name in ("consumption", "assimilation", "defecation")]
     ranges = [of(name, "max") - of(name, "min") for name in ("biomass", "predation_mortality")]
     found = {
@@ -135,7 +140,7 @@ def _orders(step: Step, summary: Rows) -> dict[str, Computed]:
         "mortality_order": in_order(of("predation_mortality"), ("2B", "1B")),
         "dominant_fluxes": Computed(all(map(dominant_higher, flows))),
         "dominant_vary_more": Computed(all(map(dominant_higher, ranges))),
-        "equal_rates": Computed(spread <= alike, f"They differ by a factor of {spread:.2f}."),
+        "equal_rates": Computed(factor <= alike, f"They differ by a factor of {factor:.2f}."),
     }
     if step.slot("detritus") and step.slot("bacteria"):
         efficiencies = ("assimilation_efficiency", "production_efficiency")

@@ -1,4 +1,4 @@
-"""The claims that follow from other printed numbers, with no run and no forcing."""
+"""Judges the claims that follow from other printed numbers, with no run and no forcing."""
 
 import math
 
@@ -21,6 +21,11 @@ def text_from_tables(step: Step) -> Results:
 
 
 def _restated(step: Step, form: str, name: str, group: str = "", end: str = "") -> float:
+    """Return the table's value for a number of the text, whose id has these parts.
+
+    So `text.rare.loss.min` is the lesser mean loss of the two rare groups, `text.range.loss.1A.max`
+    is 1A's greatest loss, and `text.swing.loss.1A` is half of its range.
+    """
     if form == "lr":
         return step.value(f"table_2.lr_{GROUPS.index(name) + 1}.best")
     if form == "share":
@@ -91,10 +96,11 @@ def efficiencies(step: Step) -> Results:
         for g, group in enumerate(GROUPS)
         for s, end in enumerate(STATISTICS.values())
     }
-    return results | {"efficiency_order": in_order(production[:, 0], ("2B", "1B", "2A", "1A"))}
+    mean_production, _, _ = production.T
+    return results | {"efficiency_order": in_order(mean_production, ("2B", "1B", "2A", "1A"))}
 
 
 def in_order(values: Array, order: tuple[str, ...]) -> Computed:
-    """Whether the groups, from the greatest value down, begin with these."""
+    """Return whether the groups, from the greatest value down, begin with these."""
     ours = tuple(GROUPS[index] for index in np.argsort(-values, kind="stable"))
     return Computed(ours[: len(order)] == order, f"Ours: {' > '.join(ours)}.")

@@ -1,4 +1,4 @@
-"""What moves the stock through the year."""
+"""Judges what moves the stock through the year."""
 
 import numpy as np
 
@@ -17,7 +17,7 @@ def variation(step: Step) -> Results:
     """
     swings = step.table("seasonal_swings").set_index("forcing")
     refuted = cases.refutations(step)
-    measured = all(step.slot(name) for name in ("detritus", "bacteria", *forcing.PREDATORS))
+    measured = forcing.has_food_and_predator_series(step)
     ours = swings.loc[[IN_USE]] if measured else swings.drop(index=[IN_USE, *refuted])
     if ours.empty:
         return {}
@@ -30,14 +30,13 @@ def variation(step: Step) -> Results:
     ):
         swing, by_food = ours[[cause, "food"]].median()
         name = cause.replace("_", " ")
-        detail = f"The total swings by {swing:.0%} of its mean with {name} alone, and by "
-        detail += f"{by_food:.0%} with food alone{'' if measured else ' (medians)'}."
         holds = dict(zip(swings.index, swings[cause] > swings["food"], strict=True))
         turn = f"With {name} alone, the swing is {swing / max(by_food, 1e-4):.2g} times food's."
         results[claim, CORRECTED] = Computed(
             swing > by_food,
-            detail,
-            choices=other_forcings(refuted, holds),
+            f"The total swings by {swing:.0%} of its mean with {name} alone, and by "
+            f"{by_food:.0%} with food alone{'' if measured else ' (medians)'}.",
+            choices=other_forcings(holds, refuted),
             no_pass=doubt if cause != "predators" and not measured else "",
             breaks_at=turn if measured else "",
         )
@@ -52,10 +51,7 @@ def food_alone(step: Step) -> Results:
     widest = diets.groupby("widening")["swing"].max()
     allowed = diets[diets["widening"] == 1]
     printed = (most - least) / mean
-    bound = widest[1]
-    detail = f"The most extreme diet swings the total by {bound:.0%} of its mean, and Table 4 by "
-    detail += f"{printed:.0%}. No diet takes it below {allowed['least'].min():.0f} or above "
-    detail += f"{allowed['most'].max():.0f} mg C/m²."
+    bound = allowed["swing"].max()
     if widest.max() < printed:
         turn = f"It stands if the assimilation efficiency ranges {widest.index.max():g} times"
     else:
@@ -70,7 +66,9 @@ def food_alone(step: Step) -> Results:
     swings = swings.drop(index=list(cases.refutations(step)))
     result = Computed(
         printed > bound,
-        detail,
+        f"The most extreme diet swings the total by {bound:.0%} of its mean, and Table 4 by "
+        f"{printed:.0%}. No diet takes it below {allowed['least'].min():.0f} or above "
+        f"{allowed['most'].max():.0f} mg C/m².",
         choices={"extreme": extremes},
         controls=Controls(
             present=swings["predators_and_temperature"] > bound,
