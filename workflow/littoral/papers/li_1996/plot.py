@@ -1,4 +1,4 @@
-"""The paper's figures, as far as its text allows, and ours."""
+"""Lists the plot steps: the paper's figures and ours. Their code is in `figures/`."""
 
 from littoral.papers.li_1996.figures.calibration import (
     convergence,
@@ -9,7 +9,6 @@ from littoral.papers.li_1996.figures.calibration import (
 from littoral.papers.li_1996.figures.drivers import forcing_used, predator_gradient
 from littoral.papers.li_1996.figures.dynamics import (
     eq_5_as_printed,
-    figure_2,
     figure_5,
     figure_6,
     figure_7,
@@ -20,6 +19,7 @@ from littoral.papers.li_1996.figures.factors import (
     sensitivity_by_forcing,
     what_moves_the_stock,
 )
+from littoral.papers.li_1996.figures.flow_diagram import figure_2
 
 __all__ = [  # noqa: RUF022 (the order is that of the report)
     "figure_2",

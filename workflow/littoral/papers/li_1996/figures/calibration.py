@@ -1,4 +1,4 @@
-"""Figures of the searches, and of what they can fix."""
+"""Draws the searches of the calibration, and what they can tell about the parameters."""
 
 import numpy as np
 import pandas as pd
@@ -11,7 +11,6 @@ from littoral.papers.li_1996.figures.panels import (
     forcing_band,
     forcing_note,
     group_panels,
-    in_first_year,
     run_line,
 )
 from littoral.papers.li_1996.model import CORRECTED
@@ -30,41 +29,46 @@ def figure_3(step: Step) -> Chart:
         if made_up
         else "Li et al., Fig. 3: calibration on spring, validation on the rest"
     )
-    note = f"{forcing_note(step)} Of {envelope['runs'].iloc[0]} runs within the calibrated ranges, "
-    note += f"{envelope['diverged'].iloc[0]} run away. The axes are cut, so runs leave them."
+    note = (
+        f"{forcing_note(step)} Of {envelope['runs'].iloc[0]} runs within the calibrated ranges, "
+        f"{envelope['diverged'].iloc[0]} run away. The axes are cut, so runs leave them."
+    )
     chart = Chart(title, rows=2, columns=2, height=4.2, note=note)
     for panel, whole, group in group_panels(chart, envelope, log=True):
         own = samples[samples["group"] == group]
         rows = whole[::2]
-        quartiles = rows["lower_quartile"], rows["upper_quartile"]
         panel.band(
-            rows["day"], *quartiles, "middle half of the runs", "simulated", reading=CORRECTED
+            rows["day"],
+            rows["lower_quartile"],
+            rows["upper_quartile"],
+            "middle half of the runs",
+            "simulated",
+            reading=CORRECTED,
         )
         run_line(panel, rows["day"], rows["best"], "best fit to spring", 0)
         for end in ("low", "high"):
             run_line(panel, rows["day"], rows[end], "least and greatest run", 1)
         if made_up:
-            label = "the known model, with noise"
             panel.line(
                 own["day"],
                 own["biomass"],
-                label,
+                "the known model, with noise",
                 "simulated",
                 colour=BLACK,
                 reading=CORRECTED,
                 linewidth=0.8,
             )
         else:
-            _samples(panel, own, "samples")
+            _samples(panel, own)
         spring_ends = samples.query("period == 'calibration'")["day"].max()
         panel.guide("x", spring_ends, "end of the calibration period", "printed")
         panel.axes.set_ylim(own["biomass"].min() / 20, own["biomass"].max() * 20)
     return chart
 
 
-def _samples(panel: Panel, rows: pd.DataFrame, label: str) -> None:
+def _samples(panel: Panel, rows: pd.DataFrame) -> None:
     panel.points(
-        rows["day"], rows["biomass"], label, rows["kind"].iloc[0], colour=BLACK, markersize=3
+        rows["day"], rows["biomass"], "samples", rows["kind"].iloc[0], colour=BLACK, markersize=3
     )
 
 
@@ -78,7 +82,6 @@ def figure_4(step: Step) -> Chart:
     if samples.empty:
         note += f"{bands_note(step)} The samples are not printed."
     chart = Chart("Li et al., Fig. 4: the best fit", rows=2, columns=2, height=4.2, note=note)
-    bands = in_first_year(step, step.table("forcing_bands"))
     best = "Table 2's best fit"
     for panel, rows, group in group_panels(chart, year, log=False):
         printed, ours = (rows[rows["fit"] == name] for name in ("Table 2", "ours"))
@@ -86,10 +89,10 @@ def figure_4(step: Step) -> Chart:
         panel.guide("y", step.value(f"table_4.biomass.{group}"), "mean of Table 4", "printed")
         # A calibration on Table 4 has no dates to go by, so its seasons mean nothing.
         if samples.empty:
-            forcing_band(panel, bands, "biomass", group, best, 0)
+            forcing_band(step, panel, "biomass", group, best, 0)
         else:
             run_line(panel, ours["day"], ours["biomass"], "our calibration", 1)
-            _samples(panel, samples[samples["group"] == group], "samples")
+            _samples(panel, samples[samples["group"] == group])
         panel.axes.set_ylim(bottom=0)
     return chart
 
@@ -98,8 +101,10 @@ def convergence(step: Step) -> Chart:
     """The calibration's best cost, and how its ranges narrow."""
     progress = step.table("calibration_progress")
     last = progress.iloc[-1]
-    note = f"{forcing_note(step)} Calibrated on {last['fitted_to']}. "
-    note += f"{last['diverged']:,.0f} of {last['runs']:,} runs diverged."
+    note = (
+        f"{forcing_note(step)} Calibrated on {last['fitted_to']}. "
+        f"{last['diverged']:,.0f} of {last['runs']:,} runs diverged."
+    )
     chart = Chart("The course of the calibration", columns=2, height=2.4, note=note)
     for column, label in (
         ("cost", "Cost (RMS of log ratios)"),
@@ -124,29 +129,33 @@ def parameter_ranges(step: Step) -> Chart:
     low, high = model.ranges(step, "initial")
     at = np.arange(len(table))
     panel = chart.panel("Best values and ranges", y="Place in the initial range")
-    for prefix, label, shift in (("printed_", "Table 2", -0.16), ("", "our calibration", 0.16)):
-        best, least, most = (
-            (table[prefix + name] - low) / (high - low) for name in ("best", "low", "high")
-        )
-        if prefix:
-            panel.points(
-                at + shift, best, label, "printed", colour=BLACK, low=least, high=most, markersize=3
-            )
-        else:
-            panel.points(
-                at + shift,
-                best,
-                label,
-                "simulated",
-                low=least,
-                high=most,
-                reading=CORRECTED,
-                marker="_",
-            )
+    ends = ["printed_best", "printed_low", "printed_high", "best", "low", "high"]
+    place = table[ends].sub(low, axis=0).div(high - low, axis=0)
+    panel.points(
+        at - 0.16,
+        place["printed_best"],
+        "Table 2",
+        "printed",
+        colour=BLACK,
+        low=place["printed_low"],
+        high=place["printed_high"],
+        markersize=3,
+    )
+    panel.points(
+        at + 0.16,
+        place["best"],
+        "our calibration",
+        "simulated",
+        low=place["low"],
+        high=place["high"],
+        reading=CORRECTED,
+        marker="_",
+    )
     panel.categories(list(table["parameter"]), rotation=90, fontsize=7)
     panel = chart.panel("Twin experiment", y="Uncertainty after / before")
-    for colour, (column, label) in enumerate(
-        (("linear", "linear analysis"), ("searched", "error of the searches")), 1
+    for column, label, colour, marker in (
+        ("linear", "linear analysis", 1, "_"),
+        ("searched", "error of the searches", 2, "x"),
     ):
         panel.points(
             at,
@@ -155,7 +164,7 @@ def parameter_ranges(step: Step) -> Chart:
             "simulated",
             colour=colour,
             reading=CORRECTED,
-            marker="_x"[colour - 1],
+            marker=marker,
             markersize=5,
         )
     panel.guide("y", step.setting("criteria.recovered"), "recovered below this", "simulated")

@@ -1,10 +1,13 @@
-"""Figures of the forcing, and of the model with more or less macrobenthos."""
+"""Draws the forcing, and the model with more or less macrobenthos."""
+
+from collections.abc import Sequence
 
 import numpy as np
 
 from littoral.authoring import Step
-from littoral.charts import BLACK, Chart
+from littoral.charts import BLACK, Chart, Panel
 from littoral.ecology.annual_cycle import YEAR
+from littoral.ecology.arrays import Array
 from littoral.papers.li_1996 import cases, forcing, other_forcings
 from littoral.papers.li_1996.figures.panels import (
     BIOMASS,
@@ -16,6 +19,8 @@ from littoral.papers.li_1996.figures.panels import (
 )
 from littoral.papers.li_1996.model import CORRECTED
 
+_DAYS = np.arange(1.0, YEAR + 1, 7)
+
 
 def forcing_used(step: Step) -> Chart:
     """The temperature, the predators and the food that drive the model, with any samples from the
@@ -25,40 +30,39 @@ def forcing_used(step: Step) -> Chart:
         "The forcing", columns=3, height=2.5, note=source_of_forcing(step) + bands_note(step)
     )
     admitted = cases.admitted(step).model()
-    days = np.arange(1.0, YEAR + 1, 7)
-    drivers = admitted.forcing.drivers(days)
+    drivers = admitted.forcing.drivers(_DAYS)
     grazing = step.values("table_2.gr_*.best")
-    curves = {
-        "Temperature (°C)": (drivers.temperature, ["temperature"]),
-        "Mortality per day at 20 °C": (
-            np.einsum("dp...,p->d...", drivers.predators, grazing),
-            forcing.PREDATORS,
-        ),
-        "Saturation (%)": (
-            100 * other_forcings.saturation(admitted, days),
-            ["detritus", "bacteria"],
-        ),
-    }
-    panels = [chart.panel(y=label) for label in curves]
-    for panel, (values, slots) in zip(panels, curves.values(), strict=True):
-        series = [found for name in slots if (found := step.slot(name))]
-        kind = series[0].kind if len(series) == len(slots) else "reconstructed"
-        label = "in use" if kind == "reconstructed" else "smoothed"
-        values = values.reshape(len(days), -1)
-        panel.months()
-        panel.line(days, values[:, 0], label, kind, colour=BLACK)
-        if kind == "reconstructed":
-            panel.band(days, values.min(axis=1), values.max(axis=1), "all forcings", kind)
+    mortality = np.einsum("dp...,p->d...", drivers.predators, grazing)
+    saturation = 100 * other_forcings.saturation(admitted, _DAYS)
+    warmth = _curve(step, chart, "Temperature (°C)", drivers.temperature, ["temperature"])
+    predators = _curve(step, chart, "Mortality per day at 20 °C", mortality, forcing.PREDATORS)
+    food = _curve(step, chart, "Saturation (%)", saturation, ["detritus", "bacteria"])
     scales = {"temperature": 1.0, **dict(zip(forcing.PREDATORS, grazing, strict=True))}
-    for index, (name, scale) in enumerate(scales.items()):
+    for colour, (name, scale) in enumerate(scales.items()):
         if samples := step.slot(name):
-            panel = panels[0] if name == "temperature" else panels[1]
+            panel = warmth if name == "temperature" else predators
             x = samples.day_of_year()
             label = f"{name} samples"
-            panel.points(x, samples.y * scale, label, samples.kind, colour=index, markersize=2)
-    panels[1].axes.set_ylim(bottom=0)
-    panels[2].axes.set_ylim(0, 105)
+            panel.points(x, samples.y * scale, label, samples.kind, colour=colour, markersize=2)
+    predators.axes.set_ylim(bottom=0)
+    food.axes.set_ylim(0, 105)
     return chart
+
+
+def _curve(step: Step, chart: Chart, label: str, values: Array, slots: Sequence[str]) -> Panel:
+    """Add a panel with one driver, whose `values` are by day and forcing, and which `slots` set."""
+    series = [found for name in slots if (found := step.slot(name))]
+    kind = series[0].kind if len(series) == len(slots) else "reconstructed"
+    by_forcing = values.reshape(len(_DAYS), -1)
+    in_use = by_forcing[:, 0]
+    panel = chart.panel(y=label)
+    panel.months()
+    if kind == "reconstructed":
+        panel.line(_DAYS, in_use, "in use", kind, colour=BLACK)
+        panel.band(_DAYS, by_forcing.min(axis=1), by_forcing.max(axis=1), "all forcings", kind)
+    else:
+        panel.line(_DAYS, in_use, "smoothed", kind, colour=BLACK)
+    return panel
 
 
 def predator_gradient(step: Step) -> Chart:
@@ -69,8 +73,8 @@ def predator_gradient(step: Step) -> Chart:
     table = without_refuted(step, step.table("gradient_by_forcing"))
     ours = table[table["forcing"] == cases.IN_USE]
     threshold = ours["threshold"].iloc[0]
-    note = f"{forcing_note(step)}{bands_note(step)} The threshold is {threshold:.2f}; over the "
-    note += (
+    note = (
+        f"{forcing_note(step)}{bands_note(step)} The threshold is {threshold:.2f}; over the "
         f"forcings it lies from {table['threshold'].min():.2f} to {table['threshold'].max():.2f}."
     )
     title = "Along the estuary: less macrobenthos, and then a runaway"

@@ -1,4 +1,4 @@
-"""Figures of the model's runs with Table 2's best fit."""
+"""Draws the model's runs with Table 2's best fit."""
 
 import numpy as np
 import pandas as pd
@@ -7,7 +7,6 @@ from littoral.authoring import Step
 from littoral.charts import BLACK, Chart, literal
 from littoral.ecology.annual_cycle import YEAR
 from littoral.papers.li_1996 import cases, forcing
-from littoral.papers.li_1996.figures import flow_diagram
 from littoral.papers.li_1996.figures.panels import (
     BIOMASS,
     NAMES,
@@ -20,20 +19,6 @@ from littoral.papers.li_1996.figures.panels import (
 )
 from littoral.papers.li_1996.model import CORRECTED, GROUPS
 from littoral.vocabulary import AS_PRINTED
-
-
-def _last_year(step: Step) -> pd.DataFrame:
-    return in_first_year(step, step.table("long_run").query(f"reading == '{CORRECTED}'"))
-
-
-def figure_2(step: Step) -> Chart:
-    """The flow of carbon through the nematodes, with the mean fluxes of the whole community."""
-    chart = Chart(
-        "Li et al., Fig. 2: the flow of carbon (mg C/m²/day)", height=2.9, note=forcing_note(step)
-    )
-    table = step.table("table_4").query(f"reading == '{CORRECTED}' and group == 'total'")
-    flow_diagram.draw(chart.panel(), dict(zip(table["quantity"], table["mean"], strict=True)))
-    return chart
 
 
 def _in_years(step: Step, table: pd.DataFrame) -> pd.DataFrame:
@@ -51,12 +36,11 @@ def figure_5(step: Step) -> Chart:
         note += " Of ours, it is the closest to the paper (calibrated)."
     chart = Chart(title, columns=2, widths=[3, 1], note=note)
     panel = chart.panel("Our run", x="Year", y=BIOMASS, log="y")
-    group_lines(panel, _in_years(step, step.table("closest_run")), "day", "biomass")
+    group_lines(panel, _in_years(step, step.table("closest_run")), "biomass")
     panel = chart.panel("Mean and range", x="Group", log="y")
     table = step.table("closest_biomass").set_index("group").loc[list(GROUPS)]
-    places = np.arange(len(GROUPS))
     panel.points(
-        places - 0.15,
+        np.arange(len(GROUPS)) - 0.15,
         table["printed_mean"],
         "Table 4",
         "printed",
@@ -64,16 +48,17 @@ def figure_5(step: Step) -> Chart:
         low=table["printed_min"],
         high=table["printed_max"],
     )
-    for colour, (name, ours) in enumerate(zip(NAMES, table.to_dict("records"), strict=True)):
+    for colour, (group, name) in enumerate(NAMES.items()):
+        ours = table.loc[[group]]
         panel.points(
             [colour + 0.15],
-            [ours["mean"]],
+            ours["mean"],
             name,
             "simulated",
             colour=colour,
             reading=CORRECTED,
-            low=[ours["min"]],
-            high=[ours["max"]],
+            low=ours["min"],
+            high=ours["max"],
             marker="_",
         )
     panel.categories(list(GROUPS))
@@ -92,14 +77,13 @@ def figure_6(step: Step) -> Chart:
         "loss_rate": "Loss rate (% per day)",
         "production_efficiency": "Production efficiency (%)",
     }
-    year = _last_year(step)
-    bands = in_first_year(step, step.table("forcing_bands"))
+    year = in_first_year(step, step.table("long_run").query(f"reading == '{CORRECTED}'"))
     for column, label in labels.items():
         panel = chart.panel(y=label)
         panel.months()
-        group_lines(panel, year, "day", column)
-        for colour, (group, name) in enumerate(zip(GROUPS, NAMES, strict=True)):
-            forcing_band(panel, bands, column, group, name, colour)
+        group_lines(panel, year, column)
+        for colour, (group, name) in enumerate(NAMES.items()):
+            forcing_band(step, panel, column, group, name, colour)
     return chart
 
 
@@ -135,8 +119,7 @@ def figure_7(step: Step) -> Chart:
         )
     panel = chart.panel(y="Consumption (mg C/m²/day)")
     panel.months()
-    bands = in_first_year(step, step.table("forcing_bands"))
-    forcing_band(panel, bands, "consumption", "total", "all nematodes", BLACK)
+    forcing_band(step, panel, "consumption", "total", "all nematodes", BLACK)
     panel.line(
         year["day"],
         year["consumption"],
@@ -168,7 +151,7 @@ def eq_5_as_printed(step: Step) -> Chart:
     panel = chart.panel("The nearest run", x="Year", y=BIOMASS, log="y")
     run = step.table("long_run").query(f"reading == '{AS_PRINTED}'")
     run = run[run.groupby("group").cumcount() % 2 == 0]
-    group_lines(panel, _in_years(step, run), "day", "biomass", AS_PRINTED)
+    group_lines(panel, _in_years(step, run), "biomass", AS_PRINTED)
     panel.guide("y", step.value("table_4.biomass.total"), "mean total of Table 4", "printed")
     return chart
 

@@ -1,9 +1,10 @@
-"""Figures of how much food, predators and temperature matter."""
+"""Draws how much food, predators and temperature matter."""
 
 import numpy as np
 
 from littoral.authoring import Step
 from littoral.charts import Chart
+from littoral.papers.li_1996.cases import IN_USE
 from littoral.papers.li_1996.figures.panels import (
     NAMES,
     STYLES,
@@ -12,8 +13,10 @@ from littoral.papers.li_1996.figures.panels import (
     run_line,
     without_refuted,
 )
-from littoral.papers.li_1996.model import CORRECTED, FACTORS, GROUPS
+from littoral.papers.li_1996.model import CORRECTED, FACTORS
 from littoral.papers.li_1996.sensitivity import BAND
+
+_MARKERS = {"food": "_", "predators": "+", "temperature": "x"}
 
 
 def figure_8(step: Step) -> Chart:
@@ -23,14 +26,13 @@ def figure_8(step: Step) -> Chart:
     table = step.table("envelopes")
     counts = table.groupby("factor")[["diverged", "runs"]].first()
     diverged = ", ".join(f"{counts['diverged'][name]} for {name}" for name in FACTORS)
-    note = f"{forcing_note(step)} Of {counts['runs'].max()} runs each, these ran away: {diverged}."
-    note += " The axes are cut above the bands of food and temperature."
     chart = Chart(
         "Li et al., Fig. 8: sensitivity to food, predators and temperature",
         rows=2,
         columns=2,
         height=4.4,
-        note=note,
+        note=f"{forcing_note(step)} Of {counts['runs'].max()} runs each, these ran away: "
+        f"{diverged}. The axes are cut above the bands of food and temperature.",
     )
     for panel, rows, _ in group_panels(chart, table, log=False):
         for colour, factor in enumerate(FACTORS):
@@ -54,15 +56,19 @@ def what_moves_the_stock(step: Step) -> Chart:
     width of the dominant groups' bands in Fig. 8; at the right, the total's swing through the year
     when only one of the three has a seasonal cycle.
     """
-    note = "Eq. 5 is corrected. Each line has the results of all forcings, in rising order. A line "
-    note += "above 1 means that the factor matters more than food."
+    note = (
+        "Eq. 5 is corrected. Each line has the results of all forcings, in rising order. A line "
+        "above 1 means that the factor matters more than food."
+    )
     chart = Chart("What moves the stock, under all the forcings", columns=3, height=2.6, note=note)
     ranges = without_refuted(step, step.table("exact_ranges")).query(f"measure == '{BAND}'")
     tables = {
         f"Output range of {group}": ranges[ranges["group"] == group] for group in ("1B", "2B")
     }
     swings = without_refuted(step, step.table("seasonal_swings"))
-    tables["Seasonal swing of the total"] = swings.iloc[1:] if len(swings) > 1 else swings
+    # The forcing in use has no seasons in its food, so it is shown only if there is no other.
+    others = swings[swings["forcing"] != IN_USE]
+    tables["Seasonal swing of the total"] = swings if others.empty else others
     causes = ("predators", "temperature", "predators_and_temperature")
     for index, (title, table) in enumerate(tables.items()):
         label = "Effect / that of food" if index == 0 else ""
@@ -90,7 +96,7 @@ def sensitivity_by_forcing(step: Step) -> Chart:
     )
     table = step.table("sobol_indices")
     names = [name.replace(" ", "\n") for name in table["forcing"].unique()]
-    for index, (group, title) in enumerate(zip(GROUPS, NAMES, strict=True)):
+    for index, (group, title) in enumerate(NAMES.items()):
         panel = chart.panel(title, y="Total Sobol index" if index % 2 == 0 else "")
         for colour, factor in enumerate(FACTORS):
             values = table.query(f"group == '{group}' and factor == '{factor}'")["total_order"]
@@ -102,7 +108,7 @@ def sensitivity_by_forcing(step: Step) -> Chart:
                 "simulated",
                 colour=colour,
                 reading=CORRECTED,
-                marker="_+x"[colour],
+                marker=_MARKERS[factor],
                 markersize=6,
             )
         panel.categories(names if index > 1 else [""] * len(names), rotation=90, fontsize=7)

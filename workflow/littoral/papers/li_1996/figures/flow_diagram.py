@@ -1,11 +1,12 @@
-"""The boxes and arrows of Fig. 2."""
+"""Draws the boxes and arrows of Fig. 2."""
 
-from collections.abc import Mapping
-
-from littoral.charts import Panel
+from littoral.authoring import Step
+from littoral.charts import Chart
 from littoral.charts.style import COLOURS
+from littoral.papers.li_1996.figures.panels import forcing_note
 from littoral.papers.li_1996.model import CORRECTED
 
+# Each box's x, y and text.
 _BOXES = {
     "food": (0.9, 2, "Detritus\nBacteria\nDiatoms\nNematodes (for 2B)"),
     "gut": (4.1, 2, "Gut"),
@@ -14,7 +15,7 @@ _BOXES = {
     "lost": (6.7, 0.35, "Respiration, excretion,\nnatural death"),
     "predators": (10, 2, "*Protohydra*\nTurbellarians\nPolychaetes\nEpibenthos\n2B"),
 }
-# Each flux's symbol, its arrow, and where its label stands.
+# Each flux's symbol, where its arrow starts and ends, and where its label stands.
 _ARROWS = {
     "consumption": ("C", (1.95, 2), (3.7, 2), (2.8, 2.2)),
     "assimilation": ("A", (4.5, 2), (5.8, 2), (5.15, 2.2)),
@@ -24,7 +25,14 @@ _ARROWS = {
 }
 
 
-def draw(panel: Panel, means: Mapping[str, float]) -> None:
+def figure_2(step: Step) -> Chart:
+    """The flow of carbon through the nematodes, with the mean fluxes of the whole community."""
+    chart = Chart(
+        "Li et al., Fig. 2: the flow of carbon (mg C/m²/day)", height=2.9, note=forcing_note(step)
+    )
+    table = step.table("table_4").query(f"reading == '{CORRECTED}' and group == 'total'")
+    means = table.set_index("quantity")["mean"]
+    panel = chart.panel()
     panel.axes.set(xlim=(-0.3, 11), ylim=(-0.1, 3.4))
     panel.axes.set_axis_off()
     for name, (x, y, text) in _BOXES.items():
@@ -39,3 +47,4 @@ def draw(panel: Panel, means: Mapping[str, float]) -> None:
         arrow = {"arrowstyle": "-|>", "color": COLOURS[0], "linewidth": width}
         panel.axes.annotate("", end, start, arrowprops=arrow)
         panel.number(*place, f"{symbol} = ", means[name], name, "simulated", reading=CORRECTED)
+    return chart
