@@ -96,11 +96,14 @@ def observed_samples(step: Step) -> Samples | None:
 
 def twin_samples(step: Step, replicate: int) -> Samples:
     """Return samples of Table 2's best fit, taken on the paper's schedule, with lognormal noise."""
-    first, interval, spring_ends, monthly_starts, last, _ = step.values("sampling.*")
-    days = np.append(
-        np.arange(first, spring_ends + 1, interval),
-        np.arange(monthly_starts, last + YEAR + 1, _MONTH),
+    in_spring = np.arange(
+        step.value("sampling.first"),
+        step.value("sampling.spring_ends") + 1,
+        step.value("sampling.interval"),
     )
+    # The last sample was taken in the next year.
+    last = step.value("sampling.last") + YEAR
+    days = np.append(in_spring, np.arange(step.value("sampling.monthly_starts"), last + 1, _MONTH))
     truth = model.best_fit(step).run(1, spin_up=True)
     day = np.tile(days, len(GROUPS))
     group = np.arange(len(GROUPS)).repeat(len(days))
