@@ -1,5 +1,8 @@
 """Flynn & Pereira's judges on made-up tables, whose right answers can be seen at a glance."""
 
+from copy import copy
+from functools import cache
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -14,9 +17,14 @@ COMPARED = ("lasted", "peak", "present", "visible", "surviving")
 NOT_RUN = pd.DataFrame()
 
 
+@cache
+def papers_step():
+    return step_for("flynn_pereira", CHECKOUT)
+
+
 def given(printed=None, **tables):
     """A step that has only these tables, and these printed numbers in place of the paper's."""
-    step = step_for("flynn_pereira", CHECKOUT)
+    step = copy(papers_step())
     step.table = tables.__getitem__
     own = step.value
     step.value = lambda cell: (printed or {}).get(cell, own(cell))

@@ -41,7 +41,7 @@ def written_out(start):
 
 
 def alternates(density):
-    return model.turns(density, threshold=1, span=36) >= 0.1
+    return outcomes.turns(density, threshold=1, span=36) >= 0.1
 
 
 def test_dominance_alternates_only_among_species_that_are_there():
@@ -60,8 +60,8 @@ def test_one_genus_replacing_the_other_is_no_alternation():
 def test_a_turn_is_needed_in_every_span_but_the_spared():
     density = np.column_stack([100 + 90 * WAVE, 100 - 90 * WAVE, 50 - 40 * WAVE])
     density[18:36, 0] = 1
-    assert model.turns(density, threshold=1, span=18) == 0
-    assert model.turns(density, threshold=1, span=18, spared=1) > 0.4
+    assert outcomes.turns(density, threshold=1, span=18) == 0
+    assert outcomes.turns(density, threshold=1, span=18, spared=1) > 0.4
 
 
 def summed(density, criteria, **options):
@@ -110,7 +110,8 @@ def test_the_error_of_a_gap_is_that_of_the_paired_differences(rotated):
 
 def test_the_windows_against_the_map_written_out(step_of):
     table = estimate.windows(step_of("flynn_pereira")).query("reading == 'r-of-text'")
-    run, windows = written_out((2, 2, 2)), table.groupby("window")
+    run = written_out((2, 2, 2))
+    windows = table.groupby("window")
     for _, rows in windows:
         days = run[rows["first_day"].iloc[0] : rows["last_day"].iloc[0] + 1]
         assert rows["mean"].to_numpy() == pytest.approx(days.mean(axis=0), abs=0.01)
@@ -133,7 +134,9 @@ def test_an_invasion_rate_is_the_growth_of_a_trace_of_that_species(step_of, inva
 
 
 def test_invasion_without_seasons_against_the_equilibrium():
-    rate, capacity, alpha = np.array([0.2, 0.3]), np.array([100, 50]), np.array([[1, 3], [0.2, 1]])
+    rate = np.array([0.2, 0.3])
+    capacity = np.array([100, 50])
+    alpha = np.array([[1, 3], [0.2, 1]])
     community = Community(rate, capacity, alpha, np.zeros(2), np.ones(2), np.zeros(2))
     found = invasions(community, 2, 400, 10)
     assert found.rate == pytest.approx([0.2 * (1 - 3 * 50 / 100), 0.3 * (1 - 0.2 * 100 / 50)])

@@ -1,4 +1,4 @@
-"""Communities whose behaviour we know beforehand, on which our criteria are tried."""
+"""Builds the controls of our criteria: communities whose behaviour we know beforehand."""
 
 from dataclasses import replace
 
@@ -17,8 +17,10 @@ NO_SEASONS = ("no seasons, strong noise", "no seasons, extreme noise")
 
 
 def scenarios(step: Step) -> list[Scenario]:
-    """For the taking of turns, a community that must take them and two that have no seasons. For
-    the order of the species, one in which they are alike and one in which they clearly are not.
+    """Return the five controls.
+
+    Three test the taking of turns: one must take them, and two have no seasons. Two test an order
+    of the species: they are alike in one, and clearly differ in the other.
     """
     ours = model.community(step, CORRECTED)
     species = len(NAMES)

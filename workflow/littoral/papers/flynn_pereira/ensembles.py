@@ -1,4 +1,4 @@
-"""The noisy runs, in blocks that keep only their summaries."""
+"""Makes the noisy runs, in blocks that keep only their sums."""
 
 from collections.abc import Mapping, Sequence
 
@@ -7,9 +7,10 @@ import pandas as pd
 
 from littoral.authoring import Step
 from littoral.ecology.ricker import Ensemble, ensemble
-from littoral.papers.flynn_pereira import controls, model, outcomes
+from littoral.papers.flynn_pereira import columns, controls, model, outcomes
 from littoral.papers.flynn_pereira.model import (
     CORRECTED,
+    EVERY,
     EXTREME,
     NAMES,
     OPPOSITE,
@@ -17,12 +18,12 @@ from littoral.papers.flynn_pereira.model import (
     READINGS,
     Scenario,
 )
-from littoral.papers.flynn_pereira.outcomes import EVERY, OURS, THRESHOLD
+from littoral.papers.flynn_pereira.outcomes import OURS, THRESHOLD
 from littoral.vocabulary import AS_PRINTED
 
 # A multiple of three, for the runs whose draws are passed round the species.
 _BATCH = 2001
-# For each scenario. With more runs a block adds up more batches, so memory stays flat.
+# For one scenario. With more runs a block adds up more batches, so that memory stays flat.
 _MOST_BLOCKS = 8
 # Telling a tie in persistence from a lead of ten days takes this many times the runs.
 _MORE_WHEN_EXTREME = 3
@@ -46,7 +47,7 @@ def scenario_blocks(step: Step) -> pd.DataFrame:
 
 
 def _runs_of(scenario: Scenario, runs: int) -> int:
-    """The setting `runs`, or more where a small gap must be seen, or fewer where all is plain."""
+    """Return the setting `runs`, or more to see a small gap, or fewer if the outcome is plain."""
     if _decides_order(scenario):
         return runs * _MORE_WHEN_EXTREME
     if scenario.reading == controls.CONTROL:
@@ -70,7 +71,7 @@ def sweep_blocks(step: Step) -> pd.DataFrame:
 
 
 def _decides_order(scenario: Scenario) -> bool:
-    """Whether the species are compared on this scenario. It gets more runs, on rotated draws."""
+    """Return whether the species are compared on this scenario, which needs rotated draws."""
     return scenario.name == EXTREME and scenario.reading == CORRECTED and scenario.lowest_noise < 1
 
 
@@ -98,7 +99,7 @@ def _in_blocks(step: Step, sized: Sequence[tuple[Scenario, int]], stream: str) -
 
 
 def _batch(step: Step, scenario: Scenario, runs: int, first: int, stream: str) -> pd.DataFrame:
-    """The sums over one batch of a scenario's runs."""
+    """Return the sums over the batch of a scenario's runs that begins with run `first`."""
     noisy = scenario.lowest_noise < 1
     rotated = _decides_order(scenario)
     # Every scenario starts the same stream afresh, so that adding one changes no other.
@@ -128,15 +129,16 @@ def _batch(step: Step, scenario: Scenario, runs: int, first: int, stream: str) -
 def _totals(
     result: Ensemble, tried: Mapping[tuple[str, float], outcomes.Criteria], *, rotated: bool
 ) -> pd.DataFrame:
-    """The sums by criteria and species. They are over the whole run, so they have no day."""
+    """Return the sums by criteria and species. They cover the whole run, so they have no day."""
     sums = [outcomes.sums(result, criteria, rotated=rotated) for criteria in tried.values()]
     labels = [(kind, value, name, np.nan) for kind, value in tried for name in NAMES]
-    return pd.DataFrame(labels, columns=_INDEX).join(pd.DataFrame(model.end_to_end(sums)))
+    return pd.DataFrame(labels, columns=_INDEX).join(pd.DataFrame(columns.end_to_end(sums)))
 
 
 def _course(result: Ensemble, threshold: float) -> pd.DataFrame:
-    """Quantiles and survivors by species and day. The quantiles are weighted by the runs, so that
-    batches can be added.
+    """Return the quantiles and survivors by species and day.
+
+    The quantiles are multiplied by the number of runs, so that batches can be added.
     """
     ordered = np.sort(result.sampled, axis=-1)
     samples, _, runs = ordered.shape

@@ -1,4 +1,4 @@
-"""Table 1 without noise, the logistic fits, and two ways to the coefficients of competition."""
+"""Runs Table 1 without noise, fits the logistic curves, and estimates the competition."""
 
 import itertools
 
@@ -7,14 +7,25 @@ import pandas as pd
 
 from littoral.authoring import Step
 from littoral.ecology.arrays import Array
+from littoral.ecology.coexistence import invasions
 from littoral.ecology.competition import niche_overlap
 from littoral.ecology.curves import fit_logistic
-from littoral.ecology.matching import Summary, match, means_and_peaks, undetermined, with_unknowns
+from littoral.ecology.matching import (
+    Summary,
+    match,
+    means_and_peaks,
+    quiet_densities,
+    undetermined,
+    with_unknowns,
+)
+from littoral.ecology.ricker import stacked
 from littoral.papers.flynn_pereira import model, quiet
 from littoral.papers.flynn_pereira.model import CORRECTED, NAMES, OPPOSITE, READINGS, SPECIES
 
 # No K and α meet the peaks that the text implies, and every start ends at the same misfit.
 _STARTS_WITHOUT_COUNTS = 2
+# By then the printed model's yearly means have settled to four digits.
+_SETTLING_YEARS = 10
 
 
 def table_1(step: Step) -> pd.DataFrame:
@@ -55,14 +66,40 @@ def windows(step: Step) -> pd.DataFrame:
     and the best window is the one nearest the field's means. `turns` is the least share of a year
     for which either genus leads; it is empty unless *Hyale* goes against both *Caprella*.
     """
-    return quiet.windows(step, (*READINGS, OPPOSITE))
+    year = int(step.value("year"))
+    days = model.days(step)
+    spans = {
+        quiet.WHOLE_RUN: (0, days),
+        "after year 1": (year, days),
+        "year 2": (year, 2 * year),
+        "year 3": (2 * year, 3 * year),
+        quiet.ATTRACTOR: ((_SETTLING_YEARS - 1) * year, _SETTLING_YEARS * year),
+    }
+    readings = (*READINGS, OPPOSITE)
+    communities = stacked([model.community(step, reading) for reading in readings])
+    runs = quiet_densities(communities, step.value("start"), max(days, _SETTLING_YEARS * year))
+    return pd.concat(
+        quiet.window_table(step, reading, density, spans)
+        for reading, density in zip(readings, runs.swapaxes(0, 1), strict=True)
+    )
 
 
 def invasion(step: Step) -> pd.DataFrame:
     """How much the logarithm of each species grows in a year while it is rare, once the other two
     have settled without it and without noise. The last columns are their mean densities then.
     """
-    return quiet.invasion(step, READINGS)
+    year = int(step.value("year"))
+    communities = stacked([model.community(step, reading) for reading in READINGS])
+    found = invasions(communities, step.value("start"), _SETTLING_YEARS * year, year)
+    residents = found.residents.swapaxes(0, 1).reshape(-1, len(NAMES)).round(1)
+    return pd.DataFrame(
+        {
+            "reading": np.repeat(READINGS, len(NAMES)),
+            "invader": NAMES * len(READINGS),
+            "rate": year * found.rate.T.ravel(),
+            **dict(zip(NAMES, residents.T, strict=True)),
+        }
+    )
 
 
 def logistic_fits(step: Step) -> pd.DataFrame:
@@ -85,10 +122,10 @@ def overlap(step: Step) -> pd.DataFrame:
     from the count slots, or else from the corrected model.
     """
     community = model.community(step, CORRECTED)
-    field = model.field_densities(step)
-    found = niche_overlap((model.quiet_run(step, community) if field is None else field).T)
+    densities = model.field_densities(step)
     series = step.slot("hyale_nigra_counts")
-    kind = series.kind if series and field is not None else "simulated"
+    kind = series.kind if series else "simulated"
+    found = niche_overlap((model.quiet_run(step, community) if densities is None else densities).T)
     pairs = itertools.permutations(range(len(NAMES)), 2)
     rows = [(NAMES[i], NAMES[j], found[i, j], community.competition[i, j], kind) for i, j in pairs]
     return pd.DataFrame(rows, columns=["species", "competitor", "overlap", "printed_alpha", "kind"])
@@ -113,6 +150,7 @@ def matching(step: Step) -> pd.DataFrame:
 
 
 def _matches(step: Step, name: str, targets: Array, starts: int) -> list[dict[str, object]]:
+    """Return a row for the match from each random start. `targets` has means, and then peaks."""
     community = model.community(step, CORRECTED)
     start = step.value("start")
     days = model.days(step)

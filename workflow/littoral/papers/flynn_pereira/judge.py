@@ -1,4 +1,4 @@
-"""Our value for each claim of the paper."""
+"""Lists the judge steps, which give our value for each claim of the paper."""
 
 from littoral.papers.flynn_pereira.judge_field import (
     correlations,

@@ -1,4 +1,4 @@
-"""The claims about the field's counts, most of which need the slots."""
+"""Judges the claims about the field's counts, most of which need the slots."""
 
 import numpy as np
 
@@ -6,6 +6,7 @@ from littoral.authoring import Computed, Results, Step
 from littoral.ecology.curves import fit_logistic
 from littoral.papers.fitted import from_series
 from littoral.papers.flynn_pereira import model
+from littoral.papers.flynn_pereira.columns import grouped
 from littoral.papers.flynn_pereira.model import CORRECTED, PAIRS, READINGS, SPECIES, listed
 from littoral.papers.flynn_pereira.quiet import WHOLE_RUN
 
@@ -51,10 +52,10 @@ def peaks(step: Step) -> Results:
     results: Results = {
         "capacities_above_peaks": Computed((step.values("table_1.*.K") > highest).all(), detail)
     }
-    for group in model.by_species(step.table("windows")):
-        if group["window"][0] == WHOLE_RUN and group["reading"][0] in READINGS:
+    for (reading, window), group in grouped(step.table("windows"), "reading", "window").items():
+        if window == WHOLE_RUN and reading in READINGS:
             ratios = group["peak"] / highest
-            results["peaks_close", group["reading"][0]] = Computed(
+            results["peaks_close", reading] = Computed(
                 (np.abs(np.log(ratios)) <= np.log(step.setting("criteria.alike"))).all(),
                 f"{detail} The model's are {listed(group['peak'])}.",
                 undecided="the field's peaks are not printed" if field is None else "",
@@ -78,7 +79,7 @@ def matched(step: Step) -> Results:
     """K and α from our matching to the field, where the user has the counts."""
     if model.field_densities(step) is None:
         return {}
-    table = step.table("matching").query("target == 'field'").filter(regex="^(K|alpha|misfit)")
+    table = step.table("matching").query("target == 'field'")
     best = table.iloc[int(table["misfit"].argmin())]
     claims = [*step.ids("table_1.*.K"), *step.ids("table_1.*.alpha_*")]
     return {
@@ -87,5 +88,5 @@ def matched(step: Step) -> Results:
             f"The best match misses by {best['misfit']:.0%}; the interval spans all starts.",
             (table[name].min(), table[name].max()),
         )
-        for claim, name in zip(claims, table.columns[:-1], strict=True)
+        for claim, name in zip(claims, table.filter(regex="^(K|alpha)_").columns, strict=True)
     }

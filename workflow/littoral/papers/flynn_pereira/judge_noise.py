@@ -1,109 +1,108 @@
-"""The claims that noise lowers the densities, and that only the worst drives species extinct."""
+"""Judges the claims that noise lowers the densities, and that only the worst kills species."""
 
 from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 
-from littoral.authoring import Alternative, Computed, Controls, Results, Step
-from littoral.ecology.arrays import Array
-from littoral.papers.flynn_pereira.controls import ALIKE, BUILT_IN, CONTROL, GRADED
+from littoral.authoring import Alternative, Computed, Results, Step
+from littoral.papers.flynn_pereira.columns import Columns
+from littoral.papers.flynn_pereira.controls import ALIKE, BUILT_IN, GRADED
 from littoral.papers.flynn_pereira.model import EXTREME, NAMES, PRINTED_SCENARIOS, listed
 from littoral.papers.flynn_pereira.outcomes import THRESHOLD
-from littoral.papers.flynn_pereira.tallies import MOST, OTHER_SHARES, SHARE, Tallies, Tally
+from littoral.papers.flynn_pereira.tallies import MOST, OTHER_SHARES, SHARE, Tallies, read_tallies
 
 
 def losses(step: Step) -> Results:
     """Which scenarios lose species, and whether those come back."""
-    tallies = Tallies(step.table("scenario_choices"))
     results: Results = {}
-    for reading in tallies.readings():
+    for tallies in read_tallies(step).by_reading():
+        controls = tallies.controls(
+            _all_survive,
+            present=BUILT_IN,
+            absent=[GRADED],
+            how="No loss must be found without competition under the noise of scenario 3, and some "
+            "with competition under that of scenario 4.",
+        )
         for scenario in ("2", "3"):
-            judged = _under_thresholds(tallies, reading, scenario, _none_lost)
-            results[f"no_extinction.{scenario}", reading] = replace(
-                judged, controls=_loss_controls(tallies)
+            judged = _under_thresholds(tallies, scenario, _none_lost)
+            results[f"no_extinction.{scenario}", tallies.reading] = replace(
+                judged, controls=controls
             )
-        worst = tallies.of(reading, EXTREME)
-        judged = _under_thresholds(tallies, reading, EXTREME, _each_lost)
+        worst = tallies.of(EXTREME)
+        judged = _under_thresholds(tallies, EXTREME, _each_lost)
         shares = [Alternative(name, _each_lost(worst, s).value) for name, s in OTHER_SHARES.items()]
-        results["extinction.4", reading] = replace(
+        results["extinction.4", tallies.reading] = replace(
             judged, choices={**judged.choices, SHARE: shares}
         )
-        results["reappear", reading] = _under_thresholds(tallies, reading, EXTREME, _all_return)
+        results["reappear", tallies.reading] = _under_thresholds(tallies, EXTREME, _all_return)
     return results
 
 
 def falling_means(step: Step) -> Results:
     """Whether every species is scarcer in each scenario than in the one before."""
-    tallies = Tallies(step.table("scenario_choices"))
     results: Results = {}
-    for reading in tallies.readings():
-        scenarios = [tallies.of(reading, name) for name in PRINTED_SCENARIOS]
-        means, low, high = (
-            np.transpose([scenario[column] for scenario in scenarios])
+    for tallies in read_tallies(step).by_reading():
+        scenarios = [tallies.of(name) for name in PRINTED_SCENARIOS]
+        by_species = {
+            column: np.transpose([scenario[column] for scenario in scenarios])
             for column in ("mean", "mean_low", "mean_high")
-        )
-        figures = "; ".join(
-            f"{name}: {listed(row)}" for name, row in zip(NAMES, means, strict=True)
-        )
-        fall = (np.diff(means) < 0).all()
-        unsure = fall and not _surely_fall(low, high)
-        results["means_fall", reading] = Computed(
+        }
+        means = zip(NAMES, by_species["mean"], strict=True)
+        figures = "; ".join(f"{name}: {listed(row)}" for name, row in means)
+        fall = (np.diff(by_species["mean"]) < 0).all()
+        unsure = fall and not _surely_fall(by_species)
+        results["means_fall", tallies.reading] = Computed(
             fall,
             f"By scenario, {figures}.",
             undecided="more runs are needed to tell a fall from chance" if unsure else "",
-            no_pass=tallies.why_no_pass(reading),
-            controls=_fall_controls(tallies),
+            no_pass=tallies.no_pass,
+            controls=tallies.controls(
+                _surely_fall,
+                present=GRADED,
+                absent=[ALIKE],
+                how="A fall must be found along three species that each have half the capacity of "
+                "the one before, and not along three that differ only in their random numbers.",
+            ),
         )
     return results
 
 
-def _surely_fall(low: Array, high: Array) -> bool:
-    """Whether each interval lies wholly below the one before it, on the last axis."""
-    return bool((high[..., 1:] < low[..., :-1]).all())
-
-
-def _fall_controls(tallies: Tallies) -> Controls | None:
-    if not tallies.has_controls:
-        return None
-    graded = tallies.of(CONTROL, GRADED)
-    alike = tallies.of(CONTROL, ALIKE)
-    return Controls(
-        present=_surely_fall(graded["mean_low"], graded["mean_high"]),
-        absent=_surely_fall(alike["mean_low"], alike["mean_high"]),
-        how="A fall must be found along three species that each have half the capacity of the one "
-        "before, and not along three that differ only in their random numbers.",
-    )
+def _surely_fall(means: Columns) -> bool:
+    """Return whether each mean's interval lies wholly below the one before, on the last axis."""
+    return bool((means["mean_high"][..., 1:] < means["mean_low"][..., :-1]).all())
 
 
 def _under_thresholds(
-    tallies: Tallies, reading: str, scenario: str, judge: Callable[[Tally], Computed]
+    tallies: Tallies, scenario: str, judge: Callable[[Columns], Computed]
 ) -> Computed:
-    others = [
-        Alternative(f"{choice[1]:g}", judge(tallies.of(reading, scenario, choice)))
-        for choice in tallies.choices(THRESHOLD)
-    ]
-    return replace(
-        judge(tallies.of(reading, scenario)),
-        choices={THRESHOLD: others} if others else {},
-        no_pass=tallies.why_no_pass(reading),
-    )
+    """Judge one scenario, with the other extinction thresholds as choices."""
+
+    def judged(under: Tallies) -> Computed:
+        return judge(under.of(scenario))
+
+    choices = tallies.alternatives(judged, only=THRESHOLD)
+    return replace(judged(tallies), choices=choices, no_pass=tallies.no_pass)
 
 
-def _none_lost(tally: Tally) -> Computed:
-    return Computed((tally["surviving"] == 1).all(), _extinctions(tally))
+def _all_survive(tally: Columns) -> bool:
+    return bool((tally["surviving"] == 1).all())
 
 
-def _each_lost(tally: Tally, most: float = MOST) -> Computed:
+def _none_lost(tally: Columns) -> Computed:
+    return Computed(_all_survive(tally), _extinctions(tally))
+
+
+def _each_lost(tally: Columns, most: float = MOST) -> Computed:
     return Computed((1 - tally["surviving"] > most).all(), _extinctions(tally))
 
 
-def _extinctions(tally: Tally) -> str:
+def _extinctions(tally: Columns) -> str:
     runs = tally["runs"]
     return f"Extinct in {listed((1 - tally['surviving']) * runs)} of {runs[0]:,.0f} runs."
 
 
-def _all_return(tally: Tally) -> Computed:
+def _all_return(tally: Columns) -> Computed:
     share = tally["all_returned"][0]
     detail = (
         f"All three vanish and return in {share:.0%} of runs, and each alone in "
@@ -111,14 +110,3 @@ def _all_return(tally: Tally) -> Computed:
     )
     one_run = "the text describes one run, which is possible but not the rule"
     return Computed(share > MOST, detail, undecided=one_run if 0 < share <= MOST else "")
-
-
-def _loss_controls(tallies: Tallies) -> Controls | None:
-    if not tallies.has_controls:
-        return None
-    return Controls(
-        present=bool(_none_lost(tallies.of(CONTROL, BUILT_IN)).value),
-        absent=bool(_none_lost(tallies.of(CONTROL, GRADED)).value),
-        how="No loss must be found without competition under the noise of scenario 3, and some "
-        "with competition under that of scenario 4.",
-    )

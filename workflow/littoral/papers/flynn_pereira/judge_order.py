@@ -1,29 +1,32 @@
-"""The claims about which species lasts longest and peaks highest under extreme noise."""
+"""Judges which species lasts longest, and peaks highest, under extreme noise."""
 
 import itertools
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from littoral.authoring import Alternative, Computed, Controls, Results, Step, exceeds
+from littoral.authoring import Alternative, Computed, Results, Step, exceeds
 from littoral.ecology.arrays import Array
 from littoral.papers.flynn_pereira import model
-from littoral.papers.flynn_pereira.controls import ALIKE, CONTROL, GRADED
-from littoral.papers.flynn_pereira.model import CORRECTED, EXTREME, NAMES, listed
-from littoral.papers.flynn_pereira.outcomes import EVERY, THRESHOLD, VISIBLE
-from littoral.papers.flynn_pereira.tallies import MOST, OUR_CHOICE, Choice, Tallies, Tally
+from littoral.papers.flynn_pereira.columns import Columns
+from littoral.papers.flynn_pereira.controls import ALIKE, GRADED
+from littoral.papers.flynn_pereira.model import CORRECTED, EVERY, EXTREME, NAMES, listed
+from littoral.papers.flynn_pereira.outcomes import THRESHOLD, VISIBLE
+from littoral.papers.flynn_pereira.tallies import MOST, Tallies, read_tallies
 from littoral.papers.flynn_pereira.variations import ENDLESS, TABLE_1
 
-# How many of the species, in the order of Table 1, are said to outlast the rest.
+# For each claim, how many species are said to outlast the rest, counted from the top of Table 1.
 _LONGER_LIVED = {"penantis_first": 2, "hyale_longest": 1}
-_MEASURE = "measure of persistence"
 # Multiples of a nudge over which its effect is taken to be a straight line, the nearest first.
 _REACH = np.array(sorted(np.linspace(-6, 6, 601), key=abs))
 
 
 class _Measure(NamedTuple):
+    """A column of the tallies by which the species are put in order."""
+
     column: str
     unit: str
     tie: float
@@ -39,12 +42,13 @@ _PEAK = _Measure("peak", "individuals", tie=VISIBLE)
 
 def persistence_order(step: Step) -> Results:
     """Which species last longer, by the mean days until they are first lost."""
-    tallies = Tallies(step.table("scenario_choices"))
     variations = step.table("persistence_variations")
     results: Results = {}
-    for reading, (claim, first) in itertools.product(tallies.readings(), _LONGER_LIVED.items()):
-        tally = tallies.of(reading, EXTREME)
-        judged = _judged(tallies, reading, _LASTED, first)
+    readings = read_tallies(step).by_reading()
+    for tallies, (claim, first) in itertools.product(readings, _LONGER_LIVED.items()):
+        tally = tallies.of(EXTREME)
+        judge = partial(_judged, measure=_LASTED, first=first)
+        judged = judge(tallies)
         detail = (
             f"{judged.detail} Times are capped at the run's {model.days(step):,} days. Never "
             f"extinct in {listed(100 * tally['surviving'])}% of runs, and the first to go in "
@@ -52,11 +56,7 @@ def persistence_order(step: Step) -> Results:
         )
         judged = replace(judged, detail=detail)
         # A wrong model has no variations, and needs no alternatives.
-        if reading == CORRECTED and not variations.empty:
-            thresholds = [
-                Alternative(f"{choice[1]:g}", _judged(tallies, reading, _LASTED, first, choice))
-                for choice in tallies.choices(THRESHOLD)
-            ]
+        if tallies.reading == CORRECTED and not variations.empty:
             measures = _other_measures(tallies, variations, first, model.days(step))
             leads = (
                 f"The lead is {_lead(tally['lasted'], first):.0f} days within the run, and about "
@@ -64,38 +64,48 @@ def persistence_order(step: Step) -> Results:
             )
             judged = replace(
                 judged,
-                choices={THRESHOLD: thresholds, _MEASURE: measures},
+                choices={
+                    **tallies.alternatives(judge, only=THRESHOLD),
+                    "measure of persistence": measures,
+                },
                 breaks_at=f"{leads} {_nearest_turn(variations, first)}",
             )
-        results[claim, reading] = judged
+        results[claim, tallies.reading] = judged
     return results
 
 
 def peak_order(step: Step) -> Results:
     """Whether Hyale peaks higher than both Caprella."""
-    tallies = Tallies(step.table("scenario_choices"))
     return {
-        ("hyale_highest", reading): _judged(tallies, reading, _PEAK, 1)
-        for reading in tallies.readings()
+        ("hyale_highest", tallies.reading): _judged(tallies, _PEAK, first=1)
+        for tallies in read_tallies(step).by_reading()
     }
 
 
-def _judged(
-    tallies: Tallies, reading: str, measure: _Measure, first: int, choice: Choice = OUR_CHOICE
-) -> Computed:
-    return replace(
-        _ahead(tallies.of(reading, EXTREME, choice), measure, first),
-        controls=_controls(tallies, measure, first, choice),
-        no_pass=tallies.why_no_pass(reading),
+def _judged(tallies: Tallies, measure: _Measure, first: int) -> Computed:
+    """Return whether the `first` species are ahead under extreme noise, with the controls."""
+
+    def found(control: Columns) -> bool:
+        result = _ahead(control, measure, first)
+        return bool(result.value) and not result.undecided
+
+    controls = tallies.controls(
+        found,
+        present=GRADED,
+        absent=[ALIKE],
+        how="The order must be found among competitors that each have half the capacity of the "
+        "one before, and not among three species that are alike.",
     )
+    ours = _ahead(tallies.of(EXTREME), measure, first)
+    return replace(ours, controls=controls, no_pass=tallies.no_pass)
 
 
-def _ahead(tally: Tally, measure: _Measure, first: int) -> Computed:
-    """Whether the `first` species all exceed the others. The closest pair decides."""
+def _ahead(tally: Columns, measure: _Measure, first: int) -> Computed:
+    """Return whether the `first` species all exceed the others. The closest pair decides."""
     values = measure.scale * tally[measure.column]
     higher = int(values[:first].argmin())
     lower = first + int(values[first:].argmax())
-    # The error of a pair is listed with the species that the other follows, round the table.
+    # A species has the error of its gap to the next, and the last that of its gap to the first.
     listed_with = higher if lower == higher + 1 else lower
     error = measure.scale * tally[f"{measure.column}_gap_error"][listed_with]
     detail = (
@@ -107,57 +117,44 @@ def _ahead(tally: Tally, measure: _Measure, first: int) -> Computed:
 
 
 def _lead(values: Array, first: int) -> Array:
-    """Of the `first` species over the others, on the last axis."""
+    """Return the lead of the `first` species over the others, on the last axis."""
     return np.asarray(values[..., :first].min(axis=-1) - values[..., first:].max(axis=-1))
-
-
-def _controls(tallies: Tallies, measure: _Measure, first: int, choice: Choice) -> Controls | None:
-    if not tallies.has_controls:
-        return None
-
-    def found(control: str) -> bool:
-        judged = _ahead(tallies.of(CONTROL, control, choice), measure, first)
-        return bool(judged.value) and not judged.undecided
-
-    return Controls(
-        present=found(GRADED),
-        absent=found(ALIKE),
-        how="The order must be found among competitors that each have half the capacity of the "
-        "one before, and not among three species that are alike.",
-    )
 
 
 def _other_measures(
     tallies: Tallies, variations: pd.DataFrame, first: int, days: int
 ) -> list[Alternative]:
-    """Other meanings of lasting longer. The paper does not say which it took."""
+    """Judge by other meanings of lasting longer. The paper does not say which it took."""
     present = _Measure("present", "days", tie=EVERY, scale=days)
     visible = _Measure("visible", "days", tie=EVERY, scale=days)
     intact = _Measure("surviving", "percent", tie=0, scale=100)
-    dips = 1 - tallies.of(CORRECTED, "3")["always_visible"].min()
+    dips = 1 - tallies.of("3")["always_visible"].min()
     too_high = (
         f"a species falls below {VISIBLE} in {dips:.0%} of the runs of scenario 3, where the paper "
         "has no extinction"
     )
     return [
-        Alternative("days present", _judged(tallies, CORRECTED, present, first)),
+        Alternative("days present", _judged(tallies, present, first)),
         Alternative(
             f"days above {VISIBLE}",
-            _judged(tallies, CORRECTED, visible, first),
+            _judged(tallies, visible, first),
             refuted_by=too_high if dips > MOST else "",
         ),
-        Alternative("share never extinct", _judged(tallies, CORRECTED, intact, first)),
+        Alternative("share never extinct", _judged(tallies, intact, first)),
         Alternative("runs without end", _lead(_row(variations, ENDLESS), first) > EVERY),
     ]
 
 
 def _row(variations: pd.DataFrame, name: str) -> Array:
-    """The days that each species lasts under one variation."""
+    """Return the days that each species lasts under one variation."""
     return np.asarray(variations.loc[variations["variation"] == name, NAMES].to_numpy()[0])
 
 
 def _nearest_turn(variations: pd.DataFrame, first: int) -> str:
-    """The smallest change of one printed parameter that makes or unmakes the lead."""
+    """Describe the smallest change of one printed parameter that makes or unmakes the lead.
+
+    The effect of each nudge, of 5%, is extended as a straight line to 30% either way.
+    """
     ours = _row(variations, TABLE_1)
     nudges = variations.dropna(subset="printed")
     effects = nudges[NAMES].to_numpy() - ours

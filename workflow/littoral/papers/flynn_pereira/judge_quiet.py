@@ -1,13 +1,14 @@
-"""The claims about Table 1 and the model without noise."""
+"""Judges the claims about Table 1 and the model without noise."""
 
 from collections.abc import Mapping
-from typing import Any
 
 import numpy as np
 
 from littoral.authoring import Alternative, Computed, Controls, Results, Step
 from littoral.ecology.arrays import Array
+from littoral.papers.controls import spread
 from littoral.papers.flynn_pereira import model
+from littoral.papers.flynn_pereira.columns import Columns, grouped
 from littoral.papers.flynn_pereira.model import (
     CORRECTED,
     NAMES,
@@ -30,6 +31,7 @@ def table_1(step: Step) -> Results:
             step.value("rate.model"), "The rate that the text says was used."
         )
         results[f"table_1.{key}.c"] = step.value("cycle")
+    # α[i, j] is the effect of j on i, and Hyale is species 0.
     alpha = model.community(step, AS_PRINTED).competition
     results["caprella_interfere_more"] = bool(
         alpha[0, 1:].min() > alpha[1:, 0].max() and alpha[1, 2] > alpha[2, 1]
@@ -37,6 +39,7 @@ def table_1(step: Step) -> Results:
     results["mean_order"] = _descend(step.values("field_mean.*"))
     for reading in (*READINGS, OPPOSITE):
         season = model.community(step, reading).season(model.days(step))
+        # Adding zero turns −0 into 0.
         together = round(model.correlations(season)[0, 1], 6) + 0.0
         results["opposite_capacity", reading] = Computed(
             together < -0.5, f"The capacities correlate at {together:.2f}."
@@ -46,12 +49,11 @@ def table_1(step: Step) -> Results:
 
 def similar_rates(step: Step) -> Results:
     """Whether the three fitted growth rates are alike."""
-    rates = step.values("logistic.*.r")
-    spread = rates.max() / rates.min()
+    factor = spread(step.values("logistic.*.r"))
     judged = Computed(
-        spread <= step.setting("criteria.alike"),
-        f"They span a factor of {spread:.2f}.",
-        breaks_at=f"The printed rates are alike within a factor of {spread:.2f}.",
+        factor <= step.setting("criteria.alike"),
+        f"They span a factor of {factor:.2f}.",
+        breaks_at=f"The printed rates are alike within a factor of {factor:.2f}.",
     )
     return {"similar_rates": judged}
 
@@ -84,11 +86,11 @@ def matching_method(step: Step) -> Results:
     return results
 
 
-def _windows(step: Step) -> dict[str, dict[str, dict[str, Any]]]:
-    """The columns of the table `windows`, by reading and window."""
-    found: dict[str, dict[str, dict[str, Any]]] = {}
-    for group in model.by_species(step.table("windows")):
-        found.setdefault(group["reading"][0], {})[group["window"][0]] = group
+def _windows(step: Step) -> dict[str, dict[str, Columns]]:
+    """Return the columns of the table `windows`, by reading and window."""
+    found: dict[str, dict[str, Columns]] = {}
+    for (reading, window), group in grouped(step.table("windows"), "reading", "window").items():
+        found.setdefault(reading, {})[window] = group
     return found
 
 
@@ -139,9 +141,9 @@ def _by_window(values: Mapping[str, float]) -> dict[str, list[Alternative]]:
 def coexistence(step: Step) -> Results:
     """Whether the three last together, or only fade too slowly for a run of three years to show."""
     results: Results = {}
-    for group in model.by_species(step.table("invasion")):
+    for (reading,), group in grouped(step.table("invasion"), "reading").items():
         rates = ", ".join(f"{n} {rate:+.1f}" for n, rate in zip(NAMES, group["rate"], strict=True))
-        results["coexistence", group["reading"][0]] = Computed(
+        results["coexistence", reading] = Computed(
             (group["rate"] > 0).all(),
             f"The logarithm of a rare species grows in a year by: {rates}.",
         )

@@ -1,4 +1,4 @@
-"""How all of this paper's figures draw the three species."""
+"""Draws the three species in the same way in all of this paper's figures."""
 
 import pandas as pd
 
@@ -24,10 +24,11 @@ def species_lines(
     for colour, name in enumerate(NAMES):
         rows = table[table["species"] == name]
         if band:
+            low, high = band
             panel.band(
                 rows[x],
-                rows[band[0]],
-                rows[band[1]],
+                rows[low],
+                rows[high],
                 f"*{name}*",
                 "simulated",
                 colour=colour,

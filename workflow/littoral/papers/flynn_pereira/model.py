@@ -1,16 +1,20 @@
-"""The paper's community under each reading, and its scenarios."""
+"""Builds the paper's community under each reading, and its scenarios of noise.
 
-from collections.abc import Mapping, Sequence
+The equation is in `ecology.ricker`. Densities are individuals per 50 g of algae, and arrays list
+the species as Table 1 does.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 
 from littoral.authoring import Step
 from littoral.ecology.arrays import Array
 from littoral.ecology.matching import quiet_densities
-from littoral.ecology.ricker import Community
+from littoral.ecology.ricker import Community, Ensemble, rotated_draws, stacked, under_shared_noise
 from littoral.errors import InputError
 from littoral.vocabulary import AS_PRINTED
 
@@ -27,6 +31,8 @@ NAMES = list(SPECIES.values())
 PAIRS = {"hyale_danilevskii": (0, 1), "hyale_penantis": (0, 2), "danilevskii_penantis": (1, 2)}
 PRINTED_SCENARIOS = ("1", "2", "3", "4")
 EXTREME = "4"
+EVERY = 10
+"""Days between the samples that are kept of a noisy run."""
 # What a matching of K and α may aim at.
 MEANS = "means"
 MEANS_AND_PEAKS = "means and peaks"
@@ -43,7 +49,7 @@ class Scenario(NamedTuple):
 
 
 def community(step: Step, reading: str) -> Community:
-    """Table 1's parameters. Every reading but the printed one takes the text's r."""
+    """Return Table 1's parameters. Every reading but the printed one takes the text's r."""
     competition = np.ones((len(SPECIES), len(SPECIES)))
     competition[~np.eye(len(SPECIES), dtype=bool)] = step.values("table_1.*.alpha_*")
     if reading == AS_PRINTED:
@@ -56,6 +62,7 @@ def community(step: Step, reading: str) -> Community:
         competition=competition,
         amplitude=step.values("table_1.*.k") / 100,
         period=step.values("table_1.*.c"),
+        # The capacity of Hyale follows a sine, and that of both Caprella a cosine.
         phase=np.array([0.5 if reading == OPPOSITE else 0.25, 0, 0]),
     )
 
@@ -65,49 +72,40 @@ def days(step: Step) -> int:
 
 
 def quiet_run(step: Step, of: Community) -> Array:
-    """Densities by day and species, without noise, from day 1."""
+    """Return the densities by day and species, without noise, from day 1."""
     return quiet_densities(of, step.value("start"), days(step))
 
 
 def correlations(series: Array) -> Array:
-    """The matrix of correlations between the columns."""
+    """Return the matrix of correlations between the columns."""
     return np.atleast_2d(np.corrcoef(series.T))
 
 
-def turns(density: Array, threshold: float, span: int, spared: int = 0) -> Array:
-    """The least share of a span of samples for which either genus leads, or NaN unless Hyale goes
-    against both Caprella. Dominance alternates if it reaches `criteria.lead`.
+def noise(lowest: float, draws: Array) -> Array:
+    """Turn uniform draws from 0 to 1 into the factor ε on the capacities, from `lowest` to 1."""
+    return 1 - (1 - lowest) * draws
 
-    Each span is looked at alone, since one genus replacing the other for good is no alternation.
-    The `spared` worst spans are passed over. `density` is by sample and species, and may have a
-    last axis of runs.
+
+def shared_draws(step: Step, random: np.random.Generator, runs: int) -> Array:
+    """Return draws by day, species and run, in sets of three runs that pass them round.
+
+    Each species then meets the same luck, which cancels when species are compared.
     """
-    # Below the threshold a species neither leads nor correlates; its digits there are rounding.
-    present = np.where(density >= threshold, density, 0)
-    ahead = present[:, 0] - np.maximum(present[:, 1], present[:, 2])
-    span = min(span, len(ahead))
-    count = len(ahead) // span
-    spans = ahead[: count * span].reshape(count, span, *ahead.shape[1:])
-    leads = np.minimum((spans > 0).sum(axis=1), (spans < 0).sum(axis=1)) / span
-    least = np.sort(leads, axis=0)[min(spared, count - 1)]
-    present -= present.mean(axis=0)
-    covariances = np.einsum("d...,ds...->s...", present[:, 0], present[:, 1:])
-    return np.where((covariances < 0).all(axis=0), least, np.nan)
+    return rotated_draws(random, days(step), len(NAMES), math.ceil(runs / len(NAMES)))
 
 
-def by_species(table: pd.DataFrame) -> list[dict[str, Any]]:
-    """A table that lists the three species again and again, as one set of columns for each time."""
-    # Many times quicker than asking pandas for each column, which counts for the wrong models.
-    columns = dict(zip(table.columns, map(np.array, table.to_numpy().T.tolist()), strict=True))
-    return [
-        {name: column[first : first + len(NAMES)] for name, column in columns.items()}
-        for first in range(0, len(table), len(NAMES))
-    ]
+def noisy_runs(
+    step: Step, communities: Sequence[Community], factors: Array, together: int
+) -> Iterator[Ensemble]:
+    """Yield the runs of each community under the same noise, by day, species and run.
 
-
-def end_to_end(groups: Sequence[Mapping[str, Array]]) -> dict[str, Array]:
-    """The columns of one table from such sets, which undoes `by_species`."""
-    return {name: np.concatenate([group[name] for group in groups]) for name in groups[0]}
+    They are computed `together` at a time, which should be as many as fit the processor's cache.
+    """
+    for first in range(0, len(communities), together):
+        batch = communities[first : first + together]
+        runs = under_shared_noise(stacked(batch), step.value("start"), factors, every=EVERY)
+        for index in range(len(batch)):
+            yield Ensemble(*(array[..., index, :, :] for array in runs))
 
 
 def listed(values: Array) -> str:
@@ -115,7 +113,7 @@ def listed(values: Array) -> str:
 
 
 def printed_scenarios(step: Step) -> list[Scenario]:
-    """The paper's four, with Table 1's r and with the text's."""
+    """Return the paper's four scenarios, with Table 1's r and with the text's."""
     return [
         Scenario(name, reading, step.value(f"lowest_noise.{name}"), community(step, reading))
         for reading in READINGS
@@ -124,7 +122,7 @@ def printed_scenarios(step: Step) -> list[Scenario]:
 
 
 def own_scenarios(step: Step) -> list[Scenario]:
-    """The scenarios of config.yaml, as changes to the corrected model."""
+    """Return the scenarios of config.yaml, as changes to the corrected model."""
     scenarios = []
     for own in step.setting("scenarios"):
         changes = {
@@ -136,7 +134,10 @@ def own_scenarios(step: Step) -> list[Scenario]:
 
 
 def field_densities(step: Step) -> Array | None:
-    """The counts in the slots, by date and species, on the dates of the first that all span."""
+    """Return the counts in the slots by date and species, or None while those are empty.
+
+    The dates are those of Hyale within the period that all three cover. Caprella is interpolated.
+    """
     counts = [series for key in SPECIES if (series := step.slot(f"{key}_counts"))]
     if not counts:
         return None
@@ -151,7 +152,7 @@ def field_densities(step: Step) -> Array | None:
     for series in counts:
         dates, positions = np.unique(series.days_since("1970-01-01"), return_inverse=True)
         columns.append((dates, np.bincount(positions, series.y) / np.bincount(positions)))
-    shared = columns[0][0]
+    shared, _ = columns[0]
     # Dates read off a figure differ a little between species, so each series reaches a bit further.
     slack = np.ptp(shared) / len(shared) / 2
     for dates, _ in columns:

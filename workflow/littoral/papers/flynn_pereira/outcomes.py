@@ -1,7 +1,6 @@
-"""What noisy runs come to: sums that can be added over batches, and their means and shares."""
+"""Summarises noisy runs: first as sums that add up over batches, then as means and shares."""
 
-from collections.abc import Mapping
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,10 +9,9 @@ from littoral.authoring import Step
 from littoral.ecology.arrays import Array
 from littoral.ecology.randomness import Z_95, share_interval
 from littoral.ecology.ricker import Ensemble
-from littoral.papers.flynn_pereira import model
+from littoral.papers.flynn_pereira.columns import Columns
+from littoral.papers.flynn_pereira.model import EVERY
 
-EVERY = 10
-"""Days between the samples that are kept of a run."""
 VISIBLE = 100
 """About the least density that the eye tells from zero on the axis of Fig. 4."""
 
@@ -26,6 +24,7 @@ SPAN = "days for a turn"
 SPARED = "cycles without a turn"
 POOLED = "years pooled"
 
+# The outcomes in which the species are compared.
 _COMPARED = ("peak", "lasted", "present", "visible", "surviving")
 
 
@@ -33,8 +32,11 @@ class Criteria(NamedTuple):
     """What we take extinction and alternating dominance to mean."""
 
     threshold: float
+    """The density below which a species is lost."""
     lead: float
+    """The share of each span for which each genus must be the most abundant."""
     first_day: int
+    """The day from which turns are looked for."""
     span: int
     """The days within which each genus must have its turn."""
     spared: int = 0
@@ -42,7 +44,7 @@ class Criteria(NamedTuple):
 
 
 def our_criteria(step: Step) -> Criteria:
-    """A turn in every cycle of the capacities, once the first year's rise is over."""
+    """Return our criteria, which ask for a turn in every cycle after the first year's rise."""
     return Criteria(
         threshold=step.setting("extinction_threshold"),
         lead=step.setting("criteria.lead"),
@@ -52,9 +54,9 @@ def our_criteria(step: Step) -> Criteria:
 
 
 def other_criteria(ours: Criteria, days: int) -> dict[tuple[str, float], Criteria]:
-    """Other criteria, each under the kind of choice and its value.
+    """Return the other criteria, each under the kind of choice and its value.
 
-    Twice our threshold is the starting pair. With the years pooled, from either first day, one
+    Twice our threshold is the pair with which a run starts. With the years pooled, a single
     change of leader is enough for alternation.
     """
     others: dict[tuple[str, float], Criteria] = {}
@@ -70,8 +72,32 @@ def other_criteria(ours: Criteria, days: int) -> dict[tuple[str, float], Criteri
     return others
 
 
+def turns(density: Array, threshold: float, span: int, spared: int = 0) -> Array:
+    """Return the least share of a span of samples for which either genus is the most abundant.
+
+    Dominance alternates if that reaches `criteria.lead`. If Hyale leads on 12 of 18 samples
+    and a Caprella on 6, it is 1/3. It is NaN unless Hyale correlates negatively with both Caprella.
+
+    Each span is looked at alone, since one genus replacing the other for good is no alternation.
+    The `spared` worst spans are passed over. `density` is by sample and species, and may have a
+    last axis of runs.
+    """
+    # Below the threshold a species neither leads nor correlates; its digits there are rounding.
+    present = np.where(density >= threshold, density, 0)
+    hyale, danilevskii, penantis = present.swapaxes(0, 1)
+    ahead = hyale - np.maximum(danilevskii, penantis)
+    span = min(span, len(ahead))
+    count = len(ahead) // span
+    spans = ahead[: count * span].reshape(count, span, *ahead.shape[1:])
+    leads = np.minimum((spans > 0).sum(axis=1), (spans < 0).sum(axis=1)) / span
+    least = np.sort(leads, axis=0)[min(spared, count - 1)]
+    present -= present.mean(axis=0)
+    covariances = np.einsum("d...,ds...->s...", present[:, 0], present[:, 1:])
+    return np.where((covariances < 0).all(axis=0), least, np.nan)
+
+
 def days_lasted(result: Ensemble, threshold: float) -> Array:
-    """The days until a species first falls below the threshold, at most the length of the run.
+    """Return the days until a species first falls below the threshold, at most the whole run.
 
     One that is first found gone at a check is taken to have lasted half the interval.
     """
@@ -80,17 +106,17 @@ def days_lasted(result: Ensemble, threshold: float) -> Array:
 
 
 def _count(samples: NDArray[np.bool_]) -> Array:
-    """How many samples are true. Small integers add up faster."""
+    """Count the true samples. Small integers add up faster."""
     return np.asarray(samples.sum(axis=0, dtype=np.uint16), dtype=float)
 
 
 def came_back(result: Ensemble, threshold: float, to: float) -> Array:
-    """Whether a species fell below the threshold, and later reached the density `to`."""
+    """Return whether a species fell below the threshold, and later reached the density `to`."""
     return np.asarray(((result.lowest[:-1] < threshold) & (result.sampled[1:] >= to)).any(axis=0))
 
 
-def sums(result: Ensemble, criteria: Criteria, *, rotated: bool = False) -> dict[str, Array]:
-    """Counts and sums over the runs, by species.
+def sums(result: Ensemble, criteria: Criteria, *, rotated: bool = False) -> Columns:
+    """Return counts and sums over the runs, by species.
 
     `rotated` runs share their draws in threes, so each such set is one sample of a gap.
     """
@@ -104,7 +130,7 @@ def sums(result: Ensemble, criteria: Criteria, *, rotated: bool = False) -> dict
         "surviving": (result.lowest[-1] >= threshold).astype(float),
     }
     later = result.sampled[criteria.first_day // EVERY + 1 :]
-    turns = model.turns(later, threshold, max(1, criteria.span // EVERY), criteria.spared)
+    shortest_turn = turns(later, threshold, max(1, criteria.span // EVERY), criteria.spared)
     returned = came_back(result, threshold, threshold)
     earliest = by_run["lasted"] == by_run["lasted"].min(axis=0)
     species, runs = result.mean.shape
@@ -114,7 +140,7 @@ def sums(result: Ensemble, criteria: Criteria, *, rotated: bool = False) -> dict
         "sets": np.full(species, sets),
         "returned": returned.sum(axis=1),
         "all_returned": np.full(species, returned.all(axis=0).sum()),
-        "alternating": np.full(species, (turns >= criteria.lead).sum()),
+        "alternating": np.full(species, (shortest_turn >= criteria.lead).sum()),
         "always_visible": (later.min(axis=0) >= VISIBLE).sum(axis=1),
         # Species that go at the same check share the run.
         "lost_first": (earliest * (1 - by_run["surviving"]) / earliest.sum(axis=0)).sum(axis=1),
@@ -128,27 +154,31 @@ def sums(result: Ensemble, criteria: Criteria, *, rotated: bool = False) -> dict
 
 
 def gaps(values: Array) -> Array:
-    """The lead of each species over the next, and of the last over the first."""
+    """Return the lead of each species over the next, and of the last over the first."""
     return values - np.roll(values, -1, axis=0)
 
 
-def averages(sums: Mapping[str, Array]) -> dict[str, Any]:
-    """Means and shares of one scenario, with 95% intervals and the standard errors of `gaps`."""
+def averages(sums: Columns) -> Columns:
+    """Return the means and shares of one scenario, with 95% intervals and the errors of `gaps`."""
     runs = sums["runs"]
     found = {"runs": runs}
     for name in ("mean", "peak", "lasted"):
         mean = sums[f"{name}_sum"] / runs
         reach = Z_95 * _standard_error(mean, sums[f"{name}_squares"], runs, mean)
         found |= {name: mean, f"{name}_low": mean - reach, f"{name}_high": mean + reach}
-    found["returned"] = sums["returned"] / runs
-    found["alternating"] = sums["alternating"] / runs
-    found["surviving"] = sums["surviving_sum"] / runs
-    found["surviving_low"], found["surviving_high"] = share_interval(sums["surviving_sum"], runs)
-    found["present"] = sums["present_sum"] / runs
-    found["lost_first"] = sums["lost_first"] / runs
-    found["all_returned"] = sums["all_returned"] / runs
-    found["visible"] = sums["visible_sum"] / runs
-    found["always_visible"] = sums["always_visible"] / runs
+    surviving_low, surviving_high = share_interval(sums["surviving_sum"], runs)
+    found |= {
+        "returned": sums["returned"] / runs,
+        "alternating": sums["alternating"] / runs,
+        "surviving": sums["surviving_sum"] / runs,
+        "surviving_low": surviving_low,
+        "surviving_high": surviving_high,
+        "present": sums["present_sum"] / runs,
+        "lost_first": sums["lost_first"] / runs,
+        "all_returned": sums["all_returned"] / runs,
+        "visible": sums["visible_sum"] / runs,
+        "always_visible": sums["always_visible"] / runs,
+    }
     for name in _COMPARED:
         squares = sums[f"{name}_gap_squares"]
         means = found[name]
@@ -159,7 +189,7 @@ def averages(sums: Mapping[str, Array]) -> dict[str, Any]:
 
 
 def _standard_error(mean: Array, squares: Array, samples: Array, size: Array) -> Array:
-    """The standard error of a mean. `size` is that of the values that were summed."""
+    """Return the standard error of a mean. `size` is that of the values that were summed."""
     variance = squares / samples - mean**2
     # Without noise the difference is rounding error.
     return np.sqrt(np.where(variance > 1e-8 * size**2, variance, 0) / samples)

@@ -1,4 +1,4 @@
-"""The paper's figures, and ours."""
+"""Lists the plot steps: the paper's figures, and ours."""
 
 from littoral.papers.flynn_pereira.plot_ours import (
     ensemble_bands,

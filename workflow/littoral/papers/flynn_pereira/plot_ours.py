@@ -1,4 +1,4 @@
-"""Our own figures, of the ensembles and the matching."""
+"""Draws our own figures, of the ensembles and the matching."""
 
 import math
 
@@ -62,10 +62,13 @@ def stress_response(step: Step) -> Chart:
     chart = Chart("From no noise to extreme noise", rows=2, columns=2, height=4, note=note)
     table = step.table("noise_sweep")
     table["range"] = 1 - table["lowest_noise"]
-    for column, label in (("mean", DENSITY), ("surviving", "Share never extinct")):
+    highest = table["mean_high"].max() * 1.05
+    for column, label, limits in (
+        ("mean", DENSITY, (0, highest)),
+        ("surviving", "Share never extinct", (-0.02, 1.02)),
+    ):
+        top = column == "mean"
         for reading in READINGS:
-            top = column == "mean"
-            limits = (0, table["mean_high"].max() * 1.05) if top else (-0.02, 1.02)
             panel = chart.panel(
                 rate_label(step, reading) if top else "",
                 x="" if top else "Width of the range of ε",
@@ -101,7 +104,7 @@ def matching_ambiguity(step: Step) -> Chart:
             row / truth,
             label,
             "simulated",
-            colour=int(not good),
+            colour=0 if good else 1,
             reading=CORRECTED,
             linewidth=0.8,
         )

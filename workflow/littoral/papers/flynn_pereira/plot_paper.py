@@ -1,6 +1,4 @@
-"""The paper's figures, as far as its text allows."""
-
-from typing import Any
+"""Draws the paper's figures, as far as its text allows."""
 
 import numpy as np
 import pandas as pd
@@ -45,9 +43,14 @@ def figure_1(step: Step) -> Chart:
     new_year = first.astype("datetime64[Y]")
     start = (first - new_year) / np.timedelta64(1, "D") + 1
     for colour, (name, series) in enumerate(zip(NAMES, counts, strict=True)):
-        style: dict[str, Any] = {"colour": colour, "linestyle": STYLES[colour]}
         simulated.line(
-            days + 1, run[days, colour], f"*{name}*", "simulated", reading=CORRECTED, **style
+            days + 1,
+            run[days, colour],
+            f"*{name}*",
+            "simulated",
+            colour=colour,
+            reading=CORRECTED,
+            linestyle=STYLES[colour],
         )
         if series:
             since = series.days_since(str(new_year)) + 1
@@ -60,6 +63,7 @@ def figure_1(step: Step) -> Chart:
 
 
 def _field_means(step: Step, panel: Panel, first: float, last: float) -> None:
+    """Draw the printed mean of each species as a level line from `first` to `last`."""
     for colour, (key, name) in enumerate(SPECIES.items()):
         mean = step.value(f"field_mean.{key}")
         label = f"*{name}*, field mean"
@@ -86,13 +90,13 @@ def figure_2(step: Step) -> Chart:
             "reconstructed",
         )
         if series := step.slot(f"{key}_growth"):
-            rate, capacity, first = fits[fits["species"] == name]["estimate"]
+            fit = fits[fits["species"] == name].set_index("parameter")["estimate"]
             since = series.days_since(str(series.x[0]))
-            half = np.log(abs(capacity / first - 1)) / rate
+            half = np.log(abs(fit["K"] / fit["N0"] - 1)) / fit["r"]
             panel.points(since - half, series.y, "samples", series.kind, colour=BLACK, markersize=3)
             panel.line(
                 since - half,
-                logistic(since, rate, capacity, first),
+                logistic(since, fit["r"], fit["K"], fit["N0"]),
                 "fit to the samples",
                 "fitted",
                 colour=1,
@@ -118,9 +122,9 @@ def figure_3(step: Step) -> Chart:
     names = [BEST, WHOLE_RUN, "year 3", ATTRACTOR]
     table = step.table("windows").query(f"reading == '{CORRECTED}'").set_index("window").loc[names]
     means = chart.panel("Its mean depends on the window", y="Mean density")
-    species_lines(means, table.assign(at=np.arange(len(table)) // len(NAMES)), "at", "mean")
+    species_lines(means, table.assign(at=table.index.map(names.index)), "at", "mean")
     _field_means(step, means, 0, len(names) - 1)
-    spans = table.iloc[:: len(NAMES)]
+    spans = table[table["species"] == NAMES[0]]
     days = zip(names, spans["first_day"], spans["last_day"], strict=True)
     means.categories([f"{name}\n{first:,}–{last:,}" for name, first, last in days], fontsize=7)
     means.axes.set(xlabel="Days averaged", xlim=(-0.3, len(names) - 0.7), ylim=(0, None))

@@ -1,6 +1,4 @@
-"""Single runs, and what the ensembles come to."""
-
-import math
+"""Makes the single runs that the figures show, and adds up the ensembles."""
 
 import numpy as np
 import pandas as pd
@@ -8,17 +6,18 @@ import pandas as pd
 from littoral.authoring import Step
 from littoral.ecology.arrays import Array
 from littoral.ecology.randomness import hurst_exponent
-from littoral.ecology.ricker import rotated_draws, trajectory, under_shared_noise
-from littoral.papers.flynn_pereira import controls, model, outcomes, variations
+from littoral.ecology.ricker import trajectory, under_shared_noise
+from littoral.papers.flynn_pereira import columns, controls, model, outcomes, variations
 from littoral.papers.flynn_pereira.model import (
     CORRECTED,
+    EVERY,
     EXTREME,
     NAMES,
     PRINTED_SCENARIOS,
     READINGS,
     listed,
 )
-from littoral.papers.flynn_pereira.outcomes import EVERY, OURS, VISIBLE
+from littoral.papers.flynn_pereira.outcomes import OURS, VISIBLE
 
 _SCENARIO = ["scenario", "reading", "lowest_noise"]
 _CANDIDATES = 500
@@ -30,9 +29,9 @@ _SLIDER_DAYS = 30
 
 
 def _noise(step: Step, scenario: str, run: int) -> Array:
-    """ε by day and species, for the run of this number."""
+    """Return ε by day and species, for the run of this number."""
     draws = step.random("single runs", int(scenario), run).random((model.days(step), len(NAMES)))
-    return 1 - (1 - step.value(f"lowest_noise.{scenario}")) * draws
+    return model.noise(step.value(f"lowest_noise.{scenario}"), draws)
 
 
 def shown_run(step: Step) -> pd.DataFrame:
@@ -53,7 +52,7 @@ def shown_run(step: Step) -> pd.DataFrame:
 
 
 def _shown_noise(step: Step, scenario: str) -> Array:
-    """The milder scenarios differ little from run to run, so their first is shown."""
+    """Return ε of the run that is shown. Mild scenarios vary little, so theirs is the first."""
     run = int(step.table("shown_run")["run"].iloc[0]) if scenario == EXTREME else 0
     return _noise(step, scenario, run)
 
@@ -135,11 +134,11 @@ def noise_sweep(step: Step) -> pd.DataFrame:
 
 
 def _totals(blocks: pd.DataFrame, *more: str) -> pd.DataFrame:
-    """The averages over all blocks, for each scenario and each value of the `more` columns."""
-    keys = [*more, *_SCENARIO, "species"]
-    sums = blocks.groupby(keys, sort=False).sum(numeric_only=True).reset_index()
-    averages = [outcomes.averages(group) for group in model.by_species(sums)]
-    return sums[keys].join(pd.DataFrame(model.end_to_end(averages)))
+    """Return the averages over all blocks, by scenario and by the `more` columns."""
+    keys = [*more, *_SCENARIO]
+    sums = blocks.groupby([*keys, "species"], sort=False).sum(numeric_only=True).reset_index()
+    averages = [outcomes.averages(group) for group in columns.grouped(sums, *keys).values()]
+    return sums[[*keys, "species"]].join(pd.DataFrame(columns.end_to_end(averages)))
 
 
 def persistence_variations(step: Step) -> pd.DataFrame:
@@ -156,12 +155,11 @@ def noise_and_persistence(step: Step) -> pd.DataFrame:
     never been below the extinction threshold (y), by day (x), for each least ε (setting). All
     settings share their random numbers, which are passed round the species so that luck cancels.
     """
-    sets = math.ceil(min(_SLIDER_RUNS, step.setting("runs")) / len(NAMES))
-    draws = rotated_draws(step.random("slider"), model.days(step), len(NAMES), sets)
+    draws = model.shared_draws(step, step.random("slider"), min(_SLIDER_RUNS, step.setting("runs")))
     community = model.community(step, CORRECTED)
     tables = []
     for level in _SLIDER_LEVELS:
-        noise = 1 - (1 - level) * draws
+        noise = model.noise(level, draws)
         runs = under_shared_noise(community, step.value("start"), noise, every=_SLIDER_DAYS)
         shares = (runs.lowest >= step.setting("extinction_threshold")).mean(axis=-1).T
         lasting = ", ".join(
@@ -178,7 +176,7 @@ def noise_and_persistence(step: Step) -> pd.DataFrame:
             "kind": "simulated",
             "x": np.tile(np.arange(shares.shape[1]) * _SLIDER_DAYS, len(NAMES)),
             "y": shares.ravel().round(3),
-            "says": [says if row == 0 else "" for row in range(shares.size)],
         }
-        tables.append(pd.DataFrame(table))
+        # Only the first row of a setting has its sentence.
+        tables.append(pd.DataFrame(table).assign(says=pd.Series([says])))
     return pd.concat(tables)

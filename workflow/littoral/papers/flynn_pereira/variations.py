@@ -1,4 +1,4 @@
-"""How long the species last under extreme noise when the corrected model is changed.
+"""Finds how long the species last under extreme noise when the corrected model is changed.
 
 A lead of days takes many runs to see. So every variation meets the same noise as Table 1's model,
 and only its difference from that model is added to the result of the full ensemble.
@@ -14,7 +14,7 @@ import pandas as pd
 from littoral.authoring import Step
 from littoral.ecology.arrays import Array
 from littoral.ecology.matching import with_unknowns
-from littoral.ecology.ricker import Community, rotated_draws, stacked, under_shared_noise
+from littoral.ecology.ricker import Community
 from littoral.papers.flynn_pereira import model, outcomes
 from littoral.papers.flynn_pereira.model import CORRECTED, EXTREME, NAMES
 
@@ -23,8 +23,9 @@ ENDLESS = "No end to the run (extrapolated)"
 _NAMED = "named"
 _NUDGE = 0.95
 _RUNS = 900
-# As many models as keep the arrays in the processor's cache.
 _TOGETHER = 4
+
+_Place = int | tuple[int, int] | slice
 
 
 class _Variation(NamedTuple):
@@ -32,10 +33,11 @@ class _Variation(NamedTuple):
     community: Community
     group: str = _NAMED
     printed: float = math.nan
+    """For a nudge, the printed number that is lowered."""
 
 
 def table(step: Step) -> pd.DataFrame:
-    """A row for Table 1's model, one for each variation, and one for runs without end."""
+    """Return a row for Table 1's model, one for each variation, and one for runs without end."""
     ours = model.community(step, CORRECTED)
     varied = [
         _Variation(TABLE_1, ours),
@@ -45,17 +47,22 @@ def table(step: Step) -> pd.DataFrame:
     ]
     lasted = _lasted(step, [variation.community for variation in varied])
     full = _extreme(step.table("persistence"))
+    days = full["lasted"].to_numpy()
     rows = []
     for variation, change in zip(varied, lasted - lasted[0], strict=True):
         variance = outcomes.gaps(change).var(axis=-1) / change.shape[-1]
-        error = np.sqrt(variance + full["lasted_gap_error"].to_numpy() ** 2).max()
-        days = full["lasted"].to_numpy() + change.mean(axis=-1)
-        rows.append([variation.name, *days, error, variation.printed, variation.printed * _NUDGE])
-    endless = full["lasted"].to_numpy() + _days_beyond_the_run(step)
-    rows.append([ENDLESS, *endless, math.nan, math.nan, math.nan])
-    columns = ["variation", *NAMES, "standard_error", "printed", "value"]
-    found = pd.DataFrame(rows, columns=columns).round(dict.fromkeys([*NAMES, "standard_error"], 1))
-    return found.assign(group=[*(variation.group for variation in varied), _NAMED])
+        row = {
+            "variation": variation.name,
+            **dict(zip(NAMES, days + change.mean(axis=-1), strict=True)),
+            "standard_error": np.sqrt(variance + full["lasted_gap_error"].to_numpy() ** 2).max(),
+            "printed": variation.printed,
+            "value": variation.printed * _NUDGE,
+            "group": variation.group,
+        }
+        rows.append(row)
+    endless = dict(zip(NAMES, days + _days_beyond_the_run(step), strict=True))
+    rows.append({"variation": ENDLESS, **endless, "group": _NAMED})
+    return pd.DataFrame(rows).round(dict.fromkeys([*NAMES, "standard_error"], 1))
 
 
 def _extreme(table: pd.DataFrame) -> pd.DataFrame:
@@ -63,20 +70,17 @@ def _extreme(table: pd.DataFrame) -> pd.DataFrame:
 
 
 def _lasted(step: Step, communities: list[Community]) -> Array:
-    """Days lasted by community, species and set of draws, averaged over the set's rotations."""
-    sets = math.ceil(min(_RUNS, step.setting("runs")) / len(NAMES))
-    draws = rotated_draws(step.random("variations"), model.days(step), len(NAMES), sets)
-    noise = 1 - (1 - step.value(f"lowest_noise.{EXTREME}")) * draws
-    found = []
-    for first in range(0, len(communities), _TOGETHER):
-        together = stacked(communities[first : first + _TOGETHER])
-        runs = under_shared_noise(together, step.value("start"), noise, every=outcomes.EVERY)
-        found.append(outcomes.days_lasted(runs, step.setting("extinction_threshold")))
-    return np.asarray(np.concatenate(found).reshape(-1, len(NAMES), len(NAMES), sets).mean(axis=2))
+    """Return the days lasted by community, species and set of draws. A set is three runs."""
+    draws = model.shared_draws(step, step.random("variations"), min(_RUNS, step.setting("runs")))
+    noise = model.noise(step.value(f"lowest_noise.{EXTREME}"), draws)
+    threshold = step.setting("extinction_threshold")
+    each = model.noisy_runs(step, communities, noise, _TOGETHER)
+    days = np.array([outcomes.days_lasted(runs, threshold) for runs in each])
+    return np.asarray(days.reshape(len(communities), len(NAMES), len(NAMES), -1).mean(axis=2))
 
 
 def _days_beyond_the_run(step: Step) -> Array:
-    """What the survivors would add to the mean, if they were lost at the rate of the last year."""
+    """Return what the survivors would add to the mean, if lost at the rate of the last year."""
     curves = _extreme(step.table("bands")).pivot(index="day", columns="species", values="surviving")
     last_year = curves.loc[model.days(step) - step.value("year") :, NAMES]
     before, after = last_year.to_numpy()[[0, -1]]
@@ -87,7 +91,7 @@ def _days_beyond_the_run(step: Step) -> Array:
 
 
 def _explanations(step: Step, ours: Community) -> list[_Variation]:
-    """Each takes away one difference between the species, or puts back one that was measured."""
+    """Return models that lack one difference between the species, or gain a measured one."""
     hyale, danilevskii, penantis = range(len(NAMES))
     fitted = replace(ours, growth_rate=step.values("logistic.*.r"))
     capacity = ours.capacity[danilevskii]
@@ -101,7 +105,7 @@ def _explanations(step: Step, ours: Community) -> list[_Variation]:
 
 
 def _matches(step: Step, ours: Community) -> list[_Variation]:
-    """The other K and α that give the means and peaks of Table 1's model."""
+    """Return the other K and α that give the means and peaks of Table 1's model."""
     table = step.table("matching")
     good = table[
         (table["target"] == "twin") & (table["misfit"] <= step.setting("criteria.matched"))
@@ -114,29 +118,24 @@ def _matches(step: Step, ours: Community) -> list[_Variation]:
 
 
 def _nudges(step: Step, ours: Community) -> list[_Variation]:
-    """Each printed parameter a little lower."""
-    changes: list[tuple[str, str, str, int | tuple[int, int] | slice]] = [
-        ("rate.model", "the growth rate r", "growth_rate", slice(None))
-    ]
+    """Return a model for each printed parameter, in which that is a little lower."""
+
+    def nudged(cell: str, name: str, field: str, at: _Place) -> _Variation:
+        lowered = _with(ours, field, at, getattr(ours, field)[at] * _NUDGE)
+        return _Variation(name, lowered, "nudge", step.value(cell))
+
+    found = [nudged("rate.model", "the growth rate r", "growth_rate", slice(None))]
     for i, (key, name) in enumerate(model.SPECIES.items()):
-        changes.append((f"table_1.{key}.K", f"the capacity K of {name}", "capacity", i))
-        changes.append((f"table_1.{key}.k", f"the amplitude k of {name}", "amplitude", i))
+        found.append(nudged(f"table_1.{key}.K", f"the capacity K of {name}", "capacity", i))
+        found.append(nudged(f"table_1.{key}.k", f"the amplitude k of {name}", "amplitude", i))
         others = [j for j in range(len(NAMES)) if j != i]
         for j, cell in zip(others, step.ids(f"table_1.{key}.alpha_*"), strict=True):
-            changes.append((cell, f"the α of {NAMES[j]} on {name}", "competition", (i, j)))
-    return [
-        _Variation(
-            name,
-            _with(ours, field, at, getattr(ours, field)[at] * _NUDGE),
-            "nudge",
-            step.value(cell),
-        )
-        for cell, name, field, at in changes
-    ]
+            found.append(nudged(cell, f"the α of {NAMES[j]} on {name}", "competition", (i, j)))
+    return found
 
 
-def _with(of: Community, field: str, at: int | tuple[int, int] | slice, value: float) -> Community:
-    """The community with one entry of one of its arrays changed."""
+def _with(of: Community, field: str, at: _Place, value: float) -> Community:
+    """Return the community with one entry of one of its arrays changed."""
     values = getattr(of, field).copy()
     values[at] = value
     return replace(of, **{field: values})

@@ -1,4 +1,7 @@
-"""The judge's tables for many wrong models at once. Only the corrected reading has passes."""
+"""Makes the judges' tables for many wrong models at once.
+
+They run under the corrected reading alone, since only that has passes to put to the test.
+"""
 
 from dataclasses import replace
 from itertools import pairwise
@@ -8,18 +11,17 @@ import pandas as pd
 
 from littoral.authoring import Step
 from littoral.ecology.matching import capacities_for, quiet_densities
-from littoral.ecology.ricker import Community, Ensemble, rotated_draws, stacked, under_shared_noise
-from littoral.papers.flynn_pereira import model, outcomes, quiet
+from littoral.ecology.ricker import Community, Ensemble, stacked
+from littoral.papers.flynn_pereira import columns, model, outcomes, quiet
 from littoral.papers.flynn_pereira.model import CORRECTED, NAMES
 
 # Runs of each scenario, in threes. The orders under extreme noise need the most.
 _RUNS = {"1": 3, "2": 12, "3": 12, "4": 150}
-# As many models as keep the arrays in the processor's cache.
 _TOGETHER = 20
 
 
 def _communities(steps: list[Step]) -> list[Community]:
-    """Each model, with its capacities fitted to the field's means as the authors fitted theirs."""
+    """Return each model with its K fitted to the field's means, as the authors fitted theirs."""
     step = steps[0]
     communities = [model.community(each, CORRECTED) for each in steps]
     if not step.setting("criteria").get("rivals_fitted", True):
@@ -30,7 +32,7 @@ def _communities(steps: list[Step]) -> list[Community]:
 
 
 def windows(steps: list[Step]) -> list[pd.DataFrame]:
-    """Over the whole run, and the window that fits best."""
+    """Return the statistics over the whole run, and over the window that fits best."""
     days = model.days(steps[0])
     runs = quiet_densities(stacked(_communities(steps)), steps[0].value("start"), days)
     return [
@@ -40,52 +42,41 @@ def windows(steps: list[Step]) -> list[pd.DataFrame]:
 
 
 def scenario_choices(steps: list[Step]) -> list[pd.DataFrame]:
-    """All models meet the same noise, so a verdict changes with their parameters alone."""
+    """Run all models under the same noise, so that only their parameters can change a verdict."""
     step = steps[0]
     random = step.random("wrong runs")
     noises = []
     for name, runs in _RUNS.items():
-        draws = rotated_draws(random, model.days(step), len(NAMES), runs // len(NAMES))
-        noises.append(1 - (1 - step.value(f"lowest_noise.{name}")) * draws)
-    noise = np.concatenate(noises, axis=-1)
-    communities = _communities(steps)
+        draws = model.shared_draws(step, random, runs)
+        noises.append(model.noise(step.value(f"lowest_noise.{name}"), draws))
+    each = model.noisy_runs(step, _communities(steps), np.concatenate(noises, axis=-1), _TOGETHER)
     criteria = outcomes.our_criteria(step)
-    tables = []
-    for first in range(0, len(steps), _TOGETHER):
-        together = communities[first : first + _TOGETHER]
-        all_runs = under_shared_noise(
-            stacked(together), step.value("start"), noise, every=outcomes.EVERY
-        )
-        for index in range(len(together)):
-            own = Ensemble(*(array[..., index, :, :] for array in all_runs))
-            tables.append(_averages(own, criteria))
-    return tables
+    return [_averages(runs, criteria) for runs in each]
 
 
 def _averages(runs: Ensemble, criteria: outcomes.Criteria) -> pd.DataFrame:
-    """One model's table, from its runs of all scenarios side by side."""
+    """Return one model's table, from its runs of all scenarios side by side."""
     parts = []
     for start, end in pairwise(np.cumsum([0, *_RUNS.values()])):
         scenario = Ensemble(*(array[..., start:end] for array in runs))
         parts.append(outcomes.averages(outcomes.sums(scenario, criteria)))
-    columns = model.end_to_end(parts)
+    table = columns.end_to_end(parts)
     # So few runs would leave most orders undecided, so their averages are taken at face value.
-    columns |= {name: 0 * columns[name] for name in columns if name.endswith("_gap_error")}
+    table |= {name: np.zeros_like(table[name]) for name in table if name.endswith("_gap_error")}
     labels = {
         "choice": outcomes.OURS,
         "alternative": 0,
         "scenario": np.repeat(list(_RUNS), len(NAMES)),
         "reading": CORRECTED,
     }
-    return pd.DataFrame(labels | columns)
+    return pd.DataFrame(labels | table)
 
 
 def persistence_variations(steps: list[Step]) -> list[pd.DataFrame]:
-    """Empty, since these only say where our own answer turns."""
-    empty = pd.DataFrame()
-    return [empty for _ in steps]
+    """Return empty tables, since this one only says where our own answer turns."""
+    return [pd.DataFrame()] * len(steps)
 
 
 def noise_sweep(steps: list[Step]) -> list[pd.DataFrame]:
-    """Empty, for the same reason."""
-    return persistence_variations(steps)
+    """Return empty tables, since this one only says where our own answer turns."""
+    return [pd.DataFrame()] * len(steps)
