@@ -11,14 +11,14 @@ from hypothesis import strategies as st
 from littoral.errors import InputError
 from littoral.project.merging.lines import merge_lines, merge_notebook
 from littoral.project.merging.tables import merge_table
-from littoral.project.merging.values import Merge
+from littoral.project.merging.values import Merger
 from littoral.project.merging.yaml_text import yaml_text
 from littoral.reading.cells import read_cells
 from littoral.reading.yaml_file import parse_yaml
 from projects import CHECKOUT
 
 BASE = "id,reading,expected,note\na,as-printed,close,\na,mended,close,é\nb,as-printed,close,\n"
-OURS = (
+NEW = (
     "id,reading,expected,note,test\na,as-printed,differs,,model\nnew,as-printed,close,,model\n"
     "a,mended,close,é,model\nb,as-printed,differs,,arithmetic\n"
 )
@@ -33,19 +33,19 @@ SAVED = {
 }
 
 
-def merged_table(path, base, content, ours):
+def merged_table(path, base, content, new):
     path.write_bytes(content)
-    merged = merge_table(base, path, ours)
+    merged = merge_table(base, path, new)
     if merged.text:
         path.write_bytes(merged.text.encode())
-    assert merge_table(base, path, ours).text is None
+    assert merge_table(base, path, new).text is None
     return read_cells(path, expect=base.split("\n")[0].split(",")).rows, merged.collisions
 
 
 @pytest.mark.parametrize("saved", SAVED)
 def test_a_table_merges_by_cell_however_it_was_saved(saved, tmp_path):
     path = tmp_path / "claims.csv"
-    rows, collisions = merged_table(path, BASE, SAVED[saved](EDITED), OURS)
+    rows, collisions = merged_table(path, BASE, SAVED[saved](EDITED), NEW)
     assert rows == [
         ["a", "as-printed", "differs", "mine", "model"],
         ["new", "as-printed", "close", "", "model"],
@@ -59,8 +59,8 @@ def test_a_table_merges_by_cell_however_it_was_saved(saved, tmp_path):
 
 
 def test_their_order_columns_and_removals_stay(tmp_path):
-    theirs = b"who,id,expected,reading,note\nme,b,close,as-printed,\n,a,close,as-printed,\n"
-    rows, collisions = merged_table(tmp_path / "claims.csv", BASE, theirs, OURS)
+    edited = b"who,id,expected,reading,note\nme,b,close,as-printed,\n,a,close,as-printed,\n"
+    rows, collisions = merged_table(tmp_path / "claims.csv", BASE, edited, NEW)
     assert [row[:3] for row in rows] == [
         ["me", "b", "differs"],
         ["", "a", "differs"],
@@ -70,35 +70,37 @@ def test_their_order_columns_and_removals_stay(tmp_path):
 
 
 def test_a_row_whose_first_cell_we_correct_is_not_doubled(tmp_path):
-    base, theirs, ours = "T,days\n5,40\n18,19\n", b"T,days\n5,40\n18,20\n", "T,days\n5,40\n10,19\n"
-    merged = merged_table(tmp_path / "table_2.csv", base, theirs, ours)
+    base = "T,days\n5,40\n18,19\n"
+    edited = b"T,days\n5,40\n18,20\n"
+    new = "T,days\n5,40\n10,19\n"
+    merged = merged_table(tmp_path / "table_2.csv", base, edited, new)
     assert merged == ([["5", "40"], ["10", "20"]], [])
 
 
 def test_an_edited_claim_that_nothing_computes_any_more_is_removed_and_named(tmp_path):
-    ours = BASE.replace("b,as-printed,close,\n", "")
-    rows, (collision,) = merged_table(tmp_path / "claims.csv", BASE, EDITED.encode(), ours)
+    new = BASE.replace("b,as-printed,close,\n", "")
+    rows, (collision,) = merged_table(tmp_path / "claims.csv", BASE, EDITED.encode(), new)
     assert [row[0] for row in rows] == ["a", "a"]
     assert collision.startswith("row b as-printed: you changed a claim that we no longer judge")
 
 
-def merged_yaml(base, theirs, ours):
-    merge = Merge()
-    value = merge.of(*(parse_yaml(text, Path()) for text in (base, theirs, ours)))
-    return yaml_text(value, Path(), theirs, base=base, ours=ours), merge.collisions
+def merged_yaml(base, edited, new):
+    merger = Merger()
+    value = merger.merge(*(parse_yaml(text, Path()) for text in (base, edited, new)))
+    return yaml_text(value, Path(), edited, base=base, new=new), merger.collisions
 
 
 def test_yaml_keeps_their_comments_and_layout_and_gets_ours():
     base = "p:\n  a: 1 # old\n  b: 2\n  c: 3\n  runs:\n    - {name: x, n: 1}\n"
-    ours = (
+    new = (
         "p:\n  a: 5 # new\n  # why\n  d:\n    e: 1 # unit\n  b: 6\n  c: 7\n"
         "  runs:\n    - {name: x, n: 2}\n"
     )
-    theirs = (
+    edited = (
         "# mine\np:\n    a: 1 # old\n    b: 2 # checked\n\n    # measured\n    c: 4\n"
         "    runs:\n    - {name: x, n: 1}\n    - {name: y} # ours alone\n"
     )
-    text, (collision,) = merged_yaml(base, theirs, ours)
+    text, (collision,) = merged_yaml(base, edited, new)
     assert text == (
         "# mine\np:\n    a: 5 # new\n    # why\n    d:\n      e: 1 # unit\n    b: 6 # checked\n\n"
         "    # measured\n    c: 4\n    runs:\n    - {name: x, n: 2}\n    - {name: y} # ours alone\n"
@@ -132,14 +134,15 @@ def with_values(value, values):
 @pytest.mark.parametrize("seed", range(5))
 def test_random_edits_to_the_real_config_all_arrive(seed):
     text = "# my own note\n" + (CHECKOUT / "config.yaml").read_text()
-    base, pick = parse_yaml(text, Path()), random.Random(seed).sample
+    base = parse_yaml(text, Path())
+    pick = random.Random(seed).sample
     edits = [dict.fromkeys(pick(list(leaves(base)), 20), word) for word in ("1e5", "our: #1")]
-    theirs, ours = (yaml_text(with_values(base, edit), Path(), text) for edit in edits)
-    merged, collisions = merged_yaml(text, theirs, ours)
+    edited, new = (yaml_text(with_values(base, edit), Path(), text) for edit in edits)
+    merged, collisions = merged_yaml(text, edited, new)
     assert leaves(parse_yaml(merged, Path())) == leaves(base) | edits[1] | edits[0]
     assert {collision.place for collision in collisions} == edits[0].keys() & edits[1].keys()
     assert merged.startswith("# my own note\n")
-    assert merged_yaml(text, merged, ours)[0] == merged
+    assert merged_yaml(text, merged, new)[0] == merged
 
 
 def test_lines_merge_unless_both_changed_the_same():
@@ -156,21 +159,23 @@ def test_merging_lines_again_changes_nothing():
     draw = random.Random(1)
     base = [f"{number}\n" for number in range(12)]
 
-    def edited(mark):
+    def changed(mark):
         choices = ([line] * 12 + ["", f"{mark}{line}", f"{line}{mark}{line}"] for line in base)
         return "".join(map(draw.choice, choices))
 
     for _ in range(300):
-        theirs, ours = edited("t"), edited("o")
-        merged = merge_lines("".join(base), theirs, ours).text or theirs
-        assert {line for line in theirs.split() if "t" in line} <= set(merged.split())
-        assert merge_lines("".join(base), merged, ours).text is None
+        edited = changed("t")
+        new = changed("o")
+        merged = merge_lines("".join(base), edited, new).text or edited
+        assert {line for line in edited.split() if "t" in line} <= set(merged.split())
+        assert merge_lines("".join(base), merged, new).text is None
 
 
 def test_a_notebook_stays_whole_if_their_cell_needs_a_name_that_we_drop():
-    base, ours = "law = 1\n# %%\n", "fitted = 1\n# %%\n"
-    assert merge_notebook(base, f"{base}print(2)\n", ours).text == f"{ours}print(2)\n"
-    assert merge_notebook(base, f"{base}print(law)\n", ours).text is None
+    base = "law = 1\n# %%\n"
+    new = "fitted = 1\n# %%\n"
+    assert merge_notebook(base, f"{base}print(2)\n", new).text == f"{new}print(2)\n"
+    assert merge_notebook(base, f"{base}print(law)\n", new).text is None
 
 
 QUICK = settings(max_examples=150, derandomize=True, deadline=None)
@@ -188,32 +193,33 @@ def damaged(draw, text):
 
 
 @QUICK
-@given(theirs=damaged(BASE))
-def test_any_table_merges_or_gets_our_error(tmp_path_factory, theirs):
+@given(edited=damaged(BASE))
+def test_any_table_merges_or_gets_our_error(tmp_path_factory, edited):
     path = tmp_path_factory.getbasetemp() / "claims.csv"
-    path.write_text(theirs)
+    path.write_text(edited)
     with suppress(InputError):
-        merged = merge_table(BASE, path, OURS)
-        assert "new" in (merged.text or theirs) or merged.collisions
+        merged = merge_table(BASE, path, NEW)
+        assert "new" in (merged.text or edited) or merged.collisions
 
 
 SETTINGS = "# about\nruns: 10  # few\nsites:\n  - {name: a, n: 1}\n  - name: b\n    n: 2\nseed: 1\n"
 
 
 @QUICK
-@given(theirs=damaged(SETTINGS))
-def test_any_yaml_merges_to_what_it_reads_back_as_or_gets_our_error(theirs):
-    path, ours = Path("config.yaml"), SETTINGS.replace("10", "20").replace("seed", "stream")
+@given(edited=damaged(SETTINGS))
+def test_any_yaml_merges_to_what_it_reads_back_as_or_gets_our_error(edited):
+    path = Path("config.yaml")
+    new = SETTINGS.replace("10", "20").replace("seed", "stream")
     with suppress(InputError):
-        value = Merge().of(*(parse_yaml(text, path) for text in (SETTINGS, theirs, ours)))
+        value = Merger().merge(*(parse_yaml(text, path) for text in (SETTINGS, edited, new)))
         if isinstance(value, dict):
-            text = yaml_text(value, path, theirs, base=SETTINGS, ours=ours)
+            text = yaml_text(value, path, edited, base=SETTINGS, new=new)
             assert parse_yaml(text, path) == value
 
 
 @QUICK
-@given(theirs=damaged(SETTINGS), ours=damaged(SETTINGS))
-def test_a_merge_by_lines_keeps_every_line_that_the_user_added(theirs, ours):
+@given(edited=damaged(SETTINGS), new=damaged(SETTINGS))
+def test_a_merge_by_lines_keeps_every_line_that_the_user_added(edited, new):
     for merge in (merge_lines, merge_notebook):
-        merged = merge(SETTINGS, theirs, ours).text or theirs
-        assert set(theirs.splitlines()) - set(SETTINGS.splitlines()) <= set(merged.splitlines())
+        merged = merge(SETTINGS, edited, new).text or edited
+        assert set(edited.splitlines()) - set(SETTINGS.splitlines()) <= set(merged.splitlines())

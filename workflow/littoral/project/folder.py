@@ -3,7 +3,6 @@
 import copy
 import os
 import re
-from collections.abc import Callable
 from fnmatch import fnmatchcase
 from functools import cached_property
 from pathlib import Path
@@ -12,14 +11,22 @@ from typing import Any
 from littoral import HOME, PACKAGE, SNAKEFILE
 from littoral.errors import InputError
 from littoral.project import layout
-from littoral.project.origin import given_config
+from littoral.project.origin import config_as_shipped
 from littoral.project.overrides import differing, merged, typed
 from littoral.project.paper import Paper, read_paper
 from littoral.project.shipped import config_name
 from littoral.reading.yaml_file import read_yaml
 
+_HAS_PAPERS = {
+    "type": "object",
+    "required": ["papers"],
+    "properties": {"papers": {"type": "object"}},
+}
+
 
 class Project:
+    """The folder in which littoral works, with the overrides of one run if there are any."""
+
     def __init__(
         self, root: Path, overrides: dict[str, Any] | None = None, *, check: bool = True
     ) -> None:
@@ -29,22 +36,28 @@ class Project:
         self._check = check
 
     def overridden(self, given: dict[str, Any]) -> "Project":
-        """With the values of Snakemake's --config and --configfile, or of `littoral try`."""
-        settings = differing(typed({k: v for k, v in given.items() if k != "printed"}), self._file)
+        """Return the project with the values of --config, --configfile or `littoral try`."""
+        settings = differing(
+            typed({k: v for k, v in given.items() if k != "printed"}), self._saved_config
+        )
         printed = {"printed": given["printed"]} if "printed" in given else {}
         return Project(self.root, merged(self.overrides, settings | printed))
 
     def overrides_of(self, paper: str) -> dict[str, Any]:
+        """Return the overrides that concern one paper, nested like all overrides."""
         own = {part: self.overrides.get(part, {}).get(paper) for part in ("papers", "printed")}
         return {part: {paper: values} for part, values in own.items() if values}
 
     @classmethod
     def here(cls, file: Path | None = None) -> "Project":
-        """The project that holds `file` or the working directory; else the checkout of `./run`."""
-        fallback = [Path(path)] if (path := os.environ.get("LITTORAL_CHECKOUT")) else []
+        """Find the project around a result `file`, the working directory, or else `./run`."""
+        folders = [Path.cwd(), *Path.cwd().parents]
         full = Path(os.path.abspath(file or "."))  # noqa: PTH100
-        around = full.parents if file and layout.RESULTS in full.parts else ()
-        for folder in (*around, Path.cwd(), *Path.cwd().parents, *fallback):
+        if file and layout.RESULTS in full.parts:
+            folders = [*full.parents, *folders]
+        if checkout := os.environ.get("LITTORAL_CHECKOUT"):
+            folders.append(Path(checkout))
+        for folder in folders:
             project = cls(folder)
             if project.config_file.is_file() and (folder / layout.DATA).is_dir():
                 return project
@@ -56,7 +69,7 @@ class Project:
 
     @cached_property
     def papers(self) -> dict[str, Paper]:
-        """Every folder of data/ with a paper.yaml, the shipped ones first."""
+        """The papers by id, the shipped ones first. Each is a folder of data/ with a paper.yaml."""
         shipped = list(self._defaults["papers"])
         found = sorted(path.parent.name for path in self.root.glob("data/*/paper.yaml"))
         for name in found:
@@ -75,29 +88,32 @@ class Project:
         return self.papers[name]
 
     @cached_property
-    def _file(self) -> dict[str, Any]:
-        """config.yaml over the installed defaults, so that an older file keeps working."""
+    def _saved_config(self) -> dict[str, Any]:
+        """The project's config.yaml. Keys that it lacks have the installed defaults."""
         path = self.config_file
-        # Where the defaults are a checkout's config.yaml, its owner's files are not ours.
+        # The defaults may be a checkout's config.yaml, whose slots name that checkout's files.
         sections = {
             name: {**self._default_section(name), "slots": {}, "notebook": {}}
             for name in self.papers
         }
-        config: dict[str, Any] = merged({**self._defaults, "papers": sections}, self._read(path))
+        config: dict[str, Any] = merged(
+            {**self._defaults, "papers": sections}, read_yaml(path) or {}
+        )
         if isinstance(config, dict) and isinstance(config["papers"], dict):
             # A shipped paper is dropped by removing its data; its settings may stay.
             for name in self._defaults["papers"].keys() - self.papers.keys():
                 if self.root != HOME or (PACKAGE / "papers" / name).is_dir():
                     config["papers"].pop(name, None)
-        self._validate(config, self.schema, path)
+        self._validate(config, path)
         return config
 
     @cached_property
     def config(self) -> dict[str, Any]:
-        config = copy.deepcopy(self._file)
+        """The settings in force. Each slot is there, as None or as a mapping with a `file`."""
+        config = copy.deepcopy(self._saved_config)
         if settings := {key: value for key, value in self.overrides.items() if key != "printed"}:
             config = merged(config, copy.deepcopy(settings))
-            self._validate(config, self.schema, Path("the overrides"))
+            self._validate(config, Path("the overrides"))
         for name, paper in self.papers.items():
             slots = config["papers"][name]["slots"]
             config["papers"][name]["slots"] = {
@@ -105,13 +121,15 @@ class Project:
             }
         return config
 
-    def _validate(self, content: Any, schema: Callable[[], dict[str, Any]], path: Path) -> None:
+    def _validate(self, content: Any, path: Path, schema: dict[str, Any] | None = None) -> None:
         if self._check:
+            # jsonschema is slow to import, and jobs do not need it.
             from littoral.reading.schema import validate
 
-            validate(content, schema(), path)
+            validate(content, schema or self.schema(), path)
 
     def schema(self) -> dict[str, Any]:
+        """Return the schema of config.yaml, with a section for each of the project's papers."""
         schema: dict[str, Any] = read_yaml(PACKAGE / "project" / "schemas" / "config.yaml")
         shared = schema.pop("$defs")
         sections = {name: _section_schema(paper, shared) for name, paper in self.papers.items()}
@@ -119,7 +137,7 @@ class Project:
         return schema
 
     def setting(self, paper: str, key: str) -> Any:
-        """The value under a dotted key of a paper's section. KeyError if there is none."""
+        """Return the value under a dotted key of a paper's section, or raise KeyError."""
         value = self.config["papers"][paper]
         for part in key.split("."):
             value = value[part]
@@ -135,6 +153,7 @@ class Project:
         return {name: slot for name, slot in self.setting(paper, "slots").items() if slot}
 
     def relative(self, path: Path) -> str:
+        """Return a path relative to the project, given in full or from the project's folder."""
         return Path(os.path.relpath(self.root / path, self.root)).as_posix()
 
     def located(self, path: Path) -> str:
@@ -154,11 +173,12 @@ class Project:
         return any(fnmatchcase(path, pattern) for pattern in self.config.get("own_results") or ())
 
     def own_or_shipped(self, path: str) -> Path:
+        """Return the project's file of this name if it has one, and else littoral's."""
         return self.root / path if (self.root / path).is_file() else HOME / path
 
     @cached_property
     def snakefile(self) -> Path:
-        """The project's own, if that includes littoral's."""
+        """The Snakefile to run: the project's if that includes littoral's, and else littoral's."""
         own = self.root / "Snakefile"
         includes_ours = own.is_file() and b"from littoral import SNAKEFILE" in own.read_bytes()
         return own if includes_ours else Path(SNAKEFILE)
@@ -171,27 +191,19 @@ class Project:
 
     @cached_property
     def _defaults(self) -> dict[str, Any]:
-        # An export is its own home, and its config.yaml may be a file of the user's.
+        """The config that comes with littoral. In a checkout or an export it is the project's."""
         path = HOME / config_name(HOME)
-        defaults = self._read(path)
-        shape = {
-            "type": "object",
-            "required": ["papers"],
-            "properties": {"papers": {"type": "object"}},
-        }
-        self._validate(defaults, lambda: shape, path)
+        defaults = read_yaml(path) or {}
+        self._validate(defaults, path, _HAS_PAPERS)
         return dict(defaults)
 
     def _default_section(self, name: str) -> dict[str, Any]:
-        """Own code for a shipped paper is never upgraded, so it keeps the defaults that it knew."""
+        """Return a paper's default settings."""
         sections = self._defaults["papers"]
-        if name in sections and self.root != HOME and self.papers[name].package == f"papers.{name}":
-            sections = given_config(self.root, name).get("papers", sections)
+        # A user's own code for a shipped paper is never upgraded, so it keeps its old defaults.
+        if name in sections and self.root != HOME and self.papers[name].has_own_code:
+            sections = config_as_shipped(self.root, name).get("papers", sections)
         return sections.get(name) or {}
-
-    @staticmethod
-    def _read(path: Path) -> Any:
-        return read_yaml(path) or {}
 
     def _slot(self, slot: str | dict[str, Any] | None) -> dict[str, Any] | None:
         if slot is None:
@@ -201,6 +213,7 @@ class Project:
 
 
 def _section_schema(paper: Paper, shared: dict[str, Any]) -> dict[str, Any]:
+    """Return the schema of a paper's section: its settings.yaml, its slots and the shared keys."""
     slots = {
         name: {**shared["slot"], "description": slot.description}
         for name, slot in paper.slots.items()

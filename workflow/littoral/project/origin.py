@@ -1,7 +1,7 @@
-"""Which release a project's shipped files came from, told from the files themselves.
+"""Finds out which release a project's shipped files came from, by looking at the files.
 
-The base in .littoral/ says so too, but it may not have been committed, and git may have taken the
-files back to an earlier release and left the base as it was.
+The project's saved base says so too, but it may not have been committed. Git may also have taken
+the files back to an earlier release and left the base as it was.
 """
 
 import re
@@ -17,11 +17,11 @@ from littoral.project.shipped import (
     COMMON,
     Base,
     Files,
+    as_in_base,
     base_of,
     ordinal,
     read_base,
     released,
-    remembered,
     shipped,
 )
 from littoral.reading.encoding import read_text
@@ -32,7 +32,10 @@ _LINES_OF_AN_EDIT = 4
 
 
 def origin(root: Path, today: Base) -> Base:
-    """Each part of the project as it was given, with the version of the oldest of them."""
+    """Return the base that the project really has: each part as it was shipped to the project.
+
+    Parts may come from different releases. The version is that of the oldest.
+    """
     has_base = (root / BASE).exists()
     stated = read_base(root / BASE) if has_base else today
     if ordinal(stated.version) > ordinal(VERSION):
@@ -41,52 +44,54 @@ def origin(root: Path, today: Base) -> Base:
             "Install that version or a later one",
             file=root,
         )
-    earlier = [base for base in released() if ordinal(base.version) < ordinal(stated.version)]
     margin = _LINES_OF_AN_EDIT if has_base else 0
-    # The common files are few, so the papers' files vote on them too.
-    whole = _nearest(root, stated.parts, stated, earlier, margin)
-    sources = {
-        part: whole if part == COMMON else _nearest(root, [part], stated, earlier, margin)
-        for part in stated.parts
-        if part in whole.parts or (root / layout.DATA / part).exists()
-    }
+    # The common files are too few to tell by, so they go with the project as a whole.
+    overall = _closest_release(root, stated.parts, stated, margin)
+    sources = {}
+    for part in stated.parts:
+        if part == COMMON:
+            sources[part] = overall
+        elif part in overall.parts or (root / layout.DATA / part).exists():
+            sources[part] = _closest_release(root, [part], stated, margin)
     oldest = min((base.version for base in sources.values()), key=ordinal)
     return Base(oldest, {part: base.parts[part] for part, base in sources.items()})
 
 
-def given_config(root: Path, paper: str) -> dict[str, Any]:
-    """config.yaml as it was shipped when the project last took that paper's files."""
+def config_as_shipped(root: Path, paper: str) -> dict[str, Any]:
+    """Return config.yaml as it was shipped when the project last took that paper's files."""
     text = origin(root, base_of(shipped())).parts.get(paper, {}).get(layout.CONFIG, "")
     return parse_yaml(text, root / BASE) or {}
 
 
-def _nearest(
-    root: Path, parts: Iterable[str], stated: Base, earlier: list[Base], margin: int
-) -> Base:
-    """The stated release, unless an earlier one fits these parts better by more than `margin`."""
-    best, given = stated, _files(stated, parts)
+def _closest_release(root: Path, parts: Iterable[str], stated: Base, margin: int) -> Base:
+    """Return the stated base, unless an earlier release is closer by more than `margin` lines."""
+    earlier = [base for base in released() if ordinal(base.version) < ordinal(stated.version)]
+    best = stated
     for candidate in reversed(earlier):
-        other = _files(candidate, parts)
+        best_files = _files(best, parts)
+        other_files = _files(candidate, parts)
         # A file that only one of them has proves nothing: git leaves new files behind.
-        names = [name for name in other if other[name] != given.get(name, other[name])]
-        theirs = remembered({n: read_text(root / n) for n in names if (root / n).is_file()})
-        to_beat = _distance(theirs, given) - (margin if best is stated else 0)
-        if to_beat > 0 and _distance(theirs, other) < to_beat:
-            best, given = candidate, other
+        in_both = [name for name in other_files if name in best_files and (root / name).is_file()]
+        telling = [name for name in in_both if other_files[name] != best_files[name]]
+        present = {name: as_in_base(name, read_text(root / name)) for name in telling}
+        to_beat = _distance(present, best_files) - (margin if best is stated else 0)
+        if to_beat > 0 and _distance(present, other_files) < to_beat:
+            best = candidate
     return best
 
 
 def _files(base: Base, parts: Iterable[str]) -> Files:
-    """Without config.yaml, of which a project holds only the sections that it needs."""
+    """Return these parts' files but config.yaml, of which a project may hold only some sections."""
     found = {name: text for part in parts for name, text in base.parts.get(part, {}).items()}
     return {name: text for name, text in found.items() if name != layout.CONFIG}
 
 
-def _distance(theirs: Files, given: Files) -> int:
-    changed = [(text, given[name]) for name, text in theirs.items() if text != given[name]]
-    return sum(len(_lines(one) ^ _lines(other)) for one, other in changed)
+def _distance(present: Files, given: Files) -> int:
+    """Count the lines that only one of the two versions of each present file has."""
+    changed = [name for name in present if present[name] != given[name]]
+    return sum(len(_bare_lines(present[name]) ^ _bare_lines(given[name])) for name in changed)
 
 
-def _lines(text: str) -> set[str]:
-    """Letters and digits alone, since a spreadsheet changes quotes and separators."""
+def _bare_lines(text: str) -> set[str]:
+    """Keep only each line's letters and digits, as a spreadsheet changes quotes and separators."""
     return {re.sub(r"\W", "", line) for line in text.splitlines()}

@@ -1,6 +1,5 @@
 """A paper as the workflow sees it: its description, its files and its steps."""
 
-import ast
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache, cached_property
@@ -24,7 +23,7 @@ from littoral.project.declarations import (
     WrongModels,
     built,
 )
-from littoral.project.source import parse
+from littoral.project.source import public_functions
 from littoral.reading.yaml_file import read_yaml
 
 _STAGES = ("estimate", "ensembles", "simulate", "plot", "judge", "wrong_models", "sbml")
@@ -32,7 +31,7 @@ _STAGES = ("estimate", "ensembles", "simulate", "plot", "judge", "wrong_models",
 
 @dataclass(frozen=True, eq=False)
 class Paper:
-    """All fields after the first two are the keys of its paper.yaml."""
+    """One paper of a project. All fields after the first two are the keys of its paper.yaml."""
 
     id: str
     root: Path
@@ -80,7 +79,7 @@ class Paper:
 
     @property
     def output_steps(self) -> dict[str, str]:
-        """Each table that is judged against an output file, under its name as a judge step."""
+        """The tables that are judged against an output file, each under the name of its step."""
         return {f"output of {name}": name for name, table in self.tables.items() if table.output}
 
     @property
@@ -98,30 +97,34 @@ class Paper:
 
     @cached_property
     def package(self) -> str:
-        """A project's own `papers/<id>` goes before the installed one, if it holds steps."""
+        """The Python package with its steps: the project's `papers.<id>`, or the shipped one."""
         own = self.root / "papers" / self.id
+        shipped = PACKAGE / "papers" / self.id
         steps = [path for stage in _STAGES if (path := own / f"{stage}.py").is_file()]
-        if not (PACKAGE / "papers" / self.id / "judge.py").is_file() or own / "judge.py" in steps:
+        if own / "judge.py" in steps or not (shipped / "judge.py").is_file():
             return f"papers.{self.id}"
         if steps:
             raise InputError(
                 "steps in this folder replace all of the shipped paper's, but it has no judge.py",
-                f"Copy the other files from {PACKAGE / 'papers' / self.id}, or move this one away",
+                f"Copy the other files from {shipped}, or move this one away",
                 file=steps[0],
             )
         return f"littoral.papers.{self.id}"
 
     @property
+    def has_own_code(self) -> bool:
+        """Whether its steps are in the project, not in littoral."""
+        return self.package.startswith("papers.")
+
+    @property
     def code(self) -> Path:
-        return (self.root if self.package.startswith("papers.") else PACKAGE) / "papers" / self.id
+        """The folder of its steps."""
+        return (self.root if self.has_own_code else PACKAGE) / "papers" / self.id
 
     @cached_property
     def steps(self) -> dict[str, dict[str, str]]:
-        """For each stage, the public functions of its module with their captions.
-
-        Read from the source, since importing it would cost every run a second.
-        """
-        return {stage: _steps(self.code / f"{stage}.py") for stage in _STAGES}
+        """For each stage, the names of its steps with their captions."""
+        return {stage: public_functions(self.code / f"{stage}.py") for stage in _STAGES}
 
 
 def read_paper(root: Path, name: str, *, check: bool = True) -> Paper:
@@ -132,31 +135,3 @@ def read_paper(root: Path, name: str, *, check: bool = True) -> Paper:
 @cache
 def _schema() -> dict[str, Any]:
     return dict(read_yaml(PACKAGE / "project" / "schemas" / "paper.yaml"))
-
-
-def _steps(path: Path) -> dict[str, str]:
-    """A module's public functions, and those that it imports and lists in `__all__`."""
-    if not path.exists():
-        return {}
-    body = parse(path).body
-    names = [node.name for node in body if isinstance(node, ast.FunctionDef)]
-    for node in body:
-        match node:
-            case ast.Assign([ast.Name("__all__")], ast.List(items) | ast.Tuple(items)):
-                listed = [str(item.value) for item in items if isinstance(item, ast.Constant)]
-                found = [name for name in listed if _caption(path, name) is not None]
-                names = list(dict.fromkeys(found + names)) if set(found) - set(names) else names
-    return {name: _caption(path, name) or "" for name in names if not name.startswith("_")}
-
-
-def _caption(path: Path, name: str) -> str | None:
-    """None unless it is a function of this paper."""
-    for node in parse(path).body:
-        if isinstance(node, ast.FunctionDef) and node.name == name:
-            return " ".join((ast.get_docstring(node) or "").split())
-        if isinstance(node, ast.ImportFrom) and name in (alias.name for alias in node.names):
-            inside = (node.module or "").rpartition(f"papers.{path.parent.name}.")[2]
-            module = path.parent.joinpath(*inside.split(".")).with_suffix(".py")
-            if module.is_file() and module != path:
-                return _caption(module, name)
-    return None

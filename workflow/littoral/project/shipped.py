@@ -1,6 +1,7 @@
-"""The files that littoral gives a project, and the project's own copy of them as they were given.
+"""The files that littoral gives a project, and the project's copy of them as they were given.
 
-That copy, the base, is what tells a user's edits from the changes of a later release.
+That copy is called the base. It lets an upgrade tell the user's edits from a release's changes.
+The files come in parts, which are upgraded one by one: one for each paper, and one for the rest.
 """
 
 import io
@@ -10,6 +11,7 @@ import zlib
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
+from typing import TypeVar
 
 from littoral import HOME, PACKAGE
 from littoral.errors import InputError
@@ -20,7 +22,7 @@ from littoral.writing import atomic
 
 BASE = ".littoral/base.zip"
 COMMON = "_common"
-"""The part that belongs to no paper."""
+"""The name of the part that belongs to no paper."""
 
 _COPIED = (
     ".gitattributes",
@@ -35,8 +37,10 @@ _TEMPLATES = {
 }
 
 Files = dict[str, str]
+"""The text of each file, under its path in a project."""
 Parts = dict[str, Files]
-"""Under COMMON and each paper's id. Each has config.yaml, of which it governs its own keys."""
+"""The files of each part. Every part has the whole config.yaml, but upgrades only its own keys."""
+Text = TypeVar("Text", str, str | None)
 
 
 def config_name(root: Path) -> str:
@@ -44,6 +48,7 @@ def config_name(root: Path) -> str:
 
 
 def shipped() -> Parts:
+    """Return the files that this release gives a project."""
     templates = PACKAGE / "project" / "scaffold" / "project"
     common = {name: (templates / source).read_text("utf-8") for name, source in _TEMPLATES.items()}
     parts = {COMMON: _read(*_COPIED) | common}
@@ -63,16 +68,17 @@ def _read(*patterns: str) -> Files:
     }
 
 
-def remembered(files: Files) -> Files:
-    """A lock is long and never merged, so a base holds only its checksum."""
-    return {
-        name: f"{zlib.crc32(text.encode()):08x}" if name.endswith(".lock") else text
-        for name, text in files.items()
-    }
+def as_in_base(name: str, text: Text) -> Text:
+    """Return what a base holds of a file: its text, or of a long lock only the checksum."""
+    if text is not None and name.endswith(".lock"):
+        return f"{zlib.crc32(text.encode()):08x}"
+    return text
 
 
 @dataclass
 class Base:
+    """The shipped files as a project got them. It is saved as a zip file."""
+
     version: str
     parts: Parts
 
@@ -90,23 +96,28 @@ class Base:
 
 
 def base_of(parts: Parts) -> Base:
-    """What a project remembers of this release's files."""
-    return Base(VERSION, {part: remembered(files) for part, files in parts.items()})
+    """Return the base that a project saves when it gets these files from this release."""
+    stored = {
+        part: {name: as_in_base(name, text) for name, text in files.items()}
+        for part, files in parts.items()
+    }
+    return Base(VERSION, stored)
 
 
 @cache
 def released() -> list[Base]:
-    """The bases of the earlier releases, the oldest first."""
+    """Return the bases of the earlier releases, the oldest first."""
     bases = map(read_base, (PACKAGE / "project" / "bases").glob("*.zip"))
     return sorted(bases, key=lambda base: ordinal(base.version))
 
 
 def ordinal(version: str) -> list[int]:
-    """A version as numbers, so that 0.10.0 comes after 0.9.0."""
+    """Return a version as numbers, so that 0.10.0 comes after 0.9.0."""
     return [int(number) for number in re.findall(r"\d+", version)[:3]]
 
 
 def read_base(path: Path) -> Base:
+    """Read a saved base. One that is huge, or names a file outside the project, is damaged."""
     parts: Parts = {}
     try:
         with zipfile.ZipFile(path) as archive:

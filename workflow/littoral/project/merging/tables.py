@@ -9,50 +9,60 @@ from itertools import takewhile
 from pathlib import Path
 
 from littoral.project.merging import Merged
-from littoral.project.merging.values import ABSENT, Collision, Merge, interleaved
+from littoral.project.merging.values import ABSENT, Merger, interleaved
 from littoral.reading import delimited
 from littoral.reading.cells import stream_cells
 from littoral.reading.header import plain_name
 
 Rows = dict[str, dict[str, str]]
+"""A table's cells, by the row's label and then by the column's name."""
 
 
-def merge_table(base: str, path: Path, ours: str) -> Merged:
-    old_header, *old_rows = _parsed(base)
-    our_header, *our_rows = _parsed(ours)
-    stream = stream_cells(path, expect=old_header)
-    old_columns = _numbered(old_header)
-    our_columns = _numbered(our_header)
-    their_columns = _numbered(_as_we_spell(stream.header, [*old_header, *our_header]))
-    columns = interleaved(their_columns, our_columns)
-    old = _keyed(old_columns, old_rows, columns)
-    their = _keyed(their_columns, (row for _, row in stream.rows), columns)
-    our = _keyed(our_columns, our_rows, columns)
-    if "id" not in old_header:
-        their = _relabelled(their, old)
-        our = _relabelled(our, old)
-    merge = Merge()
-    merged: Rows = merge.of(old, their, our)
-    collisions = [_told(collision, path, merged) for collision in merge.collisions]
+def merge_table(base: str, path: Path, new: str) -> Merged:
+    """Merge two shipped versions of a table, which are plain CSV, with the user's in `path`."""
+    base_header, *base_cells = _parsed(base)
+    new_header, *new_cells = _parsed(new)
+    stream = stream_cells(path, expect=base_header)
+    base_columns = _numbered(base_header)
+    new_columns = _numbered(new_header)
+    edited_columns = _numbered(_respelt(stream.header, base_header + new_header))
+    columns = interleaved(edited_columns, new_columns)
+
+    base_rows = _labelled(base_columns, base_cells, columns)
+    edited_rows = _labelled(edited_columns, (row for _, row in stream.rows), columns)
+    new_rows = _labelled(new_columns, new_cells, columns)
+    if "id" not in base_header:
+        edited_rows = _with_base_labels(edited_rows, base_rows)
+        new_rows = _with_base_labels(new_rows, base_rows)
+    merged, collisions = _merge_rows(base_rows, edited_rows, new_rows, path)
+
     # A column that either side has removed goes, unless it still holds something.
-    removed = set(old_columns) - (set(our_columns) & set(their_columns))
-    empty = {name for name in removed & set(columns) if not any(r[name] for r in merged.values())}
-    columns = [name for name in columns if name not in empty]
-    if list(merged.items()) == list(their.items()) and columns == their_columns:
+    removed = set(base_columns) - (set(new_columns) & set(edited_columns))
+    filled = {name for row in merged.values() for name, cell in row.items() if cell}
+    columns = [name for name in columns if name in filled or name not in removed]
+    if list(merged.items()) == list(edited_rows.items()) and columns == edited_columns:
         return Merged(None, collisions)
-    spelt = dict(zip(our_columns, our_header, strict=True))
-    spelt |= zip(their_columns, stream.header, strict=True)
-    rows = [[row[name] for name in columns] for row in (spelt, *merged.values())]
-    return Merged(_as_they_save(rows, path, stream.header, stream.separator), collisions)
+    header = dict(zip(new_columns, new_header, strict=True))
+    header |= zip(edited_columns, stream.header, strict=True)
+    rows = [[row[name] for name in columns] for row in (header, *merged.values())]
+    return Merged(_saved_like(path, stream.header, stream.separator, rows), collisions)
 
 
-def _told(collision: Collision, path: Path, merged: Rows) -> str:
-    row, *column = map(str, collision.place)
-    if path.name == "claims.csv" and collision.ours is ABSENT:
-        # No step computes it any more, so keeping the row would stop the run.
-        del merged[row]
-        return f"row {row}: you changed a claim that we no longer judge, so the row is removed"
-    return collision.told(", column ".join([f"row {row}", *column]))
+def _merge_rows(base: Rows, edited: Rows, new: Rows, path: Path) -> tuple[Rows, list[str]]:
+    """Return the merged rows, and a line on each collision."""
+    merger = Merger()
+    merged: Rows = merger.merge(base, edited, new)
+    collisions = []
+    for collision in merger.collisions:
+        row, *column = map(str, collision.place)
+        description = collision.description
+        if path.name == "claims.csv" and collision.new is ABSENT:
+            # No step computes it any more, so keeping the row would stop the run.
+            del merged[row]
+            description = "you changed a claim that we no longer judge, so the row is removed"
+        place = f"row {row}, column {column[0]}" if column else f"row {row}"
+        collisions.append(f"{place}: {description}")
+    return merged, collisions
 
 
 def _parsed(text: str) -> list[list[str]]:
@@ -60,13 +70,14 @@ def _parsed(text: str) -> list[list[str]]:
     return [row for row in rows if any(row)]
 
 
-def _as_we_spell(header: list[str], known: list[str]) -> list[str]:
+def _respelt(header: list[str], known: list[str]) -> list[str]:
+    """Give each name in the user's header its known spelling, so " Expected" is "expected"."""
     plain = {plain_name(name): name for name in known if name not in header}
     return [name if name in known else plain.get(plain_name(name), name) for name in header]
 
 
 def _numbered(names: Iterable[str]) -> list[str]:
-    """A name that comes again gets its count."""
+    """Make repeated names differ: a, b, a gives a, b, a (2)."""
     seen: Counter[str] = Counter()
     numbered = []
     for name in names:
@@ -75,33 +86,36 @@ def _numbered(names: Iterable[str]) -> list[str]:
     return numbered
 
 
-def _keyed(header: list[str], rows: Iterable[Sequence[str]], columns: list[str]) -> Rows:
-    """By id and reading, or else by the first cell. A column that it lacks is empty."""
+def _labelled(header: list[str], rows: Iterable[Sequence[str]], columns: list[str]) -> Rows:
+    """Label each row by its id and reading, or else by its first cell, and give it all columns."""
     named = [dict.fromkeys(columns, "") | dict(zip(header, row, strict=False)) for row in rows]
     keys = [name for name in ("id", "reading") if name in header] if "id" in header else header[:1]
     labels = _numbered(" ".join(row[name] for name in keys) for row in named)
     return dict(zip(labels, named, strict=True))
 
 
-def _relabelled(rows: Rows, old: Rows) -> Rows:
-    """A printed table's first cell can be corrected too. The row is then known by its position."""
-    if len(rows) != len(old):
+def _with_base_labels(rows: Rows, base: Rows) -> Rows:
+    """Give a row whose first cell was corrected the label that its position has in the base."""
+    if len(rows) != len(base):
         return rows
-    return {
-        was if was not in rows and key not in old else key: row
-        for was, (key, row) in zip(old, rows.items(), strict=True)
-    }
+    relabelled = {}
+    for base_label, label in zip(base, rows, strict=True):
+        was_corrected = base_label not in rows and label not in base
+        relabelled[base_label if was_corrected else label] = rows[label]
+    return relabelled
 
 
-def _as_they_save(
-    rows: list[list[str]], path: Path, header: list[str], separator: str | None
-) -> str:
-    """With their separator, line ends and title. It is UTF-8, marked as such if theirs was not."""
-    content, text = path.read_bytes(), io.StringIO()
+def _saved_like(path: Path, header: list[str], separator: str | None, rows: list[list[str]]) -> str:
+    """Write rows with the separator and line ends of the user's file, below its title if any."""
+    content = path.read_bytes()
     if separator:
-        lines = (cells for _, cells in delimited.read_rows(content, path, header)[1])
+        _, numbered_rows = delimited.read_rows(content, path, header)
+        lines = (cells for _, cells in numbered_rows)
         rows = [*takewhile(lambda cells: cells[: len(header)] != header, lines), *rows]
-    if content.startswith(codecs.BOM_UTF8) or content != content.decode(errors="ignore").encode():
+    text = io.StringIO()
+    # The result is UTF-8. A spreadsheet that saved another encoding needs a mark to see that.
+    is_utf8 = content == content.decode(errors="ignore").encode()
+    if content.startswith(codecs.BOM_UTF8) or not is_utf8:
         text.write("\ufeff")
     end = "\r\n" if b"\r" in content else "\n"
     csv.writer(text, delimiter=separator or ",", lineterminator=end).writerows(rows)

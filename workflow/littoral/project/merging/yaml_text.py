@@ -1,4 +1,8 @@
-"""Writes a value as YAML from the lines of earlier versions, so that their comments survive."""
+"""Writes a value as YAML from the lines of earlier versions, so that their comments survive.
+
+Each version is cut into entries by its indentation. An entry whose value is still the right one is
+copied, one that holds other entries is cut up in turn, and only the rest is written anew.
+"""
 
 import re
 from contextlib import suppress
@@ -9,7 +13,8 @@ from typing import Any
 import yaml
 
 from littoral.errors import InputError
-from littoral.project.merging.values import ABSENT, parts
+from littoral.project.merging.lines import joined_like
+from littoral.project.merging.values import ABSENT, keyed_parts
 from littoral.reading.yaml_file import parse_yaml
 
 _OPENS_BLOCK = re.compile(r"(?!- )[^#]*:\s*(&\S+\s*)?(#.*)?")
@@ -25,53 +30,72 @@ class _Entry:
     """The comments and empty lines before it."""
     lines: list[str] = field(default_factory=list)
 
+    def says(self, value: Any, keep_anchors: bool) -> bool:
+        """Whether its lines can be copied to give this value."""
+        if not keep_anchors and _ANCHOR_OR_ALIAS.search("\n".join(self.lines)):
+            return False
+        return bool(self.value == value)
+
+    def inner_block(self) -> "_Block":
+        """Return the entries below its first line. A value such as [1, 2] has none."""
+        if len(self.lines) > 1 and _OPENS_BLOCK.fullmatch(self.lines[0]):
+            return _read_block(self.lines[1:], self.value)
+        return _Block()
+
 
 @dataclass
 class _Block:
+    """The entries of one mapping or list, and the comments after the last."""
+
     entries: dict[Any, _Entry] = field(default_factory=dict)
     indent: int = 2
     below: list[str] = field(default_factory=list)
 
 
-def yaml_text(value: Any, path: Path, theirs: str, *, base: str = "", ours: str = "") -> str:
-    """In their layout, with our lines for what is ours. The text is read back, to be sure."""
-    blocks = [_block(text.splitlines(), parse_yaml(text, path)) for text in (base, theirs, ours)]
-    end = "\r\n" if "\r\n" in theirs else "\n"
-    for anchors in (True, False):
-        text = "".join(line + end for line in _joined(value, blocks, anchors))
+def yaml_text(value: Any, path: Path, edited: str, *, base: str = "", new: str = "") -> str:
+    """Return `value` as YAML in the layout of `edited`, with the lines of `new` for what is new.
+
+    The text is read back. If it is wrong, as when an alias has lost its anchor, the aliases are
+    written out; and if it is still wrong, the value is written without any comments.
+    """
+    base_block, edited_block, new_block = (
+        _read_block(text.splitlines(), parse_yaml(text, path)) for text in (base, edited, new)
+    )
+    for keep_anchors in (True, False):
+        lines = _block_lines(value, base_block, edited_block, new_block, keep_anchors)
+        text = joined_like(edited, lines)
         with suppress(InputError):
             if parse_yaml(text, path) == value:
                 return text
-    return "".join(line + end for line in _dumped(value))
+    return joined_like(edited, _dumped(value))
 
 
-def _block(lines: list[str], value: Any) -> _Block:
-    """Split by indentation. It has no entries if they are not those of the value."""
+def _read_block(lines: list[str], value: Any) -> _Block:
+    """Cut the lines of `value` into entries. The block is empty if they do not match its parts."""
     content = [line for line in lines if _holds_content(line)]
-    values = parts(value)
-    if not (content and values) or content[0].lstrip().startswith(("{", "[")):
+    parts = keyed_parts(value)
+    if not (content and parts) or content[0].lstrip().startswith(("{", "[")):
         return _Block()
     indent = _indent(content[0])
+    # In a mapping, the items of a list may stand at the margin of their key.
+    continuations = (" ", "]", "}", "- ") if isinstance(value, dict) else (" ", "]", "}")
     entries: list[_Entry] = []
-    waiting: list[str] = []
-    for whole in lines:
-        line = whole[min(indent, _indent(whole)) :]
-        inner = line.startswith((" ", "]", "}")) or (
-            line.startswith("- ") and isinstance(value, dict)
-        )
-        if entries and inner and line.strip():
-            entries[-1].lines += [*waiting, line]
+    comments: list[str] = []
+    for indented in lines:
+        line = indented[min(indent, _indent(indented)) :]
+        if entries and line.strip() and line.startswith(continuations):
+            entries[-1].lines += [*comments, line]
+            comments = []
         elif _holds_content(line):
-            entries.append(_Entry(above=waiting, lines=[line]))
+            entries.append(_Entry(above=comments, lines=[line]))
+            comments = []
         else:
-            waiting.append(line)
-            continue
-        waiting = []
-    if len(entries) != len(values):
+            comments.append(line)
+    if len(entries) != len(parts):
         return _Block()
-    for entry, part in zip(entries, values.values(), strict=True):
+    for entry, part in zip(entries, parts.values(), strict=True):
         entry.value = part
-    return _Block(dict(zip(values, entries, strict=True)), indent, waiting)
+    return _Block(dict(zip(parts, entries, strict=True)), indent, comments)
 
 
 def _holds_content(line: str) -> bool:
@@ -82,54 +106,57 @@ def _indent(line: str) -> int:
     return len(line) - len(line.lstrip(" "))
 
 
-def _joined(value: Any, blocks: list[_Block], anchors: bool) -> list[str]:
-    lines = []
-    for key, part in (parts(value) or {}).items():
-        old, their, our = (block.entries.get(key, _Entry()) for block in blocks)
-        alone = {key: part} if isinstance(value, dict) else [part]
-        lines += our.above if our.lines and their.above == old.above else their.above
-        lines += _lines(part, alone, old, their, our, anchors)
-    return lines + (blocks[2] if blocks[1].below == blocks[0].below else blocks[1]).below
-
-
-def _lines(
-    value: Any, alone: Any, old: _Entry, their: _Entry, our: _Entry, anchors: bool
+def _block_lines(
+    value: Any, base: _Block, edited: _Block, new: _Block, keep_anchors: bool
 ) -> list[str]:
-    def fits(entry: _Entry) -> bool:
-        linked = not anchors and _ANCHOR_OR_ALIAS.search("\n".join(entry.lines))
-        return bool(entry.value == value and not linked)
+    """Write a mapping or a list. Its comments are the release's, unless the user changed them."""
+    lines = []
+    for key, part in (keyed_parts(value) or {}).items():
+        in_base, in_edited, in_new = (
+            block.entries.get(key, _Entry()) for block in (base, edited, new)
+        )
+        takes_new_comments = in_new.lines and in_edited.above == in_base.above
+        lines += in_new.above if takes_new_comments else in_edited.above
+        alone = {key: part} if isinstance(value, dict) else [part]
+        lines += _entry_lines(part, alone, in_base, in_edited, in_new, keep_anchors)
+    return lines + (new.below if edited.below == base.below else edited.below)
 
-    if fits(our) and their.lines == old.lines:
-        return our.lines
-    if fits(their) and our.lines == old.lines:
-        return their.lines
-    blocks = [
-        _block(entry.lines[1:], entry.value) if _opens_block(entry) else _Block()
-        for entry in (old, their, our)
-    ]
-    if parts(value) and (blocks[1].entries or (blocks[2].entries and not fits(their))):
-        head = their.lines[0] if blocks[1].entries else our.lines[0]
-        if blocks[2].entries and their.lines[:1] == old.lines[:1]:
-            head = our.lines[0]
-        # The items of a list may stand at the margin of its key, but keys may not.
+
+def _entry_lines(
+    value: Any, alone: Any, base: _Entry, edited: _Entry, new: _Entry, keep_anchors: bool
+) -> list[str]:
+    """Write one entry. `alone` is a mapping or list of just this entry, in case it is dumped."""
+    edited_fits = edited.says(value, keep_anchors)
+    new_fits = new.says(value, keep_anchors)
+    if new_fits and edited.lines == base.lines:
+        return new.lines
+    if edited_fits and new.lines == base.lines:
+        return edited.lines
+    edited_block = edited.inner_block()
+    new_block = new.inner_block()
+    if keyed_parts(value) and (edited_block.entries or (new_block.entries and not edited_fits)):
+        takes_new_head = new_block.entries and edited.lines[:1] == base.lines[:1]
+        head = new.lines[0] if takes_new_head or not edited_block.entries else edited.lines[0]
+        # The items of a list may stand at the margin of their key, but keys may not.
         least = 2 if isinstance(value, dict) else 0
-        indent = " " * (blocks[1].indent or least)
-        return [head, *(line and indent + line for line in _joined(value, blocks, anchors))]
-    if fits(their):
-        return their.lines
-    first, *rest = our.lines if fits(our) else _dumped(alone)
-    remark = _remark(their.lines)
-    if remark and remark != _remark(old.lines):
-        if rest:
-            return [remark.strip(), first, *rest]
-        first = first.removesuffix(_remark([first])) + remark
-    return [first, *rest]
+        indent = " " * (edited_block.indent or least)
+        inner = _block_lines(value, base.inner_block(), edited_block, new_block, keep_anchors)
+        return [head, *(indent + line if line else "" for line in inner)]
+    if edited_fits:
+        return edited.lines
+    first, *rest = new.lines if new_fits else _dumped(alone)
+    comment = _end_comment(edited.lines)
+    if not comment or comment == _end_comment(base.lines):
+        return [first, *rest]
+    if rest:
+        return [comment.strip(), first, *rest]
+    return [first.removesuffix(_end_comment([first])) + comment]
 
 
-def _remark(lines: list[str]) -> str:
-    """The comment that ends the first line, with the space before it.
+def _end_comment(lines: list[str]) -> str:
+    """Return the comment that ends the first line, with the space before it.
 
-    A # in quotes starts none, and only YAML's own scanner knows what is in quotes.
+    A # in quotes starts no comment, and only YAML's own scanner knows what is in quotes.
     """
     if not lines:
         return ""
@@ -139,10 +166,6 @@ def _remark(lines: list[str]) -> str:
             if not any(start < found.end() <= end for start, end in tokens):
                 return lines[0][found.start() :]
     return ""
-
-
-def _opens_block(entry: _Entry) -> bool:
-    return len(entry.lines) > 1 and bool(_OPENS_BLOCK.fullmatch(entry.lines[0]))
 
 
 class _Dumper(yaml.SafeDumper):
