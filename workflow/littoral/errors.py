@@ -6,7 +6,7 @@ from pathlib import Path
 
 
 class InputError(Exception):
-    """Bad input, told as file, place, cause and remedy. The command line exits with 2."""
+    """Bad input. Its message gives the file, place, cause and remedy, and the exit status is 2."""
 
     def __init__(
         self, cause: str, remedy: str, *, file: str | Path | None = None, place: str | None = None
@@ -24,6 +24,6 @@ class EstimationError(InputError):
 
 
 def nearest(word: str, known: Iterable[str]) -> str:
-    """The remedy for a misspelt name, or nothing if no known name is like it."""
+    """Return the remedy for a misspelt name, or "" if no known name is like it."""
     near = difflib.get_close_matches(word, list(known), n=1, cutoff=0.75)
     return f"Write '{near[0]}', if that is what you meant" if near else ""

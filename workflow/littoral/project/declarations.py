@@ -1,4 +1,4 @@
-"""The parts of a paper.yaml, as frozen types. schemas/paper.yaml describes each key."""
+"""The parts of a paper.yaml, as frozen dataclasses. schemas/paper.yaml describes each key."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields, is_dataclass
@@ -10,7 +10,7 @@ Declared = TypeVar("Declared")
 
 @dataclass(frozen=True)
 class Meaning:
-    """What a row or a column of a printed table holds. None leaves it to the other one."""
+    """What a row or a column of a printed table holds. A row says only what its columns do not."""
 
     quantity: str | None = None
     unit: str | None = None
@@ -19,6 +19,8 @@ class Meaning:
 
 @dataclass(frozen=True)
 class Table:
+    """A printed table, whose cells are in the CSV file of the same name."""
+
     locator: str
     columns: Mapping[str, Meaning] = field(default_factory=dict)
     rows: Mapping[str, Meaning] = field(default_factory=dict)
@@ -30,6 +32,8 @@ class Table:
 
 @dataclass(frozen=True)
 class Tolerance:
+    """How far a result may miss a printed number beyond its rounding, and why."""
+
     reason: str
     relative: float | None = None
     absolute: float | None = None
@@ -37,12 +41,16 @@ class Tolerance:
 
 @dataclass(frozen=True)
 class Axis:
+    """One of the two columns of a slot's series."""
+
     name: str
     type: Literal["number", "density", "date"]
 
 
 @dataclass(frozen=True)
 class Slot:
+    """A place where a user can plug in a series that the paper does not print."""
+
     description: str
     x: Axis
     y: Axis
@@ -50,6 +58,8 @@ class Slot:
 
 @dataclass(frozen=True)
 class Finding:
+    """A result that the report puts first, with the claim that shows it."""
+
     text: str
     claim: str
     figure: str | None = None
@@ -57,6 +67,8 @@ class Finding:
 
 @dataclass(frozen=True)
 class Symbol:
+    """A symbol of an equation. `printed` is the id of its printed value."""
+
     symbol: str
     meaning: str
     unit: str = ""
@@ -65,12 +77,16 @@ class Symbol:
 
 @dataclass(frozen=True)
 class Credit:
+    """Where a data file comes from, and the terms under which it may be shared."""
+
     source: str = ""
     licence: str = ""
 
 
 @dataclass(frozen=True)
 class DeclaredConclusion:
+    """Something that the paper concludes, and the claims that it rests on."""
+
     text: str
     rests_on: Sequence[str]
     expected: str
@@ -102,6 +118,8 @@ class Shape:
 
 @dataclass(frozen=True)
 class WrongModels:
+    """How to make the deliberately wrong models that show how much a pass is worth."""
+
     reason: str
     parameters: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
     shapes: Mapping[str, Shape] = field(default_factory=dict)
@@ -113,7 +131,10 @@ class WrongModels:
 
 @dataclass(frozen=True)
 class BreakingPoints:
-    """How far and how finely to search. None takes the same key of `wrong_models`."""
+    """How to search for the smallest change of a parameter that changes a conclusion.
+
+    A field that is None takes the value of the same key of `wrong_models`.
+    """
 
     parameters: Sequence[str] | None = None
     factor: float = 2
@@ -125,6 +146,8 @@ class BreakingPoints:
 
 @dataclass(frozen=True)
 class Slider:
+    """A chart in the report with a slider that selects one of several precomputed runs."""
+
     table: str
     title: str
     label: str
@@ -135,15 +158,17 @@ class Slider:
 
 
 def built(kind: type[Declared], content: Mapping[str, Any]) -> Declared:
-    """An instance of the dataclass `kind`, from content that its schema has accepted."""
+    """Build the dataclass `kind`, and those inside it, from YAML or JSON that is known to fit."""
     hints = {each.name: each.type for each in fields(kind)}  # type: ignore[arg-type]
     return kind(**{key: _converted(hints[key], value) for key, value in content.items()})
 
 
 def _converted(hint: Any, value: Any) -> Any:
+    """Convert a value to the type in `hint`. Lists become tuples, and `X | None` is taken as X."""
     if type(value) not in (dict, list, tuple):
         return value
-    origin, arguments = get_origin(hint), get_args(hint)
+    origin = get_origin(hint)
+    arguments = get_args(hint)
     if origin is tuple:
         return tuple(value)
     if origin is UnionType:

@@ -1,4 +1,4 @@
-"""Where a project keeps its files. Every path here is from the project's folder."""
+"""Where a project keeps its files. Every path here is relative to the project's folder."""
 
 CONFIG = "config.yaml"
 OTHER_CONFIG = "littoral.yaml"
@@ -25,9 +25,9 @@ FAILURES = f"{BUILD}/failed"
 UNDO = f"{BUILD}/undo"
 """The results that the present run has replaced."""
 SET_ASIDE = f"{BUILD}/set-aside"
-"""What the jobs of a failed run did finish, for the next run to use."""
+"""The results that a failed run did finish, kept for the next run."""
 REPLACED = f"{BUILD}/replaced"
-"""Files that stood in a job's way, and that littoral could not write again."""
+"""Files that a run replaced or removed, and that littoral could not make again."""
 UPGRADES = f"{BUILD}/upgrades"
 
 
@@ -40,7 +40,7 @@ def notebook(paper: str) -> str:
 
 
 def results(paper: str | None) -> str:
-    """The folder of a paper's results; for None, that of the files which collect all papers."""
+    """Return the folder of a paper's results, or for None that of the files about all papers."""
     return f"{RESULTS}/{paper}" if paper else RESULTS
 
 
@@ -57,7 +57,7 @@ def record(paper: str | None, job: str) -> str:
 
 
 def caption(artefact: str) -> str:
-    """Where a job leaves an artefact's caption for `snakemake --report`."""
+    """Return where a job leaves an artefact's caption for `snakemake --report`."""
     return f"{CAPTIONS}/{artefact.rpartition('.')[0]}.rst"
 
 
@@ -76,11 +76,11 @@ def is_in_report(path: str) -> bool:
 
 
 def within_results(path: str) -> str:
-    """`results/a/b.csv` gives `a/b.csv`."""
+    """Return a path relative to results/, so `results/a/b.csv` gives `a/b.csv`."""
     return path.removeprefix(f"{RESULTS}/")
 
 
 def is_committed(path: str) -> bool:
-    """Whether a clone has this file. Pages, drawings and notebooks are built beside it."""
+    """Whether a fresh clone has this file. It lacks the report, SVG, PDF and run notebooks."""
     is_built = is_in_report(path) or path.endswith((".svg", ".pdf", ".ipynb"))
     return not (is_result(path) and is_built)

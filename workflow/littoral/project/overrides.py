@@ -8,10 +8,11 @@ from typing import Any
 
 import yaml
 
-_TEXTS = ("name", "file", "x", "y", "series", "sheet")
+_KEYS_OF_TEXT = ("name", "file", "x", "y", "series", "sheet")
 
 
 def merged(default: Any, given: Any) -> Any:
+    """Lay `given` over `default`, key by key at every depth. An empty section changes nothing."""
     if isinstance(default, dict) and given is None:
         return default
     if not (isinstance(default, dict) and isinstance(given, dict)):
@@ -20,12 +21,15 @@ def merged(default: Any, given: Any) -> Any:
 
 
 def typed(value: Any, key: str = "") -> Any:
-    """Snakemake hands over the numbers inside `--config papers={...}` as text."""
+    """Turn text such as "2" or "true" into its value, except under keys that always hold text.
+
+    Snakemake hands over everything inside `--config papers={...}` as text.
+    """
     if isinstance(value, dict):
         return {name: typed(part, name) for name, part in value.items()}
     if isinstance(value, list):
         return [typed(part) for part in value]
-    if isinstance(value, str) and key not in _TEXTS:
+    if isinstance(value, str) and key not in _KEYS_OF_TEXT:
         for number in (int, float):
             try:
                 return number(value)
@@ -37,7 +41,7 @@ def typed(value: Any, key: str = "") -> Any:
 
 
 def differing(given: dict[str, Any], current: dict[str, Any]) -> dict[str, Any]:
-    """Only what changes something is an override."""
+    """Return the parts of `given` that would change `current`."""
     found = {}
     for key, value in given.items():
         if isinstance(value, dict) and isinstance(current.get(key), dict):
@@ -49,6 +53,7 @@ def differing(given: dict[str, Any], current: dict[str, Any]) -> dict[str, Any]:
 
 
 def flattened(overrides: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+    """Yield each value with its dotted key, so {"a": {"b": 1}} gives ("a.b", 1)."""
     for key, value in overrides.items():
         if isinstance(value, dict):
             yield from flattened(value, f"{prefix}{key}.")

@@ -20,7 +20,8 @@ from littoral.writing import atomic
 
 SOURCE = "envs/littoral.txt"
 _SCAFFOLD = PACKAGE / "project" / "scaffold"
-_DISPENSABLE = {
+# The files that a project can do without, each with advice for a user who has one already.
+_OPTIONAL = {
     ".gitignore": "",
     ".gitattributes": "If anyone works on Windows, add the line `* -text`.",
     "Snakefile": "For `littoral run` to use it, add `from littoral import SNAKEFILE` and "
@@ -30,11 +31,11 @@ _DISPENSABLE = {
 }
 _RESULTS_IGNORED = f"{layout.RESULTS}/.gitignore"
 _IGNORED_IN_RESULTS = "/report/\n/*/figure_*.svg\n/*/figure_*.pdf\n/*/notebook.ipynb\n"
-_TAKEN = ("report", "provenance", "index", "ledger")
+_RESERVED_IDS = ("report", "provenance", "index", "ledger")
 
 
 def new_project(folder: Path, *, empty: bool = False) -> list[str]:
-    """Make a project, in a folder that may hold other work. Returns advice on what it found."""
+    """Make a project in a folder that may hold other work, and return advice on what was there."""
     if (folder / BASE).exists():
         raise InputError("it is a project already", "Run `littoral run` there", file=folder)
     parts = shipped()
@@ -55,6 +56,7 @@ def new_project(folder: Path, *, empty: bool = False) -> list[str]:
 
 
 def _config(text: str, chosen: list[str], own_results: list[str]) -> str:
+    """Return the shipped config.yaml with only the chosen papers, and with `own_results`."""
     path = HOME / layout.CONFIG
     shipped_config = parse_yaml(text, path)
     config = {key: value for key, value in shipped_config.items() if key != "papers"}
@@ -66,16 +68,16 @@ def _config(text: str, chosen: list[str], own_results: list[str]) -> str:
 
 
 def _own_results(folder: Path) -> list[str]:
-    """Patterns for what the user already keeps in results/."""
+    """Return patterns for what the user already keeps in results/."""
     entries = sorted((folder / layout.RESULTS).glob("[!.]*"))
     names = [glob.escape(entry.name) + ("/*" if entry.is_dir() else "") for entry in entries]
     return [layout.result(None, name) for name in names]
 
 
 def _leave_what_is_there(folder: Path, files: dict[str, str]) -> list[str]:
-    """Take from `files` those that a repository may well have, and a project can do without."""
+    """Remove from `files` the optional ones that the folder has already, and return advice."""
     advice = []
-    for name, what_to_do in _DISPENSABLE.items():
+    for name, what_to_do in _OPTIONAL.items():
         if os.path.lexists(folder / name):
             del files[name]
             advice.append(f"Your {name} stays as it is. {what_to_do}".strip())
@@ -95,29 +97,35 @@ def _leave_what_is_there(folder: Path, files: dict[str, str]) -> list[str]:
 
 
 def source_of_littoral() -> str:
-    """A requirements file for the project's CI. Only an install from git knows its own source."""
+    """Return the requirements file that tells a project's CI where to install littoral from.
+
+    It holds only comments, unless this littoral was installed from a public git address.
+    """
     try:
         origin = json.loads(metadata.distribution("littoral").read_text("direct_url.json") or "{}")
     except metadata.PackageNotFoundError:
         origin = {}
     url = origin.get("url", "")
     commit = origin.get("vcs_info", {}).get("commit_id")
-    public = commit and re.fullmatch(r"https://[^@?\s]+", url)
-    return (
+    # An address with @ or ? may hold a password or a token.
+    is_public = commit and re.fullmatch(r"https://[^@?\s]+", url)
+    advice = (
         "# Where CI installs littoral from. It is not on PyPI, so never give its bare name.\n"
         "# Write one line: a git address, or the path of a wheel that you commit. For example:\n"
         f"#   git+https://github.com/OWNER/littoral@v{VERSION}\n"
         f"#   ./envs/littoral-{VERSION}-py3-none-any.whl\n"
-    ) + (f"git+{url}@{commit}\n" if public else "")
+    )
+    return f"{advice}git+{url}@{commit}\n" if is_public else advice
 
 
 def new_paper(project: Project, name: str) -> None:
+    """Add a small working paper to the project, for its user to replace piece by piece."""
     if not re.fullmatch(r"[a-z][a-z0-9_]{0,60}", name) or keyword.iskeyword(name):
         raise InputError(
             f"'{name}' cannot be a paper's id",
             "Use lower-case letters, digits and underscores, as in gause_1934",
         )
-    if name in (*_TAKEN, *project.papers):
+    if name in (*_RESERVED_IDS, *project.papers):
         raise InputError(f"the id '{name}' is taken", "Choose another")
     targets = {path: layout.data(name, path.name) for path in _SCAFFOLD.glob("data/*")}
     targets |= {path: f"papers/{name}/{path.name}" for path in _SCAFFOLD.glob("steps/*.py")}
