@@ -5,11 +5,11 @@ import logging
 import tempfile
 from pathlib import Path
 
-from littoral.export.change_summary import change_summary, screen_summary
 from littoral.pipeline.freshness import staleness_warnings
 from littoral.project.folder import Project
 from littoral.provenance.differences import COLUMNS, differences
 from littoral.provenance.revisions import open_version
+from littoral.review.change_summary import change_summary, screen_summary
 from littoral.writing import terminal
 
 logger = logging.getLogger(__name__)

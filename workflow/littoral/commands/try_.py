@@ -6,10 +6,10 @@ import os
 from collections import Counter
 from pathlib import Path
 
-from littoral.export.change_summary import screen_summary
 from littoral.project import layout
 from littoral.project.folder import Project
 from littoral.provenance.differences import COLUMNS
+from littoral.review.change_summary import screen_summary
 from littoral.review.what_if import what_if
 from littoral.writing import terminal
 

@@ -1,7 +1,7 @@
 import pytest
 
-from littoral.export.change_summary import screen_summary
 from littoral.provenance.differences import Difference
+from littoral.review.change_summary import screen_summary
 from littoral.writing.terminal import aligned
 
 WORDS = "The polyp increases at nearly its prey's rate, and at the rate that its division gives."
