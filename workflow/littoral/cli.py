@@ -11,7 +11,7 @@ import sys
 from typing import Any
 
 from littoral.errors import InputError
-from littoral.provenance.identity import version
+from littoral.project.release import VERSION
 from littoral.writing.messages import fitted, log_to
 
 COMMANDS = {
@@ -53,6 +53,7 @@ class _StoreOnce(argparse.Action):
 
 
 def _module(command: str) -> str:
+    """Return the name of a command's module: try_ for try, and new_paper for new-paper."""
     return f"{command}_" if keyword.iskeyword(command) else command.replace("-", "_")
 
 
@@ -65,7 +66,7 @@ def main(argv: list[str] | None = None) -> int:
     parser = argparse.ArgumentParser(
         prog="littoral", description="Replicates papers on marine population dynamics."
     )
-    parser.add_argument("--version", action="version", version=f"littoral {version()}")
+    parser.add_argument("--version", action="version", version=f"littoral {VERSION}")
     subparsers = parser.add_subparsers(metavar="COMMAND", required=True)
     for name, summary in COMMANDS.items():
         subparser = subparsers.add_parser(name, help=summary, description=summary)
@@ -78,6 +79,7 @@ def main(argv: list[str] | None = None) -> int:
             subparser.set_defaults(command=command)
     arguments, unknown = parser.parse_known_args(words)
     if unknown:
+        # The command's own parser reports them, so that the usage shown is that command's.
         subparsers.choices.get(words[0], parser).error(
             f"unrecognized arguments: {' '.join(unknown)}"
         )

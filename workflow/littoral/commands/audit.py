@@ -7,7 +7,8 @@ from pathlib import Path
 
 from littoral.project.folder import Project
 from littoral.project.upgrade import needs_upgrade
-from littoral.review import audit, audit_text
+from littoral.review import audit_text
+from littoral.review.audit import audit_all, audit_file
 from littoral.writing.terminal import print_text
 
 logger = logging.getLogger(__name__)
@@ -27,11 +28,9 @@ def run(arguments: argparse.Namespace) -> int:
     project = Project.here(arguments.file)
     if needs_upgrade(project):
         logger.warning("An earlier littoral made this project. `littoral run` upgrades it.")
-    found = (
-        audit.audit_file(project, arguments.file) if arguments.file else audit.audit_all(project)
-    )
+    found = audit_file(project, arguments.file) if arguments.file else audit_all(project)
     if arguments.json:
         print_text(json.dumps(found, indent=1, ensure_ascii=False) + "\n")
     else:
         print_text("".join(f"{line}\n" for line in audit_text.lines(found, every=arguments.all)))
-    return int(bool(found["problems"]))
+    return 1 if found["problems"] else 0

@@ -28,7 +28,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     words = arguments.words
     split = words.index("--") if "--" in words else len(words)
-    papers, extra = words[:split], words[split + 1 :]
+    papers = words[:split]
+    extra = words[split + 1 :]
     if options := [word for word in papers if word.startswith("-")]:
         raise InputError(f"{options[0]} is no paper", "Put -- before the arguments for Snakemake")
     outcome = update(Project.here(), papers, extra)
@@ -36,14 +37,15 @@ def run(arguments: argparse.Namespace) -> int:
         return outcome.status
     project = outcome.project
     built = outcome.built_papers
-    ledgers = [project.root / project.papers[n].results / "claims.csv" for n in papers or built]
-    judged = [row for path in ledgers if path.parent.name in built for row in read_rows(path)]
+    ledgers = [layout.result(name, "claims.csv") for name in papers or built if name in built]
+    judged = [row for path in ledgers for row in read_rows(project.root / path)]
     if tallies := counts(judged):
         rows = [[paper, *(tally[name] for name in TALLIES)] for paper, tally in tallies.items()]
         print_rows(["paper", *TALLIES], rows)
     if "report" not in outcome.outdated:
         logger.info("The report is %s", os.path.relpath(project.root / layout.FRONT_PAGE))
     elif built and papers:
+        # The report is slow to import, and most runs need no preview.
         from littoral.stages.preview import preview
 
         page = os.path.relpath(project.root / preview(project, built))

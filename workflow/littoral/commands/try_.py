@@ -37,7 +37,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     project = Project.here()
     name = arguments.paper
-    folder = (arguments.into or project.root / "build/try" / name).resolve()
+    folder = (arguments.into or project.root / layout.BUILD / "try" / name).resolve()
     status, rows = what_if(project, name, arguments.set, folder, every=arguments.all)
     if status:
         return status

@@ -1,1 +1,1 @@
-"""Questions put to a project's results: `audit`, `check` and `try`."""
+"""The commands that examine a project's results: `audit`, `check`, `diff` and `try`."""

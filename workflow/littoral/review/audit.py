@@ -1,4 +1,4 @@
-"""What `littoral audit` finds, as it stands in its JSON."""
+"""Verifies results against their records, and traces an artefact to what it was made from."""
 
 import re
 from dataclasses import asdict
@@ -14,69 +14,73 @@ from littoral.project.overrides import flattened, merged
 from littoral.provenance.lineage import Archive, Lineage
 from littoral.provenance.records import file_hash
 
+Report = dict[str, Any]
+"""What an audit found, exactly as `littoral audit --json` prints it."""
+
 _PROVENANCE_ID = re.compile(rb"littoral:(\w+/\w+):[0-9a-f]{16}")
 _LARGEST_FIGURE = 200_000_000
 
 
-def audit_all(project: Project) -> dict[str, Any]:
+def audit_all(project: Project) -> Report:
+    """Verify all results against their records, inputs, code and config."""
     project = as_recorded(project)
-    jobs = plan(project)
+    jobs = [job for job in plan(project) if not job.is_shard]
+    records = filter(None, (job.last_record() for job in jobs))
+    traces = [trace for record in records for trace in record.steps.values()]
     return {
-        "problems": [problem._asdict() for problem in [*verify(jobs), *strays(project, jobs)]],
-        "jobs": sum(not job.is_shard for job in jobs),
+        "problems": [problem._asdict() for problem in verify(jobs) + strays(project, jobs)],
+        "jobs": len(jobs),
         "overrides": dict(flattened(project.overrides)),
-        "programs": sorted(
-            {
-                name
-                for job in jobs
-                if not job.is_shard and (record := job.last_record())
-                for trace in record.steps.values()
-                for name in trace.programs
-            }
-        ),
+        "programs": sorted({name for trace in traces for name in trace.programs}),
     }
 
 
-def audit_file(project: Project, file: Path) -> dict[str, Any]:
+def audit_file(project: Project, file: Path) -> Report:
+    """Trace one artefact, or a copy of one, and verify all that it was made from."""
     project = as_recorded(project)
     jobs = [job for job in plan(project) if not job.is_shard]
-    problems = [*verify(jobs), *strays(project, jobs)]
+    problems = verify(jobs) + strays(project, jobs)
     sound = [project.root / job.record for job in jobs if job.last_record()]
     archive = Archive(project.root / layout.RESULTS, sound)
     path = project.located(file)
-    if path not in archive.makers:
-        if found := [problem._asdict() for problem in problems if problem.path == path]:
-            return {"artefact": path, "problems": found}
+    own_problems = [problem for problem in problems if problem.path == path]
+    if path not in archive.makers and not own_problems:
         if any(path in record.inputs for record in archive.records.values()):
             raise InputError(
                 "it is an input, so it has no lineage", "Name a file in results/", file=file
             )
-        path, copy_problems = _original(archive, file)
-        problems = copy_problems + problems
-        if path not in archive.makers:
-            return {"artefact": path, "problems": [problem._asdict() for problem in copy_problems]}
-    elif not file.exists() and path not in {problem.path for problem in problems}:
+        path, own_problems = _original(archive, file)
+        problems = own_problems + problems
+    elif not own_problems and not file.exists():
+        record, _ = archive.makers[path]
         reason = "it is not committed, and was not built here; `littoral run` makes it"
-        problems.append(Problem(path, "missing", reason, archive.makers[path][0].job))
+        problems.append(Problem(path, "missing", reason, record.job))
+    if path not in archive.makers:
+        return {"artefact": path, "problems": [problem._asdict() for problem in own_problems]}
+    _, trace = archive.makers[path]
     lineage = archive.lineage(path)
-    own = lineage.steps[0][1]
-    chain = {str(file), *lineage.sources, *(n for _, trace in lineage.steps for n in trace.files)}
-    used_jobs = {record.job for record, _ in lineage.steps}
-    # A job with no sound record has no lineage, so its files pass for sources.
-    problems = [
-        problem
-        for problem in problems
-        if problem.path in chain or (problem.state == "unverifiable" and problem.job in used_jobs)
-    ]
     return {
         "artefact": path,
-        "provenance_id": own.provenance_id or None,
-        "problems": [problem._asdict() for problem in problems],
+        "provenance_id": trace.provenance_id or None,
+        "problems": [problem._asdict() for problem in _concerning(file, lineage, problems)],
         **_described(project, lineage),
     }
 
 
-def _described(project: Project, lineage: Lineage) -> dict[str, Any]:
+def _concerning(file: Path, lineage: Lineage, problems: list[Problem]) -> list[Problem]:
+    """Return the problems of this file, and those of the files that it was made from."""
+    made = [path for _, trace in lineage.steps for path in trace.files]
+    # A job with no sound record has no lineage, so its files are among the sources.
+    paths = {str(file), *lineage.sources, *made}
+    jobs = {record.job for record, _ in lineage.steps}
+    return [
+        problem
+        for problem in problems
+        if problem.path in paths or (problem.state == "unverifiable" and problem.job in jobs)
+    ]
+
+
+def _described(project: Project, lineage: Lineage) -> Report:
     overrides: dict[str, Any] = {}
     for record, _ in lineage.steps:
         overrides = merged(overrides, record.overrides)
@@ -109,10 +113,14 @@ def _described(project: Project, lineage: Lineage) -> dict[str, Any]:
 
 
 def _original(archive: Archive, copy: Path) -> tuple[str, list[Problem]]:
-    """The artefact that a file elsewhere is a copy of, by its hash or the id in its metadata."""
+    """Find the artefact of which this is a copy, by its hash or by the id in a figure's metadata.
+
+    Return the artefact's path, or the copy's if there is none, and what is wrong with the copy.
+    """
     if not copy.is_file():
         raise InputError("it is no file", "Name a file in results/, or a copy of one", file=copy)
     size = copy.stat().st_size
+    # Hashing a file of many gigabytes would take minutes.
     files = (archive.results / layout.within_results(path) for path in archive.makers)
     if size > _LARGEST_FIGURE and size not in (f.stat().st_size for f in files if f.exists()):
         reason = "no recorded artefact has its size, and it is too large to be a figure"

@@ -1,4 +1,4 @@
-"""An audit for people: problems grouped by cause, and a lineage with its long lists folded."""
+"""Writes an audit's report for people: problems grouped by cause, and long lists folded."""
 
 import json
 import re
@@ -7,36 +7,40 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
+from littoral.review.audit import Report
+from littoral.writing.messages import short_list
+
 _MOST_FILES = 3
 _MOST_CELLS = 12
 _MORE = "`--all` lists them"
+_LITTORAL_ITSELF = re.compile(r"littoral\b(?!\.papers\.\w+\.)")
 
 
-def lines(report: dict[str, Any], *, every: bool = False) -> Iterator[str]:
+def lines(report: Report, *, every: bool = False) -> Iterator[str]:
+    """Yield the lines of a report on one file or on all. With `every`, no list is folded."""
     problems = report["problems"]
-    if problems and (unseen := _unseen(report)):
-        yield f"The audit cannot see {unseen}."
+    programs = " or ".join(report.get("programs", ()))
+    if problems and programs:
+        yield f"The audit cannot see what {programs} read."
     yield from _problem_lines(problems, every)
+    exception = f", but the audit cannot see what {programs} read" if programs else ""
     if "steps" in report:
+        if problems:
+            yield report["artefact"]
+        elif programs:
+            yield f"{report['artefact']} (matches its records{exception})"
+        else:
+            yield f"{report['artefact']} (verified)"
         yield from _lineage_lines(report, every)
     elif "jobs" in report:
         if not problems:
             yield (
                 f"The artefacts of all {report['jobs']} jobs match their records, inputs, code and "
-                f"config{_exception(report)}."
+                f"config{exception}."
             )
         elif all(problem["state"] == "unverifiable" for problem in problems):
             yield "Everything else matches its records, inputs, code and config."
         yield from _caveats(report)
-
-
-def _unseen(report: dict[str, Any]) -> str:
-    programs = " or ".join(report.get("programs", ()))
-    return f"what {programs} read" if programs else ""
-
-
-def _exception(report: dict[str, Any]) -> str:
-    return f", but the audit cannot see {unseen}" if (unseen := _unseen(report)) else ""
 
 
 def _problem_lines(problems: list[dict[str, str]], every: bool) -> Iterator[str]:
@@ -47,13 +51,13 @@ def _problem_lines(problems: list[dict[str, str]], every: bool) -> Iterator[str]
         if every or len(members) <= _MOST_FILES:
             yield from ("{state}: {path}: {reason}".format_map(member) for member in members)
         else:
-            first = ", ".join(member["path"] for member in members[:_MOST_FILES])
+            paths = [member["path"] for member in members]
             yield f"{state}: {len(members)} files: {cause}"
-            yield f"  {first} and {len(members) - _MOST_FILES} more; {_MORE}"
+            yield f"  {short_list(paths, most=_MOST_FILES)}; {_MORE}"
 
 
 def _cause(reason: str) -> str:
-    """What the reasons of many files have in common."""
+    """Strip a reason of what belongs to one file, so that files with one cause form one group."""
     if re.match(r"results/\S+ (is stale|changed)", reason):
         return "what they were made from is stale or has changed"
     reason = reason.partition("; ")[0] if " changed; " in reason else reason
@@ -62,7 +66,7 @@ def _cause(reason: str) -> str:
     )
 
 
-def _caveats(report: dict[str, Any]) -> Iterator[str]:
+def _caveats(report: Report) -> Iterator[str]:
     if overrides := report["overrides"]:
         yield "Made with these overrides, which the next plain `littoral run` drops:"
         yield from (f"  {line}" for line in _values(overrides))
@@ -74,13 +78,7 @@ def _values(values: dict[str, Any]) -> list[str]:
     return [f"{key} = {json.dumps(value, ensure_ascii=False)}" for key, value in values.items()]
 
 
-def _lineage_lines(report: dict[str, Any], every: bool) -> Iterator[str]:
-    if report["problems"]:
-        yield report["artefact"]
-    elif report["programs"]:
-        yield f"{report['artefact']} (matches its records{_exception(report)})"
-    else:
-        yield f"{report['artefact']} (verified)"
+def _lineage_lines(report: Report, every: bool) -> Iterator[str]:
     if report["provenance_id"]:
         yield f"provenance id: {report['provenance_id']}"
     yield from _caveats(report)
@@ -90,8 +88,7 @@ def _lineage_lines(report: dict[str, Any], every: bool) -> Iterator[str]:
         "Config": _values(report["config"]),
         "Printed numbers": list(_cell_lines(report, every)),
         "Source files": [
-            f"{(digest or '(absent)')[:12]:12}  {path}"
-            + "".join(f"; {key}: {text}" for key, text in report["credits"].get(path, {}).items())
+            _source_line(path, digest, report["credits"].get(path, {}))
             for path, digest in report["sources"].items()
         ],
         "Code": list(_code_lines(report["code"], every)),
@@ -103,7 +100,13 @@ def _lineage_lines(report: dict[str, Any], every: bool) -> Iterator[str]:
             yield textwrap.indent("\n".join(section), "  ")
 
 
-def _cell_lines(report: dict[str, Any], every: bool) -> Iterator[str]:
+def _source_line(path: str, digest: str | None, credit: dict[str, str]) -> str:
+    credits = "".join(f"; {key}: {text}" for key, text in credit.items())
+    return f"{(digest or '(absent)')[:12]:12}  {path}{credits}"
+
+
+def _cell_lines(report: Report, every: bool) -> Iterator[str]:
+    """Yield a line for each printed number, but only a count for a file that has many."""
     sizes = Counter(cell["file"] for cell in report["printed"])
     folded = Counter[str]()
     for cell in report["printed"]:
@@ -117,7 +120,8 @@ def _cell_lines(report: dict[str, Any], every: bool) -> Iterator[str]:
 
 
 def _code_lines(code: dict[str, str], every: bool) -> Iterator[str]:
-    ours = [n for n in code if re.match(r"littoral\b(?!\.papers\.\w+\.)", n) and not every]
+    """Yield a line for each module of a paper or of the user, but only a count of littoral's."""
+    ours = [name for name in code if _LITTORAL_ITSELF.match(name) and not every]
     yield from (f"{str(digest)[:12]}  {name}" for name, digest in code.items() if name not in ours)
     if ours:
         yield f"and {len(ours)} modules of littoral itself; {_MORE}"

@@ -1,4 +1,4 @@
-"""The differences between two versions of the results, summed up for a pull request or a screen."""
+"""Sums up the differences between two versions of the results, for a pull request or a screen."""
 
 import re
 from collections import defaultdict
@@ -20,6 +20,7 @@ _TITLES = {
     "number": "Numbers and other cells",
     "other": "Figures and texts",
 }
+# The kinds of change that are always reported, even as "none", with what each row is about.
 _JUDGED = {"conclusion": "Conclusion", "verdict": "Claim"}
 # GitHub drops a summary of more than a mebibyte.
 _MOST_ROWS = 200
@@ -30,7 +31,7 @@ _COLLECTED = (layout.LEDGER, layout.CONCLUSIONS)
 def change_summary(
     old: Archive, new: Archive, rows: Sequence[Difference], warnings: Sequence[str] = ()
 ) -> str:
-    """Markdown with a table for each kind of change."""
+    """Return Markdown with a table for each kind of change."""
     rows = _without_repeats(rows)
     blocks = ["## Changes to the results"]
     blocks += [f"**Warning.** {escape(text)}" for text in warnings]
@@ -62,7 +63,7 @@ def _markdown_table(kind: str, rows: list[Difference], texts: dict[str, str]) ->
 
 
 def screen_summary(old: Path, new: Path, rows: Sequence[Difference], width: int) -> str:
-    """Conclusions and verdicts, old beside new, then one line for each file, then the causes.
+    """Return the changed conclusions and verdicts, then a line for each file, then the causes.
 
     `old` and `new` are folders of results. No line is longer than `width`.
     """
@@ -90,6 +91,7 @@ def screen_summary(old: Path, new: Path, rows: Sequence[Difference], width: int)
 
 
 def _file_lines(rows: Sequence[Difference], prefix: str, width: int) -> str:
+    """Return a line for each file, named without `prefix`: how many changes, and the first."""
     by_file = defaultdict(list)
     for row in rows:
         by_file[layout.within_results(row.file.removeprefix(prefix))].append(row)
@@ -108,7 +110,7 @@ def _file_lines(rows: Sequence[Difference], prefix: str, width: int) -> str:
 
 
 def _count(row: Difference) -> int:
-    """How many changes a row stands for. The last row of a file may be "and 12 more"."""
+    """Count the changes that a row stands for. The last row of a file may be "and 12 more"."""
     more = re.fullmatch(r"and (\d+) more", row.place)
     return int(more[1]) if more else 1
 
@@ -122,20 +124,20 @@ def _causes(rows: Sequence[Difference], width: int) -> str:
 
 
 def _without_repeats(rows: Sequence[Difference]) -> Sequence[Difference]:
-    """The collected tables repeat each paper's own, where the cause is known more closely."""
+    """Drop the rows of the tables about all papers, if the papers' own tables show the changes."""
     of_papers = [row for row in rows if row.file not in _COLLECTED]
     repeated = any(row.file.endswith(("/claims.csv", "/conclusions.csv")) for row in of_papers)
     return of_papers if repeated else rows
 
 
 def _paper_and_name(row: Difference, texts: dict[str, str]) -> tuple[str, str]:
-    """The paper of a changed verdict or status, and the claim's id or the conclusion's words."""
+    """Return the paper of a changed verdict or status, and the claim's id or conclusion's text."""
     key = row.place.rpartition(", ")[0]
     paper, _, name = key.partition(" ")
     return paper, texts.get(key, name)
 
 
 def _conclusions(results: Path) -> dict[str, str]:
-    """The words of each conclusion, under its paper and id."""
+    """Return the text of each conclusion, under its paper and id."""
     rows = [row for path in results.glob("*/conclusions.csv") for row in read_rows(path)]
     return {f"{row['paper']} {row['id']}": row["conclusion"].replace("*", "") for row in rows}

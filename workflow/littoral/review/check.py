@@ -20,7 +20,7 @@ from littoral.project.upgrade import require_upgraded
 from littoral.provenance.compare import Change
 from littoral.reading.results import read_rows
 from littoral.review.drift import drift
-from littoral.review.scratch import among_neighbours, copy_inputs, with_used
+from littoral.review.scratch import copy_inputs, scratch_folder, with_used_papers
 
 logger = logging.getLogger(__name__)
 
@@ -36,10 +36,14 @@ class Outcome(NamedTuple):
 def check(
     project: Project, names: list[str], *, verdicts_only: bool = False
 ) -> list[Outcome] | None:
-    """None if an input cannot be read, which the rebuild has then said."""
+    """Rebuild the named papers, or all, in a scratch folder, and return what was compared.
+
+    Return None if the rebuild could not read an input. It has then printed the error itself.
+    """
     require_upgraded(project)
     require_readable_papers(project)
     papers = [project.paper(name) for name in names or project.papers]
+    # Bad input is cheaper to find here, and its message then names the project's own file.
     for job in plan(project):
         if job.fault and job.paper in papers:
             raise job.fault
@@ -48,17 +52,20 @@ def check(
     if as_recorded(project).overrides:
         logger.warning("results/ was made with overrides, and is compared with a rebuild without.")
     with tempfile.TemporaryDirectory(prefix="littoral-check-") as folder:
-        needed = with_used(project, [paper.id for paper in papers])
-        scratch = among_neighbours(project, needed, Path(folder).resolve())
+        needed = with_used_papers(project, [paper.id for paper in papers])
+        scratch = scratch_folder(project, needed, Path(folder).resolve())
         copy_inputs(project, needed, scratch)
         status = _rebuild(project, scratch, names)
         # Only an input that cannot be read is bad input. An estimate that fails is a finding.
-        if any(any((scratch / layout.FAILURES).glob(f"{job}_*.2")) for job in ("digitise", "slot")):
+        with_bad_input = [path.name for path in (scratch / layout.FAILURES).glob("*.2")]
+        if any(job.startswith(("digitise_", "slot_")) for job in with_bad_input):
             return None
         if status:
             failed = Change(layout.result(None, ""), "the rebuild", "", "failed")
             return [Outcome("build", "workflow", [failed])]
-        outcomes = [outcome for paper in papers for outcome in _verdicts(paper, scratch)]
+        outcomes: list[Outcome] = []
+        for paper in papers:
+            outcomes += [*_verdicts(paper, scratch), *_conclusions(paper, scratch)]
         if not verdicts_only:
             drifted = drift(project, scratch, names)
             outcomes += [Outcome("results", path, changes) for path, changes in drifted.items()]
@@ -82,15 +89,16 @@ def summary(outcomes: list[Outcome]) -> str:
 
 
 def _rebuild(project: Project, scratch: Path, papers: list[str]) -> int:
+    """Run littoral in the scratch folder, pass its messages on, and return its exit status."""
     command = [sys.executable, "-m", "littoral", "run", *papers]
     if project.has_own_rules:
-        # What those rules make was copied with their inputs, and must not be taken on trust.
+        # The outputs of those rules were copied too, and must not be taken on trust.
         command += ["--", "--forceall", "--quiet", "rules", "progress", "host", "reason"]
     with subprocess.Popen(
         command, cwd=scratch, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True
     ) as rebuild:
         for line in rebuild.stderr or ():
-            # Faults in the copied inputs are the project's, and the scratch report is not kept.
+            # The scratch folder is not kept, so no message should send the user there.
             if not line.startswith(("littoral: The report", "littoral: The ledger")):
                 print(line.replace(str(scratch), str(project.root)), end="", file=sys.stderr)
     if rebuild.returncode == 1:
@@ -101,22 +109,26 @@ def _rebuild(project: Project, scratch: Path, papers: list[str]) -> int:
 
 
 def _verdicts(paper: Paper, scratch: Path) -> Iterator[Outcome]:
+    """Compare each rebuilt verdict with the one that claims.csv expects."""
     rows = read_rows(scratch / paper.results / "claims.csv")
     claims = read_claims(paper, read_printed(scratch / layout.printed(paper.id)))
+    file = layout.data(paper.id, "claims.csv")
     for claim, row in zip(claims, rows, strict=True):
-        name, changes = f"{claim.id} ({claim.reading})", []
-        if row["verdict"] != claim.expected:
-            found = "{verdict}: computed {computed}, printed {printed}".format_map(row)
-            allowed = f"{row['low']} to {row['high']}" if row["low"] != row["high"] else ""
-            place = f"row {claim.line}, {name}, expected"
-            changes.append(
-                Change(f"data/{paper.id}/claims.csv", place, claim.expected, found, allowed)
-            )
+        name = f"{claim.id} ({claim.reading})"
+        found = "{verdict}: computed {computed}, printed {printed}".format_map(row)
+        allowed = f"{row['low']} to {row['high']}" if row["low"] != row["high"] else ""
+        change = Change(file, f"row {claim.line}, {name}, expected", claim.expected, found, allowed)
+        changes = [] if claim.expected == row["verdict"] else [change]
         yield Outcome(f"verdicts.{paper.id}", name, changes)
-    declared = paper.conclusions
-    for row in read_rows(scratch / paper.results / "conclusions.csv") if declared else ():
-        expected = declared[row["id"]].expected
+
+
+def _conclusions(paper: Paper, scratch: Path) -> Iterator[Outcome]:
+    """Compare each rebuilt conclusion's status with the one that paper.yaml expects."""
+    if not paper.conclusions:
+        return
+    for row in read_rows(scratch / paper.results / "conclusions.csv"):
+        expected = paper.conclusions[row["id"]].expected
         place = f"key conclusions.{row['id']}.expected"
-        change = Change(f"data/{paper.id}/paper.yaml", place, expected, row["status"])
+        change = Change(layout.data(paper.id, "paper.yaml"), place, expected, row["status"])
         changes = [] if expected == row["status"] else [change]
         yield Outcome(f"conclusions.{paper.id}", row["id"], changes)

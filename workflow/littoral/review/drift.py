@@ -11,6 +11,7 @@ from littoral.project.folder import Project
 from littoral.project.paper import Paper
 from littoral.provenance.compare import Change, artefacts, compare, shortened
 from littoral.provenance.lineage import Archive
+from littoral.provenance.records import Trace
 
 logger = logging.getLogger(__name__)
 
@@ -18,15 +19,16 @@ _MOST_CHANGES = 10
 
 
 def drift(project: Project, rebuilt: Path, papers: list[str]) -> dict[str, list[Change]]:
-    """Of these papers' files, or of all files if no paper is named."""
-    old, new = (Archive(root / layout.RESULTS) for root in (project.root, rebuilt))
-    drawn_alike = _drawn_with(old) == _drawn_with(new)
+    """Return the changes in each result of these papers, or in every result if none is named."""
+    old = Archive(project.root / layout.RESULTS)
+    new = Archive(rebuilt / layout.RESULTS)
+    drawn_alike = _matplotlib_versions(old) == _matplotlib_versions(new)
     if not drawn_alike:
         logger.info("Another matplotlib drew the figures, so only their numbers are compared.")
     found = artefacts(old.results) | artefacts(new.results)
     paths = sorted(path for path in found if path in new.makers or not project.is_own_result(path))
     if papers:
-        paths = [path for path in paths if path.split("/")[1] in papers]
+        paths = [path for path in paths if layout.within_results(path).partition("/")[0] in papers]
     excused: set[str] = set()
     for name in papers or project.papers:
         excused |= _may_drift(project.papers[name], new, paths)
@@ -34,6 +36,7 @@ def drift(project: Project, rebuilt: Path, papers: list[str]) -> dict[str, list[
     for path in paths:
         changes = compare(old.results, new.results, path)
         if path in excused or (path.endswith(".png") and not drawn_alike):
+            # Such a file must still be there.
             changes = [change for change in changes if change.place == "the file"]
         changes = changes or _lineage_changes(old, new, path)
         drifted[path] = shortened(changes, _MOST_CHANGES)
@@ -41,7 +44,7 @@ def drift(project: Project, rebuilt: Path, papers: list[str]) -> dict[str, list[
 
 
 def _may_drift(paper: Paper, archive: Archive, paths: list[str]) -> set[str]:
-    """The files that the paper excuses, and the ledgers and summaries that quote them."""
+    """Return the files that match `may_drift`, and the ledgers and summaries that quote them."""
     names = [Path(path).name for path in paths if path.startswith(layout.result(paper.id, ""))]
     excused: set[str] = set()
     for pattern, reason in paper.may_drift.items():
@@ -71,13 +74,13 @@ def _quotes(archive: Archive, path: str, sources: set[str]) -> bool:
     """Whether littoral's own judge, ledger or report made the file from one of these."""
     if path not in archive.makers:
         return False
-    record = archive.makers[path][0]
+    record, _ = archive.makers[path]
     if record.paper and record.job != f"judge_{record.paper}":
         return False
     return any(not sources.isdisjoint(trace.files) for _, trace in archive.lineage(path).steps)
 
 
-def _drawn_with(archive: Archive) -> set[str]:
+def _matplotlib_versions(archive: Archive) -> set[str]:
     return {
         record.libraries.get("matplotlib", "")
         for record in archive.records.values()
@@ -86,18 +89,22 @@ def _drawn_with(archive: Archive) -> set[str]:
 
 
 def _lineage_changes(old: Archive, new: Archive, path: str) -> list[Change]:
-    """A record can be rewritten to suit an edited file, but not to suit a rebuild."""
+    """Compare what the two records say about a file.
+
+    This finds a forged record, such as one that calls a simulated series observed.
+    """
     if path not in old.makers:
         return [Change(path, "its record", "absent", "present")]
     if path not in new.makers:
         return []
-    then, now = old.makers[path][1], new.makers[path][1]
+    _, then = old.makers[path]
+    _, now = new.makers[path]
     return [
-        Change(
-            path,
-            f"{name} in its record",
-            *(shorten(str(getattr(t, name)), 80) for t in (then, now)),
-        )
+        Change(path, f"{name} in its record", _shown(then, name), _shown(now, name))
         for name in ("function", "cells", "seeds", "series", "corrections")
         if getattr(then, name) != getattr(now, name)
     ]
+
+
+def _shown(trace: Trace, field: str) -> str:
+    return shorten(str(getattr(trace, field)), 80)

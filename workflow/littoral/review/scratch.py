@@ -8,6 +8,7 @@ from pathlib import Path
 
 import yaml
 
+from littoral.pipeline.job import Job
 from littoral.pipeline.jobs import paper_jobs
 from littoral.pipeline.own_rules import rule_files
 from littoral.project import layout
@@ -17,20 +18,28 @@ from littoral.provenance.tracked import tracked_name
 from littoral.writing import atomic
 
 
-def with_used(project: Project, papers: Collection[str]) -> list[str]:
-    """These papers, and those whose printed numbers they use."""
+def with_used_papers(project: Project, papers: Collection[str]) -> list[str]:
+    """Return these papers, and those whose printed numbers they use."""
     names = list(papers)
     for name in names:
         names += [used for used in project.paper(name).uses if used not in names]
     return names
 
 
-def among_neighbours(project: Project, papers: Collection[str], empty: Path) -> Path:
-    """A folder in `empty` from which a step's path such as ../raw.csv still finds its file."""
+def opened_files(jobs: list[Job]) -> set[str]:
+    """Return the files that these jobs' steps opened by themselves when they last ran."""
+    return {path for job in jobs if (record := job.last_record()) for path in record.opened}
+
+
+def scratch_folder(project: Project, papers: Collection[str], empty: Path) -> Path:
+    """Make a folder inside `empty` from which the steps still find files outside the project.
+
+    If a step of /home/me/study reads ../raw.csv, the folder is `empty`/study, and `empty`/raw.csv
+    is a link to the user's file.
+    """
     jobs = [job for name in papers for job in paper_jobs(project, project.paper(name))]
-    records = filter(None, (job.last_record() for job in jobs))
-    opened = {path for record in records for path in record.opened}
-    # A pattern is found through its folder.
+    opened = opened_files(jobs)
+    # A pattern such as ../raw/*.csv needs a link to its folder.
     opened |= {str(Path(path).parent) for path in opened if "*" in Path(path).name}
     outside = sorted(path for path in opened if path.startswith("../"))
     depth = max((path.split("/").count("..") for path in outside), default=0)
@@ -38,25 +47,25 @@ def among_neighbours(project: Project, papers: Collection[str], empty: Path) -> 
     scratch.mkdir(parents=True, exist_ok=True)
     for path in outside:
         link = Path(os.path.normpath(scratch / path))
-        # Never beyond a link to a folder, which would write among the user's files.
-        beyond = link.resolve() != link or not link.is_relative_to(empty)
-        if (project.root / path).exists() and not (beyond or link.exists()):
+        # A link made inside a linked folder would be written among the user's files.
+        escapes = link.resolve() != link or not link.is_relative_to(empty)
+        if (project.root / path).exists() and not (escapes or link.exists()):
             link.parent.mkdir(parents=True, exist_ok=True)
             link.symlink_to((project.root / path).resolve())
     return scratch
 
 
 def copy_inputs(project: Project, papers: Collection[str], scratch: Path) -> None:
-    """Users' files outside the project are read where they are."""
-    paths = {".littoral", "envs", "papers", *rule_files(project)}
-    made: set[str] = set()
-    for name in papers:
-        paths.add(f"{layout.DATA}/{name}")
-        for job in paper_jobs(project, project.paper(name)):
-            record = job.last_record()
-            paths.update(job.inputs, job.declared_files, job.own_code)
-            paths.update(record.opened if record else ())
-            made.update(job.outputs, [job.record])
+    """Copy these papers' inputs and code, and write a config with only their sections.
+
+    Files outside the project are not copied, but read where they are.
+    """
+    jobs = [job for name in papers for job in paper_jobs(project, project.paper(name))]
+    paths = {".littoral", "envs", "papers", *rule_files(project), *opened_files(jobs)}
+    paths.update(f"{layout.DATA}/{name}" for name in papers)
+    for job in jobs:
+        paths.update(job.inputs, job.declared_files, job.own_code)
+    made = {path for job in jobs for path in (*job.outputs, job.record)}
     for path in sorted(paths):
         if not path.startswith(".."):
             _copy(project, path, scratch, made)
@@ -70,14 +79,15 @@ def copy_inputs(project: Project, papers: Collection[str], scratch: Path) -> Non
 
 
 def _reaches_outside(file: str, paths: set[str]) -> bool:
-    """A figure spec may be inside the project while its image is not."""
+    """Whether a slot needs a file outside the project, as the image of a figure spec may be."""
     is_spec = Path(file).suffix.lower() in (".yaml", ".yml")
     return file.startswith("../") or (is_spec and any(p.startswith("../") for p in paths))
 
 
 def _copy(project: Project, path: str, scratch: Path, made: set[str]) -> None:
-    """A folder is copied with all that is in it, but for what littoral makes and installs."""
-    source, target = project.root / path, scratch / path
+    """Copy a file, a folder or the matches of a pattern, except what littoral makes or installs."""
+    source = project.root / path
+    target = scratch / path
     if path in made or not tracked_name(project.root, source):
         return
     if (entries := listed(source)) is not None:

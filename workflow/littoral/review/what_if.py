@@ -19,7 +19,7 @@ from littoral.project.overrides import flattened, merged, typed
 from littoral.project.upgrade import require_upgraded
 from littoral.provenance.differences import Difference, differences
 from littoral.provenance.lineage import Archive
-from littoral.review.scratch import copy_inputs, with_used
+from littoral.review.scratch import copy_inputs, opened_files, with_used_papers
 from littoral.stages.digitise import digitise
 from littoral.writing import atomic
 
@@ -32,7 +32,10 @@ _MOST_SUGGESTED = 4
 def what_if(
     project: Project, name: str, changes: Sequence[str], folder: Path, *, every: bool = False
 ) -> tuple[int, list[Difference]]:
-    """The exit status of the build, and what differs from the project's results."""
+    """Build a paper in `folder` with these changes, each KEY=VALUE.
+
+    Return the exit status of the build, and what differs from the project's results.
+    """
     require_upgraded(project)
     paper = project.paper(name)
     overrides = _overrides(project, name, changes)
@@ -49,31 +52,23 @@ def what_if(
             paper.results,
             name,
         )
-    opened = {path for job in jobs if (record := job.last_record()) for path in record.opened}
-    for path in sorted(path for path in opened if path.startswith("../")):
+    for path in sorted(path for path in opened_files(jobs) if path.startswith("../")):
         logger.warning("%s is outside the project, so a try finds it only by its full path.", path)
     _clear(project, folder)
-    papers = with_used(project, [name])
-    copy_inputs(project, papers, folder)
+    copy_inputs(project, with_used_papers(project, [name]), folder)
     (folder / layout.notebook(name)).unlink(missing_ok=True)
     status = update(Project(folder).overridden(overrides), [name], collect=False).status
     if status:
         return status, []
-    old, new = (Archive(root / layout.RESULTS) for root in (project.root, folder))
-    # A try writes no report, and what changes its printed numbers is no file but the command.
-    given = "; ".join(f"override {change}" for change in changes)
-    return 0, [
-        _caused_by(row, given) if row.file == f"{paper.results}/printed.csv" else row
-        for row in differences(old, new, paper=name, every=every)
-        if not row.file.endswith(".md")
-    ]
-
-
-def _caused_by(row: Difference, given: str) -> Difference:
-    return row._replace(cause=given if row.cause.startswith("unknown") else f"{given}; {row.cause}")
+    old = Archive(project.root / layout.RESULTS)
+    new = Archive(folder / layout.RESULTS)
+    rows = differences(old, new, paper=name, every=every)
+    # A try writes no report, so it lacks the Markdown summaries.
+    return 0, [row for row in rows if not row.file.endswith(".md")]
 
 
 def _overrides(project: Project, name: str, changes: Sequence[str]) -> dict[str, Any]:
+    """Turn each KEY=VALUE into an override of a printed number or a setting, and check them."""
     paper = project.paper(name)
     cells = {cell.id: (name, cell.id) for cell in digitise(paper)}
     for used in paper.uses:
@@ -103,18 +98,18 @@ def _overrides(project: Project, name: str, changes: Sequence[str]) -> dict[str,
         else:
             raise InputError(
                 f"'{key}' is neither a printed number nor a setting of {name}",
-                _meant(key, [*cells, *dict(flattened(section))])
+                _suggestion(key, [*cells, *dict(flattened(section))])
                 or f"Take an id from {paper.results}/printed.csv, or a key from config.yaml",
             )
-    # Checked before anything is written.
+    # Both of these raise an error for a bad value, before anything is written.
     project.overridden(overrides).config  # noqa: B018
     for owner, replaced in overrides.get("printed", {}).items():
         digitise(project.paper(owner), replaced)
     return overrides
 
 
-def _meant(key: str, known: list[str]) -> str:
-    """A reader knows the paper's symbol, H1, which is only the end of the id model.H1."""
+def _suggestion(key: str, known: list[str]) -> str:
+    """Suggest a known key, first those that end with this one, as model.H1 does with H1."""
     ending = [name for name in known if name.lower().endswith(f".{key.lower()}")]
     if not ending:
         return nearest(key, known)
@@ -131,6 +126,7 @@ def _is_setting(section: Any, key: str) -> bool:
 
 
 def _value(key: str, text: str) -> Any:
+    """Read a setting's value as YAML. Text that could hold aliases, or is very long, stays text."""
     if "*" in text or "&" in text or len(text) > 2000:
         return text
     try:
@@ -140,7 +136,7 @@ def _value(key: str, text: str) -> Any:
 
 
 def _clear(project: Project, folder: Path) -> None:
-    """Only an earlier try is replaced."""
+    """Make the folder ready for a try. It must be new or empty, or hold an earlier try."""
     guarded = [project.root / name for name in (layout.RESULTS, layout.DATA, "papers")]
     if any(folder.resolve().is_relative_to(own.resolve()) for own in guarded):
         raise InputError("that folder belongs to the project", "Name one outside it", file=folder)
