@@ -9,9 +9,13 @@ import pytest
 import yaml
 
 from littoral.cli import main
+from littoral.export.citation import cite, zenodo_file
+from littoral.export.crate import Crate
+from littoral.pipeline.jobs import plan
 from littoral.project.folder import Project
+from littoral.project.release import VERSION
 from littoral.project.starting import new_paper, new_project
-from littoral.provenance.identity import results_id, version
+from littoral.provenance.identity import results_id
 from littoral.provenance.lineage import Archive
 from littoral.provenance.records import file_hash
 from projects import Folder
@@ -65,6 +69,11 @@ def project(made, tmp_path, monkeypatch):
     return copy
 
 
+def entries(folder):
+    graph = json.loads((folder / "ro-crate-metadata.json").read_text())["@graph"]
+    return {entry["@id"]: entry for entry in graph}
+
+
 def test_the_export_passes_its_audit_and_rebuilds_with_one_command(project, tmp_path, capsys):
     project.command("git", "tag", "v1")
     assert main(["export", str(tmp_path / "crate"), "--author", "Example, An"]) == 0
@@ -82,16 +91,17 @@ def test_the_export_passes_its_audit_and_rebuilds_with_one_command(project, tmp_
     zenodo = json.loads((fresh / ".zenodo.json").read_text())
     assert (zenodo["creators"], zenodo["version"]) == ([{"name": "Example, An"}], "v1")
     assert (
-        zenodo["notes"] == f"Results {identity}, made by littoral {version()} from commit {commit}."
+        zenodo["notes"] == f"Results {identity}, made by littoral {VERSION} from commit {commit}."
     )
     assert yaml.safe_load((fresh / "CITATION.cff").read_text())["commit"] == commit
-    graph = {
-        e["@id"]: e for e in json.loads((fresh / "ro-crate-metadata.json").read_text())["@graph"]
-    }
+    graph = entries(fresh)
     assert graph["#id/results"]["value"] == identity
     listed = [unquote(name) for name, entity in graph.items() if "sha256" in entity]
     assert [name for name in listed if not (fresh / name).is_file()] == []
     assert "articles/mine/article.pdf" in listed
+    code = {each["@id"] for each in graph["#tool/estimate_mine"]["isBasedOn"]}
+    assert {"papers/mine/estimate.py", "workflow/littoral/__init__.py"} <= code
+    assert "workflow/rules/estimate.smk" in code
     raw = graph["data/mine/raw.csv"]
     assert (raw["license"], raw["sha256"]) == ("CC0-1.0", file_hash(project / "data/mine/raw.csv"))
 
@@ -148,15 +158,30 @@ def test_an_ignored_file_that_was_only_listed_is_not_published_unasked(project, 
     assert told.count("cannot rebuild itself") == told.count("helper.py holds the full path") == 1
 
 
-def test_a_citation_keeps_its_version_and_all_its_licences(project, tmp_path):
+def crate_of(project, archive):
+    """The entries, by id, of a crate that describes the project's own folder."""
+    opened = Project(project.root)
+    jobs = [job for job in plan(opened) if not job.is_shard]
+    Crate(project.root, opened, archive).write(jobs, cite(opened, [], []))
+    return entries(project)
+
+
+def test_a_citation_keeps_its_version_and_all_its_licences(project):
     (project / "CITATION.cff").write_text("license: [MIT, CC-BY-4.0]\nversion: 1.10\n")
-    assert main(["export", str(tmp_path / "crate")]) == 0
-    zenodo = json.loads((tmp_path / "crate/.zenodo.json").read_text())
-    assert (zenodo["license"], zenodo["version"].partition("+")[0]) == ("MIT", "1.10")
+    zenodo = json.loads(zenodo_file(cite(Project(project.root), [], [])))
+    assert (zenodo["license"], zenodo["version"]) == ("MIT", "1.10")
     assert "CC-BY-4.0" in zenodo["notes"]
-    graph = json.loads((tmp_path / "crate/ro-crate-metadata.json").read_text())["@graph"]
-    licences = next(entity["license"] for entity in graph if entity["@id"] == "./")
+    licences = crate_of(project, Archive(project / "results"))["./"]["license"]
     assert [each["@id"].rpartition("/")[2] for each in licences] == ["MIT", "CC-BY-4.0"]
+
+
+def test_the_snakefile_stays_the_crates_workflow_when_it_is_a_jobs_input_too(project):
+    archive = Archive(project / "results")
+    # A job has this input if it reads what a rule of the user's makes.
+    archive.records["estimate_mine"].inputs["Snakefile"] = file_hash(project / "Snakefile")
+    graph = crate_of(project, archive)
+    assert "ComputationalWorkflow" in graph["Snakefile"]["@type"]
+    assert {"@id": "Snakefile"} in graph["#job/estimate_mine"]["object"]
 
 
 def test_results_of_overrides_are_refused(project, tmp_path, capsys):

@@ -4,7 +4,7 @@ import argparse
 import logging
 from pathlib import Path
 
-from littoral.export.release import check_target, obstacles, write_release
+from littoral.export.release import export
 from littoral.project.folder import Project
 
 logger = logging.getLogger(__name__)
@@ -39,21 +39,13 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    project, folder = Project.here(), arguments.folder
-    check_target(project, folder)
-    if problems := obstacles(project):
-        path, state, reason, _ = problems[0]
-        logger.error("%s is %s (%s). Run `littoral run` before exporting.", path, state, reason)
-        return 1
-    release = write_release(
-        project,
-        folder,
+    faults = export(
+        Project.here(),
+        arguments.folder,
         authors=arguments.author,
         without=arguments.without,
         publish=arguments.publish,
     )
-    models = ", with the SBML models in its folder sbml" if release.models else ""
-    logger.info("Wrote an RO-Crate to %s%s. %s", folder, models, release.citation.origin)
-    for hindrance in release.hindrances:
-        logger.error("The export cannot rebuild itself: %s.", hindrance)
-    return 1 if release.hindrances else 0
+    for fault in faults:
+        logger.error("%s", fault)
+    return 1 if faults else 0

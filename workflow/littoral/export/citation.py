@@ -1,4 +1,4 @@
-"""Who made a release and from what, in the files that Zenodo, GitHub and people read."""
+"""Says who made a release and from what, in the files that Zenodo and GitHub read."""
 
 import json
 from collections.abc import Collection, Sequence
@@ -9,7 +9,7 @@ from typing import Any
 import yaml
 
 from littoral.project.folder import Project
-from littoral.provenance.identity import version
+from littoral.project.release import VERSION
 from littoral.provenance.revisions import git
 from littoral.reading.encoding import read_text
 from littoral.reading.yaml_file import read_yaml
@@ -28,65 +28,73 @@ _CITATION = {
 
 @dataclass
 class Citation:
-    stated: dict[str, Any]
-    """The keys of a CITATION.cff: the project's own, and ours where it has none."""
+    """What is needed to cite a release."""
+
+    fields: dict[str, Any]
+    """The content of the project's CITATION.cff, with defaults for what that lacks."""
     commit: str
     edited: bool
     """Whether the files differ from that commit."""
     tag: str
     by_committers: bool
+    """Whether the authors were taken from the commits."""
     results: str = ""
+    """The id of the results."""
 
     @property
     def version(self) -> str:
-        """Only a tagged commit has a version of its own; any other is told by its results."""
+        """The commit's tag, or else the stated version and the results' id, as 1.0+3fa2c81b90de."""
         if self.tag and not self.edited:
             return self.tag
-        return "+".join(str(part) for part in (self.stated.get("version"), self.results) if part)
+        return "+".join(str(part) for part in (self.fields.get("version"), self.results) if part)
 
     @property
     def licences(self) -> list[str]:
-        """Their SPDX ids. A CITATION.cff may give one, or a list to choose from."""
-        given = self.stated.get("license") or []
+        """The SPDX ids of its licences. A CITATION.cff may give one, or a list to choose from."""
+        given = self.fields.get("license") or []
         return [given] if isinstance(given, str) else [str(each) for each in given]
 
     @property
     def origin(self) -> str:
+        """A sentence that names the results, littoral's version and the commit."""
         source = f" from commit {self.commit}" if self.commit else ""
         edits = ", with changes that were not committed" if self.edited else ""
-        return f"Results {self.results}, made by littoral {version()}{source}{edits}."
+        return f"Results {self.results}, made by littoral {VERSION}{source}{edits}."
 
 
 def cite(project: Project, authors: Sequence[str], files: Collection[str]) -> Citation:
-    """The authors are those given, or those of CITATION.cff, or those of the commits."""
+    """Gather the citation of a release of these files.
+
+    Its authors are those given, or else those of CITATION.cff, or else those of the commits.
+    """
     root = project.root
     path = root / "CITATION.cff"
     names = "; ".join(paper.name for paper in project.papers.values())
-    stated = {
+    fields = {
         "cff-version": "1.2.0",
         "message": "If you use these results, please cite them, and the papers that they test.",
         "title": f"Replication of {names}",
         "abstract": f"The data, code and results of a replication of {names}, made with littoral.",
         **(_read_citation(path) if path.is_file() else {}),
     }
-    by_committers = not (authors or stated.get("authors"))
+    by_committers = not (authors or fields.get("authors"))
     if authors or by_committers:
         committers = reversed(_git(root, "log", "--format=%aN", "--", ".").splitlines())
-        stated["authors"] = [_author(name) for name in dict.fromkeys(authors or committers)]
+        fields["authors"] = [_author(name) for name in dict.fromkeys(authors or committers)]
     commit = _git(root, "rev-parse", "HEAD")
     untracked = _git(root, "ls-files", "-z", "--others", "--exclude-standard").split("\0")
     changed = _git(root, "status", "--porcelain", "--untracked-files=no", "--", ".")
     edited = bool(commit and (changed or set(untracked).intersection(files)))
     tag = _git(root, "describe", "--tags", "--exact-match")
-    return Citation(stated, commit, edited, tag, by_committers)
+    return Citation(fields, commit, edited, tag, by_committers)
 
 
 def _read_citation(path: Path) -> dict[str, Any]:
-    stated: dict[str, Any] = read_yaml(path, _CITATION)
-    if stated.get("version") is not None:
+    fields: dict[str, Any] = read_yaml(path, _CITATION)
+    if fields.get("version") is not None:
         # As it is written: YAML would take 1.10 for the number 1.1.
-        stated["version"] = yaml.load(read_text(path), yaml.BaseLoader)["version"]
-    return stated
+        fields["version"] = yaml.load(read_text(path), yaml.BaseLoader)["version"]
+    return fields
 
 
 def _git(root: Path, *words: str) -> str:
@@ -94,18 +102,20 @@ def _git(root: Path, *words: str) -> str:
 
 
 def _author(name: str) -> dict[str, str]:
+    """Turn "Family, Given", or the name of a group, into an author of CITATION.cff."""
     family, comma, given = (part.strip() for part in name.partition(","))
     return {"family-names": family, "given-names": given} if comma else {"name": name}
 
 
 def name_of(author: dict[str, Any]) -> str:
+    """Return an author of CITATION.cff as "Family, Given", or as the name of a group."""
     family = " ".join(str(author[k]) for k in ("name-particle", "family-names") if author.get(k))
     person = ", ".join(filter(None, (family, str(author.get("given-names", "")))))
     return str(author.get("name") or person or author.get("alias", ""))
 
 
 def citation_file(citation: Citation) -> str:
-    content = citation.stated | {"version": citation.version}
+    content = citation.fields | {"version": citation.version}
     if citation.commit and not citation.edited:
         content["commit"] = citation.commit
     own = {"type": "other", "value": citation.results, "description": "The id of the results"}
@@ -114,31 +124,32 @@ def citation_file(citation: Citation) -> str:
 
 
 def zenodo_file(citation: Citation) -> str:
-    stated = citation.stated
+    fields = citation.fields
     creators = [
         {
             "name": name_of(author),
             "affiliation": author.get("affiliation"),
             "orcid": str(author.get("orcid", "")).rpartition("/")[2],
         }
-        for author in stated["authors"]
+        for author in fields["authors"]
     ]
     notes = citation.origin
     if len(citation.licences) > 1:
         # Zenodo's field takes one licence.
         notes += f" Licences: {', '.join(citation.licences)}."
-    repository = stated.get("repository-code")
+    related = []
+    if repository := fields.get("repository-code"):
+        related.append({"identifier": repository, "relation": "isSupplementTo"})
     content = {
         "upload_type": "software",
-        "title": stated["title"],
-        "description": stated["abstract"],
+        "title": fields["title"],
+        "description": fields["abstract"],
         "creators": [{key: value for key, value in each.items() if value} for each in creators],
         "version": citation.version,
         "license": next(iter(citation.licences), None),
-        "keywords": stated.get("keywords"),
+        "keywords": fields.get("keywords"),
         "notes": notes,
-        "related_identifiers": repository
-        and [{"identifier": repository, "relation": "isSupplementTo"}],
+        "related_identifiers": related,
     }
-    stated = {key: value for key, value in content.items() if value}
-    return json.dumps(stated, indent=1, ensure_ascii=False, default=str) + "\n"
+    filled = {key: value for key, value in content.items() if value}
+    return json.dumps(filled, indent=1, ensure_ascii=False, default=str) + "\n"

@@ -1,13 +1,13 @@
-"""The files with which a folder rebuilds a project's results: littoral itself, and the inputs."""
+"""Chooses the files of an export: littoral itself, the inputs, the results and the config."""
 
 import copy
 import os
 import re
-from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 from littoral import HOME, PACKAGE, SNAKEFILE
+from littoral.errors import InputError
 from littoral.pipeline.job import Job
 from littoral.pipeline.own_rules import rule_files
 from littoral.project import layout
@@ -32,9 +32,10 @@ IGNORED = "/.venv/\n/.snakemake/\n__pycache__/\n"
 
 
 def machinery(project: Project) -> dict[str, Path]:
-    """littoral as in a checkout, even where it was installed from a wheel, by place in the export.
+    """Return littoral's own files, each under its place in the export.
 
-    The project's own environment, profile and Snakefile go before littoral's.
+    They are laid out as in a checkout, even if littoral was installed from a wheel. The project's
+    own environment, profile and Snakefile take the place of littoral's.
     """
     names = [path.relative_to(HOME).as_posix() for each in _MACHINERY for path in HOME.glob(each)]
     files = {name: HOME / name for name in names if name != "envs/development.lock"}
@@ -43,14 +44,15 @@ def machinery(project: Project) -> dict[str, Path]:
             files[name] = project.own_or_shipped(name)
     files["littoral.smk" if project.has_own_rules else "Snakefile"] = Path(SNAKEFILE)
     files["workflow/littoral/LICENSE"] = HOME / "LICENSE"
-    for path in _files_under(PACKAGE):
-        if not path.is_relative_to(PACKAGE / "home"):
-            files[f"workflow/littoral/{path.relative_to(PACKAGE).as_posix()}"] = path
+    for path in PACKAGE.rglob("*"):
+        name = path.relative_to(PACKAGE).as_posix()
+        if path.is_file() and not is_hidden(name) and not name.startswith("home/"):
+            files[f"workflow/littoral/{name}"] = path
     return files
 
 
 def pyproject(folder: Path) -> str:
-    """Without the lines that would package a file which the folder lacks."""
+    """Return littoral's pyproject.toml without the lines that package a file the folder lacks."""
 
     def if_there(line: re.Match[str]) -> str:
         return line[0] if line[1] == "pyproject.toml" or (folder / line[1]).exists() else ""
@@ -60,9 +62,10 @@ def pyproject(folder: Path) -> str:
 
 
 def inputs(project: Project, jobs: list[Job], archive: Archive) -> list[str]:
-    """The user's files that the results were made from, code and absent files too.
+    """Return the user's files that the results were made from, with code and absent files.
 
-    A folder that a step listed brings its entries. Nothing else in the project is published.
+    A folder that a step listed brings its entries. Nothing else in the project is published, so
+    this goes by the records, and not by whole folders as the copy for `littoral check` does.
     """
     records = archive.records.values()
     made = {path for record in records for path in (*record.outputs, record.path)}
@@ -72,40 +75,43 @@ def inputs(project: Project, jobs: list[Job], archive: Archive) -> list[str]:
             paths.update(map(project.relative, entries))
             if path == "." or not (project.root / path).is_dir():
                 paths.remove(path)
-    # What another program reads is not seen, so an author can declare it.
+    # No record lists these. `declared_files` are for what another program reads unseen.
     others = ["LICENSE", "renv.lock", *rule_files(project)]
     for job in jobs:
         others += [*job.declared_files, *job.own_code]
     for paper in project.papers.values():
         others += [layout.data(paper.id, name) for name in ("article.md", "references.bib")]
-        if paper.package.startswith("papers."):
+        if paper.has_own_code:
             code = [*paper.code.rglob("*.py"), paper.code / "settings.yaml"]
             others += [path for path in map(project.relative, code) if not is_hidden(path)]
     paths.update(path for path in others if (project.root / path).exists())
     return sorted(paths - made - {project.config_file.name})
 
 
-def surely_read(archive: Archive) -> set[str]:
-    """The inputs that were not merely listed in a folder or named in another program's script."""
-    return {
-        path
-        for record in archive.records.values()
-        for path in record.inputs
-        if not (record.programs and path in record.opened)
-    }
-
-
 def results(project: Project, archive: Archive) -> list[str]:
-    """A fresh clone lacks those that are not committed."""
+    """Return the results and records that exist. A fresh clone has only the committed ones."""
     paths = [path for record in archive.records.values() for path in (*record.outputs, record.path)]
     return sorted(path for path in paths if (project.root / path).is_file())
 
 
-def places_inside(project: Project, archive: Archive, moved: list[str]) -> dict[str, str]:
-    """For slots' files from outside the project. A figure spec keeps its way to its image."""
+def new_places(project: Project, archive: Archive, included: list[str]) -> dict[str, str]:
+    """Return a place under inputs/ for each input that lies outside the project.
+
+    Only a slot's files can be moved, since only their paths are in the config. All files of one
+    slot move together, so that a figure spec still finds its image.
+    """
+    records = archive.records.values()
+    outside = [path for path in included if path.startswith("..")]
+    for path in outside:
+        if not any(path in record.inputs and path not in record.opened for record in records):
+            raise InputError(
+                "a step reads it by its path outside the project, which an export cannot change",
+                "Move it into the project and run again, or leave it out with --without",
+                file=path,
+            )
     places = {}
-    for record in archive.records.values():
-        if set(moved).isdisjoint(record.inputs):
+    for record in records:
+        if set(outside).isdisjoint(record.inputs):
             continue
         full = {path: os.path.normpath(project.root / path) for path in record.inputs}
         shared = os.path.commonpath([Path(path).parent for path in full.values()])
@@ -116,7 +122,10 @@ def places_inside(project: Project, archive: Archive, moved: list[str]) -> dict[
 
 
 def whole_config(project: Project, places: dict[str, str]) -> str:
-    """With the installed defaults written out, since in the export it is its own default."""
+    """Return the project's config with every default written out, and the slots' new `places`.
+
+    An export has no other config from which to take defaults.
+    """
     path = project.config_file
     text = read_text(path)
     written = (parse_yaml(text, path) or {}).get("papers") or {}
@@ -135,13 +144,8 @@ def whole_config(project: Project, places: dict[str, str]) -> str:
 
 
 def _slot(options: dict[str, Any] | None, given: Any, places: dict[str, str]) -> Any:
+    """Return a slot in the form in which the user gave it: empty, a path or a mapping."""
     if options is None:
         return None
     file = places.get(options["file"], options["file"])
     return file if isinstance(given, str) else {**options, "file": file}
-
-
-def _files_under(folder: Path) -> Iterator[Path]:
-    for path in folder.rglob("*"):
-        if path.is_file() and not is_hidden(path.relative_to(folder).as_posix()):
-            yield path

@@ -15,10 +15,14 @@ from littoral.provenance.needs import Needs
 _SCRIPTS = (".py", ".r", ".rmd", ".qmd", ".jl", ".m", ".sh", ".smk")
 
 
-def hindrances(
+def obstacles(
     project: Project, staged: Path, needed: Needs, left_out: Collection[str], *, rebuild: bool
 ) -> list[str]:
-    """Why the export in `staged` cannot rebuild itself. Inputs that are left out do not count."""
+    """Return the reasons why the export in `staged` cannot rebuild itself.
+
+    The export is always audited. With `rebuild` it is first run, and if the project has rules of
+    its own they get a dry run. Inputs that were left out do not count as a reason.
+    """
     found = [
         f"the library {name} was not installed from an index, so pip cannot find it; "
         "give its address in envs/runtime.lock"
@@ -26,9 +30,9 @@ def hindrances(
     ]
     before = set(staged.iterdir())
     if rebuild:
-        found += _failure(staged, "run")
+        found += _run_problems(staged)
     elif project.has_own_rules and not left_out:
-        found += _failure(staged, "run", "--", "--dry-run", "--forceall")
+        found += _run_problems(staged, "--", "--dry-run", "--forceall")
     found += _audit_problems(staged, left_out)[:1]
     for name in (layout.BUILD, layout.LOGS, ".snakemake"):
         if staged / name not in before:
@@ -37,7 +41,7 @@ def hindrances(
 
 
 def tied_to_this_machine(project: Project, inputs: list[str]) -> list[str]:
-    """A script that holds the project's full path would read from there, not from the export."""
+    """Name each script that holds the project's full path, and so would not read the export."""
     return [
         f"{path} holds the full path of this project; give paths from the project's folder"
         for path in inputs
@@ -54,13 +58,13 @@ def _audit_problems(staged: Path, left_out: Collection[str]) -> list[str]:
     return [
         "in it, {path} is {state} ({reason})".format_map(problem)
         for problem in json.loads(done.stdout)["problems"]
-        # What is made from a file or a listing that lacks an input is stale, as the user expects.
+        # Leaving an input out makes some results stale or unverifiable, as the user expects.
         if problem["job"] and not (left_out and problem["state"] in ("stale", "unverifiable"))
     ]
 
 
-def _failure(staged: Path, *words: str) -> list[str]:
-    done = _call(staged, *words)
+def _run_problems(staged: Path, *words: str) -> list[str]:
+    done = _call(staged, "run", *words)
     return [f"`littoral run` fails in it ({_last_words(done)})"] if done.returncode else []
 
 
@@ -70,6 +74,7 @@ def _last_words(done: subprocess.CompletedProcess[str]) -> str:
 
 
 def _call(staged: Path, *words: str) -> subprocess.CompletedProcess[str]:
+    """Run a command of the export's own copy of littoral, and leave no bytecode there."""
     variables = {"PYTHONPATH": str(staged / "workflow"), "PYTHONDONTWRITEBYTECODE": "1"}
     return subprocess.run(
         [sys.executable, "-m", "littoral", *words],

@@ -1,4 +1,4 @@
-"""The README of an export."""
+"""Writes the README of an export."""
 
 from typing import NamedTuple
 
@@ -17,16 +17,19 @@ class Lacking(NamedTuple):
     """What a reader needs beyond the export and Python."""
 
     inputs: list[str]
-    hindrances: list[str]
+    """The inputs that were left out."""
+    obstacles: list[str]
+    """The other reasons why it cannot rebuild itself."""
     programs: dict[str, str]
+    """The version of each program that a step starts, such as R."""
 
 
 def readme(citation: Citation, lacking: Lacking, *, has_models: bool) -> str:
-    stated = citation.stated
-    authors = "; ".join(map(name_of, stated["authors"])) or "No author is stated"
+    fields = citation.fields
+    authors = "; ".join(map(name_of, fields["authors"])) or "No author is stated"
     blocks = [
-        f"# {escape(stated['title'])}",
-        escape(stated["abstract"]),
+        f"# {escape(fields['title'])}",
+        escape(fields["abstract"]),
         f"{escape(authors)}. Version {escape(citation.version)}. {citation.origin}",
         f"[{layout.SUMMARY}]({layout.SUMMARY}) says what was found.",
         "## Verify and rebuild",
@@ -46,8 +49,8 @@ def readme(citation: Citation, lacking: Lacking, *, has_models: bool) -> str:
             "read them cannot be rebuilt until you put them in place:",
             _listed(lacking.inputs),
         ]
-    if lacking.hindrances:
-        blocks += ["**This folder cannot rebuild itself as it is:**", _listed(lacking.hindrances)]
+    if lacking.obstacles:
+        blocks += ["**This folder cannot rebuild itself as it is:**", _listed(lacking.obstacles)]
     contents = ["`ro-crate-metadata.json` describes every file and job."]
     if has_models:
         contents.append("`sbml/` holds the differential equations as SBML.")

@@ -1,4 +1,4 @@
-"""The papers' differential equations as SBML Level 3 Version 2."""
+"""Writes the papers' differential equations as SBML Level 3 Version 2."""
 
 import html
 
@@ -12,10 +12,12 @@ from littoral.stages.paper_steps import call, functions, sources_of
 
 
 def models(judge: Job) -> dict[str, str]:
-    """The SBML of each step in a paper's sbml.py, by file name. Its judge job can read all its
-    tables.
+    """Return the SBML of each step in a paper's sbml.py, by file name.
+
+    The steps get the sources of the paper's judge job, which can read all of its tables.
     """
-    sources, documents = sources_of(judge), {}
+    sources = sources_of(judge)
+    documents = {}
     for name, function in functions(sources.paper, "sbml"):
         model, trace = call(sources.paper, "sbml", function, Step(sources), OdeModel)
         try:
@@ -31,10 +33,14 @@ def models(judge: Job) -> dict[str, str]:
 
 
 def to_sbml(model: OdeModel, name: str, note: str) -> str:
-    """Each state is a species with a rate rule, in a compartment of unit size."""
+    """Return a model as SBML, or raise ValueError if a formula is wrong.
+
+    Each state is a species with a rate rule, in a compartment of unit size. Time is in days.
+    """
     document = libsbml.SBMLDocument(3, 2)
     sbml = document.createModel(name)
     sbml.setNotes(f'<p xmlns="http://www.w3.org/1999/xhtml">{html.escape(note)}</p>')
+
     day = sbml.createUnitDefinition()
     day.setId("day")
     unit = day.createUnit()
@@ -42,6 +48,7 @@ def to_sbml(model: OdeModel, name: str, note: str) -> str:
     unit.setKind(libsbml.UNIT_KIND_SECOND)
     unit.setMultiplier(86400)
     sbml.setTimeUnits("day")
+
     compartment = sbml.createCompartment()
     compartment.setId("sample")
     compartment.setSize(1)
@@ -60,6 +67,7 @@ def to_sbml(model: OdeModel, name: str, note: str) -> str:
         parameter.setConstant(symbol in model.constants)
         if symbol in model.constants:
             parameter.setValue(float(model.constants[symbol]))
+
     # By default a constant named Pi would be π, and log would be to base 10, unlike Python's.
     settings = libsbml.L3ParserSettings()
     settings.setModel(sbml)
@@ -74,6 +82,7 @@ def to_sbml(model: OdeModel, name: str, note: str) -> str:
             rule = create()
             rule.setVariable(symbol)
             rule.setMath(math)
+
     document.setConsistencyChecks(libsbml.LIBSBML_CAT_UNITS_CONSISTENCY, False)
     document.checkConsistency()
     if error := document.getErrorWithSeverity(0, libsbml.LIBSBML_SEV_ERROR):
