@@ -51,6 +51,7 @@ for name in sys.argv[1:]:
 
 
 def install(lock_name: str) -> int:
+    """Install envs/<lock_name>.lock and the checkout, and return the exit status."""
     ENVIRONMENT.mkdir(exist_ok=True)
     with (ENVIRONMENT / "install.lock").open("w") as guard:
         try:
@@ -75,7 +76,7 @@ def install(lock_name: str) -> int:
 
 
 def requirements(lock_name: str) -> tuple[list[str], list[str]]:
-    """The lock's entries that have a hash; and its others, with a project's envs/needs.txt."""
+    """Return the entries with a hash and those without, of the lock and of envs/needs.txt."""
     text = (CHECKOUT / "envs" / f"{lock_name}.lock").read_text("utf-8-sig")
     needs = CHECKOUT / "envs" / "needs.txt"
     if lock_name == "runtime" and needs.is_file():
@@ -87,13 +88,13 @@ def requirements(lock_name: str) -> tuple[list[str], list[str]]:
 
 
 def shares(entries: list[str]) -> list[list[str]]:
-    """One for each pip. The lock is complete and names each package once, so they do not meet."""
+    """Share the entries among two to four pips. No package is in two shares, so none collide."""
     count = min(max(os.cpu_count() or 1, 2), 4)
     return [entries[number::count] for number in range(count)]
 
 
 def pip(command: list[str | Path], groups: list[list[str]]) -> bool:
-    """Installs each group of requirements by a pip of its own, all at once."""
+    """Install each group of requirements with a pip of its own, and say whether all succeeded."""
     with tempfile.TemporaryDirectory() as folder:
         files = [Path(folder, f"{number}.txt") for number in range(len(groups))]
         for file, entries in zip(files, groups, strict=True):
@@ -102,7 +103,10 @@ def pip(command: list[str | Path], groups: list[list[str]]) -> bool:
 
 
 def compilers() -> list[list[str | Path]]:
-    """Commands that compile by importing. Where PYTHONDONTWRITEBYTECODE is set, no job would."""
+    """Return commands that compile littoral, and the libraries' modules that it imports.
+
+    Otherwise, where PYTHONDONTWRITEBYTECODE is set, every job would compile them again.
+    """
     names = set(IMPORTED_LATER)
     for path in (CHECKOUT / "workflow").rglob("*.py"):
         imports = re.findall(r"^ *(?:from (\S+) )?import ([\w., ]*)", path.read_text("utf-8"), re.M)
@@ -118,6 +122,7 @@ def compilers() -> list[list[str | Path]]:
 
 
 def together(*commands: list[str | Path]) -> bool:
+    """Run these commands at the same time, and say whether all succeeded."""
     running = [subprocess.Popen(command, stdout=sys.stderr) for command in commands]
     statuses = [process.wait() for process in running]
     return not any(statuses)

@@ -13,7 +13,8 @@ def installer(tmp_path, monkeypatch):
     spec = importlib.util.spec_from_file_location("install", CHECKOUT / "envs/install.py")
     module = importlib.util.module_from_spec(spec)
     spec.loader.exec_module(module)
-    module.ENVIRONMENT, module.PYTHON = tmp_path / ".venv", tmp_path / ".venv/bin/python"
+    module.ENVIRONMENT = tmp_path / ".venv"
+    module.PYTHON = tmp_path / ".venv/bin/python"
     monkeypatch.setattr(module.venv, "create", lambda *_, **__: None)
     return module
 
