@@ -37,7 +37,7 @@ choice, and `[]` is an item of a list. A required key is needed only where its p
 
 
 def allowed(rule):
-    """What a schema's rule accepts, in words."""
+    """Say in words what a schema's rule accepts, such as "integer, ≥ 1"."""
     if "anyOf" in rule and "type" not in rule:
         return " or ".join(map(allowed, rule["anyOf"]))
     if "const" in rule:
@@ -51,6 +51,7 @@ def allowed(rule):
 
 
 def setting_rows(properties, defaults, prefix=""):
+    """Yield a row under HEADER for each setting, at any depth."""
     for name, rule in properties.items():
         default = defaults.get(name)
         if "properties" in rule:
@@ -91,7 +92,7 @@ def config_page(project):
 
 
 def key_rows(rule, definitions, path=""):
-    """A row for each key below a rule of paper.yaml's schema."""
+    """Yield a row for each key below a rule of paper.yaml's schema."""
     for name, inner in rule.get("properties", {}).items():
         key = f"{path}.{name}" if path else name
         whole = definitions.get(inner.get("$ref", "").rpartition("/")[2], {}) | inner
@@ -111,6 +112,7 @@ def paper_page():
 
 
 def readme(papers):
+    """Return README.md with a fresh gallery and fresh counts between its two marks."""
     found = Counter(each.status for paper in papers for each in paper.conclusions)
     counts = (
         f"Of their {found.total()} conclusions, {found['holds']} hold as printed, "
@@ -125,7 +127,7 @@ def readme(papers):
 
 
 def codecheck(papers):
-    """The author's part of a CODECHECK configuration, with each paper's headline files."""
+    """Return the author's part of a CODECHECK configuration, with each paper's headline files."""
     cited = read_yaml(CHECKOUT / "CITATION.cff")
     comments = {
         layout.CONCLUSIONS: "What each paper concludes, and whether it holds",
@@ -152,6 +154,7 @@ def code(text):
 
 
 def pages():
+    """Return the text of each generated file, under its path."""
     project = Project(CHECKOUT)
     archive = Archive(CHECKOUT / layout.RESULTS)
     papers = [PaperContent(project, paper, archive) for paper in project.papers.values()]

@@ -7,7 +7,7 @@ properties:
     description: The version of this file's format.
     const: 1
   shards:
-    description: How many jobs each paper's ensembles, choices and wrong models are split into. No result depends on it.
+    description: The number of jobs that share each paper's ensembles, choices and wrong models. No result depends on it.
     type: integer
     minimum: 1
     maximum: 1000
@@ -21,7 +21,7 @@ properties:
     additionalProperties: false
 $defs:
   wrong_models:
-    description: How many deliberately wrong models measure the power of each pass (100 if left out).
+    description: How many deliberately wrong models are drawn and judged (100 if left out).
     type: integer
     minimum: 0
   notebook:
@@ -50,8 +50,8 @@ $defs:
         type: string
       where:
         description: >-
-          Keeps the table's rows in which these columns have these values. A list gives
-          alternatives. It may also be a list of conditions, such as `depth<=10`.
+          Which rows to keep. Give a value, or a list of values, under each column's name; or give
+          a list of conditions, such as `depth<=10`.
         type: [object, array]
         items: {type: string}
         additionalProperties:
@@ -59,7 +59,7 @@ $defs:
           items: {type: [string, number]}
           minItems: 1
       sum:
-        description: Adds up the table's rows of one day or one x, such as life stages.
+        description: Whether to add up the rows that share a day or an x, such as those of several life stages.
         type: boolean
       missing:
         description: The table's code, or codes, for a missing value, such as -999.
@@ -69,26 +69,26 @@ $defs:
         description: What becomes of a value below a limit of detection, such as `<20`.
         enum: [skip, zero, half, limit]
       row_names:
-        description: Whether each row starts with a name that has no header, where it is ambiguous.
+        description: Whether each row starts with a name that has no header. Needed only if the table does not show it.
         type: boolean
       series:
         description: >-
-          The series to take from a figure that has several. With this key a .csv is read as
-          WebPlotDigitizer's.
+          The series to take from a figure that has several. With this key, a .csv file is read as
+          an export of WebPlotDigitizer.
         type: string
       x_scale:
-        description: A factor that takes x to the slot's unit.
+        description: The factor that converts x to the slot's unit.
         type: number
         exclusiveMinimum: 0
       y_scale:
-        description: A factor that takes y to the slot's unit.
+        description: The factor that converts y to the slot's unit.
         type: number
         exclusiveMinimum: 0
       decimal:
-        description: The table's decimal mark, where it is ambiguous.
+        description: The table's decimal mark. Needed only if the numbers do not show it.
         enum: [point, comma]
       date_order:
-        description: The order of day, month and year, where it is ambiguous.
+        description: The order of day, month and year. Needed only if the dates do not show it.
         enum: [dmy, mdy, ymd, my, ym]
       sheet:
         description: The sheet of a workbook.

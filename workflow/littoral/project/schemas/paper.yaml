@@ -12,11 +12,11 @@ properties:
   question: {description: What the paper asks., type: string}
   summary: {description: One plain sentence on how far the paper replicates., type: string}
   headline:
-    description: The steps whose artefacts come first.
+    description: The steps whose tables and figures the report shows first.
     type: array
     items: {type: string}
   uses:
-    description: Other papers whose printed numbers the judge steps may read.
+    description: The ids of other papers whose printed numbers the judge steps may read.
     type: array
     items: {type: string}
   tables:
@@ -30,23 +30,23 @@ properties:
       if: {required: [output]}
       else: {required: [columns]}
       properties:
-        locator: {description: The table's place in the paper., type: string}
+        locator: {description: "Where the paper prints it, such as Table 2.", type: string}
         columns: {description: "What each column holds, under its header.", $ref: "#/$defs/meanings"}
-        rows: {description: "What a row holds, under its label, where the column does not say.", $ref: "#/$defs/meanings"}
+        rows: {description: "What each row holds, under its label. Give only what the columns do not say.", $ref: "#/$defs/meanings"}
         order:
-          description: Where the first column holds numbers, rows are numbered in this order of it, however the file is sorted. Without it they are numbered as they stand.
+          description: If the first column holds numbers, the rows are sorted by it before they get their ids. Sorting the file then changes no id.
           enum: [ascending, descending]
         output:
           description: A table that your own analysis writes, as a path from the project's folder. The printed table is judged against it, with no judge step.
           type: string
           minLength: 1
         pairs:
-          description: The label in `output` for each printed row or column label that differs by more than case, spacing and punctuation.
+          description: Your label in `output`, under each printed label of a row or column. Differences of case, spacing and punctuation need no entry.
           type: object
           additionalProperties: {type: string}
         transposed: {description: Whether the paper prints the file's rows as columns., type: boolean}
   limits:
-    description: What the models can take, under a printed number's id; * stands for any text.
+    description: The values that the models accept for a printed number, under its id. In an id, * stands for any text.
     type: object
     additionalProperties:
       type: object
@@ -78,7 +78,7 @@ properties:
         relative: {description: "A share of the printed value, as 0.1 for 10%.", type: number, exclusiveMinimum: 0}
         absolute: {description: "An amount in the printed unit.", type: number, exclusiveMinimum: 0}
   slots:
-    description: The series that a user can plug in.
+    description: The series that the paper does not print and a user can plug in, under a name each.
     type: object
     propertyNames: {pattern: "^[a-z][a-z0-9_]*$"}
     additionalProperties:
@@ -90,7 +90,7 @@ properties:
         x: {description: "The column of x values.", $ref: "#/$defs/axis"}
         y: {description: "The column of y values.", $ref: "#/$defs/axis"}
   findings:
-    description: What matters most, in plain words.
+    description: The most important results of the replication, in plain words.
     type: array
     items:
       type: object
@@ -98,7 +98,7 @@ properties:
       required: [text, claim]
       properties:
         text: {description: "The finding. It may quote numbers, as {computed:rate} or {printed:rate}.", type: string}
-        claim: {description: "The claim's id, then @ and its reading if corrected.", type: string}
+        claim: {description: "The id of the claim that shows it. For a corrected reading, write ID@READING.", type: string}
         figure: {description: The plot step that shows it., type: string}
   study:
     description: What the study did, in a paragraph for someone who has not read it.
@@ -119,12 +119,12 @@ properties:
         additionalProperties: false
         required: [symbol, meaning]
         properties:
-          symbol: {description: LaTeX., type: string}
+          symbol: {description: The symbol in LaTeX., type: string}
           meaning: {description: "What it stands for.", type: string}
           unit: {description: "Its unit.", type: string}
-          printed: {description: The id of its printed value; * gives several., type: string}
+          printed: {description: The id of its printed value. A * matches several ids., type: string}
   files:
-    description: Where the files that steps read come from, under each path from data/<paper>.
+    description: The source and licence of each file that steps read, under its path from data/<paper>.
     type: object
     additionalProperties:
       type: object
@@ -144,7 +144,7 @@ properties:
         credit: {description: Whose figure it is and where it appeared., type: string, minLength: 1}
         licence: {description: The terms under which it may be shown., type: string}
   may_drift:
-    description: Results that `check` does not compare, as those of a chaotic model. Each key is a file's name, in which * stands for any text, and its value is the reason.
+    description: Results that `check` does not compare, such as those of a chaotic model. Give the reason under each file's name, in which * stands for any text.
     type: object
     additionalProperties: {type: string, minLength: 1}
   conclusions:
@@ -158,65 +158,65 @@ properties:
       properties:
         text: {description: "The conclusion, in our words.", type: string}
         rests_on:
-          description: The claims that must all pass for it to hold; * gives several.
+          description: The ids of the claims that must all pass for it to hold. A * matches several ids.
           type: array
           minItems: 1
           items: {type: string}
         expected: {description: "The status that you expect. `littoral check` fails on any other.", enum: [holds, holds-corrected, does-not-hold, cannot-tell]}
-        because: {description: "Why it has that status, with placeholders as in a finding.", type: string}
+        because: {description: "Why it has that status. It may quote numbers, as a finding does.", type: string}
         figure: {description: The plot step that shows it., type: string}
         about:
           description: Whether it is about the paper's model, which we can test, or about the field, which needs data.
           enum: [model, field]
-        part_of: {description: The conclusion from which it was split., type: string}
+        part_of: {description: The id of the conclusion from which it was split., type: string}
         obstacle:
-          description: Why we cannot tell, if the computed reason is not the right one. It is ignored while there is an answer.
+          description: Why we cannot tell, in place of the computed reason. It is used only while the status is cannot-tell.
           enum: [data, calibration, choice]
-        needs: {description: "What would settle it. By default, what its claims need.", type: string}
-        slots: {description: The slots that take what it needs., type: array, items: {type: string}}
+        needs: {description: What would settle it. By default this lists the needs of its claims., type: string}
+        slots: {description: The slots in which a user can supply that., type: array, items: {type: string}}
   left_out:
-    description: Why a statement that does not pass is in no conclusion, under its id; * gives several.
+    description: For each statement that does not pass and is in no conclusion, the reason, under its id. A * matches several ids.
     type: object
     additionalProperties: {type: string, minLength: 1}
   breaking_points:
-    description: The search for the nearest change of a printed parameter that turns each conclusion.
+    description: How to search for the smallest change of one printed parameter that changes a conclusion's status.
     type: object
     additionalProperties: false
     properties:
       parameters:
-        description: The ids of the printed numbers to move; * gives several. By default those of `wrong_models`, or else all inputs.
+        description: The ids of the printed numbers to change. A * matches several ids. By default those of `wrong_models`, or else all inputs.
         type: array
         items: {type: string}
-      factor: {description: "Each is made up to this many times larger and smaller, 2 by default.", type: number, exclusiveMinimum: 1}
-      rungs: {description: "The number of steps out to that factor, 3 by default.", type: integer, minimum: 1}
-      refinements: {description: "How often the step in which the answer turns is halved, 4 by default.", type: integer, minimum: 0}
-      settings: {description: "Smaller sizes for its runs, under each dotted key. By default those of `wrong_models`.", type: object}
+      factor: {description: "Each number is made up to this many times larger and smaller, 2 by default.", type: number, exclusiveMinimum: 1}
+      rungs: {description: "In how many steps that factor is reached, 3 by default.", type: integer, minimum: 1}
+      refinements: {description: "How often the step that changes the status is halved to find the exact place, 4 by default.", type: integer, minimum: 0}
+      settings: {description: "Settings that make the search's runs quicker, under their dotted keys. By default those of `wrong_models`.", type: object}
       skip:
-        description: Judge steps that are not run again, each with the reason. By default those of `wrong_models`.
+        description: Judge steps that the search does not run, each with the reason. By default those of `wrong_models`.
         type: object
         additionalProperties: {type: string, minLength: 1}
   choices:
-    description: Other defensible values of our settings, under each dotted key.
+    description: Other defensible values of a setting, as a list under its dotted key. The paper is judged again under each.
     type: object
     additionalProperties: {type: array, minItems: 1}
   quick:
-    description: Whether its choices and wrong models take only seconds. One job then runs them all, since starting more would cost more than it saves.
+    description: Whether the paper's choices and wrong models take only seconds. One job then runs them all, since starting more would cost more than it saves.
     type: boolean
   widest_pass:
-    description: An interval that spans zero, or more than this factor, cannot make a claim pass.
+    description: Our interval cannot make a claim pass if it contains zero, or if its ends are more than this factor apart.
     type: number
     exclusiveMinimum: 1
   wrong_models:
-    description: The deliberately wrong models that measure the power of each pass.
+    description: Deliberately wrong models, which are judged too. A claim that many of them pass shows little.
     type: object
     additionalProperties: false
     required: [reason]
     if: {required: [shapes]}
     else: {required: [parameters]}
     properties:
-      reason: {description: What is made wrong and why by that much., type: string}
+      reason: {description: "What is made wrong, and why that amount was chosen.", type: string}
       parameters:
-        description: How each printed number is made wrong, under its id; * gives several.
+        description: How each printed number is made wrong, under its id. A * matches several ids.
         type: object
         minProperties: 1
         additionalProperties:
@@ -238,27 +238,27 @@ properties:
           required: [description, settings]
           properties:
             description: {description: How it differs from the paper's model., type: string}
-            settings: {description: "The settings that select it, under each dotted key.", type: object, minProperties: 1}
+            settings: {description: "The settings that select it, under their dotted keys.", type: object, minProperties: 1}
       must_match:
-        description: What the paper itself fitted, which a wrong model must match to count. Under a claim's id (* gives several), write `pass`, or how far it may be from the printed number, as 0.3 for 30%.
+        description: The claims that the paper itself fitted. A wrong model counts only if it matches them too. Under each id, write `pass`, or how far the model may miss the printed number, as 0.3 for 30%. A * matches several ids.
         type: object
         additionalProperties:
           description: The word `pass`, or a share of the printed number such as 0.3.
           if: {const: pass}
           else: {type: number, exclusiveMinimum: 0}
       groups:
-        description: Claims whose joint power is reported, under a name for the group.
+        description: Lists of claims, under a name each. power.csv gives the share of wrong models that pass all claims of a list.
         type: object
         additionalProperties: {type: array, minItems: 1, items: {type: string}}
       settings:
-        description: Smaller sizes for the runs of wrong models, under each dotted key.
+        description: Settings that make the runs of wrong models quicker, under their dotted keys.
         type: object
       skip:
         description: Judge steps that are not run on wrong models, each with the reason.
         type: object
         additionalProperties: {type: string, minLength: 1}
   slider:
-    description: A slider in the report, over a table with the columns setting, series, kind, x, y and says.
+    description: A chart in the report, with a slider. It shows a table with the columns `setting`, `series`, `kind`, `x`, `y` and `says`.
     type: object
     additionalProperties: false
     required: [table, title, label, x, y, start]
@@ -286,5 +286,5 @@ $defs:
     additionalProperties: false
     required: [name, type]
     properties:
-      name: {description: The column's default name., type: string}
+      name: {description: "The column's name, unless the user gives another.", type: string}
       type: {description: "A `density` is a number that is never negative.", enum: [number, density, date]}
