@@ -9,9 +9,9 @@ from statistics import median_high
 
 from littoral.errors import InputError
 from littoral.reading import delimited, latex_table, markdown_table, workbook
-from littoral.reading.cells import read_content
+from littoral.reading.cells import of_equal_width, read_content
 from littoral.reading.encoding import decode
-from littoral.reading.header import Row, quote, reach
+from littoral.reading.header import Row, reach
 from littoral.reading.printed_cells import has_number
 
 
@@ -48,7 +48,7 @@ def read_grid(
     # A table may start further right than the first column.
     while rows and not any(cells[0] for _, cells in rows):
         rows = [(line, cells[1:]) for line, cells in rows]
-    rows = [(line, cells) for line, cells in rows if not _is_comment(cells)]
+    rows = [(line, _composed(cells)) for line, cells in rows if not _is_comment(cells)]
     reaches = [reach(cells) for _, cells in rows if reach(cells) > 1]
     if len(reaches) < 2:
         remedy = "Give it a header, and rows that each have a label and then their numbers"
@@ -61,16 +61,9 @@ def read_grid(
         # R's write.table has no header cell above the names of the rows.
         header = [["", *cells] for cells in header]
         width += 1
-    for line, cells in rows[end:]:
-        if reach(cells) > width:
-            raise InputError(
-                f"the cell {quote(cells[reach(cells) - 1])} has no name above it",
-                "Name its column, or put quotes around a cell that holds the separator",
-                file=path,
-                place=f"line {line}",
-            )
-    body = [(line, _padded(cells, width)) for line, cells in _without_notes(rows[end:])]
-    return Grid(path, [_padded(cells, width) for cells in header], body, separator)
+    body = list(of_equal_width(rows[end:], width, path))
+    header = [(cells + [""] * width)[:width] for cells in header]
+    return Grid(path, header, _without_notes(body), separator)
 
 
 def _rows(
@@ -106,9 +99,9 @@ def _without_notes(rows: list[Row]) -> list[Row]:
     return rows[:last] if is_note else rows
 
 
-def _padded(cells: list[str], width: int) -> list[str]:
-    """Return a row of this width, with one form of each accented letter."""
-    return [unicodedata.normalize("NFC", cell) for cell in (cells + [""] * width)[:width]]
+def _composed(cells: list[str]) -> list[str]:
+    """Return the cells with one form of each accented letter."""
+    return [unicodedata.normalize("NFC", cell) for cell in cells]
 
 
 def _header_span(rows: list[list[str]], width: int) -> tuple[int, int]:

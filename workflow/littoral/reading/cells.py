@@ -3,7 +3,7 @@
 import gzip
 import io
 import zlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain, islice
 from pathlib import Path
@@ -11,10 +11,14 @@ from typing import Literal
 
 from littoral.errors import InputError
 from littoral.reading import delimited, limits, stacked, workbook
+from littoral.reading.encoding import read_bytes
 from littoral.reading.header import HEAD_ROWS, Row, find_column, find_header, quote, reach
 from littoral.reading.row_names import has_row_names
 
 _GZIP = b"\x1f\x8b"
+_ROW_NAMES_HINT = (
+    ". If each row starts with its name, add --row-names yes (in config.yaml, row_names: true)"
+)
 
 
 @dataclass(frozen=True)
@@ -86,7 +90,8 @@ def stream_cells(
     header = header[: reach(header)]
     if separator == " ":
         rows = _without_holes(rows, len(header), path, may_end_empty=row_names)
-    return Stream(path, header, _of_equal_width(rows, len(header), path), separator, first_rows)
+    rows = of_equal_width(rows, len(header), path, _ROW_NAMES_HINT)
+    return Stream(path, header, rows, separator, first_rows)
 
 
 def _all_rows(
@@ -105,24 +110,11 @@ def _all_rows(
 
 def read_content(path: Path) -> bytes:
     """Return the bytes of a table, unpacked if they are gzipped. Refuse too many of them."""
+    content = read_bytes(path, limits.MAX_BYTES, limits.REMEDY)
+    if not content.startswith(_GZIP):
+        return content
     try:
-        if (size := path.stat().st_size) > limits.MAX_BYTES:
-            raise limits.too_large(path, f"{size / 1e6:,.0f} MB")
-        with path.open("rb") as file:
-            # A pipe has no size to ask for.
-            content = file.read() if size else file.read(limits.MAX_BYTES + 1)
-    except OSError as error:
-        raise InputError(
-            f"cannot be read ({error.strerror})", "Check the path", file=path
-        ) from None
-    if len(content) > limits.MAX_BYTES:
-        raise limits.too_large(path, "the input does not end")
-    return _unpacked(content, path) if content.startswith(_GZIP) else content
-
-
-def _unpacked(packed: bytes, path: Path) -> bytes:
-    try:
-        with gzip.open(io.BytesIO(packed)) as file:
+        with gzip.open(io.BytesIO(content)) as file:
             content = file.read(limits.MAX_BYTES + 1)
     except (OSError, EOFError, zlib.error):
         raise InputError(
@@ -149,8 +141,11 @@ def _without_holes(
         yield line, cells
 
 
-def _of_equal_width(rows: Iterator[Row], width: int, path: Path) -> Iterator[Row]:
-    """Pad or trim the empty cells at the end of each row. Refuse a cell beyond the header."""
+def of_equal_width(rows: Iterable[Row], width: int, path: Path, hint: str = "") -> Iterator[Row]:
+    """Pad or trim the empty cells at the end of each row. Refuse a cell beyond the header.
+
+    `hint` is added to the remedy.
+    """
     for count, (line, cells) in enumerate(rows, 1):
         if count * width > limits.MAX_CELLS:
             raise limits.too_large(path, f"{width:,} columns and over {count - 1:,} rows")
@@ -158,9 +153,7 @@ def _of_equal_width(rows: Iterator[Row], width: int, path: Path) -> Iterator[Row
             if extra := next(filter(None, cells[width:]), None):
                 raise InputError(
                     f"the cell {quote(extra)} lies beyond the header's {width} columns",
-                    "Name its column, or put quotes around a cell that holds the separator. If "
-                    "each row starts with its name, add --row-names yes (in config.yaml, "
-                    "row_names: true)",
+                    f"Name its column, or put quotes around a cell that holds the separator{hint}",
                     file=path,
                     place=f"line {line}",
                 )

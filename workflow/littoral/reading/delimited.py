@@ -46,7 +46,8 @@ def read_rows(content: bytes, path: Path, expect: Sequence[str]) -> tuple[str, I
         raise InputError(
             "this is binary, not a text table", "Save it as CSV, TSV or xlsx", file=path
         )
-    if b"\0" not in content and not _is_utf8(content):
+    # UTF-16 and UTF-32 have zero bytes, and UTF-8 is unchanged when it is encoded again.
+    if b"\0" not in content and text.encode() not in content:
         log.info(
             "%s: some letters are read as Windows-1252; if they look wrong, save it as UTF-8", path
         )
@@ -89,14 +90,6 @@ def _separator(lines: list[str], path: Path, expect: Sequence[str]) -> str:
     finds_more = spaced.expected_names > marked.expected_names
     wins_tie = spaced.expected_names == marked.expected_names > 1 and marked.rows_like_header < 2
     return " " if spaced.rows_like_header > 1 and (finds_more or wins_tie) else best
-
-
-def _is_utf8(content: bytes) -> bool:
-    try:
-        content.decode()
-    except UnicodeDecodeError:
-        return False
-    return True
 
 
 def _merit(lines: list[str], mark: str, path: Path, expect: Sequence[str]) -> _Merit:

@@ -1,4 +1,4 @@
-"""Turns the bytes of a text file into text, however it was saved."""
+"""Reads the bytes of a user's file, and turns them into text however it was saved."""
 
 import codecs
 import re
@@ -37,12 +37,25 @@ def _mostly_utf8(content: bytes) -> str | None:
 
 def read_text(path: Path, most_bytes: int | None = None) -> str:
     """Return the text of a user's file. Refuse one that is larger than `most_bytes`."""
+    return decode(read_bytes(path, most_bytes))
+
+
+def read_bytes(
+    path: Path, most_bytes: int | None, remedy: str = "Check that it is the right file"
+) -> bytes:
+    """Return a file's bytes. `remedy` tells the user what to do if there are too many."""
     try:
-        if most_bytes and path.stat().st_size > most_bytes:
-            cause = f"it exceeds the limit of {most_bytes / 1e6:g} MB"
-            raise InputError(cause, "Check that it is the right file", file=path)
-        return decode(path.read_bytes())
+        if most_bytes is None:
+            return path.read_bytes()
+        size = path.stat().st_size
+        if size <= most_bytes:
+            with path.open("rb") as file:
+                # A pipe has the size 0, and may never end.
+                content = file.read() if size else file.read(most_bytes + 1)
+            if len(content) <= most_bytes:
+                return content
     except OSError as error:
         raise InputError(
             f"cannot be read ({error.strerror})", "Check the path", file=path
         ) from None
+    raise InputError(f"it is too large: the limit is {most_bytes / 1e6:g} MB", remedy, file=path)
