@@ -12,6 +12,7 @@ import pandas as pd
 import pytest
 
 from littoral.cli import main
+from littoral.reading import limits
 
 
 class Result(NamedTuple):
@@ -180,6 +181,12 @@ def test_repeated_labels_are_told_apart_by_headings_or_more_columns(judge):
 def test_a_column_without_a_heading_takes_none_from_its_neighbour(judge):
     result = judge(",,,Males,\nk,n,age,mean,sd\na,1,2,3,4\n", "k,n,age,males_mean,sd\na,1,2,3,4\n")
     assert result.all_reproduced("a.n", "a.age", "a.Males_mean", "a.Males_sd")
+
+
+def test_the_empty_cells_of_short_rows_count_towards_the_limit(judge, monkeypatch):
+    monkeypatch.setattr(limits, "MAX_CELLS", 8)
+    result = judge("k,x,y\na,1\nb,2\nc,3\n", "k,x\na,1\n")
+    assert result.status == 2 and "too large" in result.err
 
 
 def test_decimal_commas(judge):
@@ -398,7 +405,8 @@ def test_it_agrees_with_the_checkers_of_three_papers(judge, reference):
     """Hardwicke et al. compared 81 numbers. Their files drop the zeros of .00 and .70."""
     files = sorted((reference / "printed_and_obtained").glob("*.csv"))
     rows = [row for file in files for row in csv.DictReader(file.read_text().splitlines())]
-    printed = ours = "number,value\n"
+    printed = "number,value\n"
+    ours = "number,value\n"
     for at, row in enumerate(rows):
         text = row["reportedValue"]
         if row["eyeballCheck"] != "NA":

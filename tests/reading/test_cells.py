@@ -122,6 +122,13 @@ def test_reading_text_imports_nothing_heavy(tmp_path):
     subprocess.run([sys.executable, "-c", script, saved(tmp_path, CLEAN)], check=True)
 
 
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
+def test_only_a_guessed_encoding_is_mentioned(tmp_path, caplog, encoding):
+    caplog.set_level("INFO", logger="littoral")
+    read_cells(saved(tmp_path, CLEAN.encode(encoding)))
+    assert ("Windows-1252" in caplog.text) == (encoding == "cp1252")
+
+
 def test_one_stray_byte_does_not_garble_the_rest_of_utf8(tmp_path):
     (tmp_path / "t.csv").write_bytes("site,n\nMösô-Tuçvä,1\n".encode() + b"Li\xe8ge,2\n")
     assert [row[0] for row in read_cells(tmp_path / "t.csv").rows] == ["Mösô-Tuçvä", "Liège"]

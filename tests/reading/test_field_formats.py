@@ -276,6 +276,11 @@ def test_weeks_and_bare_clocks_are_joined(read, names, cells, moment):
     assert read(f"{names}\n{cells}\n", {names: "time"})[names].tolist() == [pd.Timestamp(moment)]
 
 
+def test_a_year_of_three_digits_is_refused_beside_a_week_too(read):
+    with pytest.raises(InputError, match="'997,4' is no year, week of a date"):
+        read("year,week\n997,4\n", {"year,week": "date"})
+
+
 def test_a_quarter_is_no_month(read):
     with pytest.raises(InputError, match="do not make a date"):
         read("year,quarter\n2022,2\n", {"year,quarter": "time"})
