@@ -24,12 +24,13 @@ _LARGEST_FIGURE = 200_000_000
 def audit_all(project: Project) -> Report:
     """Verify all results against their records, inputs, code and config."""
     project = as_recorded(project)
-    jobs = [job for job in plan(project) if not job.is_shard]
-    records = filter(None, (job.last_record() for job in jobs))
+    jobs = plan(project)
+    whole_jobs = [job for job in jobs if not job.is_shard]
+    records = filter(None, (job.last_record() for job in whole_jobs))
     traces = [trace for record in records for trace in record.steps.values()]
     return {
         "problems": [problem._asdict() for problem in verify(jobs) + strays(project, jobs)],
-        "jobs": len(jobs),
+        "jobs": len(whole_jobs),
         "overrides": dict(flattened(project.overrides)),
         "programs": sorted({name for trace in traces for name in trace.programs}),
     }

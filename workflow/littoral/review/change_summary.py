@@ -72,6 +72,8 @@ def screen_summary(old: Path, new: Path, rows: Sequence[Difference], width: int)
         return "Nothing differs.\n"
     texts = _conclusions(old) | _conclusions(new)
     papers = {row.file.split("/")[1] for row in rows if row.file.count("/") > 1}
+    # If all changes are in one paper, its name is left out.
+    only_paper = papers.pop() if len(papers) == 1 else None
     blocks = []
     for kind, heading in _JUDGED.items():
         lines = []
@@ -79,15 +81,13 @@ def screen_summary(old: Path, new: Path, rows: Sequence[Difference], width: int)
             if row.kind == kind:
                 paper, name = _paper_and_name(row, texts)
                 name = name.removesuffix(f" {AS_PRINTED}")
-                lines.append([name if len(papers) == 1 else f"{paper}: {name}", row.old, row.new])
+                lines.append([name if only_paper else f"{paper}: {name}", row.old, row.new])
         if lines:
             blocks.append(aligned([heading, "Old", "New"], lines, width))
         else:
             blocks.append(f"No {kind} changed.\n")
-    prefix = layout.result(papers.pop() if len(papers) == 1 else None, "")
-    blocks.append(_file_lines(rows, prefix, width))
-    blocks.append(_causes(rows, width))
-    return "\n".join(blocks)
+    prefix = layout.result(only_paper, "")
+    return "\n".join([*blocks, _file_lines(rows, prefix, width), _causes(rows, width)])
 
 
 def _file_lines(rows: Sequence[Difference], prefix: str, width: int) -> str:
