@@ -9,9 +9,14 @@ temperature = None
 on_logs = True
 
 # %%
+import logging
 import math
+import sys
 
 from littoral.api import fit, printed, result
+
+# Show the warnings of `fit` on this page.
+logging.basicConfig(stream=sys.stdout, format="Warning: %(message)s")
 
 paper = printed("heip_1977")
 temperature = paper["mean_temperature"] if temperature is None else temperature

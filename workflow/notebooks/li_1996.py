@@ -29,9 +29,8 @@ groups = ["1A", "1B", "2A", "2B"]
 # %%
 for number, group in enumerate(groups, 1):
     exposed = np.exp(-paper[f"table_2.pexp_{number}.best"] / paper[f"table_4.biomass.{group}"])
-    deaths, mortality = (
-        paper[f"table_4.predation_{row}.{group}"] for row in ("death", "mortality")
-    )
+    deaths = paper[f"table_4.predation_death.{group}"]
+    mortality = paper[f"table_4.predation_mortality.{group}"]
     print(f"{group}: deaths {deaths / exposed:4.1f}, mortality {mortality / exposed:4.1f}")
 
 # %% [markdown]
@@ -71,8 +70,14 @@ year = result("li_1996", "forcing_year").groupby("series")
 def forcing(days):
     at = {name: np.interp(days, rows["day"], rows["value"], period=365) for name, rows in year}
     hunters = [at[name] for name in ("protohydra", "turbellaria", "polychaetes", "epibenthos")]
-    foods = at["detritus"], at["marsh"], at["bacteria"], at["chlorophyll"] * at["day_length"]
-    return Drivers(at["temperature"] + warming, *foods, np.column_stack(hunters))
+    return Drivers(
+        temperature=at["temperature"] + warming,
+        detritus=at["detritus"],
+        marsh_production=at["marsh"],
+        bacteria=at["bacteria"],
+        chlorophyll_hours=at["chlorophyll"] * at["day_length"],
+        predators=np.column_stack(hunters),
+    )
 
 
 # %%

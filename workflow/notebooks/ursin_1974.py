@@ -9,10 +9,16 @@ eta = None
 delta = None
 
 # %%
+import logging
+import sys
+
 import numpy as np
 
 from littoral.api import fit, printed, result
 from littoral.ecology.feeding import Feeder
+
+# Show the warnings of `fit` on this page.
+logging.basicConfig(stream=sys.stdout, format="Warning: %(message)s")
 
 paper = printed("ursin_1974")
 assert delta is None or delta > 0, "delta must be above 0"
@@ -39,8 +45,8 @@ table_1[["cells", "f"]].assign(by_least_squares=table_1["dN_dt"] / max_rate).rou
 # ## The preference curve
 #
 # Four diatoms were eaten in measurable amounts, and the smallest hardly at all. With that one at 0,
-# least squares gives the paper's curve. All five are smaller than the preferred size, so the
-# errors are large.
+# least squares gives the paper's curve. All five are smaller than the preferred size, so they show
+# only one flank of the curve. The fit rightly warns that they cannot fix its height or its spread.
 
 # %%
 table_2 = result("ursin_1974", "table_2").fillna({"G_obs": 0})
