@@ -47,11 +47,6 @@ class Label(NamedTuple):
         parts = self.group if self.series is None else (*self.group, self.series)
         return quote(", ".join(map(str, parts)))
 
-    @property
-    def prefix(self) -> str:
-        """The start of a message about it, such as `group 'north, 5': `."""
-        return f"{self}: " if str(self) else ""
-
 
 class Doubt(NamedTuple):
     """A reason to distrust a result: a word for the `flags` column, and a warning."""
@@ -94,10 +89,11 @@ def report(remarks: Mapping[Label, Sequence[Remark]]) -> None:
             causes.setdefault((doubt.flag, doubt.cause), {}).setdefault(label, doubt)
     for shared in causes.values():
         first, *others = shared
-        line = first.prefix + shared[first].explanation
+        doubt = shared[first]
+        line = f"{first}: {doubt.explanation}" if str(first) else doubt.explanation
         if others:
             line += f". Likewise for {listed([label.short for label in others], 8)}"
-        log.warning("%s", f"{line} [{shared[first].flag}]" if shared[first].flag else line)
+        log.warning("%s", f"{line} [{doubt.flag}]" if doubt.flag else line)
 
 
 def _report_notes(remarks: Mapping[Label, Sequence[Remark]]) -> None:

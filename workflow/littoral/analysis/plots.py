@@ -3,7 +3,7 @@
 import logging
 import math
 import warnings
-from collections.abc import Iterator
+from collections.abc import Container
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -35,31 +35,29 @@ def fits(observed: Observations, found: "Results", model: "Model") -> Chart:
     """Draw the samples of each group, with the curve of each model that was fitted to them."""
     y_name = observed.y_column or ", ".join(observed.y_names)
     title = f"{_label(y_name)} against {_label(observed.x_name)}"
-    draw = _draw_species if observed.together else _draw_fits
+    of_species = observed.together
     # A third of the width has no room for long numbers along x.
     columns = 3 if not observed.dated and 0.1 < observed.rows.x.abs().max() < 1000 else 2
     tops = observed.rows.groupby("series").y.max()
     has_room = len(observed.groups) <= _MAX_PANELS / len(tops)
-    if observed.together and has_room and tops.max() > _DWARFED * tops.min():
+    if of_species and has_room and tops.max() > _DWARFED * tops.min():
         # On one axis the scarcer species would lie flat, so each gets a panel.
         observed = replace(observed, together=False)
         found = {
             each: found[Label(each.group)] for each in observed.groups if Label(each.group) in found
         }
         columns = 1
-    chart = _chart(title, observed, columns=columns)
-    for label, rows, panel in _panels(chart, observed, found, model.log_axes(), columns):
-        draw(panel, observed, rows, found.get(label, []), model)
+    chart, panels = _chart(title, observed, found, model.log_axes(), columns)
+    for label, rows in observed.groups.items():
+        results = found.get(label, [])
+        if of_species:
+            _draw_species(panels[label], rows, results, model, observed.y_names)
+        else:
+            _draw_fits(panels[label], rows, results, model)
     return chart
 
 
-def _draw_fits(
-    panel: Panel,
-    observed: Observations,
-    rows: pd.DataFrame,
-    results: list["Result"],
-    model: "Model",
-) -> None:
+def _draw_fits(panel: Panel, rows: pd.DataFrame, results: list["Result"], model: "Model") -> None:
     _draw_points(panel, rows)
     candidates = [each.name for each in model.candidates()]
     for result in results:
@@ -73,12 +71,12 @@ def _draw_fits(
 
 def _draw_species(
     panel: Panel,
-    observed: Observations,
     rows: pd.DataFrame,
     results: list["Result"],
     model: "Model",
+    names: tuple[str, ...],
 ) -> None:
-    species = {at: _label(observed.y_names[at]) for at in np.unique(rows.series).tolist()}
+    species = {at: _label(names[at]) for at in np.unique(rows.series).tolist()}
     for at, name in species.items():
         _draw_points(panel, rows[rows.series == at], name, colour=at, marker="os^Dv"[at % 5])
     for result in results:
@@ -102,8 +100,10 @@ def _grid(result: "Result", model: "Model") -> tuple["pd.Series[Any]", Array]:
 
 def peaks(observed: Observations, found: dict[Label, pd.DataFrame]) -> Chart:
     """Draw the peaks on a logarithmic axis, where their two exponentials are straight lines."""
-    chart = _chart(f"Peaks of {_label(', '.join(observed.y_names))}", observed, columns=1)
-    for label, rows, panel in _panels(chart, observed, found, "y" if found else "", 1):
+    title = f"Peaks of {_label(', '.join(observed.y_names))}"
+    chart, panels = _chart(title, observed, found, "y", columns=1)
+    for label, rows in observed.groups.items():
+        panel = panels[label]
         positive = rows[rows.y > 0]
         _draw_points(panel, positive)
         if len(positive) < len(rows):
@@ -142,30 +142,30 @@ def save(chart: Chart, path: Path, *, force: bool) -> None:
     atomic.write(path, content, overwrite=force)
 
 
-def _chart(title: str, observed: Observations, *, columns: int) -> Chart:
+def _chart(
+    title: str, observed: Observations, found: Container[Label], log_axes: Any, columns: int
+) -> tuple[Chart, dict[Label, Panel]]:
+    """Make a chart with a titled panel for each group, in at most this many columns."""
     count = len(observed.groups)
-    columns = min(columns, 2 if count in (2, 4) else count)
+    title_width = 90 // min(columns, count)
+    y_width = 32 if count == 1 else 22
+    columns = min(columns, 2 if count == 4 else count)
     rows = math.ceil(count / columns)
-    return Chart(title, rows=rows, columns=columns, height=max(3.2, 2.1 * rows))
-
-
-def _panels(
-    chart: Chart, observed: Observations, found: dict[Label, Any], log_axes: Any, columns: int
-) -> Iterator[tuple[Label, pd.DataFrame, Panel]]:
-    """Add a titled panel for each group to the chart, and yield it with the group's rows."""
-    width = 90 // min(columns, len(observed.groups))
-    height = 32 if len(observed.groups) == 1 else 22
-    for label, rows in observed.groups.items():
+    chart = Chart(title, rows=rows, columns=columns, height=max(3.2, 2.1 * rows))
+    panels = {}
+    for label in observed.groups:
         values = ", ".join(map(str, label.group))
         named = f"{observed.by_names[0]}: {values}" if len(label.group) == 1 else values
         end = "" if label in found else " (no result)"
-        room = width - len(end)
-        title = _label(named if len(named) <= room else values, room) + end
-        y = observed.y_column or (
-            "density" if observed.together else label.series or observed.y_names[0]
+        room = title_width - len(end)
+        y_name = "density" if observed.together else label.series or observed.y_names[0]
+        panels[label] = chart.panel(
+            _label(named if len(named) <= room else values, room) + end,
+            x=_label(observed.x_name, 32),
+            y=_label(observed.y_column or y_name, y_width),
+            log=log_axes,
         )
-        panel = chart.panel(title, x=_label(observed.x_name, 32), y=_label(y, height), log=log_axes)
-        yield label, rows, panel
+    return chart, panels
 
 
 def _draw_points(
