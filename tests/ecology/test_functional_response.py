@@ -5,8 +5,9 @@ from numpy.testing import assert_allclose
 from scipy.optimize import minimize
 from scipy.special import binom, xlogy
 
+from littoral.api import fit
 from littoral.ecology.functional_response import RESPONSES, fit_response, holling1
-from littoral.errors import EstimationError
+from littoral.errors import EstimationError, InputError
 
 OFFERED = np.repeat([4.0, 8, 16, 32, 64, 128], 4)
 
@@ -118,5 +119,5 @@ def test_feeding_that_never_rises_or_never_levels_off_gives_no_result(kind, coun
 
 @pytest.mark.parametrize("eaten", [[1, 2.5, 3], [1, 11, 3], [-1, 2, 3]])
 def test_impossible_counts_are_refused(eaten):
-    with pytest.raises(EstimationError, match="not a possible count"):
-        fit_response(2, [5, 10, 20], eaten, counts=True)
+    with pytest.raises(InputError, match=r"is not a count|is more than the number offered"):
+        fit("holling2", [5, 10, 20], eaten, counts=True)

@@ -74,7 +74,7 @@ class OwnModel(Model):
             Parameter(name, "any", unit) for name, unit in zip(self.parameters, units, strict=True)
         ]
         options = self.options
-        x, y = checked_points(sample.x, sample.y, on_logs=options.on_logs, counts=options.counts)
+        x, y = checked_points(sample.x, sample.y, on_logs=options.on_logs)
         return fit_curve(
             self._values,
             x,

@@ -30,7 +30,7 @@ from littoral.ecology.depletion import (
     rogers,
 )
 from littoral.ecology.functional_response import fit_response
-from littoral.ecology.least_squares import Fit, impossible_counts
+from littoral.ecology.least_squares import Fit
 
 log = logging.getLogger(__name__)
 
@@ -174,7 +174,7 @@ def _test_groups(fits: list[Fit]) -> dict[str, float]:
 
 def _depletion(offered: Array, eaten: Array) -> Iterator[Doubt]:
     """Yield a doubt if so many prey were eaten that their density fell during the trials."""
-    if impossible_counts(offered, eaten).any():
+    if ((offered % 1 != 0) | (eaten % 1 != 0) | (eaten > offered) | (eaten < 0)).any():
         return
     eaten = eaten[offered > 0]
     offered = offered[offered > 0]

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from littoral.ecology.arrays import Array, Indices, floats
-from littoral.ecology.least_squares import Fit, checked_points, fit_curve
+from littoral.ecology.least_squares import Fit, check_has_logarithm, checked_points, fit_curve
 from littoral.ecology.problem import Fixed, Parameter
 from littoral.errors import EstimationError
 
@@ -203,10 +203,7 @@ def _regression(x: Array, y: Array) -> tuple[float, float]:
 
 def _power_on_logs(x: Array, y: Array) -> tuple[float, float]:
     """Return a and b from the regression of ln y on ln x."""
-    if x.min() <= 0:
-        raise EstimationError(
-            "zero and negative values have no logarithm", "Leave those points out"
-        )
+    check_has_logarithm(x)
     b, log_a = _regression(np.log(x), np.log(y))
     if abs(log_a) > 500:
         raise EstimationError("the estimates are too large to compute", "Use other units")

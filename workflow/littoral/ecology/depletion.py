@@ -58,9 +58,9 @@ def fit_rogers(
 ) -> Fit:
     """Fit `attack_rate` and `handling_time`, in the unit of `duration`, by binomial likelihood.
 
-    `duration` may have a value for each trial, if all trials offer some prey.
+    Every trial must offer some prey. `duration` may have a value for each.
     """
-    x, y = checked_points(offered, eaten, counts=True)
+    x, y = checked_points(offered, eaten)
     if not y.any() or (y == x).all():
         cause = f"unidentifiable: {'every prey' if y.any() else 'nothing'} was eaten"
         raise EstimationError(cause, "Check the column of y, or offer other numbers of prey")

@@ -59,7 +59,7 @@ def fit_response(
     With `counts`, `density` is the number of prey offered and `eaten` the number taken, and each
     prey is taken with the chance response/offered. Depletion during a trial is not modelled.
     """
-    x, y = checked_points(density, eaten, counts=counts)
+    x, y = checked_points(density, eaten)
     fit = fit_curve(
         RESPONSES[kind],
         x,

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
-from littoral.ecology.arrays import Array, Mask, floats
+from littoral.ecology.arrays import Array, floats
 from littoral.ecology.descent import linearised
 from littoral.ecology.optimum import optimum
 from littoral.ecology.problem import HUGE_RESIDUAL, Fixed, Parameter, Problem, with_fixed
@@ -156,42 +156,26 @@ def t_quantile(degrees_of_freedom: float) -> float:
     return float(stdtrit(degrees_of_freedom, 0.975) if finite else ndtri(0.975))
 
 
-def checked_points(
-    x: ArrayLike, y: ArrayLike, *, on_logs: bool = False, counts: bool = False
-) -> tuple[Array, Array]:
-    """Return x and y as arrays, and refuse points that no curve can be fitted to.
-
-    With `counts`, y prey were eaten out of x, and trials that offered none are left out.
-    """
+def checked_points(x: ArrayLike, y: ArrayLike, *, on_logs: bool = False) -> tuple[Array, Array]:
+    """Return x and y as arrays, and refuse points that no curve can be fitted to."""
     x = floats(x)
     y = floats(y)
-    if x.ndim != 1 or x.shape != y.shape:
-        raise EstimationError("x and y are not two lists of one length", "Give one y for each x")
     if not (np.isfinite(x).all() and np.isfinite(y).all()):
         raise EstimationError("some values are missing or infinite", "Leave those points out")
-    if counts:
-        wrong = impossible_counts(x, y)
-        if wrong.any():
-            raise EstimationError(
-                f"{y[wrong][0]:g} eaten of {x[wrong][0]:g} offered is not a possible count",
-                "Give whole numbers, with no more eaten than offered, or fit by least squares",
-            )
-        y = y[x > 0]
-        x = x[x > 0]
     if len(x) < 2 or x.min() == x.max():
         _check_enough(x, 2)
     if max(np.abs(x).max(), np.abs(y).max()) > 1e40:
         raise EstimationError("some values exceed 1e40", "Correct them, or use a larger unit")
-    if on_logs and y.min() <= 0:
-        raise EstimationError(
-            "zero and negative values have no logarithm", "Leave those points out"
-        )
+    if on_logs:
+        check_has_logarithm(y)
     return x, y
 
 
-def impossible_counts(offered: Array, eaten: Array) -> Mask:
-    """Mark the trials whose numbers cannot be counts of prey offered and eaten."""
-    return np.asarray((offered % 1 != 0) | (eaten % 1 != 0) | (eaten < 0) | (eaten > offered))
+def check_has_logarithm(values: Array) -> None:
+    if values.min() <= 0:
+        raise EstimationError(
+            "zero and negative values have no logarithm", "Leave those points out"
+        )
 
 
 def fit_curve(
@@ -210,6 +194,8 @@ def fit_curve(
     """Fit `function(x, *parameters)` to points that have passed `checked_points`.
 
     It uses least squares on y, or on ln y, or with `counts` the binomial likelihood of y out of x.
+    Counts must be whole numbers, with y from 0 to x and x above 0.
+
     `starts` has rows of values for the parameters, and the best `searches` rows are each followed
     to their optimum. A parameter that the data do not determine gets an infinite standard error,
     unless a `remedy` is given: then it raises an error with that remedy.
