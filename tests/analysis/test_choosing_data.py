@@ -1,3 +1,4 @@
+import io
 import json
 import subprocess
 import sys
@@ -43,11 +44,7 @@ def test_a_gap_in_one_series_costs_the_others_nothing(tmp_path, capsys):
     wide = pd.DataFrame({"t": DAYS, "a": PEAK, "b": np.where(DAYS == 70, np.nan, PEAK)})
     wide.to_csv(tmp_path / "wide.csv", index=False)
     assert main(["peaks", str(tmp_path / "wide.csv"), "--x", "t", "--y", "a", "--y", "b"]) == 0
-    assert [line.split(",")[-2] for line in capsys.readouterr().out.split()] == [
-        "samples",
-        "11",
-        "10",
-    ]
+    assert pd.read_csv(io.StringIO(capsys.readouterr().out)).samples.tolist() == [11, 10]
 
 
 def test_a_frame_is_joined_summed_and_checked_like_a_file(caplog):

@@ -69,7 +69,7 @@ def test_one_species_parameter_can_be_fixed():
     hare, lynx = lotka_volterra.predator_prey(np.array([truth]), np.arange(12.0))[0].T
     table = fit("predator-prey", np.arange(12), {"hare": hare, "lynx": lynx}, fix={"lynx.N0": 8})
     assert_allclose(table.estimate, truth, rtol=1e-4)
-    assert (table.std_error == 0).tolist() == [False] * 5 + [True]
+    assert (table.std_error == 0).tolist() == [False, False, False, False, False, True]
 
 
 def test_a_lag_is_noticed_and_fitted(caplog):
@@ -153,17 +153,16 @@ def test_an_unclear_column_of_taxa_is_asked_for(survey):
         ("logOD", "10**logOD"),
         ("ln_cells", "exp(ln_cells)"),
         ("od_log2", "2**od_log2"),
-        ("10^logN", None),
-        ("exp(lnN)", None),
-        ("logger", None),
-        ("biology", None),
-        ("logistic", None),
-        ("algae", None),
     ],
 )
 def test_names_that_say_logarithm(name, undone):
-    found = [doubt.explanation for doubt in names.logarithms([name])]
-    assert (undone in found[0]) if undone else not found
+    (doubt,) = names.logarithms([name])
+    assert undone in doubt.explanation
+
+
+@pytest.mark.parametrize("name", ["10^logN", "exp(lnN)", "logger", "biology", "logistic", "algae"])
+def test_names_that_do_not_say_logarithm(name):
+    assert not list(names.logarithms([name]))
 
 
 @pytest.mark.parametrize("hours", [HOURS[:15], HOURS + 0.5])

@@ -1,5 +1,7 @@
 """Tables that hold more than one series, or a point or a season too few."""
 
+import itertools
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -15,6 +17,7 @@ from littoral.ecology.profile import profile_intervals
 
 DAYS = np.arange(0, 22, 1.5)
 GROWN = 650 / (1 + 49 * np.exp(-0.43 * DAYS))
+CYCLE = [0.6, 0.6, 30, 0.02, 0.4, 0.4]
 MONTHS = pd.date_range("2019-01-01", periods=36, freq="MS")
 WAVE = 12 + 6 * np.sin(2 * np.pi * (MONTHS.day_of_year.to_numpy() - 110) / 365)
 
@@ -80,15 +83,14 @@ def test_a_profile_is_taken_up_where_the_optimiser_lost_it(monkeypatch):
     y = x + np.random.default_rng(0).normal(0, 1, 10)
     line = fit_line(x, y)
     minimise = Problem.minimise_others
-    failed = []
+    calls = itertools.count()
 
-    def flaky(self, start, held, **options):
+    def failing_at_first(self, start, held, **options):
         found, loss = minimise(self, start, held, **options)
-        failed.append(not failed)
-        return found, loss * (1e6 if failed[-1] else 1)
+        return found, 1e6 * loss if next(calls) == 0 else loss
 
     # With too small an error, the first step falls well inside the interval, and there it fails.
-    monkeypatch.setattr(Problem, "minimise_others", flaky)
+    monkeypatch.setattr(Problem, "minimise_others", failing_at_first)
     exact = stats.linregress(x, y)
     line.working_errors[0] /= 2
     ends = profile_intervals(line, stats.t.ppf(0.975, 8) ** 2 * line.dispersion)
@@ -104,19 +106,20 @@ def test_groups_are_in_the_order_of_their_numbers():
 
 @pytest.fixture
 def long():
-    truth, days = [0.6, 0.6, 30, 0.02, 0.4, 0.4], np.arange(12.0)
-    hare, lynx = lotka_volterra.predator_prey(np.array([truth]), days)[0].T
+    """A predator and its prey, with a row for each time and species."""
+    days = np.arange(12.0)
+    hare, lynx = lotka_volterra.predator_prey(np.array([CYCLE]), days)[0].T
     wide = pd.DataFrame({"t": days, "lynx": lynx, "hare": hare})
-    return wide.melt("t", var_name="animal", value_name="n").assign(site="north"), truth
+    return wide.melt("t", var_name="animal", value_name="n").assign(site="north")
 
 
 def test_species_below_each_other(long, tmp_path, capsys):
-    long[0].to_csv(tmp_path / "long.csv", index=False)
+    long.to_csv(tmp_path / "long.csv", index=False)
     command = f"--x t --y n --by site --species animal --prey Hare --plot {tmp_path / 'a.svg'}"
     assert main(["fit", "predator-prey", str(tmp_path / "long.csv"), *command.split()]) == 0
     rows = [line.split(",") for line in capsys.readouterr().out.splitlines()[1:]]
     assert [row[:2] for row in rows] == [["north", "hare"]] * 3 + [["north", "lynx"]] * 3
-    assert_allclose([float(row[3]) for row in rows], long[1], rtol=1e-4)
+    assert_allclose([float(row[3]) for row in rows], CYCLE, rtol=1e-4)
     assert (tmp_path / "a.svg").read_text().count("<clipPath") == 2, "a panel for each species"
 
 
@@ -132,7 +135,7 @@ def test_species_below_each_other(long, tmp_path, capsys):
 )
 def test_a_long_table_is_told_what_it_needs(long, options, told):
     with pytest.raises(InputError, match=told):
-        fit("predator-prey", "t", "n", long[0], **options)
+        fit("predator-prey", "t", "n", long, **options)
 
 
 def test_replaced_prey_are_sent_to_holling():

@@ -90,7 +90,8 @@ def test_responses_are_ranked_and_overdispersed_counts_are_pointed_out(littoral)
 
 def test_groups_are_fitted_apart_and_one_without_a_result_is_named(littoral):
     groups = ["site 10"] * 6 + ["site 9"] * 5 + ["Site 9", "lone"]
-    x, y = [*X, *X, 1], [*(2 * X), *(3 * X), 1]
+    x = [*X, *X, 1]
+    y = [*(2 * X), *(3 * X), 1]
     table, messages = littoral("fit power --by g", x=x, y=y, g=groups)
     assert table.g.tolist() == ["site 9", "site 9", "site 10", "site 10"]
     assert_allclose(table.estimate, [3, 1, 2, 1])

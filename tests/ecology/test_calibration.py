@@ -4,7 +4,9 @@ import pytest
 from littoral.ecology.annual_cycle import AnnualCycle
 from littoral.ecology.calibration import narrowing_search, remaining_uncertainty
 
-LOW, HIGH, BEST = np.zeros(4), np.array([1, 10, 100, 1.0]), np.array([0.3, 9, 20])
+LOW = np.zeros(4)
+HIGH = np.array([1, 10, 100, 1.0])
+BEST = np.array([0.3, 9, 20])
 
 
 def search(disturbance=0.0):
@@ -15,9 +17,8 @@ def search(disturbance=0.0):
         assert ((LOW[:, None] <= sets) & (sets <= HIGH[:, None])).all()
         cost = (((sets[:3] - BEST[:, None]) / HIGH[:3, None]) ** 2).sum(axis=0)
         failed = sets[0] > 0.9
-        return np.where(
-            failed, np.nan, cost * (1 + disturbance * wobble.normal(size=cost.shape))
-        ), failed
+        cost *= 1 + disturbance * wobble.normal(size=cost.shape)
+        return np.where(failed, np.nan, cost), failed
 
     return list(
         narrowing_search(
@@ -45,7 +46,8 @@ def test_remaining_uncertainty_of_a_seen_a_confounded_and_an_unseen_parameter():
 
 
 def test_a_cycle_through_samples_of_several_years_is_the_cycle_that_made_them():
-    cycle, days = AnnualCycle(10, (8, 2), (200, 40)), np.arange(0, 1100, 7.0)
+    cycle = AnnualCycle(10, (8, 2), (200, 40))
+    days = np.arange(0, 1100, 7.0)
     year = np.arange(365)
     assert AnnualCycle.through(days, cycle(days), 12)(year) == pytest.approx(cycle(year), abs=0.02)
     assert cycle.adjusted(2, 1)(200) == pytest.approx(

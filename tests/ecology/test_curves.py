@@ -100,7 +100,8 @@ def test_three_points_give_a_power_law_with_students_interval():
 
 def test_a_wide_interval_is_a_result():
     """Ursin's four points lie on one flank of the curve."""
-    x, y = [13.49, 11.30, 10.63, 9.92], [0.74403, 1.3060, 1.6765, 1.781]
+    x = [13.49, 11.30, 10.63, 9.92]
+    y = [0.74403, 1.3060, 1.6765, 1.781]
     estimates, _ = curve_fit(curves.size_preference, x, y, (1.85, 9.2, 3), xtol=1e-14, ftol=1e-14)
     found = curves.fit_size_preference(x, y)
     assert_allclose(values(found.estimates), estimates, rtol=1e-5)

@@ -38,9 +38,8 @@ def test_scarce_prey_is_cleared_from_the_searched_volume():
 
 
 def test_well_fed_animals_stop_at_their_ceiling():
-    assert replace(FEEDER, highest_level=0.2).prey_eaten(
-        WEIGHTS, [1e5] * 3
-    ) @ WEIGHTS == pytest.approx(2.4)
+    well_fed = replace(FEEDER, highest_level=0.2)
+    assert well_fed.prey_eaten(WEIGHTS, [1e5] * 3) @ WEIGHTS == pytest.approx(2.4)
 
 
 def test_the_iteration_finds_the_level_of_an_exact_hyperbola():

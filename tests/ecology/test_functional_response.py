@@ -69,7 +69,8 @@ def test_counts_in_which_every_prey_is_taken_at_the_lowest_density():
 
 
 def test_the_optimum_is_found_along_the_curves_that_take_every_prey():
-    offered, eaten = np.array([5, 8, 16, 24]), np.array([5, 8, 5, 2])
+    offered = np.array([5, 8, 16, 24])
+    eaten = np.array([5, 8, 5, 2])
     halves = np.linspace(0.1, 4, 400)
     ceiling = [((half**2 + 25) / 5, half) for half in halves]
     best = max(log_likelihood(3, offered, eaten, each) for each in ceiling)
@@ -101,7 +102,8 @@ def test_reed_frogs(reference):
     max_rate, half_saturation = found.estimates.values()
     assert found.log_likelihood == pytest.approx(-46.7214, abs=5e-5)
     # The published optimum is not fully converged, so ours must be near it and at least as likely.
-    attack, handling = 0.52586, 0.016601
+    attack = 0.52586
+    handling = 0.016601
     assert_allclose([max_rate / half_saturation, 1 / max_rate], [attack, handling], rtol=1e-3)
     published = 1 / handling, 1 / (attack * handling)
     assert found.log_likelihood >= log_likelihood(2, trials.Initial, trials.Killed, published)

@@ -22,7 +22,8 @@ def test_a_linear_model_gets_students_interval():
 
 
 def test_at_each_end_the_best_other_parameters_just_fail_the_f_test():
-    day, cells = np.arange(0.0, 20, 2), np.array([3, 4, 30, 52, 190, 270, 410, 372, 431, 395])
+    day = np.arange(0.0, 20, 2)
+    cells = np.array([3, 4, 30, 52, 190, 270, 410, 372, 431, 395])
     table = fit("logistic", day, cells)
     least = ((cells - curves.logistic(day, *table.estimate)) ** 2).sum()
     for at, row in table.iterrows():
@@ -40,7 +41,8 @@ def test_at_each_end_the_best_other_parameters_just_fail_the_f_test():
 
 @pytest.mark.parametrize("kind", [1, 2, 3])
 def test_counts_match_a_grid_even_where_every_prey_is_taken(kind):
-    offered, eaten = np.repeat([2, 5, 10, 20, 40], 2), np.array([2, 2, 5, 4, 7, 8, 9, 10, 11, 12])
+    offered = np.repeat([2, 5, 10, 20, 40], 2)
+    eaten = np.array([2, 2, 5, 4, 7, 8, 9, 10, 11, 12])
     rates, halves = np.meshgrid(np.geomspace(5, 40, 400), np.geomspace(2, 50, 400))
     chances = RESPONSES[kind](offered, rates[..., None], halves[..., None]) / offered
     likelihood = np.nan_to_num(stats.binom.logpmf(eaten, offered, chances).sum(axis=-1), nan=-1e9)

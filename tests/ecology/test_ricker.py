@@ -18,7 +18,8 @@ from littoral.ecology.ricker import Community, ensemble, trajectory
 
 
 def community(species, rate=0.1, amplitude=0.0):
-    random, same = np.random.default_rng(species), np.ones(species)
+    random = np.random.default_rng(species)
+    same = np.ones(species)
     competition = np.where(np.eye(species), 1, random.uniform(0.05, 0.2, (species, species)))
     capacity = random.uniform(800, 1200, species)
     return Community(
@@ -34,7 +35,8 @@ def test_any_number_of_species_settles_at_the_linear_equilibrium(species):
 
 
 def test_an_ensemble_follows_the_printed_map():
-    group, days = community(3, amplitude=0.8), 300
+    group = community(3, amplitude=0.8)
+    days = 300
     result = ensemble(
         group, 2, lowest_noise=0.2, days=days, runs=4, every=10, random=np.random.default_rng(5)
     )
