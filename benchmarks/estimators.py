@@ -51,12 +51,26 @@ def show(title: str, header: str, rows: Iterable[Sequence[object]]) -> None:
 
 
 def digits(found: ArrayLike, certified: ArrayLike) -> str:
-    """NIST's log relative error, of the worst value. The certified values have 11 digits."""
+    """Return the number of correct digits in the worst value. The certified values have 11."""
     return f"{-np.log10(max(np.abs(np.divide(found, certified) - 1).max(), 1e-11)):.1f}"
 
 
+def in_our_terms(name: str, b: Array, s: Array) -> tuple[list[float], dict[str, float]]:
+    """Convert NIST's certified estimates `b` and errors `s` to those of our parameters.
+
+    Errors are given only for the parameters that are NIST's own, or their reciprocals.
+    """
+    if name == "DanWood":
+        return [b[0], b[1]], {"a": s[0], "b": s[1]}
+    if name == "Rat42":
+        return [b[2], b[0], b[0] / (1 + np.exp(b[1]))], {"r": s[2], "K": s[0]}
+    if name == "Misra1d":
+        return [b[0], 1 / b[1]], {"max_rate": s[0], "half_saturation": s[1] / b[1] ** 2}
+    return [b[0] / b[1], b[2], b[1]], {"log_preferred_ratio": s[2], "spread": s[1]}
+
+
 def nist(folder: Path) -> Iterable[Sequence[object]]:
-    """Errors are compared for the parameters that are NIST's own, or their reciprocals."""
+    """Yield a row for each of NIST's sets, with our correct digits and the time of a fit."""
     estimators: dict[str, Callable[[Array, Array], Fit]] = {
         "DanWood": curves.fit_power,
         "Rat42": curves.fit_logistic,
@@ -66,15 +80,7 @@ def nist(folder: Path) -> Iterable[Sequence[object]]:
     for name, estimator in estimators.items():
         path = folder / "nist" / f"{name}.dat"
         b, s = np.array(re.findall(r"b\d =.* (\S+) +(\S+)\s*\n", path.read_text()), float).T
-        estimates, errors = {
-            "DanWood": (b, {"a": s[0], "b": s[1]}),
-            "Rat42": ([b[-1], b[0], b[0] / (1 + np.exp(b[1]))], {"r": s[-1], "K": s[0]}),
-            "Misra1d": ([b[0], 1 / b[1]], {"max_rate": s[0], "half_saturation": s[1] / b[1] ** 2}),
-            "Eckerle4": (
-                [b[0] / b[1], b[-1], b[1]],
-                {"log_preferred_ratio": s[-1], "spread": s[1]},
-            ),
-        }[name]
+        estimates, errors = in_our_terms(name, b, s)
         y, x = np.loadtxt(path, skiprows=60).T
         fit = estimator(x, y)
         seconds = min(timeit.repeat(partial(estimator, x, y), number=1, repeat=20))
@@ -102,8 +108,9 @@ def costs() -> Iterable[Sequence[object]]:
 
 
 def results(analysis: Analysis, runs: int) -> list[pd.DataFrame]:
-    """Those of the seeded runs that give one."""
-    random, found = np.random.default_rng(1934), []
+    """Run an analysis on seeded tables, and return the results of those that give one."""
+    random = np.random.default_rng(1934)
+    found = []
     for _ in range(runs):
         with suppress(EstimationError):
             found.append(analysis(random))
@@ -111,6 +118,7 @@ def results(analysis: Analysis, runs: int) -> list[pd.DataFrame]:
 
 
 def sound(case: Sound, runs: int = TABLES) -> Sequence[object]:
+    """Return the coverage and the false alarms of a design without a fault."""
     runs = SLOW_TABLES if case.slow else runs
     found = results(case.analysis, runs)
     if not case.truth:
@@ -131,18 +139,19 @@ def juliano(case: Sound) -> Sequence[object]:
 
 
 def faulty(case: Faulty) -> Sequence[object]:
-    """Every peak of a series counts, but a fit counts once."""
+    """Return how often a design's fault is flagged. A fit counts once, and so does each peak."""
     found = results(case.analysis, TABLES)
-    flags = pd.Series(
-        [
-            each
-            for t in found
-            for each in (t["flags"] if "peak_day" in t else [" ".join(t["flags"])])
-        ]
-    )
-    shares = flags.str.contains(case.flag).mean(), (flags.str.strip() != "").mean()
+    cells = []
+    for table in found:
+        if "peak_day" in table:
+            cells += list(table["flags"])
+        else:
+            cells.append(" ".join(table["flags"]))
+    flags = pd.Series(cells)
+    raised = flags.str.contains(case.flag).mean()
+    any_flag = (flags.str.strip() != "").mean()
     named = case.flag.replace("|", " or ")
-    return case.name, f"{len(found)} of {TABLES}", named, *(f"{share:.0%}" for share in shares)
+    return case.name, f"{len(found)} of {TABLES}", named, f"{raised:.0%}", f"{any_flag:.0%}"
 
 
 def described(fit: Fit) -> str:
@@ -200,9 +209,11 @@ def daphnia(folder: Path) -> Iterable[Sequence[object]]:
 
 
 def recovery(species: str, baseline: str, noise: float) -> Sequence[object]:
+    """Return the bias and the coverage of `find_peaks` on simulated years with one peak."""
     rise, fall, up, down = PEAKS[species]
     random = np.random.default_rng(1976)
-    rows, extra = [], 0
+    rows = []
+    extra = 0
     for _ in range(RUNS):
         day = np.arange(-182.0, 182, 14) + random.uniform(0, 14)
         mean = np.exp(np.where(day < 0, rise, fall) * day.clip(-up, down))

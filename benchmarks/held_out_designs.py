@@ -19,7 +19,7 @@ from littoral.ecology.functional_response import holling2
 def unequal_predators(
     model: str, offered: Array, eaten: Array, correlation: float, **options: object
 ) -> Analysis:
-    """Beta-binomial trials: the fates of two prey in one trial have this correlation."""
+    """Simulate beta-binomial trials, in which the fates of two prey have this correlation."""
 
     def analysis(random: Generator) -> pd.DataFrame:
         size = 1 / correlation - 1
@@ -30,7 +30,7 @@ def unequal_predators(
 
 
 def clumped_prey(offered: Array, eaten: Array, clump: int) -> Analysis:
-    """Prey that are eaten in clumps, so that the variance is `clump` times the binomial one."""
+    """Simulate prey that are eaten in clumps, which multiplies the variance by `clump`."""
 
     def analysis(random: Generator) -> pd.DataFrame:
         clumps = random.binomial(offered.astype(int) // clump, eaten / offered)
@@ -42,7 +42,7 @@ def clumped_prey(offered: Array, eaten: Array, clump: int) -> Analysis:
 def unequal_flasks(
     count: int, hours: Array, truth: Array, spreads: Array, noise: float, *, on_logs: bool = False
 ) -> Analysis:
-    """Each flask has its own r, K and N0, whose logarithms have the standard deviations `spreads`.
+    """Simulate flasks whose ln r, ln K and ln N0 differ with the standard deviations `spreads`.
 
     `noise` is the standard deviation of ln y with `on_logs`, and otherwise of y as a share of K.
     """

@@ -44,9 +44,10 @@ class Case(NamedTuple):
     options: dict[str, Any]
 
 
-def each(
+def cases(
     source: str, model: str, x: str, y: str, table: pd.DataFrame, by: list[str], **options: Any
 ) -> Iterator[Case]:
+    """Yield a case for each group of a table that has at least five values of x."""
     table = table.dropna(subset=[x, y])
     for _, rows in table.groupby(by) if by else [(None, table)]:
         if rows[x].nunique() >= 5:
@@ -54,7 +55,10 @@ def each(
 
 
 def trials(public: Path, first: str, last: str) -> Iterator[Case]:
-    """The studies of predators whose names start with these letters, by number of predators."""
+    """Yield the feeding trials of the studies whose names start with `first` to `last`.
+
+    Each number of predators is a case of its own.
+    """
     folder = public / "stoufferlab+general-functional-responses/data"
     details = pd.read_csv(folder / "dataset_details.csv", index_col=0, encoding="latin-1")
     for path in sorted(folder.glob("One_Predator_One_Prey/*/*_*.csv")):
@@ -65,41 +69,40 @@ def trials(public: Path, first: str, last: str) -> Iterator[Case]:
             continue
         table = pd.read_csv(path, index_col=0)
         y = "Nconsumed" if "Nconsumed" in table else "Nconsumed.mean"
-        counted = ((table[["Nprey", y]] % 1 == 0).all(axis=None)) and (
-            table[y] <= table.Nprey
-        ).all()
+        is_whole = (table[["Nprey", y]] % 1 == 0).all(axis=None)
+        counted = is_whole and (table[y] <= table.Nprey).all()
         replaced = details.loc[[study], "With_Prey_Replacement"].iloc[0]
         model = "rogers" if counted and not replaced else "holling2"
-        yield from each(f"Feeding trials, {model}", model, "Nprey", y, table, ["Npredator"])
+        yield from cases(f"Feeding trials, {model}", model, "Nprey", y, table, ["Npredator"])
 
 
 def tuning(reference: Path, public: Path) -> Iterator[Case]:
     frost = pd.read_csv(reference / "frost_1972/points.csv")
-    yield from each("Reference", "holling2", "3D Prey density", "Original y", frost, ["Data set"])
+    yield from cases("Reference", "holling2", "3D Prey density", "Original y", frost, ["Data set"])
     frogs = pd.read_csv(reference / "functional_response/ReedfrogFuncresp.csv")
-    yield from each("Reference", "rogers", "Initial", "Killed", frogs, [])
+    yield from cases("Reference", "rogers", "Initial", "Killed", frogs, [])
     amphipods = pd.read_csv(reference / "functional_response/gammarus.csv")
-    yield from each("Reference", "rogers", "density", "eaten", amphipods, ["spp"])
+    yield from cases("Reference", "rogers", "density", "eaten", amphipods, ["spp"])
     water = pd.read_csv(reference / "westerschelde/WSnioz_table.csv")
     dates = pd.to_datetime(water.SamplingDateTimeREAL, unit="D", origin="1899-12-30")
     water["day"] = dates.dt.day_of_year
-    yield from each("Reference", "seasonal", "day", "WCTEMP", water, ["Station"])
+    yield from cases("Reference", "seasonal", "day", "WCTEMP", water, ["Station"])
     cultures = pd.read_csv(reference / "gause/paramecium_competition.csv")
     for treatment, y in (("Pc", "Volume_Species1"), ("Pa", "Volume_Species2")):
         rows = cultures[cultures.Treatment == treatment]
-        yield from each("Reference", "logistic", "Day", y, rows, [])
+        yield from cases("Reference", "logistic", "Day", y, rows, [])
     yield from trials(public, "A", "K")
     wells = pd.read_csv(public / "cran+growthrates/data/bactgrowth.txt", sep="\t")
     by = ["strain", "conc"]
-    yield from each("Bacteria in wells", "logistic", "time", "value", wells, by, baseline=True)
+    yield from cases("Bacteria in wells", "logistic", "time", "value", wells, by, baseline=True)
 
 
 def held_out(_: Path, public: Path) -> Iterator[Case]:
     yield from trials(public, "L", "Z")
     fleas = pd.read_csv(public / "cran+frair/data/bythotrephes.csv")
-    yield from each("Feeding trials, rogers", "rogers", "density", "eaten", fleas, ["size"])
+    yield from cases("Feeding trials, rogers", "rogers", "density", "eaten", fleas, ["size"])
     wells = pd.read_csv(public / "cran+growthrates/data/antibiotic.txt", sep="\t")
-    yield from each(
+    yield from cases(
         "Bacteria in wells", "logistic", "time", "value", wells, ["conc"], baseline=True
     )
     figures = [f"1934_book_f{n:02}" for n in (4, 9, 13, 14, 15, 16, 21, 23, 24)]
@@ -109,10 +112,11 @@ def held_out(_: Path, public: Path) -> Iterator[Case]:
         if "Treatment" in table:
             table = table[~table.Treatment.astype(str).str.contains("Mix")]
         for y in sorted({"Volume", "Individuals"} & set(table)):
-            yield from each("Gause's cultures", "logistic", "Time", y, table, by)
+            yield from cases("Gause's cultures", "logistic", "Time", y, table, by)
 
 
 def is_good(case: Case, table: pd.DataFrame) -> bool:
+    """Tell whether the fitted curve explains 90% of the variance of the mean y at each x."""
     means = case.rows.groupby(case.x)[case.y].mean()
     expected = CURVES[case.model](means.index.to_numpy(float), *table.estimate)
     return bool(np.mean((means - expected) ** 2) < 0.1 * means.var(ddof=0))

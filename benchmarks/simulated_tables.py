@@ -26,6 +26,8 @@ CYCLE = (0.6, 0.03, 30, 0.4, 0.4, 8)
 
 
 class Sound(NamedTuple):
+    """A design without a fault, and the true values of its parameters."""
+
     name: str
     analysis: Analysis
     truth: tuple[float, ...] = ()
@@ -33,13 +35,15 @@ class Sound(NamedTuple):
 
 
 class Faulty(NamedTuple):
+    """A design with a known fault, and the flag that should be raised, as a regular expression."""
+
     name: str
     analysis: Analysis
     flag: str
 
 
 def even(share: float) -> Noise:
-    """Normal scatter, as a share of the highest value. Counts below zero read as zero."""
+    """Add normal scatter, as a share of the highest value. Counts below zero read as zero."""
     return lambda random, y: (y + random.normal(0, share * y.max(axis=0), y.shape)).clip(0)
 
 
@@ -52,7 +56,7 @@ def curve(model: str, x: Array, y: Array, noise: Noise, **options: Any) -> Analy
 
 
 def trials(model: str, eaten: Array, spread: float = 0, **options: Any) -> Analysis:
-    """With `spread`, the predators differ: each trial's chance comes from a beta distribution."""
+    """Simulate feeding trials. With `spread`, each trial's chance is drawn from a beta."""
 
     def analysis(random: Generator) -> pd.DataFrame:
         chance = eaten / OFFERED
@@ -71,7 +75,7 @@ def species(model: str, truth: tuple[float, ...], noise: Noise, **options: Any) 
 
 
 def survey(rise: float, fall: float, up: float, down: float, noise: float) -> Analysis:
-    """One peak on a level baseline."""
+    """Simulate a year of fortnightly samples, with one peak on a level baseline."""
 
     def analysis(random: Generator) -> pd.DataFrame:
         day = FORTNIGHTS - 182 + random.uniform(0, 14)
@@ -82,7 +86,7 @@ def survey(rise: float, fall: float, up: float, down: float, noise: float) -> An
 
 
 def flasks(*sizes: float, column: str = "flask") -> Analysis:
-    """Cultures of these sizes in one fit, with a column that names them."""
+    """Simulate cultures of these sizes in one table, with a column that names them."""
 
     def analysis(random: Generator) -> pd.DataFrame:
         cells = proportional(0.15)(random, np.outer(sizes, GROWN).ravel())
@@ -93,7 +97,7 @@ def flasks(*sizes: float, column: str = "flask") -> Analysis:
 
 
 def unequal_rates(count: int, spread: float) -> Analysis:
-    """Replicate flasks in one fit, each with a rate of its own."""
+    """Simulate replicate flasks in one table, each with a rate of its own."""
 
     def analysis(random: Generator) -> pd.DataFrame:
         rates = GROWTH[0] * random.lognormal(0, spread, count)
@@ -105,7 +109,7 @@ def unequal_rates(count: int, spread: float) -> Analysis:
 
 
 def slipped(random: Generator, y: Array) -> Array:
-    """One value of the second half has lost a digit."""
+    """Add even scatter, and let one value of the second half lose a digit."""
     y = even(0.03)(random, y)
     y[random.integers(len(y) // 2, len(y))] /= 10
     return y
@@ -180,7 +184,7 @@ SOUND = [
 
 
 def flat_topped(random: Generator) -> pd.DataFrame:
-    """A plateau in which sampling pauses for three weeks."""
+    """Simulate a bloom whose top falls in a pause of three weeks in the sampling."""
     day = np.array([0.0, 7, 14, 21, 42, 49, 56, 63])
     mean = np.exp(0.2 * np.minimum(day, 63 - day))
     return peaks(day, proportional(0.3)(random, mean))
