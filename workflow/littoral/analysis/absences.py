@@ -16,7 +16,8 @@ from littoral.analysis.doubts import Doubt
 from littoral.ecology.arrays import Indices, Mask
 from littoral.errors import InputError
 from littoral.reading.conditions import Condition
-from littoral.reading.header import listed, matches, plain_name, quote
+from littoral.reading.header import matches, plain_name, quote
+from littoral.writing.messages import short_list
 
 log = logging.getLogger(__name__)
 
@@ -95,7 +96,7 @@ def with_absences(
     frame = pd.DataFrame({column.name: column.array for column in keys})
     absences = _find(frame, given.others(), taxa, in_survey, keep)
     if survey.absent == "zero":
-        told_by = listed([quote(name) for name in absences.columns])
+        told_by = short_list([quote(name) for name in absences.columns], 5)
         log.info(
             "%d absent rows count as zero; a sample is told by %s", len(absences.taxa), told_by
         )
@@ -140,19 +141,33 @@ def _find(
     in_survey: Mask,
     chosen: Mask,
 ) -> Absences:
-    """Find the samples of a survey that lack a row for a chosen taxon.
-
-    A sample is told by its time and its groups, which `keys` holds. While a taxon has several rows
-    in one sample, columns of `others` are added to tell those apart, such as the number of a haul.
-    """
+    """Find the samples that lack a row for a chosen taxon. `keys` holds the time and groups."""
     rows = np.flatnonzero(in_survey & keys.notna().all(axis=1).to_numpy() & (taxa != "").to_numpy())
     taxon = pd.factorize(taxa.iloc[rows].map(_one_spelling))[0]
-    sample = np.zeros(len(rows), np.intp)
-    for _, column in keys.iloc[rows].items():
+    sample, columns = _samples(keys.iloc[rows], others.iloc[rows], taxon)
+    first_of_sample = rows[np.unique(sample, return_index=True)[1]]
+    samples = [_NO_ROWS]
+    taxon_rows = [_NO_ROWS]
+    for each in np.unique(taxon[chosen[rows]]):
+        samples.append(np.delete(first_of_sample, sample[taxon == each]))
+        taxon_rows.append(np.full(len(samples[-1]), rows[(taxon == each) & chosen[rows]][0]))
+    return Absences(
+        np.concatenate(samples), np.concatenate(taxon_rows), columns, _is_shared(sample, taxon)
+    )
+
+
+def _samples(keys: pd.DataFrame, others: pd.DataFrame, taxon: Indices) -> tuple[Indices, list[str]]:
+    """Return the number of each row's sample, and the columns that tell the samples apart.
+
+    Those are first the `keys`. While a taxon has several rows in one sample, columns of `others`
+    are added to tell them apart, such as the number of a haul.
+    """
+    sample = np.zeros(len(taxon), np.intp)
+    for _, column in keys.items():
         sample = _split(sample, column)
     columns = [str(name) for name in keys]
     while repeats := _repeats(sample, taxon):
-        splits = {str(name): _split(sample, each) for name, each in others.iloc[rows].items()}
+        splits = {str(name): _split(sample, each) for name, each in others.items()}
         # The best column leaves the fewest repeats, and makes the fewest samples in doing so.
         ranked = [
             (_repeats(split, taxon), split.max(), name)
@@ -164,15 +179,7 @@ def _find(
             break
         columns.append(best)
         sample = splits[best]
-    first_of_sample = rows[np.unique(sample, return_index=True)[1]]
-    samples = [_NO_ROWS]
-    taxon_rows = [_NO_ROWS]
-    for each in np.unique(taxon[chosen[rows]]):
-        samples.append(np.delete(first_of_sample, sample[taxon == each]))
-        taxon_rows.append(np.full(len(samples[-1]), rows[(taxon == each) & chosen[rows]][0]))
-    return Absences(
-        np.concatenate(samples), np.concatenate(taxon_rows), columns, _is_shared(sample, taxon)
-    )
+    return sample, columns
 
 
 def _suspect_counts(

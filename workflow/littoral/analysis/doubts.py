@@ -4,7 +4,8 @@ import logging
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Literal, NamedTuple
 
-from littoral.reading.header import listed, quote
+from littoral.reading.header import quote
+from littoral.writing.messages import short_list
 
 log = logging.getLogger(__name__)
 
@@ -92,7 +93,7 @@ def report(remarks: Mapping[Label, Sequence[Remark]]) -> None:
         doubt = shared[first]
         line = f"{first}: {doubt.explanation}" if str(first) else doubt.explanation
         if others:
-            line += f". Likewise for {listed([label.short for label in others], 8)}"
+            line += f". Likewise for {short_list([label.short for label in others], 8)}"
         log.warning("%s", f"{line} [{doubt.flag}]" if doubt.flag else line)
 
 

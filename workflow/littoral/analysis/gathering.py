@@ -57,6 +57,7 @@ def gather(
     xs = [without_codes(column, codes) for column in given.xs]
     x_values = _joined_dates(xs) if len(xs) > 1 else _times_or_numbers(xs[0])
     group, labels = _groups([without_codes(column, codes) for column in given.bys], len(x_values))
+    # Each y gets a copy of these columns. `Observations` says what they mean.
     shared = {
         "x": x_values.array,
         "group": group,
@@ -162,7 +163,9 @@ def _groups(columns: list["pd.Series[Any]"], size: int) -> tuple[list[int], list
     positions: dict[tuple[Any, ...], int] = {}
     lacking = np.any([column.isna() for column in columns], axis=0)
     rows = zip(lacking, zip(*map(_with_one_spelling, columns), strict=True), strict=True)
-    group = [-1 if lacks else positions.setdefault(row, len(positions)) for lacks, row in rows]
+    group = []
+    for lacks, label in rows:
+        group.append(-1 if lacks else positions.setdefault(label, len(positions)))
     return group, list(positions)
 
 

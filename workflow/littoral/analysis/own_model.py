@@ -12,7 +12,7 @@ from littoral.ecology.least_squares import Fit, checked_points, fit_curve
 from littoral.ecology.problem import Parameter
 from littoral.errors import EstimationError, InputError
 from littoral.reading.formula import Formula
-from littoral.reading.header import listed
+from littoral.writing.messages import short_list
 
 _MOST_PARAMETERS = 12
 _OTHER_STARTS = 60
@@ -39,7 +39,9 @@ class OwnModel(Model):
             raise InputError(cause, f"Give it 1 to {_MOST_PARAMETERS}")
         if unknown := [each for each in self.starts if each not in self.parameters]:
             cause = f"there is no parameter {unknown[0]!r}"
-            raise InputError(cause, f"The formula has {listed(self.parameters, _MOST_PARAMETERS)}")
+            raise InputError(
+                cause, f"The formula has {short_list(self.parameters, _MOST_PARAMETERS)}"
+            )
         if lacking := [each for each in self.parameters if each not in self.starts]:
             starts = " ".join(f"--start {each}=VALUE" for each in lacking)
             raise InputError(

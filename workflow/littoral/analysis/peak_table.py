@@ -21,7 +21,7 @@ from littoral.errors import EstimationError
 from littoral.reading import values
 from littoral.reading.conditions import Where
 from littoral.reading.gaps import Codes
-from littoral.reading.header import listed
+from littoral.writing.messages import short_list
 
 _OVERSHOOT = 2
 _WHITE_NOISE_P = 0.01
@@ -171,7 +171,7 @@ class _Search:
         return moments
 
     def _listed(self, days: list[float]) -> str:
-        return listed([when(time) for time in self._as_time(days)])
+        return short_list([when(time) for time in self._as_time(days)], 5)
 
 
 def _unlike_rows(observed: Observations, rows: pd.DataFrame, days: Array) -> Iterator[Doubt]:

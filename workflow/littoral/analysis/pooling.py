@@ -6,7 +6,8 @@ from dataclasses import replace
 import pandas as pd
 
 from littoral.analysis.observations import Observations
-from littoral.reading.header import listed, quote
+from littoral.reading.header import quote
+from littoral.writing.messages import short_list
 
 log = logging.getLogger(__name__)
 
@@ -76,4 +77,4 @@ def _differing_columns(observed: Observations, most_values: int) -> str:
         if count <= most_values and (cells.groupby(sets).nunique() > 1).any():
             is_numeric = pd.to_numeric(cells, errors="coerce").notna().any()
             found.append((count > _FEW_VALUES, is_numeric, count, quote(str(name))))
-    return listed([name for *_, name in sorted(found)], 3)
+    return short_list([name for *_, name in sorted(found)], 3)

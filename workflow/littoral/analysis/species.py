@@ -15,7 +15,8 @@ from littoral.analysis.observations import Observations
 from littoral.ecology.interactions import Counts, fit_competition, fit_predator_prey, looks_swapped
 from littoral.ecology.least_squares import Fit
 from littoral.errors import InputError
-from littoral.reading.header import listed, plain_name, quote
+from littoral.reading.header import plain_name, quote
+from littoral.writing.messages import short_list
 
 _UNEQUAL_SPREADS = 5
 _LONG_TABLE = "If one column names the species of each row, add --species COL"
@@ -130,7 +131,7 @@ def _counts(sample: Sample) -> Counts:
 
 
 def _quoted(species: list[str]) -> str:
-    return listed([quote(name) for name in species], 12)
+    return short_list([quote(name) for name in species], 12)
 
 
 def _species_as_series(observed: Observations, species: list[str]) -> Observations:

@@ -61,6 +61,7 @@ class _Profile:
 
     def distance(self, guess: float) -> float:
         """Return how far the end lies from the optimum. Step outwards, and then close in on it."""
+        # The distance to the end of the parameter's domain, which is the answer for an open end.
         room = self.path[0][self.at] - self.problem.floor[self.at] if self.side < 0 else math.inf
         logged = self.problem.is_logged[self.at]
         farthest = min(room, float(np.clip(guess, *_FARTHEST_LOGS)) if logged else _FARTHEST_UNITS)
@@ -71,6 +72,7 @@ class _Profile:
                 if outer >= farthest:
                     return float(room)
                 inner = outer
+                # Aim a tenth beyond where a straight profile would end, but not too far at once.
                 outer = min(outer * min(1.1 / max(excess + 1, 1e-9), 2.5), farthest)
             end = float(brentq(self.excess, inner, outer, xtol=1e-3 * outer))
             inner = max(each for each, excess in self.excesses.items() if excess <= 0)
