@@ -12,7 +12,7 @@ from contextvars import ContextVar, copy_context
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import Any, NamedTuple, TextIO
+from typing import Any, TextIO
 
 from littoral.errors import InputError
 from littoral.pipeline import undo
@@ -70,12 +70,6 @@ def plan_from_config(root: Path, config: dict[str, Any]) -> Plan | None:
 LAUNCHED: ContextVar[Plan | None] = ContextVar("launched", default=None)
 
 
-class Finished(NamedTuple):
-    status: int = 0
-    was_query: bool = False
-    """Whether Snakemake was only asked for a dry run, a graph or a list, which it has printed."""
-
-
 class _WatchedStream(io.TextIOBase):
     """A stream that notes whether anything was written to it."""
 
@@ -100,6 +94,8 @@ class Launch:
     def __init__(self, project: Project, extra: Sequence[str]) -> None:
         self._project = project
         self._extra = list(extra)
+        self.was_query = False
+        """Whether Snakemake was only asked for a dry run, a graph or a list, and printed it."""
 
     @cached_property
     def _arguments(self) -> Arguments:
@@ -134,8 +130,8 @@ class Launch:
             remedy = "Write it like --config 'papers={my_paper: {seed: 2}}'"
             raise InputError("--config takes KEY=VALUE, with no dot in KEY", remedy) from None
 
-    def run(self, planned: Plan, targets: list[str]) -> Finished:
-        """Have Snakemake build the targets."""
+    def run(self, planned: Plan, targets: list[str]) -> int:
+        """Have Snakemake build the targets, and return the exit status."""
         # The jobs report their own progress and faults. Snakemake is heard on request, or if it
         # fails by itself.
         held_back = io.StringIO()
@@ -150,11 +146,12 @@ class Launch:
             ):
                 return self._arguments.run(targets, planned.as_config())
 
+        # LAUNCHED is set only in this copy of the context.
         succeeded = copy_context().run(_undone_on_failure, start_snakemake, planned)
-        status = 0 if succeeded else self._report_failure(held_back.getvalue())
-        return Finished(status, output.used or self._arguments.is_dry_run)
+        self.was_query = output.used or self._arguments.is_dry_run
+        return 0 if succeeded else self._report_failure(held_back.getvalue())
 
-    def run_without_snakemake(self, planned: Plan, jobs: list[Job]) -> Finished:
+    def run_without_snakemake(self, planned: Plan, jobs: list[Job]) -> int:
         """Run jobs one by one as their rules would. That saves a second or two."""
         root = self._project.root
 
@@ -167,7 +164,7 @@ class Launch:
             undo.end(root)
             return True
 
-        return Finished(0 if _undone_on_failure(start_jobs, planned) else self._report_failure(""))
+        return 0 if _undone_on_failure(start_jobs, planned) else self._report_failure("")
 
     def _report_failure(self, held_back: str) -> int:
         """Print why the run failed, unless Snakemake was heard, and return the exit status."""

@@ -21,8 +21,9 @@ def reuse(job: Job) -> Record | None:
         reasons = staleness([job], folder=folder)[job.name]
         record = job.last_record(folder)
         if record and all(reason.kind is Kind.OVERRIDES for reason in reasons):
-            source = job.project.root / folder
-            files = {path: (source / path).read_bytes() for path in record.outputs if folder}
+            # Files that are in their place already need not be written.
+            to_move = record.outputs if folder else ()
+            files = {path: (job.project.root / folder / path).read_bytes() for path in to_move}
             record = replace(record, overrides=job.overrides)
             publish(job, record, files)
             return record

@@ -12,7 +12,7 @@ from littoral.errors import InputError
 from littoral.pipeline import undo, warm_start
 from littoral.pipeline.job import Job
 from littoral.pipeline.jobs import plan
-from littoral.pipeline.launch import Finished, Launch, Plan
+from littoral.pipeline.launch import Launch, Plan
 from littoral.pipeline.locking import lock
 from littoral.pipeline.retiring import require_readable_papers, retire
 from littoral.pipeline.staleness import due, staleness
@@ -73,25 +73,25 @@ def update(
     started = [job for job in wanted if job.name in planned.due]
     # Only Snakemake knows what the user's own arguments and rules ask for.
     needs_snakemake = bool(extra) or project.has_own_rules
-    finished = Finished()
+    status = 0
     outdated = planned.due
     if started or needs_snakemake:
         if needs_snakemake or not _only_words_changed(started):
             with warm_start.offered(project.root, _shared_libraries(started)):
-                finished = launch.run(planned, targets)
+                status = launch.run(planned, targets)
         else:
-            finished = launch.run_without_snakemake(planned, started)
+            status = launch.run_without_snakemake(planned, started)
         # Jobs that ran in a conda environment have that one's libraries.
         outdated = due(jobs, environment=False)
 
-    if finished.status == 0 and not finished.was_query:
+    if status == 0 and not launch.was_query:
         unfinished = [job for job in wanted if job.name in outdated]
         if not unfinished:
             retire(project, jobs, left_alone=set(project.papers) - set(chosen))
         elif not extra:
             _warn_of_change_during_run(jobs, unfinished[0])
     _warn_of_ignored_files(project, jobs, chosen)
-    return Outcome(finished.status, project, jobs, outdated, finished.was_query)
+    return Outcome(status, project, jobs, outdated, launch.was_query)
 
 
 def _planned(project: Project, chosen: list[str]) -> Plan:
