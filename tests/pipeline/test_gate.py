@@ -1,3 +1,5 @@
+"""No run, failure or removal of a stage destroys bytes that littoral did not write."""
+
 import errno
 import os
 import shutil

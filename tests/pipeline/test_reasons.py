@@ -1,3 +1,5 @@
+"""Why a job is out of date, and what an audit makes of that."""
+
 import shutil
 
 import pytest
@@ -12,7 +14,7 @@ from littoral.provenance.records import Record, Trace, read_record
 from littoral.writing import atomic
 from projects import project_with
 
-RATE, PRINTED = "results/mine/rate.csv", "results/mine/printed.csv"
+RATE = "results/mine/rate.csv"
 SVG = "results/mine/figure.svg"
 ESTIMATE = "results/mine/provenance/estimate.json"
 
@@ -124,7 +126,8 @@ def test_overrides_are_recorded_and_rerun_only_what_reads_them(bench):
     bench.overrides = {"papers": {"mine": {"unread": 1}}}
     assert bench.build() == ["digitise_mine", "report"]
     assert bench.reasons() == {}
-    given, bench.overrides = bench.overrides, None
+    given = bench.overrides
+    bench.overrides = None
     assert ("OVERRIDES", "overrides") in bench.reasons()["estimate_mine"]
     assert as_recorded(bench.project).overrides == given
 

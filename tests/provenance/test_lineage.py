@@ -65,7 +65,8 @@ def test_lineage_follows_a_printed_number_into_another_paper(tmp_path):
     ],
 )
 def test_a_difference_names_its_cause(tmp_path, change, cause):
-    old, new = archive(tmp_path / "old"), archive(tmp_path / "new", table="n\n2\n", **change)
+    old = archive(tmp_path / "old")
+    new = archive(tmp_path / "new", table="n\n2\n", **change)
     assert differences(old, new, paper="b") == [("results/b/fit.csv", "row 2, n", "1", "2", cause)]
     assert results_id(old) != results_id(new)
 
@@ -78,7 +79,8 @@ def test_an_override_is_the_cause_of_its_printed_number(tmp_path):
 
 
 def test_an_edited_file_is_no_ones_result(tmp_path):
-    old, new = archive(tmp_path / "old"), archive(tmp_path / "new")
+    old = archive(tmp_path / "old")
+    new = archive(tmp_path / "new")
     assert results_id(old) == results_id(new)
     (tmp_path / "new/results/b/fit.csv").write_text("n\n3\n")
     assert [row.cause[:23] for row in differences(old, new)] == ["the new file was edited"]
@@ -92,7 +94,7 @@ def compared(tmp_path, name, old, new):
         elif content:
             content.save(tmp_path / side / name)
     changes = compare(tmp_path / "old", tmp_path / "new", f"results/{name}")
-    return [change[1:4] for change in changes]
+    return [(change.place, change.old, change.new) for change in changes]
 
 
 CLAIMS = "paper,id,reading,verdict\np,a,r,close\np,b,r,differs\n"

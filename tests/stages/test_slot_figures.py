@@ -24,14 +24,16 @@ def slot(tmp_path, monkeypatch):
         folder.configure("ursin_1974", slots={"fed_angstii": settings})
         project = Project(tmp_path)
         jobs = paper_jobs(project, project.papers["ursin_1974"])
-        run(job := next(job for job in jobs if job.part == "fed_angstii"))
+        job = next(job for job in jobs if job.part == "fed_angstii")
+        run(job)
         return pd.read_csv(job.outputs[0])
 
     return fill
 
 
 def test_y_scale_scales_the_error_bars_too(slot, tmp_path):
-    pen = ImageDraw.Draw(image := Image.new("RGB", (500, 400), "white"))
+    image = Image.new("RGB", (500, 400), "white")
+    pen = ImageDraw.Draw(image)
     pen.line([(50, 50), (50, 350), (450, 350)], "black")
     for column, row in ((130, 280), (250, 200), (370, 150)):
         pen.ellipse([column - 5, row - 5, column + 5, row + 5], "black")
@@ -56,7 +58,8 @@ def test_plotted_data_are_taken_before_the_bars_beside_them(slot, tmp_path):
         points = [dict(zip(("px", "py", "dx", "dy"), one, strict=True)) for one in points]
         return {"name": name, "type": name, "calibrationPoints": points}
 
-    corner, top = (50, 350, 0, 0), (50, 50, 10, 30)
+    corner = (50, 350, 0, 0)
+    top = (50, 50, 10, 30)
     project = {
         "version": [4, 2],
         "axesColl": [
