@@ -99,15 +99,7 @@ def _listing(folder: str) -> frozenset[str]:
 
 def imported(path: Path, package: str = "") -> tuple[str, ...]:
     """Return every dotted name that a file imports, inside functions too."""
-    if path.is_relative_to(PACKAGE):
-        # Our own files start each import on a line, and parsing just those is ten times as fast.
-        with suppress(SyntaxError):
-            lines = _IMPORT.findall(path.read_text("utf-8", "replace"))
-            return _imported(ast.parse("\n".join(lines)), package)
-    return _imported(parse(path), package)
-
-
-def _imported(tree: ast.Module, package: str) -> tuple[str, ...]:
+    tree = _import_lines(path) if path.is_relative_to(PACKAGE) else parse(path)
     names: list[str] = []
     for node in _statements(tree):
         if isinstance(node, ast.Import):
@@ -117,6 +109,19 @@ def _imported(tree: ast.Module, package: str) -> tuple[str, ...]:
             base = ".".join(filter(None, (anchor, node.module)))
             names += [f"{base}.{alias.name}" for alias in node.names]
     return tuple(names)
+
+
+@cache
+def _import_lines(path: Path) -> ast.Module:
+    """Parse only the imports of a file of littoral's, which is ten times as fast as parsing it all.
+
+    That works because our own files start each import on a line of its own.
+    """
+    lines = _IMPORT.findall(path.read_text("utf-8", "replace"))
+    try:
+        return ast.parse("\n".join(lines))
+    except SyntaxError:
+        return parse(path)
 
 
 def _statements(node: ast.AST) -> Iterator[ast.AST]:
