@@ -1,20 +1,11 @@
-"""What a citation names: littoral's version, and the id of the results."""
-
-from typing import TYPE_CHECKING
+"""Computes the id by which a citation names one version of the results."""
 
 from littoral.project.layout import is_committed
-from littoral.project.release import VERSION
+from littoral.provenance.lineage import Archive
 from littoral.provenance.records import content_hash
 
-if TYPE_CHECKING:
-    from littoral.provenance.lineage import Archive
 
-
-def version() -> str:
-    return VERSION
-
-
-def results_id(archive: "Archive") -> str:
+def results_id(archive: Archive) -> str:
     """Return twelve hex digits that identify the committed tables and figures.
 
     They come from the files' names and recorded hashes. The report's own files are left out, since
