@@ -1,5 +1,5 @@
 seed: {description: Seeds every random draw of this paper., type: integer, minimum: 0}
-runs: {description: "Runs of each scenario with the text's r. Scenario 4 gets three times as many, and Table 1's r at most 1,000.", type: integer, minimum: 10}
+runs: {description: "The number of runs of each scenario with the text's r. Scenario 4 gets three times as many. With Table 1's r, a scenario gets at most 1,000.", type: integer, minimum: 10}
 extinction_threshold:
   description: The density per 50 g of algae below which a species counts as extinct. The map itself never reaches zero.
   type: number
@@ -9,9 +9,9 @@ sweep:
   additionalProperties: false
   required: [levels, runs]
   properties:
-    levels: {description: Levels of noise from none to the most., type: integer, minimum: 2}
-    runs: {description: Runs at each level., type: integer, minimum: 10}
-matching_starts: {description: Starting points of the matching of α and K., type: integer, minimum: 1, maximum: 200}
+    levels: {description: The number of levels of noise from none to the most., type: integer, minimum: 2}
+    runs: {description: The number of runs at each level., type: integer, minimum: 10}
+matching_starts: {description: From how many random starting points α and K are matched to the means and peaks., type: integer, minimum: 1, maximum: 200}
 criteria:
   type: object
   additionalProperties: false
@@ -35,18 +35,18 @@ scenarios:
     additionalProperties: false
     required: [name]
     properties:
-      name: {description: "Its label; 1 to 4 are the paper's.", type: string, minLength: 1, maxLength: 40, not: {enum: ["1", "2", "3", "4"]}}
-      lowest_noise: {description: ε is uniform between this and 1., type: number, minimum: 0, maximum: 1}
+      name: {description: "The scenario's label. The labels 1 to 4 are taken by the paper's own.", type: string, minLength: 1, maxLength: 40, not: {enum: ["1", "2", "3", "4"]}}
+      lowest_noise: {description: The least daily factor ε on the capacities. It is uniform between this and 1., type: number, minimum: 0, maximum: 1}
       growth_rate:
-        description: r per day.
+        description: The growth rate r per day.
         <<: &three {type: array, minItems: 3, maxItems: 3}
         items: {type: number, exclusiveMinimum: 0, maximum: 10}
-      capacity: {description: K., <<: *three, items: {type: number, exclusiveMinimum: 0}}
-      amplitude: {description: k as a share of K., <<: *three, items: {type: number, minimum: 0, exclusiveMaximum: 1}}
-      period: {description: c in days., <<: *three, items: {type: number, exclusiveMinimum: 0}}
-      phase: {description: "In cycles: 0 is a cosine, 0.25 a sine.", <<: *three, items: {type: number}}
+      capacity: {description: The mean carrying capacity K per 50 g of algae., <<: *three, items: {type: number, exclusiveMinimum: 0}}
+      amplitude: {description: The amplitude k of the capacity's cycle as a share of K., <<: *three, items: {type: number, minimum: 0, exclusiveMaximum: 1}}
+      period: {description: The length c of that cycle in days., <<: *three, items: {type: number, exclusiveMinimum: 0}}
+      phase: {description: "The delay of that cycle as a share of its length: 0 gives a cosine, and 0.25 a sine.", <<: *three, items: {type: number}}
       competition:
-        description: α as three rows; a row has the effects on one species, with 1 for its own.
+        description: The coefficients α as three rows. A row has the effects on one species, with 1 for its effect on itself.
         <<: *three
         prefixItems:
           - {<<: *three, prefixItems: [{const: 1}, &alpha {type: number, minimum: 0}, *alpha]}

@@ -1,10 +1,10 @@
 seed: {description: Seeds every random draw of this paper., type: integer, minimum: 0}
 steps_per_year:
-  description: Runge-Kutta steps in a year of a search or an ensemble.
+  description: The number of Runge-Kutta steps in a year, in searches and ensembles.
   type: integer
   minimum: 73
   maximum: 3650
-spin_up_years: {description: Years that are run and dropped., type: integer, minimum: 0, maximum: 50}
+spin_up_years: {description: The years that are run first and then dropped., type: integer, minimum: 0, maximum: 50}
 ceiling:
   description: The biomass in mg C/m² at which a group is held and its run counts as diverged.
   type: number
@@ -17,22 +17,22 @@ forcing:
   properties:
     warmest_day: {description: The warmest day of the reconstructed year., type: number, minimum: 1, maximum: 365}
     chlorophyll: {description: Chlorophyll a in mg/m² while its slot is empty., type: number, minimum: 0}
-    harmonics: {description: Annual harmonics kept of a series in a slot., type: integer, minimum: 0, maximum: 60}
-    scarcer_food: {description: The factor on all food in one alternative forcing., type: number, exclusiveMinimum: 0}
-    warmer_year: {description: Degrees added in another., type: number, minimum: -10, maximum: 10}
+    harmonics: {description: How many annual harmonics are kept when a series in a slot is smoothed., type: integer, minimum: 0, maximum: 60}
+    scarcer_food: {description: The factor on all food in the forcing "scarcer food" of the Sobol indices and the gradient., type: number, exclusiveMinimum: 0}
+    warmer_year: {description: The degrees added in their forcing "warmer year"., type: number, minimum: -10, maximum: 10}
 ensemble:
   description: Other forcings that fit the totals of Table 4, over which the claims are judged.
   type: object
   additionalProperties: false
   required: [draws, within, small_share, food_wave, bacteria_wave, saturation]
   properties:
-    draws: {description: Forcings that are drawn and fitted; those that fit are kept., type: integer, minimum: 0, maximum: 1000}
+    draws: {description: How many forcings are drawn and fitted. Those that fit are kept., type: integer, minimum: 0, maximum: 1000}
     within: {description: The largest relative miss of any total that a kept forcing may have., type: number, exclusiveMinimum: 0}
     small_share: {description: The greatest share of Protohydra and turbellarians in the mortality., type: number, minimum: 0, maximum: 1}
     food_wave: {description: The greatest relative amplitude of the annual cycle of detritus and bacteria together., type: number, minimum: 0, maximum: 0.5}
-    bacteria_wave: {description: The same for a further cycle of the bacteria alone., type: number, minimum: 0, maximum: 0.5}
+    bacteria_wave: {description: The greatest relative amplitude of a further cycle of the bacteria alone., type: number, minimum: 0, maximum: 0.5}
     saturation:
-      description: The least and greatest share of their appetite that the nematodes satisfy in every eighth forcing, whose food is limiting.
+      description: Food is limiting in every eighth forcing. These are the least and the greatest share of their appetite that the nematodes then satisfy.
       type: array
       minItems: 2
       maxItems: 2
@@ -43,24 +43,24 @@ search:
   required: [size, round_size, keep]
   properties:
     size: {description: A factor on the paper's numbers of calibration runs., type: number, exclusiveMinimum: 0}
-    round_size: {description: Runs in each round., type: integer, minimum: 10, maximum: 5000}
-    keep: {description: The best runs that are kept and that span the ranges., type: integer, minimum: 4}
+    round_size: {description: The number of runs in each round of a search., type: integer, minimum: 10, maximum: 5000}
+    keep: {description: How many of the best runs a search keeps. Their extremes are its calibrated ranges., type: integer, minimum: 4}
 twin:
   type: object
   additionalProperties: false
   required: [replicates, noise]
   properties:
-    replicates: {description: Twin experiments; each has its own noise and search., type: integer, minimum: 1}
+    replicates: {description: How many times the calibration is tried on noisy samples of a known model., type: integer, minimum: 1}
     noise: {description: The standard deviation of the log of a simulated sample., type: number, exclusiveMinimum: 0}
 sensitivity:
   type: object
   additionalProperties: false
   required: [size, sobol_samples, seeds]
   properties:
-    size: {description: A factor on the paper's runs for each envelope., type: number, exclusiveMinimum: 0}
-    seeds: {description: Other seeds on which the output ranges are compared., type: integer, minimum: 0}
+    size: {description: A factor on the paper's number of runs for each band of Fig. 8., type: number, exclusiveMinimum: 0}
+    seeds: {description: The number of other seeds on which the output ranges are compared., type: integer, minimum: 0}
     sobol_samples:
-      description: Base samples for the Sobol indices; each costs five runs for each forcing.
+      description: The number of base samples for the Sobol indices. Each costs five runs under each forcing.
       enum: [32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384]
 gradient:
   description: The macrobenthos at the mouth and upstream, as multiples of that at the study site.
@@ -95,7 +95,7 @@ scenarios:
     additionalProperties: false
     required: [name]
     properties:
-      name: {description: Its label., type: string, minLength: 1, maxLength: 60, not: {const: unchanged}}
+      name: {description: The scenario's label in tables and figures., type: string, minLength: 1, maxLength: 60, not: {const: unchanged}}
       warming: {description: Degrees added to the temperature., type: number, minimum: -30, maximum: 30}
       scale:
         description: Factors on drivers, named as the slots are.
