@@ -103,6 +103,7 @@ def _extinctions(tally: Columns) -> str:
 
 
 def _all_return(tally: Columns) -> Computed:
+    """Return whether all three species vanish and come back in most runs."""
     share = tally["all_returned"][0]
     detail = (
         f"All three vanish and return in {share:.0%} of runs, and each alone in "

@@ -130,6 +130,7 @@ def _descend(values: Array) -> bool:
 
 
 def _by_window(values: Mapping[str, float]) -> dict[str, list[Alternative]]:
+    """Return a claim's `choices`, from its value over each other window."""
     too_late = "the paper's runs end long before the model has settled"
     others = [
         Alternative(name, value, refuted_by=too_late if name == ATTRACTOR else "")

@@ -34,6 +34,10 @@ class Tallies:
         return [replace(self, reading=reading) for reading in readings]
 
     def of(self, scenario: str) -> Columns:
+        """Return a scenario's columns, by species.
+
+        What is true of a whole run, such as `alternating`, is repeated for each species.
+        """
         return self.groups[self.reading, scenario, *self.choice]
 
     @property

@@ -94,6 +94,7 @@ class Model:
         return self.sets[rows_of(self.step, symbols)]
 
     def parameters(self) -> nematodes.Parameters:
+        """Return the parameters under the biological names that the equations use."""
         row = names(self.step).index
         fields = {name: self.sets[list(map(row, symbols))] for name, symbols in SYMBOLS.items()}
         return nematodes.Parameters(**fields)

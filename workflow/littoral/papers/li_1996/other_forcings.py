@@ -57,6 +57,7 @@ def fitting(step: Step) -> pd.DataFrame:
 
 
 def _food_refutations(runs: Simulation) -> list[str]:
+    """Return the `food_refutation` of each run."""
     quantities = runs.quantities(_EVERY)
     reasons = []
     for run in range(len(runs.diverged)):
@@ -101,6 +102,7 @@ def stray_peak(days: Array, eaten: Array) -> str:
 
 
 def _stray_peaks(runs: Simulation) -> list[str]:
+    """Return the `stray_peak` in the last year of each run."""
     year = slice(-runs.model.step.setting("steps_per_year") - 1, None)
     last = replace(runs, days=runs.days[year], biomass=runs.biomass[year])
     eaten = last.quantities()["consumption"][:, TOTAL]

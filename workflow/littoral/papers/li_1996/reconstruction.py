@@ -118,7 +118,7 @@ def fit_levels(cases: Cases, tolerance: float, rounds: int = 12, *, rough: bool 
     unfinished = np.arange(len(cases))
     for number in range(rounds):
         trial = _with_predators(cases[unfinished], margin[unfinished], free)
-        runs = trial.model().long_run(2 * _MOMENTS if rough else None)
+        runs = trial.model().long_run(steps_per_year=2 * _MOMENTS if rough else None)
         if number == 0:
             biomass = np.empty_like(runs.biomass)
         biomass[..., unfinished] = runs.biomass

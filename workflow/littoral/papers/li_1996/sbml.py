@@ -24,6 +24,7 @@ def nematodes_as_printed(step: Step) -> OdeModel:
 
 
 def _model(step: Step, *, per_biomass: bool) -> OdeModel:
+    """Return eqs 1-7 in the paper's symbols. With `per_biomass`, eq. 5 has its factor NEM."""
     names = [re.sub(r"\((\d)\)", r"_\1", name) for name in model.names(step)]
     constants = dict(zip(names, model.best_sets(step)[:, 0], strict=True))
     formulas = {"day": f"time + {step.value('sampling.first')}"}

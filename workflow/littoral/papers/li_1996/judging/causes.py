@@ -28,6 +28,8 @@ def stocks(step: Step) -> Results:
     known = by_forcing(step.table("stock_causes_controls"), ["equalised"], GROUPS)
 
     def loss_matters_most(measure: Callable[[Array], Array], what: str) -> Computed:
+        """Return whether one loss rate for all lowers this measure more than any other trait."""
+
         def holds(treated: Rows) -> bool:
             left = {trait: float(measure(means)) for trait, means in treated.items()}
             return bool(min(left, key=left.__getitem__) == "loss rate")
@@ -59,6 +61,8 @@ def responses(step: Step) -> Results:
     alike = step.setting("criteria.alike")
 
     def responds_more(change: str, more: list[int], less: list[int], built_in: str) -> Computed:
+        """Return whether both groups in `more` respond clearly more than both in `less`."""
+
         def ratio(rows: Rows) -> float:
             """Return the least change in log biomass among `more` over the greatest in `less`."""
             moved = np.abs(np.log(rows[change] / rows[NOTHING]))

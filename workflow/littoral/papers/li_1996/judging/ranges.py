@@ -124,6 +124,7 @@ def _wider(
 
 
 def _controls(step: Step, pairs: Pairs) -> Controls:
+    """Put a claim to models whose other bands are narrowed, and whose claimed bands are."""
     present = []
     absent = []
     for rows in _ranges(step, "exact_ranges_controls", "ranges").values():

@@ -51,7 +51,10 @@ def table_4(step: Step) -> pd.DataFrame:
     """Table 4 from a daily run with Table 2's best fit: with eq. 5 corrected, and as printed with
     the number of predators that comes nearest to the total. Units are the paper's.
     """
-    tables = [_behind_table_4(step, reading).long_run(YEAR).table_4() for reading in READINGS]
+    tables = [
+        _behind_table_4(step, reading).long_run(steps_per_year=YEAR).table_4()
+        for reading in READINGS
+    ]
     return experiments.labelled(
         np.array(tables), STATISTICS, reading=READINGS, quantity=QUANTITIES, group=COLUMNS
     )
