@@ -4,6 +4,7 @@ import math
 from functools import cache
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from littoral.debugging import step_for
@@ -16,7 +17,7 @@ from littoral.ecology.ricker import (
     trajectory,
     under_shared_noise,
 )
-from littoral.papers.flynn_pereira import estimate, model, outcomes, simulate, wrong_models
+from littoral.papers.flynn_pereira import columns, estimate, model, outcomes, simulate, wrong_models
 from projects import CHECKOUT
 
 WAVE = np.cos(np.linspace(0, 8 * np.pi, 72))
@@ -106,6 +107,13 @@ def test_the_error_of_a_gap_is_that_of_the_paired_differences(rotated):
         gap = (gap[:20] + gap[20:40] + gap[40:]) / 3
     error = outcomes.averages(sums)["peak_gap_error"][2]
     assert error == pytest.approx(gap.std() / math.sqrt(len(gap)))
+
+
+def test_rows_are_grouped_by_their_labels_wherever_they_stand():
+    table = pd.DataFrame({"reading": list("abab"), "window": list("xxxy"), "mean": [1, 2, 3, 4]})
+    groups = columns.grouped(table, "reading", "window")
+    means = {labels: list(group["mean"]) for labels, group in groups.items()}
+    assert means == {("a", "x"): [1, 3], ("b", "x"): [2], ("b", "y"): [4]}
 
 
 def test_the_windows_against_the_map_written_out(step_of):

@@ -118,6 +118,15 @@ def test_runs_with_a_forcing_each_equal_the_same_runs_alone(step):
     assert np.ptp(together[-1, 3]) > 10
 
 
+def test_interleaved_variants_keep_the_forcing_of_their_case(step):
+    three = cases.ensemble(step)[[0, 1, 2]]
+    variants = [three.model().scaled(model.GRAZING, factor) for factor in (1, 1.2)]
+    together = three.interleaved(variants).run(years=1).mean_stocks().reshape(3, 2, 4)
+    for number, variant in enumerate(variants):
+        assert together[:, number] == pytest.approx(variant.run(years=1).mean_stocks(), rel=1e-9)
+    assert (together[:, 1] < together[:, 0]).all()
+
+
 def test_the_forcing_is_fitted_without_any_groups_numbers(step_of):
     step = step_of("li_1996")
     doubled = {
