@@ -61,7 +61,6 @@ class Chart:
         self._drawn = Drawn()
         self._panels: list[Axes] = []
         self._recorder = Recorder(self.figure)
-        self._laid_out = False
         self._recorded: Figure | None = None
 
     def panel(
@@ -100,7 +99,8 @@ class Chart:
 
     def render(self, suffix: str, identifier: str = "") -> bytes:
         """Return the chart as png, svg or pdf, with `identifier` in the file's metadata."""
-        self._lay_out()
+        if self._recorded is None:
+            self._lay_out()
         if self._recorded is None or self.figure.stale:
             self._recorded = self._recorder.record()
         return save_chart(self._recorded, suffix, identifier)
@@ -113,9 +113,6 @@ class Chart:
 
     def _lay_out(self) -> None:
         """Add the title, the note and the legend, and place the panels. Heights are in inches."""
-        if self._laid_out:
-            return
-        self._laid_out = True
         title = wrap(self._title, _TITLE_LENGTH)
         note = wrap(self._note, _NOTE_LENGTH)
         legend = Legend(self._drawn, self._other_reading)

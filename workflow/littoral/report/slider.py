@@ -19,36 +19,35 @@ _MOST_DECADES = 8
 TRACK = 1_000_000
 _BETWEEN_LABELS = TRACK // 9
 
-_Points = list[tuple[float, float]]
+
+@dataclass
+class Curve:
+    """One series of one run. A missing x or y is NaN."""
+
+    name: str
+    kind: str
+    colour: int = 0
+    points: list[tuple[float, float]] = field(default_factory=list)
+
+    @property
+    def dots(self) -> bool:
+        return self.kind in ("observed", "digitised") or len(self.points) == 1
 
 
 @dataclass
-class _Run:
-    """The rows of the slider's table that have one setting."""
-
-    says: str = ""
-    series: dict[tuple[str, str], _Points] = field(default_factory=dict)
-    """The points of each series, by its name and kind."""
-
-
-class Curve(NamedTuple):
-    name: str
-    kind: str
-    colour: int
-    path: str
-    """An SVG path."""
-    dots: bool
-
-
-class Frame(NamedTuple):
+class Run:
     """What the page shows at one position of the slider."""
 
-    setting: str
-    says: str
-    curves: list[Curve]
-    place: int
+    setting: float
+    says: str = ""
+    curves: dict[tuple[str, str], Curve] = field(default_factory=dict)
+    """By name and kind."""
+    place: int = 0
     """The position on the track, from 0 to TRACK."""
-    labelled: bool
+
+    @property
+    def label(self) -> str:
+        return f"{self.setting:,g}"
 
 
 class Axis(NamedTuple):
@@ -72,48 +71,67 @@ class Axis(NamedTuple):
 
 
 class Slider(NamedTuple):
+    """A slider's runs in the order of their settings, and the axes that they share."""
+
     about: declarations.Slider
-    frames: list[Frame]
-    start: int
-    """The index of the frame that is shown first."""
+    runs: list[Run]
     x: Axis
     y: Axis
     log_track: bool
 
+    @property
+    def start(self) -> Run:
+        """The run that is shown first."""
+        return min(self.runs, key=lambda run: abs(run.setting - self.about.start))
+
+    @property
+    def labelled_places(self) -> set[int]:
+        """The places that get a label: both ends, and then the start and any others with room."""
+        chosen = {self.runs[0].place, self.runs[-1].place}
+        for run in (self.start, *self.runs):
+            if all(abs(run.place - other) >= _BETWEEN_LABELS for other in chosen):
+                chosen.add(run.place)
+        return chosen
+
+    def path(self, curve: Curve) -> str:
+        """Return the SVG path of a curve. A missing value breaks its line."""
+        steps = []
+        joined = False
+        for x, y in curve.points:
+            is_drawn = math.isfinite(x + y)
+            if is_drawn:
+                place = f"{_SIZE * self.x.share(x):.0f} {_SIZE * (1 - self.y.share(y)):.0f}"
+                # `h0` is a stroke of no length, whose round ends make a dot.
+                steps.append(f"L{place}" if joined else f"M{place}h0")
+            joined = is_drawn and not curve.dots
+        return "".join(steps)
+
 
 def slider(results: PaperResults) -> Slider | None:
-    """Draw the slider that paper.yaml declares, if it declares one."""
+    """Prepare the slider that paper.yaml declares, if it declares one."""
     about = results.about.slider
     if not about:
         return None
     with results.errors_at_key("slider.table"):
         runs = _read_runs(results, about)
-        x, y = _axes(list(runs.values()), log=about.log)
-    settings = sorted(runs)
-    places, log_track = _places_on_track(settings)
-    start = settings.index(min(settings, key=lambda setting: abs(setting - about.start)))
-    labelled = _labelled_places(places, start)
-    names = list(dict.fromkeys(key for run in runs.values() for key in run.series))
-    frames = []
-    for setting, place in zip(settings, places, strict=True):
-        run = runs[setting]
-        curves = []
-        for position, ((name, kind), points) in enumerate(run.series.items()):
+        x, y = _axes([curve for run in runs for curve in run.curves.values()], log=about.log)
+    names = list(dict.fromkeys(key for run in runs for key in run.curves))
+    for run in runs:
+        for position, (key, curve) in enumerate(run.curves.items()):
             # A series keeps its colour from run to run, unless there are too many names for that.
-            colour = names.index((name, kind)) if len(names) <= _COLOURS else position % _COLOURS
-            dots = kind in ("observed", "digitised") or len(points) == 1
-            curves.append(Curve(name, kind, colour, _path(points, x, y, dots=dots), dots))
-        frames.append(Frame(f"{setting:,g}", run.says, curves, place, place in labelled))
-    return Slider(about, frames, start, x, y, log_track)
+            curve.colour = names.index(key) if len(names) <= _COLOURS else position % _COLOURS
+    runs.sort(key=lambda run: run.setting)
+    log_track = _place_on_track(runs)
+    return Slider(about, runs, x, y, log_track)
 
 
-def _read_runs(results: PaperResults, about: declarations.Slider) -> dict[float, _Run]:
-    """Read the slider's table into a run for each setting. A missing x or y becomes NaN."""
+def _read_runs(results: PaperResults, about: declarations.Slider) -> list[Run]:
+    """Read the slider's table into a run for each setting."""
     rows = results.required_table(about.table)
     if missing := [column for column in _COLUMNS if column not in rows[0]]:
         remedy = f"Give it the columns {', '.join(_COLUMNS)}"
         raise InputError(f"the table '{about.table}' has no column '{missing[0]}'", remedy)
-    runs: dict[float, _Run] = {}
+    runs: dict[float, Run] = {}
     for line, row in enumerate(rows, 2):
         try:
             setting = float(row["setting"])
@@ -128,32 +146,32 @@ def _read_runs(results: PaperResults, about: declarations.Slider) -> dict[float,
                 file=results.file(f"{about.table}.csv"),
                 place=f"row {line}",
             )
-        if about.log and y <= 0:
-            y = math.nan
-        run = runs.setdefault(setting, _Run())
-        run.series.setdefault((row["series"], row["kind"]), []).append((x, y))
+        run = runs.setdefault(setting, Run(setting))
         run.says = run.says or row["says"]
-    return runs
+        key = (row["series"], row["kind"])
+        point = (x, math.nan if about.log and y <= 0 else y)
+        run.curves.setdefault(key, Curve(*key)).points.append(point)
+    return list(runs.values())
 
 
-def _places_on_track(settings: list[float]) -> tuple[list[int], bool]:
-    """Return the place of each sorted setting on the track, and whether that is logarithmic.
+def _place_on_track(runs: list[Run]) -> bool:
+    """Give each of the sorted runs its place, and return whether the track is logarithmic.
 
     It is if the settings span a factor of ten and lie more evenly that way, as 1, 10 and 100 do.
     """
-    shares = _shares(settings)
+    settings = [run.setting for run in runs]
     is_log = False
     logs = [math.log10(setting) for setting in settings if setting > 0]
     if settings[0] >= 0 and logs and logs[-1] - logs[0] >= 1:
         if settings[0] == 0:
             # Zero has no logarithm, so it stands half a power of ten before the least setting.
             logs.insert(0, logs[0] - 0.5)
-        is_log = _unevenness(_shares(logs)) < _unevenness(shares)
-    if is_log:
-        shares = _shares(logs)
-    # Adding its index keeps each setting off its neighbour's place, however close they are.
-    room = TRACK - (len(settings) - 1)
-    return [round(share * room) + index for index, share in enumerate(shares)], is_log
+        is_log = _unevenness(logs) < _unevenness(settings)
+    room = TRACK - (len(runs) - 1)
+    for index, share in enumerate(_shares(logs if is_log else settings)):
+        # Adding the index keeps a run off its neighbour's place, however close they are.
+        runs[index].place = round(share * room) + index
+    return is_log
 
 
 def _shares(values: list[float]) -> list[float]:
@@ -161,25 +179,13 @@ def _shares(values: list[float]) -> list[float]:
     return [(value - values[0]) / (values[-1] - values[0] or 1) for value in values]
 
 
-def _unevenness(shares: list[float]) -> float:
-    return sum((after - before) ** 2 for before, after in pairwise(shares))
+def _unevenness(values: list[float]) -> float:
+    return sum((after - before) ** 2 for before, after in pairwise(_shares(values)))
 
 
-def _labelled_places(places: list[int], start: int) -> set[int]:
-    """Choose the places that get a label: both ends, then the start and any others with room."""
-    chosen = {places[0], places[-1]}
-    for place in (places[start], *places):
-        if all(abs(place - other) >= _BETWEEN_LABELS for other in chosen):
-            chosen.add(place)
-    return chosen
-
-
-def _axes(runs: list[_Run], *, log: bool) -> tuple[Axis, Axis]:
-    """Return the x and y axes that hold all runs. A linear y axis includes zero."""
-    drawn: _Points = []
-    for run in runs:
-        for points in run.series.values():
-            drawn += filter(_is_finite, points)
+def _axes(curves: list[Curve], *, log: bool) -> tuple[Axis, Axis]:
+    """Return the x and y axes that hold all curves. A linear y axis includes zero."""
+    drawn = [(x, y) for curve in curves for x, y in curve.points if math.isfinite(x + y)]
     if not drawn:
         raise InputError("the table has nothing to draw", "Give it rows with x and y")
     xs, ys = zip(*drawn, strict=True)
@@ -201,21 +207,3 @@ def _log_axis(low: float, high: float) -> Axis:
     last = math.floor(math.log10(high)) + 1
     first = max(math.floor(math.log10(low)), last - _MOST_DECADES)
     return Axis(first, last, [10.0**power for power in range(first, last + 1)], log=True)
-
-
-def _is_finite(point: tuple[float, float]) -> bool:
-    return math.isfinite(sum(point))
-
-
-def _path(points: _Points, x_axis: Axis, y_axis: Axis, *, dots: bool) -> str:
-    """Return the SVG path of a series. A missing value breaks its line."""
-    steps = []
-    joined = False
-    for x, y in points:
-        is_drawn = _is_finite((x, y))
-        if is_drawn:
-            place = f"{_SIZE * x_axis.share(x):.0f} {_SIZE * (1 - y_axis.share(y)):.0f}"
-            # `h0` is a stroke of no length, whose round ends make a dot.
-            steps.append(f"L{place}" if joined else f"M{place}h0")
-        joined = is_drawn and not dots
-    return "".join(steps)
