@@ -58,8 +58,8 @@ class Site:
         macros: Any = self._environment.get_template("parts.html").module
         self._exhibit = macros.exhibit
         # Most lineages repeat the same cells and modules, so each is rendered once.
-        self._environment.globals["cell_row"] = cache(macros.cell_row)
-        self._environment.globals["code_item"] = cache(macros.code_item)
+        self._cell_row = cache(macros.cell_row)
+        self._code_item = cache(macros.code_item)
 
     def files(self) -> dict[str, bytes]:
         """Return the content of each page and file, by its path in the folder."""
@@ -121,6 +121,20 @@ class Site:
             for path, credit in paper.about.files.items()
         }
 
+    def _cell_rows(self, lineage: Lineage) -> Markup:
+        """Render a row for each printed number. A loop in the template would be slower."""
+        rows = [self._cell_row(paper, cell) for (paper, _), cell in lineage.cells.items()]
+        return Markup("".join(rows))
+
+    def _code_items(self, lineage: Lineage) -> tuple[list[Markup], list[Markup]]:
+        """Render a list item for each of the papers' own modules, and for each of littoral's."""
+        own: list[Markup] = []
+        shared: list[Markup] = []
+        for module, digest in lineage.code.items():
+            items = shared if _LITTORALS_OWN.match(module) else own
+            items.append(self._code_item(module, digest))
+        return own, shared
+
     def _code_link(self, module: str, function: str = "") -> str:
         """Return the address of a module's page, or "" for code that no record lists."""
         records = self._archive.records.values()
@@ -171,7 +185,6 @@ class Site:
             "image_size": self._image_size,
             "as_json": lambda value: json.dumps(value, ensure_ascii=False),
         }
-        environment.tests["littorals_own"] = _LITTORALS_OWN.match
         environment.globals |= {
             "overview": self._overview,
             "papers": self._overview.papers,
@@ -179,6 +192,8 @@ class Site:
             "printed_cells": self._archive.printed,
             "copied": self._copied,
             "code_link": cache(self._code_link),
+            "cell_rows": self._cell_rows,
+            "code_items": self._code_items,
             "credits_of": self._credits,
             "words": wording,
             "TALLIES": TALLIES,
