@@ -1,7 +1,7 @@
 """Draws a figure once, and plays the strokes back in each format.
 
 Left to itself, matplotlib works out ticks, legends and text anew for every format, and parses each
-italic name as a formula. That takes longer than all the drawing.
+italic name as a formula. The five papers' figures would then take half as long again.
 """
 
 import copy

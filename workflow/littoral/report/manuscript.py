@@ -12,7 +12,7 @@ from littoral.errors import InputError
 from littoral.project.paper import Paper
 from littoral.reading.encoding import read_text
 from littoral.reading.yaml_file import parse_yaml, read_yaml
-from littoral.report import blocks, placeholders
+from littoral.report import blocks, placeholders, wording
 from littoral.report.bibliography import Reference, parse_bibtex
 from littoral.report.blocks import Exhibit
 from littoral.report.markdown_syntax import CITATION, FLAGS, IN_PARAGRAPH, MATH, VERBATIM
@@ -280,9 +280,11 @@ def _read_clean_text(path: Path) -> str:
 
 
 def _warning(results: PaperResults) -> str:
-    if not results.unexpected:
+    changed = list(results.unexpected)
+    if not changed:
         return ""
+    names = wording.listed(changed) if len(changed) <= 3 else short_list(changed)
     return (
-        f"The outcome of {short_list(results.unexpected)} is not the expected one. The numbers "
-        "below follow the results, but the sentences around them may no longer hold."
+        f"The outcome of {names} is not the expected one. The numbers below follow the results, "
+        "but the sentences around them may no longer hold."
     )
