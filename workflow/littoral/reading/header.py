@@ -111,11 +111,6 @@ def _columns_offered(header: Sequence[str]) -> str:
     return f"The columns are {short_list(map(quote, names), 60)}{more}"
 
 
-def listed(words: Sequence[object], most: int = 5) -> str:
-    """The first few words for a message, and how many more there are."""
-    return short_list(map(str, words), most)
-
-
 def row_word(index_name: object) -> str:
     """Return what a message calls a row. A frame from `read_table` knows the lines of its file."""
     return "line" if index_name == "line" else "row"
