@@ -1,11 +1,13 @@
 """Throwaway projects and checkouts, used as a user would use them."""
 
+import atexit
 import csv
 import os
 import shutil
 import subprocess
 import sys
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import cache
 from pathlib import Path
 
 import yaml
@@ -30,22 +32,45 @@ _QUICK = {
 }
 
 
+@cache
+def _fork_server(python):
+    """Start the server of this interpreter. Returns the variables that lead commands to it."""
+    if sys.platform != "linux":
+        return {}
+    folder = CHECKOUT / "tests/forking"
+    server = subprocess.Popen(
+        [python, folder / "fork_server.py"], stdin=subprocess.PIPE, stdout=subprocess.PIPE
+    )
+    atexit.register(server.communicate)
+    return {
+        "LITTORAL_TEST_SERVER": server.stdout.readline().decode().strip(),
+        "OMP_NUM_THREADS": "1",
+        "PYTHONPATH": str(folder),
+    }
+
+
 @dataclass
 class Folder:
     root: Path
     python: str = sys.executable
     variables: dict = field(default_factory=dict)
+    forked: bool = True
+    """Whether commands are forks of a server, which is faster, or processes of their own."""
 
     def __truediv__(self, path):
         return self.root / path
 
     @property
     def environment(self):
-        """A throwaway checkout runs its own copy of the package."""
-        own = (
-            {"PYTHONPATH": str(self / "workflow")} if (self / "workflow/littoral").exists() else {}
-        )
-        return os.environ | own | self.variables
+        path = f"{Path(self.python).parent}{os.pathsep}{os.environ['PATH']}"
+        variables = os.environ | {"PATH": path}
+        if (self / "workflow/littoral").exists():
+            # A checkout runs its own copy of the package.
+            variables["PYTHONPATH"] = str(self / "workflow")
+        elif self.forked and not self.variables:
+            # A fork would not see variables that are read when a process starts.
+            variables |= _fork_server(self.python)
+        return variables | self.variables
 
     def command(self, *words, status=0):
         done = subprocess.run(
@@ -62,10 +87,11 @@ class Folder:
         return self.command(self.python, "-m", "littoral", *words, status=status)
 
     def start(self, *words):
+        """A real process in a group of its own, which a test can send signals to."""
         return subprocess.Popen(
             [self.python, "-m", "littoral", *words],
             cwd=self.root,
-            env=self.environment,
+            env=replace(self, forked=False).environment,
             stdout=subprocess.DEVNULL,
             stderr=subprocess.PIPE,
             text=True,
@@ -115,6 +141,12 @@ class Folder:
         shutil.copytree(self.root, target)
         return Folder(target, self.python)
 
+    def become_checkout(self):
+        """Give this project its own copy of littoral's code and rules, for a test to edit."""
+        for folder in ("workflow/littoral", "workflow/rules", "envs"):
+            shutil.copytree(CHECKOUT / folder, self / folder, dirs_exist_ok=True)
+        shutil.copy(CHECKOUT / "Snakefile", self.root)
+
 
 def project_with(root, *papers):
     """A project with some of the five papers, small ensembles and no notebooks."""
@@ -127,25 +159,21 @@ def project_with(root, *papers):
     return Folder(root)
 
 
-def small_checkout(root):
-    """A checkout whose only papers are two scaffolds: alpha with all stages, beta
-    without a figure.
+def small_project(root):
+    """A project whose only papers are two scaffolds: alpha with all stages, and beta without a
+    figure.
     """
-    ignored = shutil.ignore_patterns("notebooks", "*.lock")
-    for folder in ("workflow", "envs"):
-        shutil.copytree(CHECKOUT / folder, root / folder, ignore=ignored)
-    for file in ("Snakefile", ".gitignore"):
-        shutil.copy(CHECKOUT / file, root)
-    (root / "data").mkdir()
+    root.mkdir()
+    project = Folder(root)
+    project.littoral("init", ".", "--empty")
     (root / "config.yaml").write_text("format: 1\nshards: 1\npapers: {}\n")
-    checkout = Folder(root)
     for paper in ("alpha", "beta"):
-        checkout.littoral("new-paper", paper)
+        project.littoral("new-paper", paper)
     shutil.rmtree(root / "workflow/notebooks")
     (root / "papers/beta/plot.py").unlink()
-    checkout.edit("data/beta/paper.yaml", "    figure: figure_1\n", "")
-    checkout.edit("data/beta/paper.yaml", ", figure_1]", "]")
-    return checkout
+    project.edit("data/beta/paper.yaml", "    figure: figure_1\n", "")
+    project.edit("data/beta/paper.yaml", ", figure_1]", "]")
+    return project
 
 
 def changed(before, after):

@@ -1,17 +1,17 @@
 import pytest
 
-from projects import small_checkout
+from projects import small_project
 
 
 @pytest.fixture(scope="session")
 def built(tmp_path_factory):
     """Built once and left alone."""
-    checkout = small_checkout(tmp_path_factory.mktemp("built") / "a checkout")
-    checkout.run()
-    return checkout
+    project = small_project(tmp_path_factory.mktemp("built") / "a project")
+    project.run()
+    return project
 
 
 @pytest.fixture
-def checkout(built, tmp_path):
-    """An up-to-date checkout with a space in its path."""
-    return built.copy(tmp_path / "my checkout")
+def project(built, tmp_path):
+    """An up-to-date project with a space in its path."""
+    return built.copy(tmp_path / "my project")

@@ -32,7 +32,7 @@ def credited(step):
 """
 
 
-def test_files_that_a_step_or_notebook_opens_or_starts_are_inputs(checkout):
+def test_files_that_a_step_or_notebook_opens_or_starts_are_inputs(project):
     files = {
         "data/beta/raw.csv": "n\n1\n",
         "data/beta/survey.txt": "abc",
@@ -45,105 +45,106 @@ def test_files_that_a_step_or_notebook_opens_or_starts_are_inputs(checkout):
         "import warnings\nwarnings.warn('mind the tide')\n",
     }
     for path, text in files.items():
-        (checkout / path).parent.mkdir(exist_ok=True)
-        (checkout / path).write_text(text)
-    with (checkout / "papers/beta/estimate.py").open("a") as file:
+        (project / path).parent.mkdir(exist_ok=True)
+        (project / path).write_text(text)
+    with (project / "papers/beta/estimate.py").open("a") as file:
         file.write(READING)
-    with (checkout / "data/beta/paper.yaml").open("a") as file:
+    with (project / "data/beta/paper.yaml").open("a") as file:
         file.write("files:\n  survey.txt: {source: A survey, licence: CC0-1.0}\n")
-    assert "mind the tide" in checkout.littoral("run").stderr
+    assert "mind the tide" in project.littoral("run").stderr
     opened = {
-        job: json.loads((checkout / f"results/beta/provenance/{job}.json").read_text())["opened"]
+        job: json.loads((project / f"results/beta/provenance/{job}.json").read_text())["opened"]
         for job in ("estimate", "notebook")
     }
     assert opened == {"estimate": sorted(list(files)[:5]), "notebook": ["field/diary.txt"]}
-    assert "licence: CC0-1.0" in checkout.littoral("audit", "results/beta/credited.csv").stdout
+    assert "licence: CC0-1.0" in project.littoral("audit", "results/beta/credited.csv").stdout
     for words in (["results/beta/scripted.csv"], []):
-        first_line = checkout.littoral("audit", *words).stdout.splitlines()[0]
+        first_line = project.littoral("audit", *words).stdout.splitlines()[0]
         assert "but the audit cannot see what sh read" in first_line
-    (checkout / "field/notes.txt").write_text("one\ntwo\n")
-    assert "field/notes.txt changed" in checkout.littoral("audit", status=1).stdout
-    checkout.command(checkout.python, "-m", "snakemake", "-c2")
-    assert checkout.rows("results/beta/scripted.csv") == [{"lines": "2"}]
-    checkout.littoral("check", "beta")
-    assert "../shared.csv: a step reads" in checkout.littoral("export", "../out", status=2).stderr
+    (project / "field/notes.txt").write_text("one\ntwo\n")
+    assert "field/notes.txt changed" in project.littoral("audit", status=1).stdout
+    project.command(project.python, "-m", "snakemake", "-c2")
+    assert project.rows("results/beta/scripted.csv") == [{"lines": "2"}]
+    project.littoral("check", "beta")
+    assert "../shared.csv: a step reads" in project.littoral("export", "../out", status=2).stderr
 
 
-def test_a_file_that_was_never_built_or_was_deleted_is_not_verified(checkout):
-    (checkout / "results/report/alpha.html").unlink()
-    assert "missing: results/report/alpha.html" in checkout.littoral("audit", status=1).stdout
-    shutil.rmtree(checkout / "results/report")
-    assert "results/report/" in checkout.littoral("audit", status=1).stdout
-    shutil.rmtree(checkout / "build")
+def test_a_file_that_was_never_built_or_was_deleted_is_not_verified(project):
+    (project / "results/report/alpha.html").unlink()
+    assert "missing: results/report/alpha.html" in project.littoral("audit", status=1).stdout
+    shutil.rmtree(project / "results/report")
+    assert "results/report/" in project.littoral("audit", status=1).stdout
+    shutil.rmtree(project / "build")
     for suffix in ("svg", "pdf"):
-        (checkout / f"results/alpha/figure_1.{suffix}").unlink()
-    checkout.littoral("audit")
-    told = checkout.littoral("audit", "results/alpha/figure_1.pdf", status=1).stdout
+        (project / f"results/alpha/figure_1.{suffix}").unlink()
+    project.littoral("audit")
+    told = project.littoral("audit", "results/alpha/figure_1.pdf", status=1).stdout
     assert "was not built here" in told
     assert "verified" not in told
 
 
-def test_the_order_of_a_mapping_is_part_of_a_setting(checkout):
+def test_the_order_of_a_mapping_is_part_of_a_setting(project):
     config = "format: 1\nshards: 1\npapers: {{beta: {{sites: {{{}}}}}}}\n"
-    record = read_record(checkout / "results/beta/provenance/estimate.json")
+    record = read_record(project / "results/beta/provenance/estimate.json")
     record.steps["table_1"].config = {"sites": {"a": 1, "b": 2}}
-    (checkout / record.path).write_text(record.to_json())
+    (project / record.path).write_text(record.to_json())
     for sites, changed in (("a: 1, b: 2", []), ("b: 2, a: 1", ["papers.beta.sites"])):
-        (checkout / "config.yaml").write_text(config.format(sites))
-        job = next(job for job in plan(Project(checkout.root)) if job.name == record.job)
+        (project / "config.yaml").write_text(config.format(sites))
+        job = next(job for job in plan(Project(project.root)) if job.name == record.job)
         assert [reason.subject for reason in staleness([job])[job.name]] == changed
 
 
-def test_jupyters_checkpoints_are_no_problem(checkout):
-    (checkout / "results/alpha/.ipynb_checkpoints").mkdir()
-    (checkout / "results/alpha/.ipynb_checkpoints/growth-checkpoint.csv").write_text("a\n")
-    checkout.littoral("audit")
+def test_jupyters_checkpoints_are_no_problem(project):
+    (project / "results/alpha/.ipynb_checkpoints").mkdir()
+    (project / "results/alpha/.ipynb_checkpoints/growth-checkpoint.csv").write_text("a\n")
+    project.littoral("audit")
 
 
-def test_problems_are_grouped_by_cause(checkout):
-    with (checkout / "workflow/littoral/writing/csv_text.py").open("a") as file:
+def test_problems_are_grouped_by_cause(project):
+    project.become_checkout()
+    with (project / "workflow/littoral/writing/csv_text.py").open("a") as file:
         file.write("# edited\n")
-    first, second = checkout.littoral("audit", status=1).stdout.splitlines()
+    first, second = project.littoral("audit", status=1).stdout.splitlines()
     assert first.endswith(" files: littoral.writing.csv_text changed")
-    listed = checkout.littoral("audit", "--all", status=1).stdout.splitlines()
+    listed = project.littoral("audit", "--all", status=1).stdout.splitlines()
     assert first.startswith(f"stale: {len(listed)} files")
     assert second.endswith("`--all` lists them")
 
 
-def test_an_absent_private_file_is_all_that_cannot_be_verified(checkout):
-    with (checkout / "data/beta/paper.yaml").open("a") as file:
+def test_an_absent_private_file_is_all_that_cannot_be_verified(project):
+    with (project / "data/beta/paper.yaml").open("a") as file:
         file.write(
             "slots:\n  mine: {description: Mine., x: {name: t, type: number},"
             " y: {name: n, type: number}}\n"
         )
-    (checkout / "private.csv").write_text("t,n\n1,2\n2,3\n")
-    checkout.configure("beta", slots={"mine": "private.csv"})
-    checkout.run()
-    (checkout / "private.csv").unlink()
-    problems = json.loads(checkout.littoral("audit", "--json", status=1).stdout)["problems"]
+    (project / "private.csv").write_text("t,n\n1,2\n2,3\n")
+    project.configure("beta", slots={"mine": "private.csv"})
+    project.run()
+    (project / "private.csv").unlink()
+    problems = json.loads(project.littoral("audit", "--json", status=1).stdout)["problems"]
     assert [(each["state"], each["path"]) for each in problems] == [("unverifiable", "private.csv")]
-    checkout.littoral("audit", "results/alpha/figure_1.png")
-    checkout.littoral("audit", "results/beta/slot_mine.csv", status=1)
-    assert "there is no file private.csv" in checkout.littoral("run", status=2).stderr
+    project.littoral("audit", "results/alpha/figure_1.png")
+    project.littoral("audit", "results/beta/slot_mine.csv", status=1)
+    assert "there is no file private.csv" in project.littoral("run", status=2).stderr
 
 
-def test_branches_that_touch_different_papers_are_mended_by_a_run(checkout):
+def test_branches_that_touch_different_papers_are_mended_by_a_run(project):
     def git(*words, status=0):
-        checkout.command(
+        project.command(
             "git", "-c", "user.name=t", "-c", "user.email=t@example.org", *words, status=status
         )
 
-    checkout.commit()
+    project.commit()
     git("branch", "start")
     for paper in ("alpha", "beta"):
-        git("checkout", "-b", paper, "start")
-        checkout.edit(f"data/{paper}/table_1.csv", "80.0", "90.0")
-        checkout.run()
+        git("switch", "-c", paper, "start")
+        project.edit(f"data/{paper}/table_1.csv", "80.0", "90.0")
+        project.run()
         git("commit", "-am", paper)
     git("merge", "alpha", status=1)
-    checkout.run()
-    checkout.littoral("audit")
-    assert {r["verdict"] for r in checkout.rows("results/claims.csv") if r["id"] == "rate"} == {
+    project.run()
+    project.littoral("audit")
+    assert {r["verdict"] for r in project.rows("results/claims.csv") if r["id"] == "rate"} == {
         "differs"
     }
 

@@ -8,13 +8,13 @@ import pytest
 from PIL import Image, ImageDraw
 
 
-def test_audit_names_each_edited_missing_stale_and_unrecorded_artefact_and_writes_nothing(checkout):
-    checkout.edit("results/alpha/growth.csv", "day,", "days,")
-    (checkout / "results/alpha/figure_1.png").unlink()
-    (checkout / "results/alpha/extra.png").touch()
-    checkout.edit("papers/beta/simulate.py", "61", "31")
-    before = checkout.results()
-    problems = json.loads(checkout.littoral("audit", "--json", status=1).stdout)["problems"]
+def test_audit_names_each_edited_missing_stale_and_unrecorded_artefact_and_writes_nothing(project):
+    project.edit("results/alpha/growth.csv", "day,", "days,")
+    (project / "results/alpha/figure_1.png").unlink()
+    (project / "results/alpha/extra.png").touch()
+    project.edit("papers/beta/simulate.py", "61", "31")
+    before = project.results()
+    problems = json.loads(project.littoral("audit", "--json", status=1).stdout)["problems"]
     assert {(problem["state"], problem["path"]) for problem in problems} == {
         ("edited", "results/alpha/growth.csv"),
         ("missing", "results/alpha/figure_1.png"),
@@ -36,7 +36,7 @@ def test_audit_names_each_edited_missing_stale_and_unrecorded_artefact_and_write
         ("stale", "results/beta/README.md"),
         ("stale", "results/report/index.html"),
     }
-    assert checkout.results() == before
+    assert project.results() == before
 
 
 def test_lineage_holds_the_cells_and_code_that_were_used_and_no_others(built):
@@ -76,34 +76,34 @@ def test_a_copy_is_traced_even_after_it_was_changed(built, tmp_path, suffix):
     assert "papers.alpha.plot.figure_1" in traced
 
 
-def test_check_passes_and_leaves_the_results_alone(checkout):
-    before = checkout.results()
+def test_check_passes_and_leaves_the_results_alone(project):
+    before = project.results()
     assert (
-        "Check passed: 0 of 4 verdicts and 0 of 2 conclusions" in checkout.littoral("check").stderr
+        "Check passed: 0 of 4 verdicts and 0 of 2 conclusions" in project.littoral("check").stderr
     )
-    assert checkout.results() == before
+    assert project.results() == before
 
 
-def test_check_is_not_fooled_by_edits_with_forged_records(checkout):
-    figure, table = checkout / "results/alpha/figure_1.png", checkout / "results/alpha/table_1.csv"
+def test_check_is_not_fooled_by_edits_with_forged_records(project):
+    figure, table = project / "results/alpha/figure_1.png", project / "results/alpha/table_1.csv"
     old_hashes = [hashlib.sha256(path.read_bytes()).hexdigest() for path in (figure, table)]
     image = Image.open(figure)
     ImageDraw.Draw(image).ellipse((600, 200, 606, 206), "black")
     image.save(figure)
-    checkout.edit("results/alpha/table_1.csv", "0.0693147", "0.0693947")
-    for record in (checkout / "results/alpha/provenance").iterdir():
+    project.edit("results/alpha/table_1.csv", "0.0693147", "0.0693947")
+    for record in (project / "results/alpha/provenance").iterdir():
         text = record.read_text()
         if record.name == "simulate.json":
             text = text.replace('"fitted": [', '"observed": [')
         for path, old in zip((figure, table), old_hashes, strict=True):
             text = text.replace(old, hashlib.sha256(path.read_bytes()).hexdigest())
         record.write_text(text)
-    checkout.edit(
+    project.edit(
         "data/alpha/claims.csv",
         "rises,as-printed,independent,,reproduced",
         "rises,as-printed,independent,,differs",
     )
-    done = checkout.littoral(
+    done = project.littoral(
         "check", "alpha", "--junit", "junit.xml", "--markdown", "summary.md", status=1
     )
     rows = {row["file"]: row for row in csv.DictReader(done.stdout.splitlines())}
@@ -116,17 +116,17 @@ def test_check_is_not_fooled_by_edits_with_forged_records(checkout):
     assert rows["results/alpha/figure_1.png"]["place"] == "pixels"
     assert rows["results/alpha/growth.csv"]["place"] == "series in its record"
     assert rows["data/alpha/claims.csv"]["new"].startswith("reproduced")
-    assert len(ElementTree.parse(checkout / "junit.xml").findall(".//failure")) == len(rows)
-    assert "| 0.0693947 | 0.0693147 |" in (checkout / "summary.md").read_text()
-    assert "--force" in checkout.littoral("check", "--junit", "junit.xml", status=2).stderr
+    assert len(ElementTree.parse(project / "junit.xml").findall(".//failure")) == len(rows)
+    assert "| 0.0693947 | 0.0693147 |" in (project / "summary.md").read_text()
+    assert "--force" in project.littoral("check", "--junit", "junit.xml", status=2).stderr
 
 
-def test_diff_names_the_printed_number_behind_a_change_for_folders_and_revisions(checkout, built):
-    checkout.commit()
-    checkout.edit("data/beta/table_1.csv", "80.0", "90.0")
-    checkout.run()
-    by_revision = checkout.littoral("diff", "HEAD").stdout
-    assert by_revision == checkout.littoral("diff", built.root, "results").stdout
+def test_diff_names_the_printed_number_behind_a_change_for_folders_and_revisions(project, built):
+    project.commit()
+    project.edit("data/beta/table_1.csv", "80.0", "90.0")
+    project.run()
+    by_revision = project.littoral("diff", "HEAD").stdout
+    assert by_revision == project.littoral("diff", built.root, "results").stdout
     rows = list(csv.DictReader(by_revision.splitlines()))
     assert {
         row["cause"] for row in rows if "/beta/" in row["file"] and "printed" not in row["file"]
@@ -137,5 +137,5 @@ def test_diff_names_the_printed_number_behind_a_change_for_folders_and_revisions
     assert not [row for row in rows if "alpha" in row["file"]]
     assert (
         "neither a folder nor a git revision"
-        in checkout.littoral("diff", "nowhere", status=2).stderr
+        in project.littoral("diff", "nowhere", status=2).stderr
     )

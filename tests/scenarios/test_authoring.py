@@ -9,17 +9,17 @@ from littoral.project.folder import Project
 from projects import project_with
 
 
-def test_try_shows_what_changes_and_leaves_the_results_alone(checkout):
-    before = checkout.results()
-    done = checkout.littoral("try", "alpha", "--set", "table_1.4.density=90.0")
+def test_try_shows_what_changes_and_leaves_the_results_alone(project):
+    before = project.results()
+    done = project.littoral("try", "alpha", "--set", "table_1.4.density=90.0")
     rows = list(csv.DictReader(done.stdout.splitlines()))
     assert ("alpha rate as-printed, verdict", "reproduced", "differs") in {
         (row["place"], row["old"], row["new"]) for row in rows
     }
     assert "table_1.4.density: 80.0 → 90.0" in rows[0]["cause"]
     assert not [row for row in rows if "unknown" in row["cause"] or "README" in row["file"]]
-    assert checkout.results() == before
-    lineage = checkout.littoral("audit", "build/try/alpha/results/alpha/figure_1.png").stdout
+    assert project.results() == before
+    lineage = project.littoral("audit", "build/try/alpha/results/alpha/figure_1.png").stdout
     assert "(verified)" in lineage
     assert 'printed.alpha.table_1.4.density = "90.0"' in lineage
 
@@ -40,29 +40,29 @@ def test_try_refuses(built, words, message):
     assert message in built.littoral("try", "alpha", *words, status=2).stderr
 
 
-def test_a_paper_that_was_never_built_holds_back_no_report(checkout):
-    checkout.littoral("new-paper", "gamma")
-    checkout.edit("data/beta/table_1.csv", "80.0", "90.0")
-    assert "report" in checkout.run("beta")
-    assert {row["paper"] for row in checkout.rows("results/claims.csv")} == {"alpha", "beta"}
-    checkout.edit("data/beta/table_1.csv", "90.0", "80.0")
-    before = checkout.results()
-    assert "build/report/index.html" in checkout.littoral("run", "alpha").stderr
-    assert (checkout / "build/report/alpha.html").exists()
-    assert not (checkout / "build/report/beta.html").exists()
-    assert checkout.results() == before
+def test_a_paper_that_was_never_built_holds_back_no_report(project):
+    project.littoral("new-paper", "gamma")
+    project.edit("data/beta/table_1.csv", "80.0", "90.0")
+    assert "report" in project.run("beta")
+    assert {row["paper"] for row in project.rows("results/claims.csv")} == {"alpha", "beta"}
+    project.edit("data/beta/table_1.csv", "90.0", "80.0")
+    before = project.results()
+    assert "build/report/index.html" in project.littoral("run", "alpha").stderr
+    assert (project / "build/report/alpha.html").exists()
+    assert not (project / "build/report/beta.html").exists()
+    assert project.results() == before
 
 
-def test_a_step_can_be_called_without_a_run(checkout):
-    shutil.rmtree(checkout / "results")
+def test_a_step_can_be_called_without_a_run(project):
+    shutil.rmtree(project / "results")
     script = (
         "from littoral.debugging import step_for\n"
         "step = step_for('alpha')\n"
         "from papers.alpha import simulate\n"
         "print(simulate.growth(step)['density'].iloc[-1].round())\n"
     )
-    assert checkout.command(checkout.python, "-c", script).stdout == "80.0\n"
-    assert not (checkout / "results").exists()
+    assert project.command(project.python, "-c", script).stdout == "80.0\n"
+    assert not (project / "results").exists()
 
 
 @pytest.mark.parametrize(
@@ -85,20 +85,20 @@ def test_a_step_can_be_called_without_a_run(checkout):
         ("def more(step):\n    step.file('prose.cvs')\n", "Write 'prose.csv'"),
     ],
 )
-def test_a_mistake_in_a_step_says_what_to_do(checkout, added, message):
-    (checkout / "papers/beta/model.py").touch()
-    with (checkout / "data/beta/paper.yaml").open("a") as file:
+def test_a_mistake_in_a_step_says_what_to_do(project, added, message):
+    (project / "papers/beta/model.py").touch()
+    with (project / "data/beta/paper.yaml").open("a") as file:
         file.write("slots:\n  counts: {description: x, x: &a {name: t, type: number}, y: *a}\n")
-    with (checkout / "papers/beta/estimate.py").open("a") as file:
+    with (project / "papers/beta/estimate.py").open("a") as file:
         file.write(added)
-    checkout.command(checkout.python, "-m", "littoral.stages", "estimate_beta", status=None)
-    (failure,) = (checkout / "build/failed").iterdir()
+    project.command(project.python, "-m", "littoral.stages", "estimate_beta", status=None)
+    (failure,) = (project / "build/failed").iterdir()
     assert message in failure.read_text()
 
 
-def test_a_script_in_another_language_is_not_ignored_silently(checkout):
-    (checkout / "papers/beta/estimate.R").write_text("1 + 1\n")
-    assert "papers/beta/estimate.R is not run" in checkout.littoral("run").stderr
+def test_a_script_in_another_language_is_not_ignored_silently(project):
+    (project / "papers/beta/estimate.R").write_text("1 + 1\n")
+    assert "papers/beta/estimate.R is not run" in project.littoral("run").stderr
 
 
 def test_a_folder_without_steps_does_not_replace_a_shipped_paper(tmp_path):

@@ -10,7 +10,7 @@ from projects import Folder, project_with
 
 
 @pytest.fixture
-def project(tmp_path, monkeypatch):
+def five_papers(tmp_path, monkeypatch):
     assert main(["init", str(tmp_path / "project")]) == 0
     monkeypatch.chdir(tmp_path / "project")
     return Folder(tmp_path / "project")
@@ -57,19 +57,19 @@ def project(tmp_path, monkeypatch):
         ("a tenth more macrobenthos", "2 °C warmer", "the name '2 °C warmer' is repeated"),
     ],
 )
-def test_a_bad_config_stops_the_run_before_any_job(project, capsys, old, new, message):
-    project.edit("config.yaml", old, new)
+def test_a_bad_config_stops_the_run_before_any_job(five_papers, capsys, old, new, message):
+    five_papers.edit("config.yaml", old, new)
     capsys.readouterr()
     assert main(["run"]) == 2
     (line,) = capsys.readouterr().err.splitlines()
     assert "config.yaml" in line
     assert message in line
-    assert not (project / "results").exists()
+    assert not (five_papers / "results").exists()
 
 
-def test_plain_snakemake_is_stopped_too(checkout):
-    checkout.edit("config.yaml", "shards", "shard")
-    done = checkout.command(checkout.python, "-m", "snakemake", "-c1", status=2)
+def test_plain_snakemake_is_stopped_too(project):
+    project.edit("config.yaml", "shards", "shard")
+    done = project.command(project.python, "-m", "snakemake", "-c1", status=2)
     assert "key shard: no such key" in done.stderr
     assert "Traceback" not in done.stderr
 
@@ -110,10 +110,10 @@ def test_claims_and_data_must_fit_together(tmp_path, path, old, new, message):
     assert message in done.stderr
 
 
-def test_init_and_new_paper_never_overwrite(project, capsys):
-    (project / "config.yaml").write_text("# mine\n")
-    (project / "data/heip_1977/prose.csv").unlink()
-    (project / "workflow/notebooks/mine.py").write_text("# mine\n")
+def test_init_and_new_paper_never_overwrite(five_papers, capsys):
+    (five_papers / "config.yaml").write_text("# mine\n")
+    (five_papers / "data/heip_1977/prose.csv").unlink()
+    (five_papers / "workflow/notebooks/mine.py").write_text("# mine\n")
     for words in (
         ["init", "."],
         ["new-paper", "mine"],
@@ -123,12 +123,12 @@ def test_init_and_new_paper_never_overwrite(project, capsys):
     ):
         assert main(words) == 2
     assert (
-        (project / "config.yaml").read_text()
-        == (project / "workflow/notebooks/mine.py").read_text()
+        (five_papers / "config.yaml").read_text()
+        == (five_papers / "workflow/notebooks/mine.py").read_text()
         == "# mine\n"
     )
-    assert not (project / "data/heip_1977/prose.csv").exists()
-    assert not (project / "data/mine").exists()
+    assert not (five_papers / "data/heip_1977/prose.csv").exists()
+    assert not (five_papers / "data/mine").exists()
 
 
 def test_outside_a_project(tmp_path, monkeypatch, capsys):
@@ -160,14 +160,14 @@ def test_outside_a_project(tmp_path, monkeypatch, capsys):
         ),
     ],
 )
-def test_an_impossible_printed_value_is_named(project, path, old, new, message):
-    project.edit(f"data/{path}", old, new)
+def test_an_impossible_printed_value_is_named(five_papers, path, old, new, message):
+    five_papers.edit(f"data/{path}", old, new)
     with pytest.raises(InputError, match=message):
-        digitise(Project(project.root).paper(path.split("/")[0]))
+        digitise(Project(five_papers.root).paper(path.split("/")[0]))
 
 
-def test_a_missing_data_file_is_named(project, capsys):
-    (project / "data/heip_1977/claims.csv").unlink()
+def test_a_missing_data_file_is_named(five_papers, capsys):
+    (five_papers / "data/heip_1977/claims.csv").unlink()
     assert main(["run"]) == 2
     assert "heip_1977/claims.csv: the file is missing" in capsys.readouterr().err
 

@@ -12,53 +12,53 @@ from littoral.project.starting import new_project
 from projects import Folder
 
 
-def test_overrides_are_honoured_recorded_and_dropped_by_the_next_plain_run(checkout):
-    checkout.configure("beta", points=61)
-    checkout.edit("papers/beta/simulate.py", "61", 'step.setting("points")')
-    (checkout / "more.yaml").write_text("shards: 3\n")
+def test_overrides_are_honoured_recorded_and_dropped_by_the_next_plain_run(project):
+    project.configure("beta", points=61)
+    project.edit("papers/beta/simulate.py", "61", 'step.setting("points")')
+    (project / "more.yaml").write_text("shards: 3\n")
     overrides = ("--configfile", "more.yaml", "--config", "papers={beta: {points: 5}}")
-    checkout.command(checkout.python, "-m", "snakemake", "-c2", *overrides)
-    assert len(checkout.rows("results/beta/growth.csv")) == 5
-    told = checkout.littoral("audit").stdout
+    project.command(project.python, "-m", "snakemake", "-c2", *overrides)
+    assert len(project.rows("results/beta/growth.csv")) == 5
+    told = project.littoral("audit").stdout
     assert "papers.beta.points = 5" in told
     assert "shards = 3" in told
-    lineage = json.loads(checkout.littoral("audit", "results/beta/growth.csv", "--json").stdout)
+    lineage = json.loads(project.littoral("audit", "results/beta/growth.csv", "--json").stdout)
     assert lineage["overrides"] == {"papers.beta.points": 5}
-    assert checkout.run("--", *overrides) == set()
-    assert "simulate_beta" in checkout.run()
-    assert len(checkout.rows("results/beta/growth.csv")) == 61
-    assert "overrides" not in checkout.littoral("audit").stdout
+    assert project.run("--", *overrides) == set()
+    assert "simulate_beta" in project.run()
+    assert len(project.rows("results/beta/growth.csv")) == 61
+    assert "overrides" not in project.littoral("audit").stdout
     assert (
         "shard: no such key"
-        in checkout.littoral("run", "--", "--config", "shard=2", status=2).stderr
+        in project.littoral("run", "--", "--config", "shard=2", status=2).stderr
     )
 
 
-def test_a_file_is_a_target(checkout):
+def test_a_file_is_a_target(project):
     for paper in ("alpha", "beta"):
-        checkout.edit(f"data/{paper}/table_1.csv", "80.0", "90.0")
-    assert checkout.run("--", "results/beta/table_1.csv") == {"digitise_beta", "estimate_beta"}
+        project.edit(f"data/{paper}/table_1.csv", "80.0", "90.0")
+    assert project.run("--", "results/beta/table_1.csv") == {"digitise_beta", "estimate_beta"}
 
 
 @pytest.mark.parametrize(
     ("flag", "start", "end"), [("--dag", "digraph", "}"), ("--summary", "output_file\t", "update")]
 )
-def test_graphs_and_lists_have_standard_output_to_themselves(checkout, flag, start, end):
-    printed = checkout.littoral("run", "--", flag).stdout.strip()
+def test_graphs_and_lists_have_standard_output_to_themselves(project, flag, start, end):
+    printed = project.littoral("run", "--", flag).stdout.strip()
     assert printed.startswith(start)
     assert printed.endswith(end)
 
 
-def test_forcerun_adds_to_what_is_stale(checkout):
-    before = checkout.results()
-    checkout.edit("results/alpha/table_1.csv", "0.0693147", "0.5")
-    assert checkout.run("--", "--forcerun", "plot_alpha") == {"estimate_alpha", "plot_alpha"}
-    assert checkout.results() == before
+def test_forcerun_adds_to_what_is_stale(project):
+    before = project.results()
+    project.edit("results/alpha/table_1.csv", "0.0693147", "0.5")
+    assert project.run("--", "--forcerun", "plot_alpha") == {"estimate_alpha", "plot_alpha"}
+    assert project.results() == before
 
 
-def test_delete_all_output_leaves_nothing(checkout):
-    checkout.littoral("run", "--", "--delete-all-output")
-    assert checkout.results() == {}
+def test_delete_all_output_leaves_nothing(project):
+    project.littoral("run", "--", "--delete-all-output")
+    assert project.results() == {}
 
 
 def test_plain_snakemake_has_work_to_do_in_a_new_project_but_not_in_its_subfolder(tmp_path):
@@ -69,22 +69,22 @@ def test_plain_snakemake_has_work_to_do_in_a_new_project_but_not_in_its_subfolde
     assert "--directory" in refused.stderr
 
 
-def test_as_a_module_a_failed_job_loses_no_result(checkout):
-    (checkout / "outer.smk").write_text(
+def test_as_a_module_a_failed_job_loses_no_result(project):
+    (project / "outer.smk").write_text(
         'configfile: "outer.yaml"\n'
         'rule mine:\n    input: "results/report/index.html"\n'
         'module inner:\n    snakefile: "Snakefile"\n    config: config\n'
         "use rule * from inner as littoral_*\n"
     )
-    (checkout / "outer.yaml").write_text("samples: [a]\n")
-    before = checkout.results()
-    checkout.edit("papers/alpha/plot.py", "    return chart", "    return chart / 0")
-    snakemake = (checkout.python, "-m", "snakemake", "-c2", "-s", "outer.smk")
-    assert "plot_alpha" in checkout.command(*snakemake, status=1).stderr
-    assert checkout.results() == before
-    checkout.edit("papers/alpha/plot.py", "chart / 0", "chart  # mended")
-    checkout.command(*snakemake)
-    checkout.littoral("audit")
+    (project / "outer.yaml").write_text("samples: [a]\n")
+    before = project.results()
+    project.edit("papers/alpha/plot.py", "    return chart", "    return chart / 0")
+    snakemake = (project.python, "-m", "snakemake", "-c2", "-s", "outer.smk")
+    assert "plot_alpha" in project.command(*snakemake, status=1).stderr
+    assert project.results() == before
+    project.edit("papers/alpha/plot.py", "chart / 0", "chart  # mended")
+    project.command(*snakemake)
+    project.littoral("audit")
 
 
 # It makes a venv that borrows our libraries but not littoral, and a pip that installs nothing.
@@ -105,7 +105,7 @@ esac
 """
 
 
-def test_conda_gets_littoral_into_its_environment(checkout, tmp_path):
+def test_conda_gets_littoral_into_its_environment(project, tmp_path):
     tools = tmp_path / "conda" / "bin"
     tools.mkdir(parents=True)
     libraries = {sysconfig.get_path("purelib"), *(p for p in sys.path if p.endswith("-packages"))}
@@ -114,11 +114,11 @@ def test_conda_gets_littoral_into_its_environment(checkout, tmp_path):
     )
     (tools / "conda").chmod(0o755)
     (tools / "activate").write_text('export PATH="$1/bin:$PATH"\n')
-    (checkout / "envs/runtime.lock").touch()
-    with (checkout / "papers/beta/simulate.py").open("a") as file:
+    (project / "envs/runtime.lock").touch()
+    with (project / "papers/beta/simulate.py").open("a") as file:
         file.write('import sys\nprint(sys.prefix, file=open("build/ran-in", "w"), flush=True)\n')
-    inside = Folder(checkout.root, variables={"PATH": f"{tools}{os.pathsep}{os.environ['PATH']}"})
+    inside = Folder(project.root, variables={"PATH": f"{tools}{os.pathsep}{os.environ['PATH']}"})
     conda = ("--sdm", "conda", "--conda-prefix", tmp_path / "envs")
     assert "simulate_beta" in inside.run("--", *conda)
-    assert (checkout / "build/ran-in").read_text().startswith(str(tmp_path / "envs"))
-    checkout.littoral("audit")
+    assert (project / "build/ran-in").read_text().startswith(str(tmp_path / "envs"))
+    project.littoral("audit")

@@ -29,12 +29,11 @@ def whole(tmp_path_factory):
     (packages / "borrowed.pth").write_text(
         "\n".join(p for p in sys.path if p.endswith("-packages"))
     )
-    outside = Folder(folder, python)
+    outside = Folder(folder, python, forked=False)
     assert (
         str(packages)
         in outside.command(python, "-c", "import littoral; print(littoral.__file__)").stdout
     )
     outside.command(environment / "bin" / "littoral", "init", "my project")
-    project = Folder(folder / "my project", python)
-    project.run()
-    return project
+    Folder(folder / "my project", python, forked=False).run()
+    return Folder(folder / "my project", python)

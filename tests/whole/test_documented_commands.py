@@ -3,10 +3,8 @@
 Blocks marked `console` install, or take minutes, or need a cluster.
 """
 
-import os
 import re
 import shutil
-from pathlib import Path
 
 import pytest
 
@@ -26,7 +24,6 @@ PAGES = [
 def test_page(whole, tmp_path, page):
     project = whole.copy(tmp_path / "project")
     shutil.copytree(CHECKOUT / "docs/examples", project.root, dirs_exist_ok=True)
-    project.variables = {"PATH": f"{Path(whole.python).parent}{os.pathsep}{os.environ['PATH']}"}
     project.commit()
     printed = ""
     for language, path, text in BLOCK.findall(page.read_text()):
