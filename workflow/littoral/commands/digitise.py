@@ -5,6 +5,7 @@ from pathlib import Path
 
 from littoral.digitising.draft import Request, is_figure
 from littoral.digitising.outputs import Outputs, from_file, from_image
+from littoral.digitising.spec import Box
 from littoral.errors import InputError
 from littoral.writing.terminal import print_text
 
@@ -69,5 +70,5 @@ def _request(arguments: argparse.Namespace) -> Request:
         error_bars=arguments.error_bars,
         page=arguments.page,
         dpi=arguments.dpi,
-        within=arguments.within and tuple(arguments.within),
+        within=Box(*arguments.within) if arguments.within else None,
     )

@@ -9,18 +9,24 @@ from littoral.digitising.axes.canvas import Canvas
 from littoral.digitising.findings import Found
 from littoral.digitising.imaging.arrays import Numbers
 from littoral.digitising.imaging.polylines import SAME_COLUMN, straight
-from littoral.digitising.spec import Series, Spec
+from littoral.digitising.scan import Scan
+from littoral.digitising.spec import Series
 
 log = logging.getLogger(__name__)
 
 REMOVE_REACH = 6  # Pixels between a `remove` pixel and the point that it means.
-STUB = 4  # Rows. No more than this beyond a redrawn stretch is the overhang of the pen, and goes.
+STUB = 4  # So few rows beyond a redrawn stretch are only the overhang of the pen, and are dropped.
 SIDEWAYS = 10  # An error bar is upright, so a step aside counts this much more than one along it.
 
 
-def corrected(series: Series, found: Found, canvas: Canvas, spec: Spec) -> Found:
-    """The series after `remove`, `redraw`, `start`, `end` and `add`, in that order."""
-    example = found.roots[:1]
+def corrected(series: Series, found: Found, scan: Scan) -> Found:
+    """Return the series after `remove`, `redraw`, `start`, `end` and `add`, in that order."""
+    canvas = scan.canvas
+    added = Found.clicked(canvas.to_positions(series.add), canvas)
+    if found.symbols:
+        # An added point is taken to look like the first one found, so its error bar can be sought.
+        like = found.symbols[0]
+        added.symbols.extend(replace(like, column=c, row=r) for c, r in added.positions)
     for pixel in series.remove:
         distance = np.hypot(*(found.positions - canvas.to_positions(pixel)).T)
         if distance.min(initial=np.inf) <= REMOVE_REACH:
@@ -28,7 +34,7 @@ def corrected(series: Series, found: Found, canvas: Canvas, spec: Spec) -> Found
         else:
             # Not an error: a later release may no longer find the false point that this was for.
             message = "%s, series '%s': there is no point to remove at [%g, %g]."
-            log.warning(message, spec.path, series.name, *pixel)
+            log.warning(message, scan.spec.path, series.name, *pixel)
     for stretch in series.redraw:
         drawn = straight(canvas.to_positions(stretch))
         before = found.only(found.positions[:, 0] < drawn[0, 0] - SAME_COLUMN)
@@ -39,26 +45,29 @@ def corrected(series: Series, found: Found, canvas: Canvas, spec: Spec) -> Found
                 found += rest
     for pixel, way in series.tips:
         found = _ending_at(canvas.to_positions(pixel), way, found, canvas)
-    added = canvas.to_positions(series.add)
-    roots = [replace(root, column=column, row=row) for root in example for column, row in added]
-    return found + replace(Found.clicked(added, canvas), roots=roots)
+    return found + added
 
 
 def _ending_at(tip: Numbers, way: int, line: Found, canvas: Canvas) -> Found:
-    """The part of a line on one side of a tip, carried straight on to the tip if it stops short."""
+    """Return the line cut off at its start or end, or carried straight on to there if it is short.
+
+    `way` is 1 if the line lies to the right of `tip`, and -1 if it lies to the left.
+    """
     inwards = way * (line.positions[:, 0] - tip[0, 0])
     kept = line.only(inwards > SAME_COLUMN)
     if not len(kept.positions):
         return Found.clicked(tip, canvas)
-    last = kept.positions[(way * kept.positions[:, 0]).argmin()]
-    from_tip = straight(np.vstack([tip, last]))[::way]
+    nearest = kept.positions[(way * kept.positions[:, 0]).argmin()]
+    from_tip = straight(np.vstack([tip, nearest]))[::way]
     return kept + Found.clicked(from_tip[:-1], canvas)
 
 
 def clicked_ends(series: Series, positions: Numbers, canvas: Canvas) -> Numbers:
-    """For each value, the lower and upper end that was clicked for its error bar, or NaN."""
+    """Return for each value the lower and upper end that was clicked for its error bar, or NaN."""
     ends = np.full((len(positions), 2, 2), np.nan)
-    for end in canvas.to_positions(series.error_ends) if len(positions) else []:
+    if not len(positions):
+        return ends
+    for end in canvas.to_positions(series.error_ends):
         aside, below = (end - positions).T
         owner = np.hypot(SIDEWAYS * aside, below).argmin()
         ends[owner, 0 if below[owner] > 0 else 1] = end

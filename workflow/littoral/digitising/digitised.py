@@ -8,11 +8,12 @@ import pandas as pd
 from littoral.digitising.findings import Search
 from littoral.digitising.imaging.arrays import Numbers, Picture
 from littoral.digitising.overlay import Overlay
+from littoral.digitising.scan import Scan
 from littoral.errors import InputError
 from littoral.writing.csv_text import to_csv
 
 VALUE_COLUMNS = ["series", "x", "y", "x_error", "y_error"]
-ERROR_BAR_COLUMNS = ["y_low", "y_high"]
+OPTIONAL_COLUMNS = ["y_low", "y_high", "label"]
 PIXEL_COLUMNS = ["column", "row"]
 
 
@@ -21,29 +22,26 @@ class Digitised:
     """The values of a figure, and what is needed to show where they came from.
 
     `table` has the value and pixel columns. Errors are standard errors, in days for dates.
-    Where error bars were read, it also has `y_low` and `y_high`, their ends as drawn (NaN where
-    there is none), and for the overlay the pixels of those ends, if they are known:
-    `low_column`, `low_row`, `high_column` and `high_row`.
+    Where error bars were read, it also has their ends as `y_low` and `y_high` (NaN where there is
+    none), and the pixels of those ends as `low_column`, `low_row`, `high_column` and `high_row`.
     """
 
     table: pd.DataFrame
     image: Picture | None = None
     ticks: Numbers = field(default_factory=lambda: np.empty((0, 2)))
-    outlines: list[Numbers] = field(default_factory=list)
-    lines: frozenset[str] = frozenset()  # The series that were traced.
-    joined: frozenset[str] = frozenset()  # The lines that were clicked.
+    outlines: list[Numbers] = field(default_factory=list)  # Of the plot area and excluded boxes.
     doubts: Numbers = field(default_factory=lambda: np.empty((0, 2)))  # Pixels warned about.
-    search: Search | None = None
+    # Only for a figure spec.
+    scan: Scan | None = None
+    search: Search = field(default_factory=Search)
 
     @property
     def value_columns(self) -> list[str]:
         """The columns to write, apart from the pixels."""
-        return VALUE_COLUMNS + [
-            name for name in [*ERROR_BAR_COLUMNS, "label"] if name in self.table
-        ]
+        return VALUE_COLUMNS + [name for name in OPTIONAL_COLUMNS if name in self.table]
 
     def csv(self, pixels: bool = False) -> str:
-        """The values as `littoral digitise` prints them."""
+        """Return the values as `littoral digitise` prints them."""
         table = self.table.round(dict.fromkeys(PIXEL_COLUMNS, 2))
         for name in ("x_error", "y_error"):
             table[name] = [float(f"{error:.3g}") for error in table[name]]
@@ -52,19 +50,22 @@ class Digitised:
         return to_csv(table[columns], digits=10)
 
     def overlay(self) -> bytes | None:
-        """A PNG of the image with what was found on it; None if there is no image."""
+        """Return a PNG of the image with the values drawn on it, or None if there is no image."""
         if self.image is None:
             return None
+        all_series = self.scan.spec.series if self.scan else []
+        traced = [one.name for one in all_series if one.kind == "line" and not one.by_hand]
+        joined = [one.name for one in all_series if one.kind == "line" and one.by_hand]
         overlay = Overlay(self.image)
         for name, rows in self.table.groupby("series", sort=False):
-            overlay.add_series(str(name), rows, name in self.lines, name in self.joined)
+            overlay.add_series(str(name), rows, name in traced, name in joined)
         overlay.add_guides(self.ticks, self.outlines)
         overlay.add_doubts(self.doubts)
         return overlay.png()
 
 
 class RefusalError(InputError):
-    """A figure that could not be read. `partial` is what had been found by then, to draw."""
+    """A figure could not be read. `partial` is what had been found by then, for the overlay."""
 
     def __init__(self, error: InputError, partial: Digitised) -> None:
         super().__init__(error.cause, error.remedy, file=error.file, place=error.place)

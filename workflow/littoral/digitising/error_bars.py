@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from scipy import ndimage
 
+from littoral.digitising.findings import Symbol
 from littoral.digitising.imaging.arrays import Layer, Numbers
 from littoral.digitising.imaging.regions import stretches_of
 
@@ -25,21 +26,9 @@ PAST_CAP = 6  # Inside a bar, a stem that goes on further than this has only cro
 LEAST_ARM = 1.2  # A cap sticks out of its stem by more than this, and a ragged edge by less.
 
 
-@dataclass(frozen=True)
-class Root:
-    """The bar or marker that an error bar grows from, in positions on the canvas."""
-
-    column: float
-    row: float
-    clear: float  # The rows, up and down, that the marker or the bar's outline takes up.
-    width: float
-    filled: int = 0  # The side on which a bar's fill lies: 1 below, -1 above, 0 for a marker.
-    length: float = np.inf  # Of the bar.
-
-
 @dataclass
 class _Stem:
-    """One half of an error bar. Distances are from the root. A cap is (distance, half width)."""
+    """One half of an error bar. Distances are from the symbol. A cap is (distance, half width)."""
 
     column: float
     tip: float
@@ -48,61 +37,63 @@ class _Stem:
     caps: list[tuple[float, float]] = field(default_factory=list)
 
 
-def find_ends(depth: Layer, roots: list[Root]) -> tuple[Numbers, Numbers]:
-    """For each root, the rows of the lower and upper end, and whether each is in doubt.
+def find_ends(depth: Layer, symbols: list[Symbol]) -> tuple[Numbers, Numbers]:
+    """For each symbol, the rows of the lower and upper end, and whether each is in doubt.
 
     An end is NaN where no error bar shows, or where its stem is lost in other ink.
     """
-    stems = [[_stem(depth, root, way, roots) for way in (1, -1)] for root in roots]
+    stems = [[_stem(depth, symbol, way, symbols) for way in (1, -1)] for symbol in symbols]
     in_the_open = [
         stem
-        for root, pair in zip(roots, stems, strict=True)
+        for symbol, pair in zip(symbols, stems, strict=True)
         for way, stem in zip((1, -1), pair, strict=True)
-        if stem and way != root.filled
+        if stem and way != symbol.fill_side
     ]
     widths = [stem.caps[-1][1] for stem in in_the_open if _ends_in_cap(stem)]
     capped = len(widths) >= CAPPED * len(in_the_open) and widths
     # Letters, grid lines and hatching also cross a stem, but a figure's caps are of one width.
     cap = float(np.quantile(widths, 0.5, method="higher")) if capped else None
-    ends = np.full((len(roots), 2), np.nan)
-    doubts = np.zeros((len(roots), 2), bool)
-    for index, (root, pair) in enumerate(zip(roots, stems, strict=True)):
-        lengths, doubts[index] = _choose(root, pair, cap)
+    ends = np.full((len(symbols), 2), np.nan)
+    doubts = np.zeros((len(symbols), 2), bool)
+    for index, (symbol, pair) in enumerate(zip(symbols, stems, strict=True)):
+        lengths, doubts[index] = _choose(symbol, pair, cap)
         for side, way in enumerate((1, -1)):
-            if cap and not root.filled and np.isnan(lengths[side]) and not doubts[index, side]:
-                lengths[side] = _cap_behind(depth, root, way, cap)
-        ends[index] = root.row + lengths * [1, -1]
+            if cap and not symbol.fill_side and np.isnan(lengths[side]) and not doubts[index, side]:
+                lengths[side] = _cap_behind(depth, symbol, way, cap)
+        ends[index] = symbol.row + lengths * [1, -1]
     # An end that belongs to something else makes a lopsided bar among even ones.
-    below, above = np.abs(ends - np.reshape([root.row for root in roots], (-1, 1))).T
+    below, above = np.abs(ends - np.reshape([symbol.row for symbol in symbols], (-1, 1))).T
     lopsided = np.abs(below - above) > SAME_END + LOPSIDED * below
     if lopsided.sum() <= 0.5 * np.isfinite(below + above).sum():
         doubts[lopsided] = True
     # A marker hides no end as a bar's fill does, so one that lacks what most have has lost it.
     shown = np.isfinite(ends).sum(axis=1)
-    markers = np.array([not root.filled for root in roots], bool)
+    markers = np.array([not symbol.fill_side for symbol in symbols], bool)
     if (shown[markers] == 2).sum() > 0.5 * markers.sum():
         doubts[markers & (shown == 1)] = True
-    return ends, doubts
+    return ends, np.asarray(doubts.any(axis=1))
 
 
 def _ends_in_cap(stem: _Stem) -> bool:
     return bool(stem.caps) and stem.tip - stem.caps[-1][0] < stem.thickness + SAME_END
 
 
-def _choose(root: Root, pair: list[_Stem | None], cap: float | None) -> tuple[Numbers, list[bool]]:
+def _choose(
+    symbol: Symbol, pair: list[_Stem | None], cap: float | None
+) -> tuple[Numbers, list[bool]]:
     """The lengths of the lower and upper half, and whether each is in doubt."""
     options: list[list[float]] = []
     for stem in pair:
         if stem is None:
             options.append([])
         elif cap is None:
-            options.append([stem.tip] if stem.bare and stem.tip > root.clear + SHORTEST else [])
+            options.append([stem.tip] if stem.bare and stem.tip > symbol.reach + SHORTEST else [])
         else:
             slack = CAP_SLACK + SAME_CAP * cap
             fitting = [at for at, half in stem.caps if abs(half - cap) <= slack]
             # A cap that touches other ink on both sides seems wider than it is.
             last = [stem.caps[-1][0]] if _ends_in_cap(stem) and stem.caps[-1][1] > cap else []
-            long = stem.tip > root.clear + SHORTEST_UNCAPPED
+            long = stem.tip > symbol.reach + SHORTEST_UNCAPPED
             faint = [stem.tip - stem.thickness / 2] if stem.bare and long else []
             options.append(fitting or last or faint)
     # Where the error bars of two series overlap, the caps that lie alike on both sides are a pair.
@@ -110,11 +101,11 @@ def _choose(root: Root, pair: list[_Stem | None], cap: float | None) -> tuple[Nu
     lengths = np.array(alike[0] if alike else [own[0] if own else np.nan for own in options])
     doubts = []
     for side, (way, stem) in enumerate(zip((1, -1), pair, strict=True)):
-        if way == root.filled:
+        if way == symbol.fill_side:
             # Hatching passes for a short stem, and a grid line behind a bar for a cap.
             if not alike and not (
                 stem
-                and stem.tip > root.clear + SHORTEST_IN_FILL
+                and stem.tip > symbol.reach + SHORTEST_IN_FILL
                 and stem.tip - lengths[side] < PAST_CAP
             ):
                 lengths[side] = np.nan
@@ -126,30 +117,30 @@ def _choose(root: Root, pair: list[_Stem | None], cap: float | None) -> tuple[Nu
                 lost = False
             doubts.append(lost)
         elif options[side]:
-            doubts.append(not root.filled and len(options[side]) > 1 and not alike)
+            doubts.append(not symbol.fill_side and len(options[side]) > 1 and not alike)
         else:
-            notable = root.clear + max(SHORTEST_LOST, root.clear)
+            notable = symbol.reach + max(SHORTEST_LOST, symbol.reach)
             doubts.append(stem is not None and stem.tip > notable)
     return lengths, doubts
 
 
-def _stem(depth: Layer, root: Root, way: int, roots: list[Root]) -> _Stem | None:
-    """The stem that leaves a root downwards (1) or upwards (-1), if one does."""
-    reach = int(1.6 * root.width + 8 if not root.filled else 0.75 * root.width + 6)
-    row, column = round(root.row), round(root.column)
+def _stem(depth: Layer, symbol: Symbol, way: int, symbols: list[Symbol]) -> _Stem | None:
+    """The stem that leaves a symbol downwards (1) or upwards (-1), if one does."""
+    reach = int(1.6 * symbol.width + 8 if not symbol.fill_side else 0.75 * symbol.width + 6)
+    row, column = round(symbol.row), round(symbol.column)
     room = row + 1 if way < 0 else len(depth) - row
-    if way == root.filled:
-        room = min(room, int(root.length) - 1)
-    start = int(root.clear + 1.5)
+    if way == symbol.fill_side:
+        room = min(room, int(symbol.length) - 1)
+    start = int(symbol.reach + 1.5)
     if room < start + 4 or not 0 <= row < len(depth):  # An added point may lie off the canvas.
         return None
     columns = np.arange(column - reach, column + reach + 1).clip(0, depth.shape[1] - 1)
     strip = depth[row + way * np.arange(room)][:, columns]
-    if way == root.filled:
-        inner = max(2, int(0.35 * root.width))
+    if way == symbol.fill_side:
+        inner = max(2, int(0.35 * symbol.width))
         fill = np.median(strip[start:, reach - inner : reach + inner + 1])
         strip = (strip - fill if fill < 0.75 * depth.max() else fill - strip).clip(min=0)
-    slack = round(max(2, (0.08 if root.filled else 0.3) * root.width))
+    slack = round(max(2, (0.08 if symbol.fill_side else 0.3) * symbol.width))
     found = _column(strip, start, reach, slack)
     if found is None:
         return None
@@ -157,16 +148,16 @@ def _stem(depth: Layer, root: Root, way: int, roots: list[Root]) -> _Stem | None
     inked = strip > level / 2
     on = inked[:, at - 1 : at + 2].max(axis=1)
     on[:start] = True
-    for other in roots:  # An open marker hides the stem that passes behind it.
+    for other in symbols:  # An open marker hides the stem that passes behind it.
         distance = (other.row - row) * way
-        if not other.filled and distance > 1 and abs(other.column - root.column) < other.clear:
-            on[max(round(distance - other.clear), 0) : round(distance + other.clear) + 1] = True
+        if not other.fill_side and distance > 1 and abs(other.column - symbol.column) < other.reach:
+            on[max(round(distance - other.reach), 0) : round(distance + other.reach) + 1] = True
     stop = int(np.append(on[:-1] | on[1:], False).argmin())
     left, right = _arms(inked[:stop], at)
     widths = (left + right)[start:]
     thickness = float(np.quantile(widths[widths > 0], 0.25)) if widths.any() else 1.0
     thickness = min(thickness, max(3, max(depth.shape) / 180))
-    shift = (row - root.row) * way
+    shift = (row - symbol.row) * way
     beyond = inked[stop : stop + 2, max(at - 4, 0) : at + 5]
     stem = _Stem(columns[at], stop - 0.5 + shift, thickness, stop < room - 2 and not beyond.any())
     crossed = np.minimum(left, right) > thickness / 2 + LEAST_ARM
@@ -180,18 +171,20 @@ def _stem(depth: Layer, root: Root, way: int, roots: list[Root]) -> _Stem | None
         middle = float(band @ weights / weights.sum())
         if rows.start < start:  # It merges with the bar or marker: only its outer edge shows.
             middle = min(middle, rows.stop - 0.5 - thickness / 2)
-        own = not root.filled and middle + shift < root.clear + 0.5  # The base of a triangle.
+        own = (
+            not symbol.fill_side and middle + shift < symbol.reach + 0.5
+        )  # The base of a triangle.
         if not own and rows.stop > start and rows.stop - rows.start <= 2 * thickness + 4:
             stem.caps.append((middle + shift, half))
     return stem
 
 
-def _cap_behind(depth: Layer, root: Root, way: int, cap: float) -> float:
+def _cap_behind(depth: Layer, symbol: Symbol, way: int, cap: float) -> float:
     """The distance of a cap that shows no stem, but sticks out on both sides of its marker."""
-    distances = np.arange(0, root.clear + 6, 0.5)
+    distances = np.arange(0, symbol.reach + 6, 0.5)
 
     def at(offset: float) -> Numbers:
-        places = [root.row + way * distances, np.full(len(distances), root.column + offset)]
+        places = [symbol.row + way * distances, np.full(len(distances), symbol.column + offset)]
         return np.asarray(ndimage.map_coordinates(depth, places, order=1))
 
     arms = np.min([at(side * (cap - inset)) for side in (-1, 1) for inset in (1.5, 2.5)], axis=0)
@@ -200,14 +193,14 @@ def _cap_behind(depth: Layer, root: Root, way: int, cap: float) -> float:
     for run in stretches_of(arms > half)[::-1]:
         apart = run.start > 0 and run.stop < len(distances)
         # A narrow cap cannot be told from the marker's own outline, until it clears it.
-        apart &= cap > root.width / 2 + 2 or distances[run.stop - 1] > root.clear + 0.4
-        if apart and run.stop - run.start < root.clear + 4 and np.median(beyond[run]) < half:
+        apart &= cap > symbol.width / 2 + 2 or distances[run.stop - 1] > symbol.reach + 0.4
+        if apart and run.stop - run.start < symbol.reach + 4 and np.median(beyond[run]) < half:
             return float(np.average(distances[run], weights=arms[run]))
     return np.nan
 
 
 def _column(strip: Layer, start: int, middle: int, slack: int) -> tuple[int, float] | None:
-    """The column in which ink leads furthest from the root, and the depth of that ink."""
+    """The column in which ink leads furthest from the symbol, and the depth of that ink."""
     near = strip[start:, middle - slack : middle + slack + 1]
     level = float(near[:2].min(axis=0).max())
     if level < LEAST_STEM:

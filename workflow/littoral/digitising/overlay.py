@@ -38,10 +38,10 @@ class Overlay:
                 cv2.circle(self.picture, centre, size, colour, self.unit, cv2.LINE_AA, _BITS)
         for end in ("low", "high"):
             stems = rows.reindex(columns=["column", "row", f"{end}_column", f"{end}_row"])
-            for root, tip in stems.dropna().to_numpy(float).reshape(-1, 2, 2):
-                along = (tip - root) / max(np.hypot(*(tip - root)), 1e-9)
+            for symbol, tip in stems.dropna().to_numpy(float).reshape(-1, 2, 2):
+                along = (tip - symbol) / max(np.hypot(*(tip - symbol)), 1e-9)
                 cap = tip + np.outer([-6, 6], [-along[1], along[0]]) * self.unit
-                self._stroke([np.array([root, tip]), cap], colour)
+                self._stroke([np.array([symbol, tip]), cap], colour)
         self.key.append((f"{' '.join(name.split())}: {len(rows)} points", colour))
 
     def add_guides(self, ticks: Numbers, outlines: list[Numbers]) -> None:

@@ -1,78 +1,92 @@
-"""Digitises the image that a figure spec describes: searches, corrects, tabulates and checks."""
+"""An image with its spec and its calibrated axes, which is what every step of a search works on."""
 
-from dataclasses import replace
+import logging
 
 import numpy as np
-import pandas as pd
+from numpy.typing import ArrayLike
+from scipy.spatial import KDTree
 
 from littoral.digitising.axes.calibration import Calibration, calibrate
-from littoral.digitising.axes.canvas import corners, straighten
+from littoral.digitising.axes.canvas import Canvas, straighten
 from littoral.digitising.axes.categories import axes_without_x
-from littoral.digitising.axes.picking import as_picked
-from littoral.digitising.checks import check
-from littoral.digitising.corrections import corrected
-from littoral.digitising.digitised import PIXEL_COLUMNS, VALUE_COLUMNS, Digitised, RefusalError
-from littoral.digitising.findings import Doubts, Found, Search
-from littoral.digitising.imaging.arrays import Picture
-from littoral.digitising.imaging.image import open_image
-from littoral.digitising.search import find_series
-from littoral.digitising.spec import Axis, Spec
-from littoral.digitising.tabulate import tabulate
+from littoral.digitising.axes.picking import with_picking_error
+from littoral.digitising.imaging.arrays import Numbers, Picture
+from littoral.digitising.imaging.polylines import densely, left_to_right
+from littoral.digitising.spec import Axis, Series, Spec
 from littoral.errors import InputError
+from littoral.writing.messages import short_list
+
+log = logging.getLogger(__name__)
+
+MAX_NAMED = 5  # Places in one warning. The overlay shows them all.
+CLICK_REACH = 8  # Pixels, about a marker's width. A click answers the doubts that lie this close.
 
 
-def digitise_scan(spec: Spec) -> Digitised:
-    image = open_image(spec.image.read_bytes(), spec.image, spec.page, spec.dpi)
-    lines = [series for series in spec.series if series.kind == "line"]
-    result = Digitised(
-        table=pd.DataFrame(columns=VALUE_COLUMNS + PIXEL_COLUMNS),
-        image=image,
-        ticks=np.array([pixel for axis in spec.axes for pixel in axis.pixels]),
-        outlines=[corners(box) for box in spec.exclude],
-        lines=frozenset(series.name for series in lines if not series.by_hand),
-        joined=frozenset(series.name for series in lines if series.by_hand),
-    )
-    try:
-        calibrations = {name: _calibration(spec, y, image) for name, y in spec.y_axes.items()}
-        _check_pixels(spec, image)
-        canvas = straighten(image, calibrations["y"], spec)
-        result.outlines.insert(0, canvas.to_pixels(corners(canvas.area)))
-        doubts = Doubts(spec, canvas)
-        search = Search(canvas, calibrations)
-        refusal = find_series(image, search, doubts) if spec.searched else None
-    except InputError as error:
-        raise RefusalError(error, result) from None
-    values = {
-        series.name: corrected(series, search.found.get(series.name, Found()), canvas, spec)
-        for series in spec.series
-    }
-    table = tabulate(values, search, doubts)
-    check(values, doubts)
-    result = replace(result, table=table, doubts=doubts.pixels, search=search)
-    if refusal:
-        raise RefusalError(refusal, result)
-    return result
+class Scan:
+    """A figure that is being digitised. It gives the warnings, and remembers their places."""
+
+    def __init__(self, spec: Spec, image: Picture, calibrations: dict[str, Calibration]) -> None:
+        self.spec = spec
+        self.image = image
+        self.calibrations = calibrations  # By the name of the y axis.
+        self.canvas = straighten(image, calibrations["y"], spec)
+        self.warned_pixels: Numbers = np.empty((0, 2))
+        self._clicks = KDTree(np.vstack([_clicks(series, self.canvas) for series in spec.series]))
+
+    def warn(self, series: Series | None, positions: ArrayLike, message: str) -> None:
+        """Warn of these positions, if there are any. The message may use {count} and {places}."""
+        pixels = self.canvas.to_pixels(positions)
+        if not len(pixels):
+            return
+        self.warned_pixels = np.vstack([self.warned_pixels, pixels])
+        places = short_list([f"[{column:.0f}, {row:.0f}]" for column, row in pixels], MAX_NAMED)
+        where = f"{self.spec.path}, series '{series.name}'" if series else self.spec.path
+        # Not `format`: a message may quote the name of a series, braces and all.
+        message = message.replace("{count}", str(len(pixels))).replace("{places}", places)
+        log.warning("%s: %s", where, message)
+
+    def doubt(self, series: Series | None, positions: ArrayLike, message: str) -> None:
+        """Warn like `warn`, but not where the user's clicks already say what is there."""
+        places = np.reshape(positions, (-1, 2))
+        columns = places[:, 0]
+        unanswered = np.asarray(self._clicks.query(places)[0]) > CLICK_REACH
+        if series:
+            for stretch in series.redraw:
+                redrawn = self.canvas.to_positions(stretch)[:, 0]
+                unanswered &= (columns < redrawn.min()) | (columns > redrawn.max())
+            for pixel, way in series.tips:
+                unanswered &= way * (columns - self.canvas.to_positions(pixel)[0, 0]) > CLICK_REACH
+        self.warn(series, places[unanswered], message)
+
+    def error(self, series: Series, cause: str, remedy: str) -> InputError:
+        """Return an error that names the spec and one of its series."""
+        return InputError(cause, remedy, file=self.spec.path, place=f"series '{series.name}'")
+
+
+def calibrate_scan(spec: Spec, image: Picture) -> Scan:
+    """Fit the axes of a spec, check that its pixels lie in the image, and return the scan."""
+    calibrations = {name: _calibration(spec, y, image) for name, y in spec.y_axes.items()}
+    _check_pixels(spec, image)
+    return Scan(spec, image, calibrations)
 
 
 def _calibration(spec: Spec, y: Axis, image: Picture) -> Calibration:
-    x, y = (spec.x, y) if spec.x else axes_without_x(image, y, bool(spec.searched))
+    x = spec.x
+    if x is None:
+        x, y = axes_without_x(image, y, bool(spec.searched))
     fitted = calibrate(x, y, spec.path)
     if not spec.searched:
-        return fitted  # The clicks alone decide, so the page can compute the same.
+        return fitted  # The clicks alone decide, so that the page can compute the same.
     return Calibration(
-        as_picked(fitted.x, fitted.y, image) if spec.x else fitted.x,
-        as_picked(fitted.y, fitted.x, image),
+        with_picking_error(fitted.x, fitted.y, image) if spec.x else fitted.x,
+        with_picking_error(fitted.y, fitted.x, image),
     )
 
 
 def _check_pixels(spec: Spec, image: Picture) -> None:
     height, width = image.shape[:2]
     places = {f"{axis.name} axis": axis.pixels for axis in spec.axes}
-    for one in spec.series:
-        example = [(one.marker[0], one.marker[1])] if one.marker else []
-        tips = [pixel for pixel, _ in one.tips]
-        clicks = [example, tips, one.through, one.add, one.remove, one.error_ends, *one.redraw]
-        places[f"series '{one.name}'"] = [pixel for pixels in clicks for pixel in pixels]
+    places |= {f"series '{series.name}'": series.pixels for series in spec.series}
     for place, pixels in places.items():
         for column, row in pixels:
             if not (-1 <= column <= width and -1 <= row <= height):
@@ -82,3 +96,10 @@ def _check_pixels(spec: Spec, image: Picture) -> None:
                     file=spec.path,
                     place=place,
                 )
+
+
+def _clicks(series: Series, canvas: Canvas) -> Numbers:
+    """Return the positions that the user has added, removed or drawn a line over."""
+    drawn = [series.add] if series.by_hand and series.kind == "line" else series.redraw
+    lines = [densely(left_to_right(canvas.to_positions(stretch))) for stretch in drawn]
+    return np.vstack([canvas.to_positions(series.add + series.remove), *lines])

@@ -1,4 +1,4 @@
-"""Reads and checks a figure spec. The workflow imports this at start-up: no heavy imports here."""
+"""Reads and checks a figure spec. The workflow imports this at start-up, so it avoids numpy."""
 
 import math
 import re
@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from littoral.errors import InputError
 from littoral.reading.schema import validate
@@ -15,16 +15,26 @@ from littoral.reading.yaml_file import read_yaml
 SPEC_SUFFIXES = (".yaml", ".yml")
 EPOCH = datetime(1970, 1, 1)
 DPI = 150  # At which a PDF is drawn, unless the spec says otherwise.
+# The keys that do not apply to each kind of series.
 FOREIGN_KEYS = {
     "points": ("through", "dashed", "redraw", "start", "end"),
     "line": ("marker", "anchor", "error_bars", "error_ends"),
     "bars": ("through", "dashed", "redraw", "start", "end", "anchor"),
 }
+# The keys that steer or correct a search, and so have no effect on a series that is read by hand.
 SEARCH_KEYS = ("colour", "marker", "through", "remove", "redraw", "start", "end")
 
 Pixel = tuple[float, float]
-Box = tuple[float, float, float, float]
 Colour = tuple[int, int, int]
+
+
+class Box(NamedTuple):
+    """An upright rectangle. Rows count downwards, so `top` is less than `bottom`."""
+
+    left: float
+    top: float
+    right: float
+    bottom: float
 
 
 @dataclass(frozen=True)
@@ -44,7 +54,7 @@ class Series:
     name: str
     kind: str
     colour: Colour | None
-    marker: tuple[float, ...] | None
+    marker: tuple[float, ...] | None  # A pixel or a box.
     anchor: str | None
     through: list[Pixel]
     dashed: bool
@@ -60,8 +70,19 @@ class Series:
 
     @property
     def tips(self) -> list[tuple[Pixel, int]]:
-        """A line's `start` and `end` where given, each with the way along x that the line lies."""
+        """A line's `start` and `end`, if given, each with the side on which the line lies.
+
+        That is 1, to the right, for the start, and -1 for the end.
+        """
         return [(pixel, way) for pixel, way in ((self.start, 1), (self.end, -1)) if pixel]
+
+    @property
+    def pixels(self) -> list[Pixel]:
+        """Every pixel that the user gave. Of a box around an example, only its first corner."""
+        example = [(self.marker[0], self.marker[1])] if self.marker else []
+        tips = [pixel for pixel, _ in self.tips]
+        redrawn = [pixel for stretch in self.redraw for pixel in stretch]
+        return example + tips + self.through + self.add + self.remove + self.error_ends + redrawn
 
 
 @dataclass(frozen=True)
@@ -88,11 +109,12 @@ class Spec:
 
 
 def source_files(path: Path) -> list[Path]:
-    """The files that the digitised values depend on."""
+    """Return the files that the digitised values depend on."""
     return [path, read_spec(path).image] if path.suffix.lower() in SPEC_SUFFIXES else [path]
 
 
 def read_spec(path: Path) -> Spec:
+    """Read a spec, and refuse it if its keys are wrong or contradict each other."""
     content = _dates_as_text(read_yaml(path))
     validate(content, read_yaml(Path(__file__).with_name("spec.schema.yaml")), path)
     # A spec written on Windows must open elsewhere.
@@ -135,7 +157,10 @@ def _check_series(spec: Spec) -> None:
 
 
 def days_since_epoch(text: str) -> float | None:
-    """A date with the year first, the only order that cannot be misread; None for other text."""
+    """Return the days from 1970 to a date, or None if the text is not one.
+
+    The year must come first, as in 1975-03-01, which is the only order that cannot be misread.
+    """
     match = re.fullmatch(
         r"(\d{4})[-/](\d\d?)(?:[-/](\d\d?)(?:[ T](\d\d?)(?::(\d\d?))?(?::(\d\d?))?Z?)?)?",
         text.strip(),
@@ -151,7 +176,7 @@ def days_since_epoch(text: str) -> float | None:
 
 
 def _dates_as_text(node: Any) -> Any:
-    """YAML has dates, and JSON schemas have not."""
+    """Return YAML's content with its dates as text, because a JSON schema knows no dates."""
     if isinstance(node, dict):
         return {key: _dates_as_text(value) for key, value in node.items()}
     if isinstance(node, list):
@@ -160,9 +185,10 @@ def _dates_as_text(node: Any) -> Any:
 
 
 def _box(corners: list[float]) -> Box:
+    """Return the box between two opposite corners, given in any order."""
     columns = corners[0::2]
     rows = corners[1::2]
-    return min(columns), min(rows), max(columns), max(rows)
+    return Box(min(columns), min(rows), max(columns), max(rows))
 
 
 def _pixels(pairs: list[list[float]] | None) -> list[Pixel]:
@@ -189,7 +215,7 @@ def _axis(name: str, entry: dict[str, Any], path: Path) -> Axis:
 
 
 def read_number(text: str) -> float | None:
-    """A finite number; None for other text."""
+    """Return the finite number that a text spells, or None."""
     try:
         value = float(text.replace("−", "-"))
     except ValueError:
@@ -206,7 +232,6 @@ def _series(entry: dict[str, Any], path: Path) -> Series:
             cause = f"'{key}' does not apply to 'kind: {kind}'"
             raise InputError(cause, "Remove it, or change the kind", file=path, place=place)
     if entry.get("by_hand"):
-        # The keys that steer a search may stay in the file, but have no effect.
         entry = {key: value for key, value in entry.items() if key not in SEARCH_KEYS}
     marker = entry.get("marker")
     if marker and len(marker) == 3:
@@ -233,6 +258,7 @@ def _series(entry: dict[str, Any], path: Path) -> Series:
 
 
 def read_colour(text: str, path: Path, place: str) -> Colour:
+    """Return the red, green and blue of a colour such as "#ff0000" or "red"."""
     from PIL import ImageColor
 
     try:

@@ -86,7 +86,7 @@ def straighten(image: Picture, calibration: Calibration, spec: Spec) -> Canvas:
         basis = true_directions(image, basis.T).T  # These are read along rows and columns.
     height, width = image.shape[:2]
     unturn = np.linalg.inv(basis).T
-    page = corners((0, 0, width - 1, height - 1)) @ unturn
+    page = corners(Box(0, 0, width - 1, height - 1)) @ unturn
     whole = _cut(image, basis, _box_around(page), 0, 2 * MAX_SIDE, spec.exclude)
     y_ticks = whole.to_positions(y.pixels)
     if spec.x:
@@ -106,7 +106,7 @@ def straighten(image: Picture, calibration: Calibration, spec: Spec) -> Canvas:
 def _box_around(points: Numbers) -> Box:
     left, top = points.min(axis=0).tolist()
     right, bottom = points.max(axis=0).tolist()
-    return left, top, right, bottom
+    return Box(left, top, right, bottom)
 
 
 def _without_panels(whole: Canvas, y_ticks: Numbers) -> Picture:

@@ -14,7 +14,7 @@ STEP = 0.25  # Pixels between samples.
 LEAST_MARK = 40  # Levels of 255 by which a tick mark is darker than the paper beside it.
 
 
-def as_picked(axis: FittedAxis, other: FittedAxis, image: Picture) -> FittedAxis:
+def with_picking_error(axis: FittedAxis, other: FittedAxis, image: Picture) -> FittedAxis:
     """The axis with its picking error raised to how far its ticks lie from their marks.
 
     The ticks are not moved: the mark that is nearest need not be the one that was meant.

@@ -5,9 +5,9 @@ import numpy as np
 from littoral.digitising.axes.canvas import Canvas, around
 from littoral.digitising.bars import fills
 from littoral.digitising.bars.cutting import Bar, find_bars
-from littoral.digitising.error_bars import Root
-from littoral.digitising.findings import Doubts, Found
+from littoral.digitising.findings import Found, Symbol
 from littoral.digitising.imaging.arrays import Numbers, Picture
+from littoral.digitising.scan import Scan
 from littoral.digitising.spec import Series, Spec
 from littoral.errors import InputError
 
@@ -17,15 +17,14 @@ SAME_EDGE = 3  # Pixels by which two readings of one edge may differ.
 ON_FLOOR = 6  # Pixels. A zero this close to the foot of the plot is the foot: axes are that thick.
 
 
-def read_bars(
-    image: Picture, zero: float | None, doubts: Doubts
-) -> tuple[dict[str, Found], Numbers]:
+def read_bars(wanted: list[Series], scan: Scan) -> tuple[dict[str, Found], Numbers]:
     """What each series of bars gets, and the columns of the other bars. `zero` is a row."""
-    spec, canvas = doubts.spec, doubts.canvas
-    wanted = [series for series in spec.searched if series.kind == "bars"]
+    spec, canvas = scan.spec, scan.canvas
+    y = scan.calibrations[wanted[0].axis].y
+    zero = canvas.to_positions(y.pixel_at(0))[0, 1] if y.scale == "linear" else None
     bars, strays = _on_best_baseline(canvas, zero)
     cut = [bar for bar in bars if canvas.excluded[_beyond(bar, canvas), round(bar.middle)]]
-    distances = _distances(wanted, bars, image, canvas, spec)
+    distances = _distances(wanted, bars, scan.image, canvas, spec)
     owners = np.where(distances.min(axis=0) <= fills.SAME, distances.argmin(axis=0), -1)
     close = distances < CLOSE_RIVAL * distances.min(axis=0) + 0.5
     rivals = (close & (distances < fills.SAME)).sum(axis=0)
@@ -56,9 +55,9 @@ def read_bars(
             "'add' the ends of its parts.",
         ),
     ):
-        doubts.warn(None, [(bar.middle, bar.end) for bar in doubted], message)
+        scan.doubt(None, [(bar.middle, bar.end) for bar in doubted], message)
     message = "ink that stands on the baseline is left unexplained at {places}. If it is a bar, "
-    doubts.warn(None, strays, message + "'add' its end; if not, 'exclude' it.")
+    scan.doubt(None, strays, message + "'add' its end; if not, 'exclude' it.")
     found = {
         series.name: _found([bars[at] for at in np.flatnonzero(owners == index)], bars)
         for index, series in enumerate(wanted)
@@ -105,15 +104,15 @@ def _found(own: list[Bar], bars: list[Bar]) -> Found:
     outline = float(np.median([bar.outline for bar in bars if bar.outline] or [0]))
     positions = []
     errors = []
-    roots = []
+    symbols = []
     for bar in own:
         unseen = 0 if bar.outline else outline
         end = bar.end - bar.way * unseen / 2
         positions.append((bar.middle, end))
         errors.append((0.5, np.hypot(bar.error, unseen / 3)))
         clear = (bar.outline or unseen) / 2 + 0.5
-        roots.append(Root(bar.middle, end, clear, bar.width, -bar.way, abs(end - bar.base)))
-    return Found(np.reshape(positions, (-1, 2)), np.reshape(errors, (-1, 2)), roots)
+        symbols.append(Symbol(bar.middle, end, clear, bar.width, -bar.way, abs(end - bar.base)))
+    return Found(np.reshape(positions, (-1, 2)), np.reshape(errors, (-1, 2)), symbols)
 
 
 def _distances(

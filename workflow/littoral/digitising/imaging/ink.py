@@ -1,5 +1,7 @@
 """Separates a picture into its inks."""
 
+from dataclasses import dataclass
+
 import cv2
 import numpy as np
 
@@ -18,6 +20,15 @@ DARK_PAPER = 90  # Levels of 255. A figure that is mostly darker is light ink on
 # Two directions of RGB space at right angles to grey.
 _CHROMA = (np.array([[2, -1, -1], [0, 3**0.5, -(3**0.5)]]) / 18**0.5).astype(np.float32)
 _MEAN = np.full((1, 3), 1 / 3, np.float32)
+
+
+@dataclass(frozen=True)
+class Ink:
+    """Where one ink of a picture lies."""
+
+    cover: Layer
+    hidden: Layer  # True where another ink or an excluded box may be hiding it.
+    coloured: bool  # Axes and grids are black or grey, so all of a coloured ink is data.
 
 
 class Inks:
@@ -40,7 +51,7 @@ class Inks:
         self.soft_chroma = cv2.GaussianBlur(self.chroma, (0, 0), 1)
         self.soft_darkness = cv2.GaussianBlur(self.darkness, (0, 0), 1).clip(min=0.02)
 
-    def separate(self, colour: Colour | None, others: list[Colour | None]) -> tuple[Layer, Layer]:
+    def separate(self, colour: Colour | None, others: list[Colour | None]) -> Ink:
         """How much of each pixel this ink covers, and where another ink may be hiding it."""
         darkness, chroma = self._ink(colour)
         rivals = [self._ink(other) for other in {None, *others} - {colour}]
@@ -60,10 +71,8 @@ class Inks:
             if alike and abs(rival_darkness - darkness) > OTHER_SHADE:
                 share = share * (np.abs(depth - darkness) < np.abs(depth - rival_darkness))
         cover = (self.darkness * share / max(darkness, FAINT)).clip(0, 1).astype(np.float32)
-        return cover, (self.darkness * (1 - share) > FAINT) | self.ignored
-
-    def has_hue(self, colour: Colour | None) -> bool:
-        return not _is_grey(*self._ink(colour))
+        hidden = (self.darkness * (1 - share) > FAINT) | self.ignored
+        return Ink(cover, hidden, not _is_grey(darkness, chroma))
 
     def colour_near(self, position: Numbers) -> Colour | None:
         """The ink around a position; None for black or grey."""

@@ -28,3 +28,9 @@ def stretches_of(mask: Any) -> list[slice]:
     """Each unbroken stretch of a row that is true."""
     edges = np.flatnonzero(np.diff(np.asarray(mask, bool), prepend=False, append=False))
     return [slice(start, stop) for start, stop in edges.reshape(-1, 2).tolist()]
+
+
+def values_at(layer: NDArray[Any], positions: NDArray[Any]) -> NDArray[Any]:
+    """Return the layer's value at the place nearest to each position."""
+    columns, rows = pixels_in(layer, positions).T
+    return np.asarray(layer[rows, columns])

@@ -4,17 +4,16 @@ import cv2
 import numpy as np
 from scipy.spatial.distance import cdist
 
-from littoral.digitising import unexplained
 from littoral.digitising.axes.canvas import Canvas, around
-from littoral.digitising.error_bars import Root
-from littoral.digitising.findings import Doubts, Found
+from littoral.digitising.findings import Found, Symbol
 from littoral.digitising.imaging import filters, strokes
-from littoral.digitising.imaging.arrays import Layer, Numbers, Picture
-from littoral.digitising.imaging.ink import Inks
-from littoral.digitising.markers import learning, lettering, shapes
+from littoral.digitising.imaging.arrays import Layer, Numbers
+from littoral.digitising.imaging.ink import Ink, Inks
+from littoral.digitising.markers import learning, left_over, lettering, shapes
 from littoral.digitising.markers.learning import Marker
 from littoral.digitising.markers.legend_keys import like_key
 from littoral.digitising.markers.placing import find_points
+from littoral.digitising.scan import Scan
 from littoral.digitising.spec import Series, Spec
 from littoral.errors import InputError
 
@@ -25,23 +24,21 @@ STOUTER = 1.2  # Ink that is this much stouter than a marker is not a fat print 
 
 def read_points(
     group: list[Series],
-    cover: Layer,
-    hidden: Layer,
-    coloured: bool,
+    ink: Ink,
     keys: dict[str, Layer],
-    doubts: Doubts,
+    scan: Scan,
 ) -> dict[str, Found]:
     """What each series of one ink gets.
 
     `keys` has the cover around each example that lies off the plot or is excluded.
     """
-    canvas = doubts.canvas
-    cover = cv2.GaussianBlur(cover, (0, 0), SMOOTHING)
+    canvas = scan.canvas
+    cover = cv2.GaussianBlur(ink.cover, (0, 0), SMOOTHING)
     # Axes and grids are black or grey: a level line in colour is data.
-    ruled = np.zeros_like(cover) if coloured else strokes.rules(cover)
-    data = cover if coloured else strokes.without_rules(cover, ruled)
+    ruled = np.zeros_like(cover) if ink.coloured else strokes.rules(cover)
+    data = cover if ink.coloured else strokes.without_rules(cover, ruled)
     found = {series.name: Found() for series in group}
-    learnt = [(one, _marker(one, data, keys.get(one.name), canvas, doubts.spec)) for one in group]
+    learnt = [(one, _marker(one, data, keys.get(one.name), canvas, scan.spec)) for one in group]
     wanted = [(series, marker) for series, marker in learnt if marker]
     if not wanted:
         return found
@@ -49,14 +46,14 @@ def read_points(
     marks = learning.lone_marks(data, known)
     marks = marks[canvas.holds(marks[:, :2])]
     others = learning.other_markers(data, known, marks) if group[0].marker else []
-    points = find_points(cover, hidden, np.minimum(cover, ruled), known + others)[: len(known)]
+    points = find_points(cover, ink.hidden, np.minimum(cover, ruled), known + others)[: len(known)]
     taken = np.vstack([positions for positions, *_ in points])
     size = max(one.size for one in known)
     level = min(one.cover.max() for one in known)
     inked = data > 0.45 * level
     words = lettering.find_words(inked, taken, size)
     # The colour says whose a mark is, whatever its size and shape.
-    by_colour = coloured and len(group) == 1 and not group[0].marker
+    by_colour = ink.coloured and len(group) == 1 and not group[0].marker
     kept = []
     for (series, marker), (positions, errors, unsure) in zip(wanted, points, strict=True):
         inside = canvas.holds(positions + marker.anchor(series.anchor)[0])
@@ -64,7 +61,7 @@ def read_points(
         errors = errors[inside]
         unsure = unsure[inside]
         keep = ~lettering.in_words(positions, words)
-        doubts.warn(
+        scan.doubt(
             series,
             positions[~keep],
             "what looks like a marker at {places} is taken for a letter of a word, and left out. "
@@ -73,7 +70,7 @@ def read_points(
         if series.marker:
             keep &= ~_of_other_shape(data, marker, positions, taken)
             keep &= ~_in_stouter_marker(data, marker, positions, taken)
-        doubts.warn(
+        scan.doubt(
             series,
             positions[keep & unsure],
             "the marker at {places} fits another shape nearly as well. If it is another series', "
@@ -92,9 +89,9 @@ def read_points(
         found[group[0].name] = own + rough
         taken = np.vstack([taken, marks[:, :2]])
         marks = marks[:0]
-    left = unexplained.bodies(inked, np.vstack([taken, marks[:, :2]]), known)
+    left = left_over.bodies(inked, np.vstack([taken, marks[:, :2]]), known)
     left = np.vstack([marks[:, :2], left[canvas.holds(left) & ~lettering.in_words(left, words)]])
-    doubts.warn(
+    scan.doubt(
         None,
         left,
         "{count} mark(s) of about a marker's size belong to no series, at {places}. If they are "
@@ -105,18 +102,18 @@ def read_points(
         labels = lettering.labels_of(inked, own.positions, words, size)
         labels[~canvas.holds(own.positions)] = -1
         legend = lettering.are_keys(cover, inked, own.positions, labels, words, size)
-        found[series.name] = _without_keys(series, own, labels >= 0, legend, doubts)
+        found[series.name] = _without_keys(series, own, labels >= 0, legend, scan)
     return found
 
 
-def key_surroundings(series: Series, image: Picture, canvas: Canvas) -> Inks | None:
+def inks_around_key(series: Series, scan: Scan) -> Inks | None:
     """The inks around an example that is no data, because it is excluded or off the plot."""
     if series.kind != "points" or not series.marker:
         return None
-    middle = canvas.to_positions(series.marker).mean(axis=0)
-    if canvas.searches(middle[None])[0]:
+    middle = scan.canvas.to_positions(series.marker).mean(axis=0)
+    if scan.canvas.searches(middle[None])[0]:
         return None
-    picture = around(image, canvas, middle)
+    picture = around(scan.image, scan.canvas, middle)
     return Inks(picture, np.zeros(picture.shape[:2], bool))
 
 
@@ -124,7 +121,7 @@ def _found(middles: Numbers, offset: Numbers, errors: Numbers, marker: Marker) -
     clear = marker.size / 2 + abs(offset[1])
     positions = middles + offset
     return Found(
-        positions, errors, [Root(at[0], at[1], clear, marker.size) for at in positions.tolist()]
+        positions, errors, [Symbol(at[0], at[1], clear, marker.size) for at in positions.tolist()]
     )
 
 
@@ -191,19 +188,19 @@ def _in_stouter_marker(cover: Layer, marker: Marker, positions: Numbers, taken: 
 
 
 def _without_keys(
-    series: Series, own: Found, labelled: Numbers, keys: Numbers, doubts: Doubts
+    series: Series, own: Found, labelled: Numbers, keys: Numbers, scan: Scan
 ) -> Found:
     """The series without its legend's keys, with a warning for each choice that was made."""
     if len(labelled) == 1:
         return own
-    doubts.warn(
+    scan.doubt(
         series,
         own.positions[keys],
         "the marker at {places} has a word beside it, so it is taken for the legend's key and "
         "left out. If it is data, 'add' it; if not, 'exclude' the legend.",
     )
     lone = labelled & ~keys & (labelled.sum() == 1)
-    doubts.warn(
+    scan.doubt(
         series,
         own.positions[lone],
         "the marker at {places} has a word beside it, and is kept as a labelled point. If it is "

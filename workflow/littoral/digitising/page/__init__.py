@@ -1,4 +1,4 @@
-"""Writes one page, which works offline, for making and correcting a figure spec by clicking."""
+"""Writes the page on which a figure spec is made and corrected by clicking. It works offline."""
 
 import base64
 import io
@@ -16,6 +16,7 @@ from littoral.digitising.axes.frame import Ticks
 from littoral.digitising.digitised import Digitised
 from littoral.digitising.imaging import polylines, tilt
 from littoral.digitising.imaging.arrays import Picture
+from littoral.digitising.scan import Scan
 
 SCRIPTS = ("spec.js", "calibration.js", "table.js", "view.js", "tools.js", "panel.js")
 # The scripts compute the table as the command does, so they get the same thresholds.
@@ -46,7 +47,10 @@ def editor_page(
     messages: list[str],
     refused: bool = False,
 ) -> str:
-    """The page for a spec that belongs at `path`, with what digitising it gave and said."""
+    """Return the HTML of the page.
+
+    `path` is where the spec belongs. `result` and `messages` are what digitising it gave and said.
+    """
     image = io.BytesIO()
     Image.fromarray(picture).save(image, "PNG")
     data = {
@@ -58,7 +62,7 @@ def editor_page(
         "marks": {name: one.marks.round(2) for name, one in ticks.items()},
         "edges": tilt.true_directions(picture, np.eye(2)),
         "thresholds": THRESHOLDS,
-        "search": _as_data(result.search) if result and result.search else None,
+        "search": _as_data(result.search, result.scan) if result and result.scan else None,
         "refused": refused,
         "doubts": result.doubts.round(1) if result else [],
         "messages": messages,
@@ -74,11 +78,12 @@ def _read(name: str) -> str:
     return Path(__file__).with_name(name).read_text(encoding="utf-8")
 
 
-def _as_data(search: findings.Search) -> dict[str, Any]:
+def _as_data(search: findings.Search, scan: Scan) -> dict[str, Any]:
+    """Return what the search found, in the form that table.js reads."""
     return {
-        "basis": search.canvas.basis.T,
-        "origin": search.canvas.origin,
-        "calibrations": {name: asdict(one) for name, one in search.calibrations.items()},
+        "basis": scan.canvas.basis.T,
+        "origin": scan.canvas.origin,
+        "calibrations": {name: asdict(one) for name, one in scan.calibrations.items()},
         "found": {
             name: {"positions": own.positions, "errors": own.errors}
             for name, own in search.found.items()
@@ -88,10 +93,10 @@ def _as_data(search: findings.Search) -> dict[str, Any]:
             for name, pairs in search.ends.items()
         },
         "otherBars": search.other_bars,
-        "samePlace": search.same_place,
+        "samePlace": search.same_place(scan.canvas),
     }
 
 
 def _as_json(value: object) -> object:
-    """Arrays as lists, and a spec's dates as text."""
+    """Return an array as a list, and a date as text."""
     return value.tolist() if isinstance(value, np.ndarray | np.generic) else str(value)
