@@ -1,4 +1,4 @@
-"""OpenCV's filters on a layer or a mask, with a box of some rows and columns as the kernel."""
+"""Applies OpenCV's filters to a layer or a mask. Most take a box of rows and columns as kernel."""
 
 import cv2
 import numpy as np
@@ -7,27 +7,30 @@ from littoral.digitising.imaging.arrays import Layer, Numbers
 
 
 def opening(layer: Layer, rows: int, columns: int) -> Layer:
-    """Only the ink that the box fits into."""
+    """Return only the ink that the box fits into."""
     return _apply(cv2.MORPH_OPEN, layer, rows, columns)
 
 
 def top_hat(layer: Layer, rows: int, columns: int) -> Layer:
-    """Only the ink that the box does not fit into."""
+    """Return only the ink that the box does not fit into."""
     return _apply(cv2.MORPH_TOPHAT, layer, rows, columns)
 
 
 def closing(layer: Layer, rows: int, columns: int) -> Layer:
-    """The ink, with the gaps filled that the box does not fit into."""
+    """Return the ink with every gap filled that the box does not fit into."""
     return _apply(cv2.MORPH_CLOSE, layer, rows, columns)
 
 
 def dilation(layer: Layer, rows: int, columns: int) -> Layer:
-    """The deepest ink in the box around each pixel."""
+    """Return for each place the most ink in the box around it."""
     return _apply(cv2.MORPH_DILATE, layer, rows, columns)
 
 
 def on_paper(layer: Layer, operation: int, rows: float, columns: float) -> Layer:
-    """Any of these, with blank paper beyond the edges. The box is widened to odd sides."""
+    """Apply one of OpenCV's operations as if blank paper lay beyond the layer's edges.
+
+    The sides of the box are widened to odd numbers.
+    """
     kernel = np.ones((int(rows) | 1, int(columns) | 1), np.uint8)
     return cv2.morphologyEx(layer, operation, kernel, borderValue=0)
 
@@ -38,12 +41,23 @@ def _apply(operation: int, layer: Layer, rows: int, columns: int) -> Layer:
     return cv2.morphologyEx(layer, operation, np.ones((rows, columns), np.uint8))
 
 
-def depth_in(mask: Layer, precision: int = 3) -> Layer:
-    """How far each pixel lies inside a mask. A `precision` of 5 measures diagonals better."""
+def disc(diameter: float) -> Layer:
+    """Return a round kernel. Its diameter is widened to an odd number."""
+    side = int(diameter) | 1
+    return cv2.getStructuringElement(cv2.MORPH_ELLIPSE, (side, side))
+
+
+def round_opening(layer: Layer, diameter: float) -> Layer:
+    """Return only the ink that a disc fits into."""
+    return cv2.morphologyEx(layer, cv2.MORPH_OPEN, disc(diameter))
+
+
+def distance_inside(mask: Layer, precision: int = 3) -> Layer:
+    """Return how far each place lies inside a mask. A `precision` of 5 is better on diagonals."""
     return cv2.distanceTransform(mask.astype(np.uint8), cv2.DIST_L2, precision)
 
 
 def patch(layer: Layer, centre: Numbers, reach: int) -> Layer:
-    """The square around a position, which may lie between pixels."""
+    """Return the square of side 2 × `reach` + 1 around a position, which may be fractional."""
     shift = np.column_stack([np.eye(2), reach - centre])
     return cv2.warpAffine(layer, shift, (2 * reach + 1,) * 2, flags=cv2.INTER_CUBIC)

@@ -22,11 +22,15 @@ def is_pdf(content: bytes) -> bool:
 
 
 def pdf_scale(dpi: float) -> float:
-    """A hair less than exact, or a page of 360.00001 pixels would be stretched to 361."""
+    """Return the pixels per point at which a PDF is drawn.
+
+    It is a hair less than exact, or a page of 360.00001 pixels would be stretched to 361.
+    """
     return dpi / 72 * (1 - 1e-6)
 
 
 def open_image(content: bytes, file: Path, page: int | None = None, dpi: float = DPI) -> Picture:
+    """Return the picture in a file, given its content. `file` is only named in errors."""
     if is_pdf(content):
         return _draw_pdf(content, file, page, dpi)
     try:

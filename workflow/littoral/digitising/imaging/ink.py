@@ -14,7 +14,7 @@ HUE_TOLERANCE = np.cos(np.radians(28))  # Scanning shifts a hue, and a typed col
 SAME_HUE = np.cos(np.radians(8))  # Inks this alike can only be told apart by their darkness.
 OTHER_SHADE = 0.2  # The least difference in darkness that survives blur.
 FAINT = 0.12  # Paper grain and JPEG ripples stay below this darkness.
-INKED = 0.4  # Of a stroke's depth: a little under half, so that blur breaks no thin stroke.
+INKED = 0.4  # Of a stroke's cover: a little under half, so that blur breaks no thin stroke.
 DARK_PAPER = 90  # Levels of 255. A figure that is mostly darker is light ink on a dark ground.
 
 # Two directions of RGB space at right angles to grey.
@@ -32,7 +32,10 @@ class Ink:
 
 
 class Inks:
-    """What each pixel takes away from the paper, as darkness and chroma."""
+    """Splits what each place takes away from the paper's colour into darkness and chroma.
+
+    Chroma is a vector: its direction is the hue, and its length the strength of the colour.
+    """
 
     def __init__(self, picture: Picture, ignored: Layer) -> None:
         self.picture = picture
@@ -52,30 +55,30 @@ class Inks:
         self.soft_darkness = cv2.GaussianBlur(self.darkness, (0, 0), 1).clip(min=0.02)
 
     def separate(self, colour: Colour | None, others: list[Colour | None]) -> Ink:
-        """How much of each pixel this ink covers, and where another ink may be hiding it."""
+        """Return the ink of one colour, given the colours of all series. None stands for black."""
         darkness, chroma = self._ink(colour)
         rivals = [self._ink(other) for other in {None, *others} - {colour}]
-        if _is_grey(darkness, chroma):
+        grey = _is_grey(darkness, chroma)
+        if grey:
             saturation = _length(self.soft_chroma) / self.soft_darkness
             share = (2 - saturation / GREY).clip(0, 1)
         else:
             hues = [c for d, c in rivals if not _is_grey(d, c) and not _same_hue(c, chroma)]
             share = self._share(darkness, chroma, hues)
-        # Inks of one hue differ only in depth, which shows in the middle of a stroke.
-        depth = filters.dilation(self.darkness, 5, 5)
+        # Inks of one hue differ only in darkness, which shows in the middle of a stroke.
+        core = filters.dilation(self.darkness, 5, 5)
         for rival_darkness, rival_chroma in rivals:
-            if _is_grey(darkness, chroma) or _is_grey(rival_darkness, rival_chroma):
-                alike = _is_grey(darkness, chroma) and _is_grey(rival_darkness, rival_chroma)
-            else:
-                alike = _same_hue(chroma, rival_chroma)
+            alike = grey == _is_grey(rival_darkness, rival_chroma) and (
+                grey or _same_hue(chroma, rival_chroma)
+            )
             if alike and abs(rival_darkness - darkness) > OTHER_SHADE:
-                share = share * (np.abs(depth - darkness) < np.abs(depth - rival_darkness))
+                share = share * (np.abs(core - darkness) < np.abs(core - rival_darkness))
         cover = (self.darkness * share / max(darkness, FAINT)).clip(0, 1).astype(np.float32)
         hidden = (self.darkness * (1 - share) > FAINT) | self.ignored
-        return Ink(cover, hidden, not _is_grey(darkness, chroma))
+        return Ink(cover, hidden, coloured=not grey)
 
     def colour_near(self, position: Numbers) -> Colour | None:
-        """The ink around a position; None for black or grey."""
+        """Return the colour of the ink around a position, or None if it is black or grey."""
         for reach in (6, 12, 24, 48):  # The middle of a large open marker is blank.
             column, row = (position.round().astype(int) - reach).clip(min=0)
             window = np.s_[row : row + 2 * reach + 1, column : column + 2 * reach + 1]
@@ -88,7 +91,7 @@ class Inks:
         return int(red), int(green), int(blue)
 
     def commonest(self) -> list[tuple[str, int]]:
-        """The inks that are there, as hex colours with their numbers of pixels."""
+        """Return the six commonest inks, each as a hex colour with its number of pixels."""
         inked = self.darkness > 1.5 * FAINT
         chroma = self.soft_chroma[inked]
         darkness = self.darkness[inked]
@@ -104,6 +107,7 @@ class Inks:
         return sorted((ink for ink in found if ink[1] >= 20), key=lambda ink: -ink[1])[:6]
 
     def _ink(self, colour: Colour | None) -> tuple[float, Numbers]:
+        """Return the darkness and chroma of a colour on this paper."""
         if colour is None:
             return 1.0, np.zeros(2, np.float32)
         rgb = 255 - np.array(colour) if self.negative else np.array(colour)
@@ -111,9 +115,9 @@ class Inks:
         return float(taken.mean()), _CHROMA @ taken
 
     def _share(self, darkness: float, chroma: Numbers, rival_hues: list[Numbers]) -> Layer:
-        """The part of each pixel's darkness that is owed to a coloured ink."""
+        """Return the part of each place's darkness that is owed to one coloured ink."""
         strength = float(np.hypot(*chroma))
-        # A pixel of strong colour speaks for itself; a weak one goes by its surroundings.
+        # Where the colour is weak, the smoothed chroma of the surroundings is more reliable.
         clear = _length(self.chroma) > 0.6 * strength
         seen = np.where(clear[..., None], self.chroma, self.soft_chroma)
         along = _along(seen, chroma)
@@ -125,7 +129,7 @@ class Inks:
 
 
 def stroke_level(cover: Layer) -> float:
-    """The cover in the middle of a typical stroke: blur keeps thin ones well below 1."""
+    """Return the cover in the middle of a typical stroke. Blur keeps a thin one well below 1."""
     crests = cover[(cover > FAINT) & (cover >= 0.9 * filters.dilation(cover, 3, 3))]
     return float(np.quantile(crests, 0.7)) if crests.size else 1.0
 
@@ -135,6 +139,7 @@ def _length(chroma: Layer) -> Layer:
 
 
 def _along(chroma: Layer, hue: Numbers) -> Layer:
+    """Return how much of each chroma points in the direction of a hue."""
     return cv2.transform(chroma, (hue / np.hypot(*hue))[None])
 
 

@@ -12,21 +12,21 @@ SAME_PAPER = 6  # Levels of 255 by which grain and JPEG vary blank paper.
 
 
 def paper_of(picture: Picture, inside: tuple[slice, slice]) -> Picture:
-    """The colour behind the data at each pixel. Bars may cover most of a plot, but not its top."""
+    """Return the colour of the paper under each place. It is a plane, as light may be uneven."""
     rows, columns = np.mgrid[inside][:, ::5, ::5]
     colours = picture[rows, columns].astype(np.float32)
+    # Bars may cover most of a plot, but not its top.
     upper = colours[: len(colours) * 2 // 5 + 1].reshape(-1, 3)
     shades = upper.mean(axis=1)
     # A tinted panel shows beside the axis, and so does the paper, unless a bar stands there.
     usual = np.quantile(colours[:, : 4 + colours.shape[1] // 40][:, -3:].mean(axis=2), 0.6)
     if (np.abs(shades - usual) <= SAME_PAPER).mean() < 0.25:
         usual = np.quantile(shades, 0.8 if np.median(shades) > 60 else 0.5, method="nearest")
-    plane = np.vstack(
-        [np.median(upper[np.abs(shades - usual) <= SAME_PAPER], axis=0), np.zeros((2, 3))]
-    )
+    plane = np.zeros((3, 3))
+    plane[0] = np.median(upper[np.abs(shades - usual) <= SAME_PAPER], axis=0)
     terms = np.column_stack([np.ones(rows.size), rows.ravel(), columns.ravel()])
     colours = colours.reshape(-1, 3)
-    for _ in range(3):  # Light may fall unevenly on a scan.
+    for _ in range(3):  # Each round refits the plane to the places that lie near it.
         blank = np.abs(colours - terms @ plane).max(axis=1) < LEAST_INK - 3
         if blank.sum() > 10:
             plane = np.linalg.lstsq(terms[blank], colours[blank], rcond=None)[0]
@@ -36,7 +36,7 @@ def paper_of(picture: Picture, inside: tuple[slice, slice]) -> Picture:
 
 
 def depth_of(picture: Picture, paper: Picture) -> Layer:
-    """How far each pixel is from the paper, in levels of 255. A white grid counts for nothing."""
+    """Return how far each place is from the paper, from 0 to 255. A white grid counts as paper."""
     taken = paper - picture if paper[0, 0].mean() > DARK_PAPER else picture - paper
     red, green, blue = cv2.split(taken.astype(np.float32))
     mean = (red + green + blue) / 3

@@ -1,4 +1,4 @@
-"""The paths that a page of a PDF draws, exactly, in the pixels of its image."""
+"""Reads the exact paths that a page of a PDF draws, in the pixels of its image."""
 
 import ctypes
 from collections.abc import Iterator
@@ -36,7 +36,10 @@ class Outline:
 
 @lru_cache(maxsize=1)
 def read_outlines(content: bytes, page: int | None, dpi: float) -> list[Outline]:
-    """In the order of painting; none for an image. `open_image` has checked the file and page."""
+    """Return the outlines of a page in the order of painting. An image has none.
+
+    `open_image` must have checked the file and the page.
+    """
     if not is_pdf(content):
         return []
     import pypdfium2  # type: ignore[import-untyped]
@@ -44,20 +47,23 @@ def read_outlines(content: bytes, page: int | None, dpi: float) -> list[Outline]
     with pypdfium2.PdfDocument(content) as document:
         sheet = document[(page or 1) - 1]
         raw = pypdfium2.raw
-        items = (
-            raw.FPDFPage_GetObject(sheet, at) for at in range(raw.FPDFPage_CountObjects(sheet))
-        )
+        count = raw.FPDFPage_CountObjects(sheet)
+        items = (raw.FPDFPage_GetObject(sheet, at) for at in range(count))
         paths = _paths(raw, items, _to_pixels(raw, sheet, dpi))
         return [one for at, path in enumerate(paths) for one in _outlines(raw, *path, at)]
 
 
 def _to_pixels(raw: Any, sheet: Any, dpi: float) -> Numbers:
-    """The page's own crop and rotation, from where PDFium puts three corners of the image."""
+    """Return the matrix from the page's points to pixels, allowing for its crop and rotation.
+
+    It is solved from where PDFium puts three corners of the image.
+    """
     width, height = (ceil(side * pdf_scale(dpi)) for side in sheet.get_size())
     corners = np.array([[0, 0, 1], [width, 0, 1], [0, height, 1]])
     places = []
     for column, row, _ in corners.tolist():
-        x, y = ctypes.c_double(), ctypes.c_double()
+        x = ctypes.c_double()
+        y = ctypes.c_double()
         raw.FPDF_DeviceToPage(sheet, 0, 0, width, height, 0, column, row, x, y)
         places.append([x.value, y.value, 1])
     # Our pixels count from the middle of the first one.
@@ -65,11 +71,14 @@ def _to_pixels(raw: Any, sheet: Any, dpi: float) -> Numbers:
 
 
 def _paths(raw: Any, items: Iterator[Any], outer: Numbers) -> Iterator[tuple[Any, Numbers]]:
-    """A figure that was placed in a paper is a form: a drawing within the drawing."""
+    """Yield each path with its matrix to pixels, also from within forms.
+
+    A form is a drawing within the drawing, such as a figure that was placed in a paper.
+    """
     for item in items:
         kind = raw.FPDFPageObj_GetType(item)
-        m = raw.FS_MATRIX()
         if kind in (raw.FPDF_PAGEOBJ_PATH, raw.FPDF_PAGEOBJ_FORM):
+            m = raw.FS_MATRIX()
             raw.FPDFPageObj_GetMatrix(item, m)
             matrix = np.array([[m.a, m.b, 0], [m.c, m.d, 0], [m.e, m.f, 1]]) @ outer
             if kind == raw.FPDF_PAGEOBJ_PATH:
@@ -81,6 +90,7 @@ def _paths(raw: Any, items: Iterator[Any], outer: Numbers) -> Iterator[tuple[Any
 
 
 def _outlines(raw: Any, path: Any, matrix: Numbers, drawing: int) -> Iterator[Outline]:
+    """Yield the outlines of one path. A new one starts wherever the pen is lifted."""
     filled = ctypes.c_int()
     stroked = ctypes.c_int()
     width = ctypes.c_float()
@@ -104,7 +114,7 @@ def _outlines(raw: Any, path: Any, matrix: Numbers, drawing: int) -> Iterator[Ou
         elif kind == raw.FPDF_SEGMENT_LINETO:
             parts[-1].append(point)
         else:
-            handles.append(point)
+            handles.append(point)  # A curve comes as two control points and its end.
             if len(handles) == 3:
                 parts[-1] += list(_BEZIER @ [parts[-1][-1], *handles])
                 handles = []
@@ -115,6 +125,7 @@ def _outlines(raw: Any, path: Any, matrix: Numbers, drawing: int) -> Iterator[Ou
 
 
 def _colour(getter: Any, path: Any) -> Colour | None:
+    """Return the colour that a getter of PDFium gives for a path, or None if it is invisible."""
     red, green, blue, alpha = (ctypes.c_uint() for _ in range(4))
     known = getter(path, red, green, blue, alpha)
     return (red.value, green.value, blue.value) if known and alpha.value else None

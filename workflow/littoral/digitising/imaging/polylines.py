@@ -1,4 +1,4 @@
-"""Lines that run straight from each of their points to the next."""
+"""Works on lines that run straight from each of their points to the next."""
 
 from itertools import pairwise
 
@@ -12,7 +12,7 @@ SAME_COLUMN = 1e-6  # Columns that differ by less than this differ only by round
 
 
 def densely(points: Numbers, gap: float = np.inf) -> Numbers:
-    """Positions a step apart along a line, except where it skips more columns than `gap`."""
+    """Return positions a STEP apart along a line, but none where it skips over `gap` columns."""
     if len(points) < 2:
         return points
     steps = np.diff(points, axis=0)
@@ -27,7 +27,7 @@ def left_to_right(points: Numbers) -> Numbers:
 
 
 def straight(corners: Numbers) -> Numbers:
-    """The corners from left to right, and a position in every column between them."""
+    """Return the corners from left to right, with a position in every column between them."""
     corners = left_to_right(corners)
     pieces = [corners[:1]]
     for start, end in pairwise(corners):

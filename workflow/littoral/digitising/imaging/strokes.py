@@ -1,4 +1,4 @@
-"""Recognises ink that is not data of the kind sought: axes, grids, and lines among markers."""
+"""Recognises the strokes that are not markers: rules, lines and error bars."""
 
 import cv2
 import numpy as np
@@ -11,18 +11,8 @@ RULE_LENGTH = 0.7  # Of the plot's width. A legend may hide the rest, and data a
 RULE_SLACK = 1.3  # A rule's darkness varies by this factor along it. Darker ink lies over it.
 
 
-def disc(diameter: float) -> Layer:
-    side = int(diameter) | 1
-    return cv2.getStructuringElement(cv2.MORPH_ELLIPSE, (side, side))
-
-
-def stout(layer: Layer, diameter: float) -> Layer:
-    """Only the ink that a disc fits into."""
-    return cv2.morphologyEx(layer, cv2.MORPH_OPEN, disc(diameter))
-
-
 def rules(cover: Layer) -> Layer:
-    """The cover of axes, frames and grids: thin strokes, solid or dotted, right across the plot."""
+    """Return the cover of the rules: thin strokes, solid or dotted, right across the plot."""
     side = max(cover.shape)
     grey = (cover * 255).astype(np.uint8)
     both = np.maximum(level_rules(grey, side), level_rules(np.ascontiguousarray(grey.T), side).T)
@@ -30,17 +20,20 @@ def rules(cover: Layer) -> Layer:
 
 
 def level_rules(grey: Layer, side: int, thin_share: float = 0.6) -> Layer:
-    """The level rules in 8-bit grey. At least `thin_share` of a rule must be a thin stroke."""
+    """Return the level rules in a cover of 8 bits, in a plot whose longer side is `side`.
+
+    At least `thin_share` of a rule must be a thin stroke.
+    """
     morph = filters.on_paper
     inked = (grey > 255 * FAINT / 2).astype(np.uint8)
     thickness = max(9, side / 100)
     gap = max(9, side / 90)
     thin = morph(inked, cv2.MORPH_TOPHAT, thickness, 1)
     # Straightening is good to about a pixel.
-    band, thin = (morph(layer, cv2.MORPH_DILATE, 3, 1) for layer in (inked, thin))
-    long = morph(
-        morph(band, cv2.MORPH_CLOSE, 1, gap), cv2.MORPH_OPEN, 1, RULE_LENGTH * grey.shape[1]
-    )
+    thin = filters.dilation(thin, 3, 1)
+    band = filters.dilation(inked, 3, 1)
+    joined = morph(band, cv2.MORPH_CLOSE, 1, gap)
+    long = morph(joined, cv2.MORPH_OPEN, 1, RULE_LENGTH * grey.shape[1])
     # A row of markers is as long as a grid line, but little of its ink is thin.
     mostly_thin = (long & thin).sum(axis=1) > thin_share * (long & band).sum(axis=1)
     depth = morph(morph(grey, cv2.MORPH_CLOSE, 1, gap), cv2.MORPH_OPEN, 1, side / 4)
@@ -48,22 +41,25 @@ def level_rules(grey: Layer, side: int, thin_share: float = 0.6) -> Layer:
 
 
 def is_rule(cover: Layer, ruled: Layer) -> Layer:
-    """Where the ink is on a rule, and no darker than the rule alone."""
+    """Return a mask of the ink that is on a rule, and no darker than the rule alone."""
     ceiling = RULE_SLACK * filters.dilation(ruled, 3, 3) + FAINT / 2
     return np.asarray((ruled > 0) & (cover < ceiling))
 
 
 def without_rules(cover: Layer, ruled: Layer) -> Layer:
-    """The cover less the rules, except for what is darker than a rule or crosses it."""
+    """Return the cover less the rules. What crosses a rule, or is darker than it, stays."""
     rest = np.where(is_rule(cover, ruled), 0, cover).astype(np.float32)
     reach = max(9, max(cover.shape) / 100)
-    return np.asarray(np.minimum(cover, cv2.morphologyEx(rest, cv2.MORPH_CLOSE, disc(reach))))
+    return np.asarray(
+        np.minimum(cover, cv2.morphologyEx(rest, cv2.MORPH_CLOSE, filters.disc(reach)))
+    )
 
 
 def clutter(cover: Layer, marker_size: int) -> tuple[Layer, Layer]:
-    """The cover of strokes too long and thin, and of patches too wide, to be markers.
+    """Return the cover of strokes too long and thin, and of patches too wide, to be markers.
 
-    The second layer lacks the ends of the strokes, where a line may run on into a cross's arm.
+    A second layer is the same without the ends of the strokes, where a line may run on into the
+    arm of a cross.
     """
     grey = (cover * 255).astype(np.uint8)
     reach = max(marker_size, 8)
@@ -76,15 +72,15 @@ def clutter(cover: Layer, marker_size: int) -> tuple[Layer, Layer]:
         whole = np.maximum(whole, cv2.dilate(core, line[::-1, ::-1].copy()))
         trimmed = np.maximum(trimmed, cv2.dilate(core, _line(reach // 4, angle)))
     # Filled markers that touch in a row would pass for a line, but for their thickness.
-    thick = stout(grey, max(5, 0.5 * marker_size))
-    whole[cv2.dilate(thick, disc(3)) > np.maximum(0.7 * whole, 150)] = 0
+    thick = filters.round_opening(grey, max(5, 0.5 * marker_size))
+    whole[cv2.dilate(thick, filters.disc(3)) > np.maximum(0.7 * whole, 150)] = 0
     wide = filters.opening(grey, 2 * reach + 1, 2 * reach + 1)
     trimmed = np.minimum(trimmed, whole)
     return np.maximum(whole, wide) / np.float32(255), np.maximum(trimmed, wide) / np.float32(255)
 
 
 def whiskers(cover: Layer, marker_size: int) -> Layer:
-    """The cover of thin level and upright strokes that outreach a marker, as error bars do."""
+    """Return the cover of thin level or upright strokes longer than a marker, as error bars are."""
     grey = (cover * 255).astype(np.uint8)
     length = int(1.25 * marker_size + 3) | 1
     width = int(max(5, 0.4 * marker_size)) | 1
@@ -94,6 +90,7 @@ def whiskers(cover: Layer, marker_size: int) -> Layer:
 
 
 def _line(reach: int, angle: float) -> Layer:
+    """Return a kernel that is a straight line through its middle."""
     end = np.round(reach * np.array([np.cos(angle), np.sin(angle)])).astype(int)
     kernel = np.zeros((2 * reach + 1,) * 2, np.uint8)
     return cv2.line(kernel, (reach - end).tolist(), (reach + end).tolist(), 1)

@@ -14,37 +14,43 @@ AS_SHARP = 0.97  # A figure that is nearly as sharp unturned is upright, and nee
 
 
 def true_directions(image: Picture, guesses: Numbers) -> Numbers:
-    """For each row of `guesses`, the nearby unit vector along which the edges line up best.
+    """Return for each row of `guesses` the nearby unit vector along which edges line up best.
 
-    Two ticks that are a pixel out of line tilt an axis by several pixels at the far end of a plot.
+    The ticks alone are not enough: if two are a pixel out of line, the far end of the plot is
+    several pixels out.
     """
     grey = cv2.cvtColor(image, cv2.COLOR_RGB2GRAY)
     shrink = max(1.0, max(grey.shape) / 1200)
     grey = cv2.resize(grey, None, fx=1 / shrink, fy=1 / shrink, interpolation=cv2.INTER_AREA)
-    slopes = [cv2.Sobel(grey, cv2.CV_32F, *order, scale=1 / 4) for order in ((1, 0), (0, 1))]
-    return np.array([_direction(slopes[0], slopes[1], guess) for guess in guesses])
+    rightward = cv2.Sobel(grey, cv2.CV_32F, 1, 0, scale=1 / 4)
+    downward = cv2.Sobel(grey, cv2.CV_32F, 0, 1, scale=1 / 4)
+    return np.array([_direction(rightward, downward, guess) for guess in guesses])
 
 
 def _direction(rightward: Layer, downward: Layer, guess: Numbers) -> Numbers:
-    angle = float(np.degrees(np.arctan2(guess[1], guess[0])))
-    across = downward * float(_unit(angle)[0]) - rightward * float(_unit(angle)[1])
+    """Return the best direction near one guess, given the slopes of the grey in both directions."""
+    guessed = float(np.degrees(np.arctan2(guess[1], guess[0])))
+    cosine, sine = _unit(guessed).tolist()
+    across = downward * cosine - rightward * sine
     rows, columns = np.nonzero(np.abs(across) > LEAST_EDGE)
-    if len(rows):
-        some = np.random.default_rng(0).permutation(len(rows))[:MAX_PIXELS]
-        quarters = 4.0 * np.column_stack([columns[some], rows[some]])
-        weights = across[rows[some], columns[some]].clip(-FULL_EDGE, FULL_EDGE).astype(float)
+    if not len(rows):
+        return _unit(guessed)
+    some = np.random.default_rng(0).permutation(len(rows))[:MAX_PIXELS]
+    quarter_pixels = 4.0 * np.column_stack([columns[some], rows[some]])
+    weights = across[rows[some], columns[some]].clip(-FULL_EDGE, FULL_EDGE).astype(float)
 
-        def sharpness(trial: float) -> float:
-            bins = quarters @ _unit(trial + 90)
-            profile = np.bincount((bins - bins.min() + 16.5).astype(int), weights)
-            return float((gaussian_filter1d(profile, 3, mode="constant") ** 2).sum())
+    def sharpness(degrees: float) -> float:
+        """Sum the edges along a direction. The true one gives the highest, narrowest peaks."""
+        bins = quarter_pixels @ _unit(degrees + 90)
+        profile = np.bincount((bins - bins.min() + 16.5).astype(int), weights)
+        return float((gaussian_filter1d(profile, 3, mode="constant") ** 2).sum())
 
-        guessed = angle
-        for reach in (REACH, REACH / 10):
-            angle = max(angle + np.linspace(-reach, reach, 21), key=sharpness)
-        square = 90 * round(angle / 90)
-        if abs(guessed - square) < REACH and sharpness(square) > AS_SHARP * sharpness(angle):
-            return _unit(square).round()
+    angle = guessed
+    for reach in (REACH, REACH / 10):
+        angle = max(angle + np.linspace(-reach, reach, 21), key=sharpness)
+    square = 90 * round(angle / 90)
+    if abs(guessed - square) < REACH and sharpness(square) > AS_SHARP * sharpness(angle):
+        return _unit(square).round()
     return _unit(angle)
 
 

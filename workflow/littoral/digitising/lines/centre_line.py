@@ -103,7 +103,7 @@ def _bend_across_gaps(rows: Numbers, seen: Numbers) -> None:
 
 def _tips(stroke: Stroke, rows: Numbers, cover: Layer, inked: Layer, foreign: Layer) -> Numbers:
     """Peaks and troughs as [column, row, sign]. Their sides merge, so the middle falls short."""
-    depth = filters.depth_in(inked)
+    depth = filters.distance_inside(inked)
     reach = round(stroke.radius + 2)
     tips = []
     for sign, edge in ((-1, stroke.top), (1, stroke.bottom)):

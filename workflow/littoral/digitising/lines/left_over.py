@@ -5,7 +5,7 @@ import numpy as np
 from scipy import ndimage
 
 from littoral.digitising.findings import Found
-from littoral.digitising.imaging import filters, strokes
+from littoral.digitising.imaging import filters
 from littoral.digitising.imaging.arrays import Layer, Numbers
 from littoral.digitising.imaging.ink import FAINT, Ink
 from littoral.digitising.imaging.polylines import BREAK, left_to_right
@@ -32,8 +32,8 @@ def warn_of_left_over_ink(
     if not drawn.any():
         return
     inked = _inked(ink, drawings, scan.canvas.inside)
-    half_pen = float(np.quantile(filters.depth_in(inked)[drawn], 0.7))
-    distance = filters.depth_in(~drawn)
+    half_pen = float(np.quantile(filters.distance_inside(inked)[drawn], 0.7))
+    distance = filters.distance_inside(~drawn)
     rest = inked & (distance > half_pen + FRINGE)
     for series in points:
         for marker in found[series.name].symbols:
@@ -67,7 +67,7 @@ def _inked(ink: Ink, drawings: list[Layer], inside: tuple[slice, slice]) -> Laye
         nowhere = np.zeros(cover.shape, bool)
         cover = grid.clear(cover, nowhere, area, nowhere).cover
     soft = cv2.GaussianBlur(cover, (0, 0), 0.7)
-    crests = cv2.dilate(soft, strokes.disc(3))
+    crests = cv2.dilate(soft, filters.disc(3))
     palest_line = min(np.quantile(crests[own], 0.7) for own in drawings if own.any())
     inked = np.zeros(cover.shape, bool)
     inked[inside] = soft[inside] > max(0.5 * palest_line, FAINT)
@@ -80,7 +80,7 @@ def _far_ends(rest: Layer, distance: Layer, half_pen: float, gap: int, coloured:
     A long stroke in colour can only be data. A black one may be a letter, so it must touch a line.
     """
     notable = max(3 * half_pen + 4, NOTABLE * max(rest.shape))
-    joined = cv2.dilate(rest.astype(np.uint8), strokes.disc(gap))
+    joined = cv2.dilate(rest.astype(np.uint8), filters.disc(gap))
     labels = ndimage.label(joined, np.ones((3, 3)))[0] * rest
     places = []
     for label, (rows, columns) in enumerate(boxes_of(labels), 1):

@@ -91,7 +91,7 @@ def _dashes(cover: Layer, inked: Layer, holes: Layer, examples: tuple[Numbers, .
     short = np.hypot(stats[:, 2], stats[:, 3]) < MAX_DASH * max(inked.shape)
     wide_holes = filters.opening(holes, 3, 3)
     short[labels[filters.dilation(wide_holes, 5, 5)]] = False
-    depth = filters.depth_in(inked)
+    depth = filters.distance_inside(inked)
     deepest = np.zeros(len(stats), depth.dtype)
     np.maximum.at(deepest, labels[cores].astype(int), depth[cores])
     example = maximum_filter(depth, SNAP + 1)[examples].clip(min=1).min(initial=np.inf)

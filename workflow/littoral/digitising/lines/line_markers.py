@@ -30,7 +30,7 @@ def marker_holes(inked: Layer) -> Layer:
 
 def without_markers(cover: Layer, inked: Layer, holes: Layer, level: float) -> Layer:
     """The cover with each marker replaced by the strokes that leave it."""
-    depth = filters.depth_in(inked | holes, 5)
+    depth = filters.distance_inside(inked | holes, 5)
     ridge = inked & (depth >= filters.dilation(depth, 3, 3))
     if not ridge.any():
         return cover

@@ -12,7 +12,6 @@ from littoral.digitising.imaging import filters
 from littoral.digitising.imaging.arrays import Layer, Numbers
 from littoral.digitising.imaging.ink import FAINT, INKED, stroke_level
 from littoral.digitising.imaging.regions import blobs_of
-from littoral.digitising.imaging.strokes import disc, stout
 from littoral.digitising.markers import shapes
 
 MAX_SIZE = 0.08  # Of the plot's longer side. Larger shapes are boxes and legends.
@@ -48,7 +47,7 @@ class Marker:
         """The convex outline and a rim around it: where no other ink is expected."""
         hull = cv2.convexHull(cv2.findNonZero((self.cover > self.cover.max() / 3).astype(np.uint8)))
         filled = cv2.fillConvexPoly(np.zeros(self.cover.shape, np.uint8), hull, 1)
-        return cv2.dilate(filled, disc(5)).astype(np.float32)
+        return cv2.dilate(filled, filters.disc(5)).astype(np.float32)
 
     def anchor(self, choice: str | None) -> tuple[Numbers, Numbers]:
         """Where the value lies, from the middle of `cover`, and the doubt about it.
@@ -201,7 +200,7 @@ def _blobs(inked: Layer, max_size: float) -> Iterator[Numbers]:
     holes = stats[:, 2:4].max(axis=1) < max_size / 2
     solid = (inked | holes[labels]).astype(np.uint8)
     for width in (1, 3, 5, 7, 11):
-        left, top, wide, high, area = blobs_of(stout(solid, width))[1][1:].T
+        left, top, wide, high, area = blobs_of(filters.round_opening(solid, width))[1][1:].T
         size = np.maximum(wide, high)
         breadth = np.minimum(wide, high)
         blobs = np.column_stack([left + (wide - 1) / 2, top + (high - 1) / 2, size, area])
@@ -260,8 +259,10 @@ def _cut_out(patch: Layer, expected_size: int) -> Marker | None:
         # Every twin has a stroke that runs on, such as an error bar.
         size = expected_size
         centre = np.full(2, len(patch) // 2)
-        own = np.pad(disc(size), len(patch) // 2 - size // 2)
-    return Marker(filters.patch(patch * cv2.dilate(own, disc(5)), centre, size // 2 + MARGIN), size)
+        own = np.pad(filters.disc(size), len(patch) // 2 - size // 2)
+    return Marker(
+        filters.patch(patch * cv2.dilate(own, filters.disc(5)), centre, size // 2 + MARGIN), size
+    )
 
 
 def _dip(three: Numbers) -> float:

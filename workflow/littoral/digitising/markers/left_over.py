@@ -3,7 +3,7 @@
 import cv2
 import numpy as np
 
-from littoral.digitising.imaging import filters, strokes
+from littoral.digitising.imaging import filters
 from littoral.digitising.imaging.arrays import Layer, Numbers
 from littoral.digitising.imaging.regions import blobs_of
 from littoral.digitising.markers.learning import Marker
@@ -23,11 +23,11 @@ def bodies(inked: Layer, taken: Numbers, markers: list[Marker]) -> Numbers:
     for centre in taken.round().astype(int).tolist():
         cv2.circle(solid, centre, largest // 2 + 1, 0, -1)
     # The footprint has a rim of two pixels.
-    girth = 2 * min(filters.depth_in(np.pad(one.footprint, 1)).max() for one in markers) - 5
+    girth = 2 * min(filters.distance_inside(np.pad(one.footprint, 1)).max() for one in markers) - 5
     # A triangle is half as stout as a disc of its size. So are heavy lines where they meet.
-    depths = filters.depth_in(solid)
+    depths = filters.distance_inside(solid)
     ridges = depths[(depths > 0) & (depths >= filters.dilation(depths, 3, 3))]
     pen = 2 * np.median(ridges) if len(ridges) else girth
     least = max(5, np.clip(2.5 * pen, 0.45 * girth, 0.8 * girth))
-    _, _, stats, middles = cv2.connectedComponentsWithStats(strokes.stout(solid, least))
+    _, _, stats, middles = cv2.connectedComponentsWithStats(filters.round_opening(solid, least))
     return np.asarray(middles[1:][stats[1:, 2:4].max(axis=1) < 4 * largest])

@@ -171,7 +171,7 @@ def _in_stouter_marker(cover: Layer, marker: Marker, positions: Numbers, taken: 
     level = marker.cover.max() / 2
     if shape is None or shape.name in ("circle", "square"):
         return inside
-    own, found = (filters.depth_in(layer > level, 5) for layer in (marker.cover, cover))
+    own, found = (filters.distance_inside(layer > level, 5) for layer in (marker.cover, cover))
     reach = TOUCHING * marker.size
     unshared = (cdist(positions, taken) < reach).sum(axis=1) == (
         cdist(positions, positions) < reach
