@@ -22,7 +22,10 @@ PAPER_WARP = 0.003  # Of an axis' length: how far paper and scanners move a tick
 
 @dataclass(frozen=True)
 class FittedAxis:
-    """pixel = centre + step · (t − mean of t), where t is the value or its common logarithm."""
+    """An axis as the straight line that fits its ticks best.
+
+    pixel = centre + step · (t − mean of t), where t is the value or its common logarithm.
+    """
 
     scale: str
     pixels: Numbers
@@ -38,11 +41,16 @@ class FittedAxis:
         spread = self.t - self.t.mean()
         return np.asarray(spread @ (self.pixels - self.centre) / (spread @ spread))
 
+    @property
+    def direction(self) -> Numbers:
+        """The unit vector in which the values grow."""
+        return np.asarray(self.step / np.hypot(*self.step))
+
     def pixel_at(self, t: Numbers | float) -> Numbers:
         return np.asarray(self.centre + np.outer(t - self.t.mean(), self.step))
 
     def misses(self, pixels: Numbers, t: Numbers) -> Numbers:
-        """How many pixels these ticks lie from where the fit puts them."""
+        """Return how many pixels these ticks lie from where the fit puts them."""
         return np.asarray(np.linalg.norm(pixels - self.pixel_at(t), axis=1))
 
     @property
@@ -50,7 +58,7 @@ class FittedAxis:
         return float(self.misses(self.pixels, self.t).max())
 
     def variance(self, t: Numbers) -> Numbers:
-        """In pixels², of the fitted position of `t`."""
+        """Return the variance of the fitted place of each `t`, in pixels²."""
         count = len(self.t)
         spread = self.t - self.t.mean()
         scatter = (self.misses(self.pixels, self.t) ** 2).sum() / max(count - 2, 1)
@@ -66,7 +74,10 @@ class Calibration:
     y: FittedAxis
 
     def table(self, name: str, pixels: Numbers, pixel_errors: Numbers | float) -> pd.DataFrame:
-        """Values and standard errors, given the pixels' errors along the x and y axes."""
+        """Return the values at some pixels with their standard errors, as rows of a series.
+
+        `pixel_errors` are the pixels' own errors along the x and y axes.
+        """
         to_t = np.linalg.inv(np.column_stack([self.x.step, self.y.step]))
         own = np.broadcast_to(pixel_errors, pixels.shape)
         values = {}
@@ -82,21 +93,22 @@ class Calibration:
             if axis.scale == "log":
                 t = 10**t
                 error = t * np.log(10) * error
-            values[key] = as_dates(t) if axis.scale == "date" else t
+            values[key] = _as_dates(t) if axis.scale == "date" else t
             errors[f"{key}_error"] = error
         return pd.DataFrame(
             {"series": name, **values, **errors, "column": pixels[:, 0], "row": pixels[:, 1]}
         )
 
 
-def as_dates(days: Numbers) -> Numbers:
+def _as_dates(days: Numbers) -> Numbers:
+    """Return days since 1970 as dates, to the second."""
     return np.round(days * 86400).astype(np.int64).astype("datetime64[s]")
 
 
 def calibrate(x: Axis, y: Axis, file: Path) -> Calibration:
+    """Fit both axes, and refuse ticks that cannot be those of a plot."""
     fitted = Calibration(_fit(x, file), _fit(y, file))
-    u, v = (axis.step / np.hypot(*axis.step) for axis in (fitted.x, fitted.y))
-    angle = np.degrees(np.arccos(min(abs(u @ v), 1)))
+    angle = np.degrees(np.arccos(np.abs(fitted.x.direction @ fitted.y.direction).clip(max=1)))
     if angle < MIN_ANGLE:
         raise InputError(
             f"the x and y axes are collinear, or nearly so ({angle:.0f}° apart)",
@@ -130,7 +142,10 @@ def _fit(axis: Axis, file: Path) -> FittedAxis:
 
 
 def _report_misfit(fit: FittedAxis, axis: Axis, tolerance: float, file: Path) -> FittedAxis:
-    """Leave out the one tick that is to blame, if the others agree without it."""
+    """Warn that the ticks do not fit, and return the fit to use.
+
+    If all the others agree without one tick, that tick is left out.
+    """
     where = f"{file}, {axis.name} axis"
     trials = {
         index: replace(fit, pixels=np.delete(fit.pixels, index, 0), t=np.delete(fit.t, index))
@@ -166,6 +181,7 @@ def _report_misfit(fit: FittedAxis, axis: Axis, tolerance: float, file: Path) ->
 
 
 def _describe(axis: Axis, index: int) -> str:
+    """Return a tick as a message names it, such as "20 at [140, 355]"."""
     value = axis.values[index]
     column, row = axis.pixels[index]
     label = f"{EPOCH + timedelta(value):%Y-%m-%d}" if axis.scale == "date" else f"{value:g}"

@@ -11,6 +11,7 @@ from littoral.digitising.axes.area import plot_area
 from littoral.digitising.axes.calibration import Calibration
 from littoral.digitising.imaging.arrays import Layer, Numbers, Picture
 from littoral.digitising.imaging.paper import depth_of, paper_of
+from littoral.digitising.imaging.regions import values_at
 from littoral.digitising.imaging.tilt import true_directions
 from littoral.digitising.spec import Box, Spec
 
@@ -48,7 +49,7 @@ class Canvas:
 
     @cached_property
     def excluded(self) -> Layer:
-        """True inside the boxes that the spec excludes."""
+        """A mask of the boxes that the spec excludes."""
         mask = np.zeros(self.picture.shape[:2], np.uint8)
         for box in self.exclude:
             outline = self.to_positions(corners(box)).clip(-30000, 30000)
@@ -57,21 +58,18 @@ class Canvas:
 
     @cached_property
     def depth(self) -> Layer:
-        """How far each place is from the paper, in levels of 255."""
+        """How far each place is from the colour of the paper, from 0 to 255."""
         paper = paper_of(self.picture, self.inside)
         return np.asarray(depth_of(self.picture, paper) * ~self.excluded)
 
     def holds(self, positions: Numbers) -> Numbers:
-        low = np.subtract(self.area[:2], ON_EDGE)
-        high = np.add(self.area[2:], ON_EDGE)
-        return np.asarray(((positions >= low) & (positions <= high)).all(axis=1))
+        """Return whether each position is in the plot area."""
+        low, high = np.reshape(self.area, (2, 2))
+        return np.asarray(((positions >= low - ON_EDGE) & (positions <= high + ON_EDGE)).all(1))
 
     def searches(self, positions: Numbers) -> Numbers:
-        """Whether each position is in the plot area and not excluded."""
-        inside = self.holds(positions)
-        columns, rows = positions[inside].round().astype(int).T
-        inside[inside] = ~self.excluded[rows, columns]
-        return inside
+        """Return whether each position is in the plot area and not excluded."""
+        return np.asarray(self.holds(positions) & ~values_at(self.excluded, positions))
 
 
 def corners(box: Box) -> Numbers:
@@ -80,21 +78,21 @@ def corners(box: Box) -> Numbers:
 
 
 def straighten(image: Picture, calibration: Calibration, spec: Spec) -> Canvas:
-    x, y = calibration.x, calibration.y
-    basis = np.column_stack([x.step / np.hypot(*x.step), -y.step / np.hypot(*y.step)])
+    """Return the canvas of a plot. The whole image is straightened first, to find the plot area."""
+    basis = np.column_stack([calibration.x.direction, -calibration.y.direction])
     if spec.x and any(series.kind == "bars" or series.error_bars for series in spec.searched):
         basis = true_directions(image, basis.T).T  # These are read along rows and columns.
     height, width = image.shape[:2]
-    unturn = np.linalg.inv(basis).T
-    page = corners(Box(0, 0, width - 1, height - 1)) @ unturn
+    upright = np.linalg.inv(basis).T
+    page = corners(Box(0, 0, width - 1, height - 1)) @ upright
     whole = _cut(image, basis, _box_around(page), 0, 2 * MAX_SIDE, spec.exclude)
-    y_ticks = whole.to_positions(y.pixels)
+    y_ticks = whole.to_positions(calibration.y.pixels)
     if spec.x:
-        drawn, area = plot_area(whole.picture, whole.to_positions(x.pixels), y_ticks)
+        drawn, area = plot_area(whole.picture, whole.to_positions(calibration.x.pixels), y_ticks)
     else:
         drawn, area = plot_area(_without_panels(whole, y_ticks), None, y_ticks)
     outline = corners(spec.area) if spec.area else whole.to_pixels(area)
-    box = _box_around((outline @ unturn).clip(page.min(axis=0), page.max(axis=0)))
+    box = _box_around((outline @ upright).clip(page.min(axis=0), page.max(axis=0)))
     margin = max(12, 0.025 * np.ptp(corners(box), axis=0).max())  # Room for a marker on an axis.
     canvas = _cut(image, basis, box, margin, MAX_SIDE, spec.exclude)
     reached = [canvas.to_positions(whole.to_pixels(drawn))]
@@ -104,18 +102,19 @@ def straighten(image: Picture, calibration: Calibration, spec: Spec) -> Canvas:
 
 
 def _box_around(points: Numbers) -> Box:
-    left, top = points.min(axis=0).tolist()
-    right, bottom = points.max(axis=0).tolist()
-    return Box(left, top, right, bottom)
+    return Box(*points.min(axis=0).tolist(), *points.max(axis=0).tolist())
 
 
 def _without_panels(whole: Canvas, y_ticks: Numbers) -> Picture:
-    """The picture up to an excluded box as tall as the y axis, which ends an axis of categories."""
+    """Return the picture, blanked from where an excluded box takes up the rest of its width.
+
+    The box must be as tall as the y axis. It then ends an axis of categories.
+    """
     rows = y_ticks[:, 1].round().astype(int).clip(0, len(whole.picture) - 1)
     beyond = np.asarray(whole.excluded[rows.min() : rows.max() + 1].all(axis=0))
     beyond &= np.arange(len(beyond)) > y_ticks[:, 0].max()
     picture = whole.picture.copy()
-    # A box in the middle of the plot leaves the axis whole.
+    # A box that does not reach the right of the image leaves the axis whole.
     if beyond[-3:].any():
         start = np.flatnonzero(~beyond[: np.flatnonzero(beyond).max()]).max(initial=0) + 1
         picture[:, start:] = np.median(picture[::8, ::8], axis=(0, 1))
@@ -125,6 +124,7 @@ def _without_panels(whole: Canvas, y_ticks: Numbers) -> Picture:
 def _cut(
     image: Picture, basis: Numbers, box: Box, margin: float, max_side: int, exclude: list[Box]
 ) -> Canvas:
+    """Return a box of the straightened image with a margin, scaled down to at most `max_side`."""
     low, high = np.reshape(box, (2, 2))
     scale = max(1.0, float((high - low).max()) / max_side)
     # A whole-pixel origin leaves an upright image free of interpolation.
@@ -144,7 +144,10 @@ def _cut(
 
 
 def around(image: Picture, canvas: Canvas, position: Numbers, reach: int = 0) -> Picture:
-    """A square like the canvas, centred on a position that may lie off it, as a legend's does."""
+    """Return a square straightened like the canvas, around a position that may lie off the canvas.
+
+    That is how a legend's key is read.
+    """
     reach = reach or max(60, max(canvas.picture.shape) // 8)  # Enough for any key.
     if canvas.scale > 1:
         image = cv2.GaussianBlur(image, (0, 0), 0.4 * canvas.scale)

@@ -1,4 +1,4 @@
-"""An x axis of categories: its direction, and which category each bar or marker is in."""
+"""Stands in for an x axis of categories, and says which category each bar or marker is in."""
 
 from dataclasses import replace
 from itertools import pairwise
@@ -12,11 +12,11 @@ from littoral.digitising.spec import Axis
 EVEN = 1.12  # Distances that differ by less than this factor are meant to be the same.
 MOST = 0.7  # Of the gaps. One bar that went to the wrong series must not undo the groups.
 ROOM = 1.7  # A gap of this many usual ones has room for another category.
-WHOLE = 0.15  # It lies this near to a whole number of them, unless it only parts two groups.
+WHOLE = 0.15  # Such a gap is this near to a whole number of usual ones.
 
 
 def axes_without_x(image: Picture, y: Axis, searched: bool) -> tuple[Axis, Axis]:
-    """A stand-in for the x axis that counts pixels, and the y axis with its ticks in line."""
+    """Return an x axis that counts pixels across the plot, and the y axis with aligned ticks."""
     ticks = np.array(y.pixels, float)
     up = ticks[np.argmax(y.values)] - ticks[np.argmin(y.values)]
     if not up.any():
@@ -40,7 +40,7 @@ def axes_without_x(image: Picture, y: Axis, searched: bool) -> tuple[Axis, Axis]
 
 
 def _along_edge(guess: Numbers, edges: Numbers) -> Numbers:
-    """The direction of the figure's own edges, if they run nearly as guessed."""
+    """Return the direction of the figure's own edges if it is near the guess, or else the guess."""
     for edge in (*edges, *-edges):
         if edge @ guess > np.cos(np.radians(REACH)):
             return np.asarray(edge)
@@ -48,10 +48,11 @@ def _along_edge(guess: Numbers, edges: Numbers) -> Numbers:
 
 
 def number(series: list[Numbers], same: float) -> tuple[list[Numbers], float | None]:
-    """The category of each column of each series, and a column where one seems to be empty.
+    """Return the category of each column of each series, and a column where one seems empty.
 
     Columns that are nearer than `same` stand in one place. Where the series take turns in groups,
-    a group is a category. Otherwise each place is.
+    a group is a category, and otherwise each place is. So two series at columns [10, 50] and
+    [20, 60] both get [1, 2].
     """
     columns = np.sort(np.concatenate(series))
     if not len(columns):
@@ -62,14 +63,17 @@ def number(series: list[Numbers], same: float) -> tuple[list[Numbers], float | N
     # Between two members of one series lies the edge of a group: the widest gap there.
     edges = [gaps[a:b].max() for own in indices for a, b in pairwise(np.unique(own))]
     wide = [edge for edge in edges if edge > EVEN * gaps.min()]
-    edges = wide if len(wide) > MOST * len(edges) else edges
-    starts = np.append(True, gaps >= min(edges, default=0) / EVEN)
+    between_groups = min(wide if len(wide) > MOST * len(edges) else edges, default=0)
+    starts = np.append(True, gaps >= between_groups / EVEN)
     categories = np.cumsum(starts)
-    return [categories[own] for own in indices], _hole(places[starts])
+    return [categories[own] for own in indices], _empty_category(places[starts])
 
 
-def _hole(places: Numbers) -> float | None:
-    """The middle of a gap that would just hold more categories, unless such gaps part groups."""
+def _empty_category(places: Numbers) -> float | None:
+    """Return the middle of a gap that would just hold more categories, if there is one.
+
+    Wide gaps that only part groups of equal size do not count.
+    """
     gaps = np.diff(places)
     if len(gaps) < 2:
         return None

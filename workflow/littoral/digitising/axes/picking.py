@@ -15,13 +15,12 @@ LEAST_MARK = 40  # Levels of 255 by which a tick mark is darker than the paper b
 
 
 def with_picking_error(axis: FittedAxis, other: FittedAxis, image: Picture) -> FittedAxis:
-    """The axis with its picking error raised to how far its ticks lie from their marks.
+    """Return the axis with its picking error raised to how far its ticks lie from their marks.
 
-    The ticks are not moved: the mark that is nearest need not be the one that was meant.
+    The ticks are not moved, because the nearest mark need not be the one that was meant.
     """
     grey = cv2.cvtColor(image, cv2.COLOR_RGB2GRAY)
-    along, across = (one.step / np.hypot(*one.step) for one in (axis, other))
-    misses = [_miss(grey, pixel, along, across) for pixel in axis.pixels]
+    misses = [_miss(grey, pixel, axis.direction, other.direction) for pixel in axis.pixels]
     seen = [miss for miss in misses if miss is not None]
     if not seen:
         return axis
@@ -31,11 +30,11 @@ def with_picking_error(axis: FittedAxis, other: FittedAxis, image: Picture) -> F
 
 
 def _miss(grey: Layer, pixel: Numbers, along: Numbers, across: Numbers) -> float | None:
-    """Along the axis, from a pixel to the middle of the thin mark on either side of the axis."""
+    """Return the distance along the axis from a picked pixel to its tick mark, if one shows."""
     unit = max(1.0, max(grey.shape) / 800)
     offsets = np.arange(-7 * unit, 7 * unit + STEP, STEP)
     misses = []
-    for side in (-1, 1):
+    for side in (-1, 1):  # A mark may point into the plot or out of it.
         out = side * unit * np.array([2.5, 3.5, 4.5])
         places = pixel + offsets[:, None, None] * along + out[:, None] * across
         shades = ndimage.map_coordinates(grey, places.T[::-1], float, order=1, mode="nearest")
