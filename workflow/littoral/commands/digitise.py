@@ -1,4 +1,4 @@
-"""`littoral digitise`: an image, a figure spec or a WebPlotDigitizer file to CSV."""
+"""`littoral digitise` turns an image, a figure spec or a WebPlotDigitizer file into CSV."""
 
 import argparse
 from pathlib import Path

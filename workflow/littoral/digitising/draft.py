@@ -24,7 +24,7 @@ BY_HAND = "Click its ticks on the page that --edit writes, or give the plot's bo
 
 @dataclass(frozen=True)
 class Request:
-    """What the user says about an image."""
+    """What the user says about an image on the command line."""
 
     image: Path
     values: dict[str, list[str]] = field(default_factory=dict)  # The first and last, by axis.
@@ -48,8 +48,9 @@ class Draft:
 
     def as_yaml(self) -> str:
         comments = "".join(f"# {note}\n" for note in self.notes)
-        options: dict[str, Any] = {"sort_keys": False, "allow_unicode": True, "width": 100}
-        return comments + str(yaml.safe_dump(self.content, default_flow_style=None, **options))
+        return comments + yaml.safe_dump(
+            self.content, default_flow_style=None, sort_keys=False, allow_unicode=True, width=100
+        )
 
 
 def is_figure(path: Path) -> bool:
@@ -57,7 +58,7 @@ def is_figure(path: Path) -> bool:
 
 
 def draft_spec(request: Request, spec: Path) -> Draft:
-    """A first spec that will be saved as `spec`, and so names the image relative to that."""
+    """Return a first spec. It will be saved as `spec`, so it names the image relative to that."""
     series = _series(request)
     try:
         content = request.image.read_bytes()
@@ -87,20 +88,21 @@ def draft_spec(request: Request, spec: Path) -> Draft:
     return Draft(entries, picture, ticks, notes)
 
 
-def _outside(within: Box, picture: Picture) -> list[list[int]]:
-    """Boxes that cover the rest of the image, so that no other plot is read with these ticks."""
+def _outside(within: Box, picture: Picture) -> list[list[float]]:
+    """Return boxes that cover the rest of the image, so that no other plot is read."""
     left, top, right, bottom = (round(edge) for edge in within)
     last_row, last_column = (size - 1 for size in picture.shape[:2])
     boxes = [
-        [0, 0, left - 1, last_row],
-        [right + 1, 0, last_column, last_row],
-        [0, 0, last_column, top - 1],
-        [0, bottom + 1, last_column, last_row],
+        Box(0, 0, left - 1, last_row),
+        Box(right + 1, 0, last_column, last_row),
+        Box(0, 0, last_column, top - 1),
+        Box(0, bottom + 1, last_column, last_row),
     ]
-    return [box for box in boxes if box[0] < box[2] and box[1] < box[3]]
+    return [list(box) for box in boxes if box.left < box.right and box.top < box.bottom]
 
 
 def _series(request: Request) -> list[dict[str, Any]]:
+    """Return the spec's series: one for each colour, or else one named after the image."""
     categories = request.values and "x" not in request.values
     kind = request.kind or ("bars" if categories else "points")
     if kind == "line" and (categories or request.error_bars):
@@ -116,6 +118,7 @@ def _series(request: Request) -> list[dict[str, Any]]:
 
 
 def _values(name: str, typed: list[str], log: bool, image: Path) -> tuple[str, list[Any]]:
+    """Return an axis' scale and the values of its two ticks, from what was typed for them."""
     if not log and all(days_since_epoch(text) is not None for text in typed):
         return "date", typed
     values = [value for text in typed if (value := read_number(text)) is not None]
@@ -129,18 +132,18 @@ def _values(name: str, typed: list[str], log: bool, image: Path) -> tuple[str, l
 
 
 def _on_paths(pixels: Numbers, outlines: list[Outline], name: str) -> Numbers:
-    """The ticks, moved to where a vector PDF's own strokes meet the axis."""
+    """Return the ticks, moved to where a vector PDF's own tick marks meet the axis."""
     along = "xy".index(name)
     strokes = [one.points for one in outlines if one.stroke and len(one.points) == 2]
-    ends = [end for one in strokes if np.ptp(one[:, along]) < 0.01 for end in one]
-    if not ends:
+    ends = np.reshape([one for one in strokes if np.ptp(one[:, along]) < 0.01], (-1, 2))
+    if not len(ends):
         return pixels
     distance = np.linalg.norm(pixels[:, None] - ends, axis=2)
-    return np.array(ends)[distance.argmin(axis=1)] if distance.min(axis=1).max() < 1.5 else pixels
+    return ends[distance.argmin(axis=1)] if distance.min(axis=1).max() < 1.5 else pixels
 
 
 def _report(name: str, ticks: Ticks, scale: str, values: list[Any], image: Path) -> list[str]:
-    """Says what was found of an axis, and returns it as comments for the spec."""
+    """Log what was found of an axis, and return it as comments for the spec."""
     count = len(ticks.labelled)
     doubts = list(ticks.doubts)
     first, last = (f"[{column:.0f}, {row:.0f}]" for column, row in ticks.labelled[[0, -1]])

@@ -1,4 +1,4 @@
-"""What `littoral digitise` does: drafts a spec if need be, digitises, and writes what shows it."""
+"""Does the work of `littoral digitise`: drafts a spec, digitises, and writes overlay and page."""
 
 import logging
 from collections.abc import Iterator, Sequence
@@ -28,21 +28,23 @@ class Outputs:
     overwrite: bool = False
 
     def check(self, sources: list[Path]) -> None:
-        """Refuses a bad name before anything is written, so that nothing is left half done."""
+        """Refuse a bad name before anything is written, so that nothing is left half done."""
         for path, cause, suffixes in (
             (self.overlay, "an overlay is a PNG image", (".png",)),
             (self.page, "the page is an HTML file", (".html", ".htm")),
         ):
-            if path and path.suffix.lower() not in suffixes:
+            if path is None:
+                continue
+            if path.suffix.lower() not in suffixes:
                 raise InputError(cause, f"End its name in {suffixes[0]}", file=path)
-            if path and path.exists() and any(s.exists() and path.samefile(s) for s in sources):
+            if path.exists() and any(s.exists() and path.samefile(s) for s in sources):
                 raise InputError("is the image being digitised", "Choose another name", file=path)
-            if path and not self.overwrite:
+            if not self.overwrite:
                 atomic.refuse_existing(path)
 
 
 def from_image(request: Request, spec: Path | None, outputs: Outputs) -> Digitised | None:
-    """Writes the spec and digitises it. Without the values of any ticks, only the page is made."""
+    """Write a spec for an image and digitise it. Without tick values, write only the page."""
     spec = spec or request.image.with_suffix(".yaml")
     if spec.suffix.lower() not in SPEC_SUFFIXES:
         raise InputError("a spec is a YAML file", "End its name in .yaml", file=spec)
@@ -71,7 +73,10 @@ def from_image(request: Request, spec: Path | None, outputs: Outputs) -> Digitis
 
 
 def from_file(path: Path, outputs: Outputs, earlier: Sequence[str] = ()) -> Digitised:
-    """Digitises a file. A refusal still leaves the overlay and the page, which help to mend it."""
+    """Digitise a file, and write its overlay and page even if it is refused, to help mend it.
+
+    The page shows the `earlier` warnings too.
+    """
     if outputs.page and path.suffix.lower() not in SPEC_SUFFIXES:
         raise InputError("is neither an image nor a spec", "Leave out --edit", file=path)
     if outputs.overlay or outputs.page:
@@ -108,7 +113,7 @@ def _write_page(path: Path, page: str, outputs: Outputs) -> None:
 
 @contextmanager
 def _warnings() -> Iterator[list[str]]:
-    """The digitiser's warnings, for the page. They still reach the terminal."""
+    """Collect the digitiser's warnings for the page. They still reach the terminal."""
     messages: list[str] = []
 
     class Keeper(logging.Handler):

@@ -1,4 +1,4 @@
-"""Draws what was found over a faded copy of the image, pixel for pixel, with a key below it."""
+"""Draws the values over a faded copy of the image, pixel for pixel, with a key below it."""
 
 import io
 from importlib.util import find_spec
@@ -28,6 +28,10 @@ class Overlay:
         self.key: list[tuple[str, Colour]] = []
 
     def add_series(self, name: str, rows: pd.DataFrame, traced: bool, joined: bool) -> None:
+        """Draw the rows of a series, with their error bars.
+
+        A `traced` line gets a dot for each row. Other rows get rings, which may be `joined`.
+        """
         colour = COLOURS[len(self.key) % len(COLOURS)]
         pixels = rows[["column", "row"]].to_numpy(float)
         if joined:
@@ -77,11 +81,12 @@ class Overlay:
 
 
 def _fixed(pixels: Numbers) -> Numbers:
+    """Return pixels in OpenCV's fixed point."""
     return np.asarray((pixels.clip(-1e5, 1e5) * 2**_BITS).round(), np.int32)
 
 
 def _font(size: int) -> ImageFont.FreeTypeFont:
-    """Matplotlib's font: it has Greek and accents, and is the same on every machine."""
+    """Return matplotlib's font, which has Greek and accents and is the same on every machine."""
     package = find_spec("matplotlib")
     assert package and package.origin
     file = Path(package.origin).parent / "mpl-data/fonts/ttf/DejaVuSans.ttf"

@@ -29,6 +29,7 @@ class Axes:
 
     @property
     def dated(self) -> tuple[bool, bool]:
+        """Whether the x axis has dates, and whether the y axis has."""
         return self.calibration.x.scale == "date", self.calibration.y.scale == "date"
 
     def table(self, name: str, pixels: Numbers) -> pd.DataFrame:
@@ -39,6 +40,7 @@ class Axes:
 
 
 def read_axes(entry: Entry, path: Path) -> Axes:
+    """Return the calibrated axes for one entry of a project's list of axes."""
     bars = entry["type"] == "BarAxes"
     x, y = _bar_axes(entry, path) if bars else _xy_axes(entry, path)
     negative = [axis.name for axis in (x, y) if axis.scale == "log" and max(axis.values) < 0]
@@ -50,19 +52,19 @@ def read_axes(entry: Entry, path: Path) -> Axes:
 
 
 def _bar_axes(entry: Entry, path: Path) -> tuple[Axis, Axis]:
+    """Return an x axis that counts pixels across the bars, and the axis of their values."""
     y = _axis("y", entry["calibrationPoints"][:2], bool(entry.get("isLog")), path)
-    first, second = np.array(y.pixels)
     if not entry.get("isRotated"):
-        # Unless the chart is said to be rotated, its axis is taken as exactly upright or level.
-        sideways = np.abs(second - first).argmin()
-        second[sideways] = first[sideways]
+        y = _squared(y, _runs_level(y))
+    first, second = np.array(y.pixels)
     across = (second - first)[::-1] * [1, -1]
     across *= np.sign(across[np.abs(across).argmax()])
     x = Axis("x", "linear", [tuple(first), tuple(first + across)], [0, float(np.hypot(*across))])
-    return x, replace(y, pixels=[tuple(first), tuple(second)])
+    return x, y
 
 
 def as_pixel(column: Any, row: Any) -> Pixel:
+    """Return a pixel of a project, or raise ValueError if it is not two finite numbers."""
     if not np.isfinite(np.array([column, row], float)).all():
         raise ValueError(f"[{column}, {row}] is not a pixel")
     return float(column), float(row)
@@ -75,14 +77,23 @@ def _xy_axes(axes: Entry, path: Path) -> tuple[Axis, Axis]:
     if not axes.get("noRotation"):
         return x, y
     # The user asked for the axes to be taken as exactly level and upright.
-    across, down = np.abs(np.subtract(x.pixels[0], x.pixels[1]))
-    level, upright = (x, y) if across > down else (y, x)
-    level = replace(level, pixels=[(column, level.pixels[0][1]) for column, _ in level.pixels])
-    upright = replace(upright, pixels=[(upright.pixels[0][0], row) for _, row in upright.pixels])
-    return (level, upright) if across > down else (upright, level)
+    return _squared(x, _runs_level(x)), _squared(y, not _runs_level(x))
+
+
+def _runs_level(axis: Axis) -> bool:
+    across, down = np.abs(np.subtract(axis.pixels[0], axis.pixels[1]))
+    return bool(across > down)
+
+
+def _squared(axis: Axis, level: bool) -> Axis:
+    """Return the axis with its second tick moved exactly level with its first, or else upright."""
+    (column, row), (other_column, other_row) = axis.pixels
+    second = (other_column, row) if level else (column, other_row)
+    return replace(axis, pixels=[(column, row), second])
 
 
 def _axis(name: str, points: list[Entry], is_log: bool, path: Path) -> Axis:
+    """Return the axis through two calibration points, whose values are numbers or dates."""
     pixels = [as_pixel(point["px"], point["py"]) for point in points]
     typed = [str(point[f"d{name}"]).strip() for point in points]
     days = [day for text in typed if (day := days_since_epoch(text)) is not None]

@@ -29,6 +29,8 @@ _EXPORT_AGAIN = "Export the data of a 2D (X-Y) or bar plot again, with ';' betwe
 
 @dataclass(frozen=True)
 class _Dataset:
+    """The cells of one series."""
+
     name: str
     x: Column  # The labels, if these are bars.
     y: Column
@@ -37,20 +39,13 @@ class _Dataset:
 
 
 def read_csv(path: Path) -> Digitised:
-    """The values of an export. It holds no calibration, so the errors and pixels are unknown."""
+    """Return the values of an export. It has no calibration, so errors and pixels are unknown."""
     text = read_text(path)
     rows = list(delimited.read_rows(text.encode(), path, ("X", "Y"))[1])
     start = next((at for at, (_, cells) in enumerate(rows) if _first_columns(cells)), None)
-    for line, cells in rows[:2] if start is None else []:
-        for names, kind in _OTHER_AXES.items():
-            if tuple(cell.lower() for cell in cells[: len(names)]) == names:
-                cause = f"only XYAxes and BarAxes are supported, and these columns belong to {kind}"
-                raise InputError(cause, _EXPORT_AGAIN, file=path, place=f"line {line}")
-    for line, cells in rows[: (start or 0) + 1]:
-        named = ",".join(cell.lower() for cell in cells)
-        if {"tuple", "group"} <= set(named.split(",")) and not re.search(_GROUPED, named):
-            cause = "the columns of point groups are not in the order X, Y, Tuple, Group"
-            raise InputError(cause, _EXPORT_AGAIN, file=path, place=f"line {line}")
+    if start is None:
+        _refuse_other_axes(rows[:2], path)
+    _refuse_shuffled_groups(rows[: (start or 0) + 1], path)
     datasets = _headerless(text, path) if start is None else _headed(rows, start, path)
     datasets = [one for one in datasets if one.y.cells]
     if not datasets:
@@ -61,6 +56,22 @@ def read_csv(path: Path) -> Digitised:
             cause = f"has dates for {axis} in some series and numbers in others"
             raise InputError(cause, "Export them as separate files", file=path)
     return Digitised(pd.concat(tables, ignore_index=True))
+
+
+def _refuse_other_axes(headings: list[Row], path: Path) -> None:
+    for line, cells in headings:
+        for names, kind in _OTHER_AXES.items():
+            if tuple(cell.lower() for cell in cells[: len(names)]) == names:
+                cause = f"only XYAxes and BarAxes are supported, and these columns belong to {kind}"
+                raise InputError(cause, _EXPORT_AGAIN, file=path, place=f"line {line}")
+
+
+def _refuse_shuffled_groups(headings: list[Row], path: Path) -> None:
+    for line, cells in headings:
+        named = ",".join(cell.lower() for cell in cells)
+        if {"tuple", "group"} <= set(named.split(",")) and not re.search(_GROUPED, named):
+            cause = "the columns of point groups are not in the order X, Y, Tuple, Group"
+            raise InputError(cause, _EXPORT_AGAIN, file=path, place=f"line {line}")
 
 
 def _table(dataset: _Dataset, path: Path) -> pd.DataFrame:
@@ -83,27 +94,32 @@ def _table(dataset: _Dataset, path: Path) -> pd.DataFrame:
 
 
 def _tuple_number(cell: str) -> int | None:
-    """A point's tuple. It is -1 for none, and a spreadsheet may have added a decimal."""
+    """Return a point's tuple, or None where the file has -1. A spreadsheet may write 2 as 2.0."""
     match = re.fullmatch(r"(\d+)([.,]0*)?", cell)
     return int(match[1]) if match else None
 
 
 def _in_threes(table: pd.DataFrame) -> bool:
-    """Whether the points look like means with both ends, whose groups an export has dropped."""
+    """Tell whether the points look like means with both ends, whose groups were dropped."""
     if len(table) < 6 or len(table) % 3 or not all(table[key].dtype.kind == "f" for key in "xy"):
         return False
-    x, y = (np.sort(table[key].to_numpy().reshape(-1, 3)) for key in "xy")
+    x = table["x"].to_numpy().reshape(-1, 3)
+    y = np.sort(table["y"].to_numpy().reshape(-1, 3))
     midway = np.abs(y[:, 1] - y.mean(axis=1)) < 0.1 * np.ptp(y, axis=1)
     return bool(((np.ptp(x, axis=1) < 0.01 * np.ptp(x)) & midway).all())
 
 
 def _first_columns(cells: list[str]) -> list[int]:
+    """Return the index of each cell that starts a pair of headings, such as X, Y."""
     lower = [cell.lower() for cell in cells]
     return [at for at in range(len(lower)) if lower[at : at + 2] in (["x", "y"], *_BARS)]
 
 
 def _headed(rows: list[Row], start: int, path: Path) -> list[_Dataset]:
-    """A row of names, a row of X, Y, X, Y, and columns of different lengths."""
+    """Return the datasets below a header such as X, Y, X, Y, which is in the row `start`.
+
+    The row above it may name them, and their columns may differ in length.
+    """
     header = rows[start][1]
     body = rows[start + 1 :]
     lower = [cell.lower() for cell in header]
@@ -130,10 +146,11 @@ def _headed(rows: list[Row], start: int, path: Path) -> list[_Dataset]:
 
 
 def _headerless(text: str, path: Path) -> list[_Dataset]:
-    """The datasets of a file with no header to tell its separator from a decimal comma."""
+    """Return the datasets of a file that has no header to show which mark parts its cells."""
     lines = [(at, line.rstrip().rstrip(",;")) for at, line in enumerate(text.splitlines(), 1)]
     lines = [(at, line.lstrip(" ")) for at, line in lines if re.search(r"\w", line)]
     last = lines[-1][1].strip() if lines else ""
+    # In the order in which they are tried on the last line. A bare comma may be a decimal mark.
     marks = (r"\t", ";", r"\|", r'(?<="),|,(?=\s*")', r",\s", ",", r"\s+")
     separator = next((mark for mark in marks if re.search(mark, last)), ",")
     rows = [
@@ -142,21 +159,22 @@ def _headerless(text: str, path: Path) -> list[_Dataset]:
     # A title or a header may have been typed above the values.
     while rows and not any(map(_is_value, rows[0][1])):
         del rows[0]
-    while rows and not any(cells[0] for _, cells in rows):
+    while rows and not any(cells[0] for _, cells in rows):  # Empty columns at the left.
         rows = [(line, cells[1:]) for line, cells in rows]
     if not rows:
         return []
     line, widest = max(rows, key=lambda row: len(row[1]))
     width = len(widest)
     if width == 4 and numbers.is_number(widest[2]) and not _is_value(widest[3]):
-        spans = [range(4)]
+        spans = [range(4)]  # x, y, the number of a tuple and the name of a group.
     else:
         spans = [range(at, at + 2) for at in range(0, width, 2)]
     if len(spans) > 1:
         whole = all(re.fullmatch(r"\d*", cell) for _, cells in rows for cell in cells[1::2])
         if width % 2 or (separator == "," and whole and "." not in "".join(widest)):
             cause = f"the row has {width} cells instead of an x and a y for each series"
-            cause += "" if width % 2 else ", or its commas are decimal marks too"
+            if width % 2 == 0:
+                cause += ", or its commas are decimal marks too"
             raise InputError(cause, _EXPORT_AGAIN, file=path, place=f"line {line}")
         log.warning("%s: there is no header, so each two columns are read as a series.", path)
     datasets = []
@@ -172,8 +190,10 @@ def _is_value(cell: str) -> bool:
 
 
 def _dataset(name: str, rows: list[Row], span: range, bars: bool, path: Path) -> _Dataset:
+    """Return the dataset in some columns of the rows. Rows that are empty there are skipped."""
     lines: list[int] = []
-    x, y = (Column(path, f"{name} {axis}", [], lines) for axis in "XY")
+    x = Column(path, f"{name} X", [], lines)
+    y = Column(path, f"{name} Y", [], lines)
     groups = []
     for line, row in rows:
         cells = [row[at] if at < len(row) else "" for at in span]
@@ -193,7 +213,7 @@ def _dataset(name: str, rows: list[Row], span: range, bars: bool, path: Path) ->
 
 
 def _values(column: Column) -> "pd.Series[float] | pd.Series[pd.Timestamp]":
-    """Either numbers or dates."""
+    """Return a column as numbers or as dates."""
     first = column.cells[0]
     try:
         if not numbers.is_number(first) and dates.spellings(first):

@@ -17,7 +17,7 @@ _CENTRE = re.compile(r"mean|median|average|estimate|value|primary group")
 
 
 def with_labels(table: pd.DataFrame, labels: list[str]) -> pd.DataFrame:
-    """With a column of the bars' labels, unless nobody changed them from Bar0, Bar1 and so on."""
+    """Return the table with a column of the bars' labels, unless all are still Bar0, Bar1, ..."""
     typed = not all(re.fullmatch(r"(Bar\d+)?", label) for label in labels)
     return table.assign(label=labels) if typed else table
 
@@ -25,9 +25,10 @@ def with_labels(table: pd.DataFrame, labels: list[str]) -> pd.DataFrame:
 def as_error_bars(
     table: pd.DataFrame, tuples: list[int | None], groups: list[str], names: list[str], path: Path
 ) -> pd.DataFrame:
-    """One row for each tuple, which is a value and the ends of its bar. Other points stay.
+    """Return the table with each tuple as one row: a value with the ends of its error bar.
 
-    `tuples` and `groups` have an entry for each row of one dataset. `names` are its groups.
+    `tuples` and `groups` have an entry for each row of one dataset, and `names` are its groups.
+    A point that is in no tuple keeps its own row.
     """
     where = f"{path}, dataset {quote(str(table['series'].iloc[0]))}"
     centre = next(filter(_CENTRE.fullmatch, map(_plain, names)), _plain(names[0]))
@@ -62,8 +63,13 @@ def _plain(name: str) -> str:
 
 
 def _along_y(others: pd.DataFrame, centre: pd.DataFrame, table: pd.DataFrame) -> "pd.Series[bool]":
-    """False for the end of an error bar in x: the errors, or else the ranges, give the scales."""
-    steps = []
+    """Return whether each point lies above or below its centre, and not beside it.
+
+    x and y are compared in reading errors or, where those are unknown, in shares of their range.
+    """
+    if centre["x_error"].iloc[0] == 0:  # A bar has no error bar in x.
+        return pd.Series(True, others.index)
+    steps = {}
     for axis in "xy":
         away = (others[axis] - centre[axis].iloc[0]).abs()
         extent = table[axis].max() - table[axis].min()
@@ -71,9 +77,6 @@ def _along_y(others: pd.DataFrame, centre: pd.DataFrame, table: pd.DataFrame) ->
             away = away / pd.Timedelta(days=1)
             extent = extent / pd.Timedelta(days=1)
         error = centre[f"{axis}_error"].iloc[0]
-        steps.append(away / (error if error > 0 else (extent or 1) / 500))
+        steps[axis] = away / (error if error > 0 else (extent or 1) / 500)
     # A click may miss a short bar by a pixel or two sideways.
-    on_bar: pd.Series[bool] = (steps[0] <= steps[1].clip(lower=4)) | (
-        centre["x_error"].iloc[0] == 0
-    )
-    return on_bar
+    return pd.Series(steps["x"] <= steps["y"].clip(lower=4))

@@ -30,7 +30,7 @@ def read_json(path: Path) -> Digitised:
 
 
 def read_tar(path: Path) -> Digitised:
-    """Reads a project and its image into memory, so that no name in it becomes a path."""
+    """Read a project and its image from a tar file, in memory, so that no name becomes a path."""
     try:
         with tarfile.open(path) as archive:
             files = [
@@ -71,6 +71,7 @@ def _content(archive: tarfile.TarFile, member: tarfile.TarInfo, path: Path) -> b
 
 
 def _read(project: Any, path: Path) -> Digitised:
+    """Return a project's values. Any part that is missing or of the wrong type gives one error."""
     try:
         return _digitise(*_axes_and_datasets(project, path), path)
     except (KeyError, IndexError, TypeError, ValueError, AttributeError) as error:
@@ -80,7 +81,10 @@ def _read(project: Any, path: Path) -> Digitised:
 
 
 def _axes_and_datasets(project: Entry, path: Path) -> tuple[dict[str, Entry], list[Entry]]:
-    """The axes by name, and the datasets, as format 4 has them. Format 3 has unnamed axes."""
+    """Return the axes by name, and the datasets, as format 4 has them.
+
+    Format 3 has one set of axes, which gets an empty name.
+    """
     project = project.get("wpd", project)
     version = int(project["version"][0])
     if version == 3:
@@ -97,9 +101,12 @@ def _axes_and_datasets(project: Entry, path: Path) -> tuple[dict[str, Entry], li
 
 
 def _digitise(entries: dict[str, Entry], datasets: list[Entry], path: Path) -> Digitised:
+    """Return the values of all datasets that can share one table, and warn of the others."""
     usable = []
     unsupported = []
-    for dataset in (dataset for dataset in datasets if dataset["data"]):
+    for dataset in datasets:
+        if not dataset["data"]:
+            continue
         kind = entries.get(dataset.get("axesName", ""), {}).get("type") or "no axes"
         if kind in ("XYAxes", "BarAxes"):
             usable.append(dataset)
@@ -146,13 +153,13 @@ def _table(dataset: Entry, axes: Axes, path: Path) -> pd.DataFrame:
 
 
 def _label(point: Entry) -> str:
-    """Older versions keep a bar's label first in a list, and newer ones by name."""
+    """Return a bar's label. Older versions keep it first in a list, and newer ones by name."""
     about = point.get("metadata") or [""]
     return str((about.get("label") if isinstance(about, dict) else about[0]) or "")
 
 
 def _count_categories(tables: list[pd.DataFrame]) -> None:
-    """From places across the bars, in pixels, to the numbers of their categories."""
+    """Replace x, which counts pixels across the bars, with the number of the category."""
     if any(len(table) for table in tables):
         counted, _ = categories.number([table["x"].to_numpy() for table in tables], SAME_BAR)
         for table, numbers in zip(tables, counted, strict=True):
@@ -160,6 +167,7 @@ def _count_categories(tables: list[pd.DataFrame]) -> None:
 
 
 def _compare_with_stored(table: pd.DataFrame, dataset: Entry, keys: str, path: Path) -> None:
+    """Warn if the values that the file stores differ from those that its pixels give."""
     values = [(point.get("value") or [None] * 2)[: len(keys)] for point in dataset["data"]]
     differs = np.zeros(len(table), bool)
     for theirs, key in zip(np.array(values, float).T, keys, strict=True):
