@@ -1,5 +1,7 @@
 """Finds the plot area in a straightened image, by following the drawn axes past the ticks."""
 
+from typing import NamedTuple
+
 import cv2
 import numpy as np
 
@@ -26,9 +28,9 @@ ONE_LINE = 12  # Rows this close are the edges of one heavy line.
 def plot_area(
     picture: Picture, x_ticks: Numbers | None, y_ticks: Numbers
 ) -> tuple[Numbers, Numbers]:
-    """Two opposite corners of the drawn axes, and two of the area that may hold data.
+    """Return two opposite corners of the drawn axes, and two of the area that may hold data.
 
-    Without x ticks, the plot is as wide as its longest level line, and the two are the same.
+    Without x ticks, the plot is as wide as its level lines, and the two boxes are the same.
     """
     grey = cv2.GaussianBlur(cv2.cvtColor(picture, cv2.COLOR_RGB2GRAY), (0, 0), 0.8)
     across = _Lines(grey)
@@ -42,8 +44,16 @@ def plot_area(
     return drawn, drawn + margins
 
 
+class _Line(NamedTuple):
+    """A line along a row, from its first to its last column."""
+
+    first: float
+    last: float
+    row: int
+
+
 class _Lines:
-    """What runs along the rows: strokes, and the edges of a tinted panel."""
+    """The lines that run along the rows of a picture: strokes, and the edges of a tinted panel."""
 
     def __init__(self, grey: Layer) -> None:
         self.grey = grey
@@ -53,50 +63,52 @@ class _Lines:
         # A tick that crosses the line leaves no edge there.
         self.lined = filters.closing(edge, 1, max(5, max(grey.shape) // 150) | 1)
 
-    def follow(self, ticks: Numbers) -> tuple[float, float, int] | None:
-        """The first and last column, and the row, of the line through these ticks."""
-        first, last = ticks[:, 0].min(), ticks[:, 0].max()
+    def follow(self, ticks: Numbers) -> _Line | None:
+        """Return the line through these ticks, or None if none is drawn."""
+        first = ticks[:, 0].min()
+        last = ticks[:, 0].max()
         height, width = self.lined.shape
         middle = int(np.clip((first + last) / 2, 0, width - 1))
-        runs: list[tuple[float, float, int]] = []
+        lines = []
         for offset in sorted(range(-TICK_LENGTH, TICK_LENGTH + 1), key=abs):
             row = int(np.clip(ticks[:, 1].mean() + offset, 0, height - 1))
             blank = np.flatnonzero(~self.lined[row])
             start = blank[blank <= middle].max(initial=-1)
             stop = blank[blank >= middle].min(initial=width)
             if start <= first + PICKED and stop >= last - PICKED:
-                runs.append((min(first, int(start) + BLUR), max(last, int(stop) - BLUR), row))
-        return max(runs[:4], key=lambda run: run[1] - run[0], default=None)
+                lines.append(_Line(min(first, start + BLUR), max(last, stop - BLUR), row))
+        # The longest of those that lie nearest to the ticks.
+        return max(lines[:4], key=lambda line: line.last - line.first, default=None)
 
     def is_steady(self, row: int, one: float, other: float) -> bool:
-        """Whether this stretch looks the same all along, as a line does and lettering does not."""
+        """Tell whether a stretch looks the same all along, as a line does and a word does not."""
         start, stop = sorted((max(int(one), 0), max(int(other), 0)))
         strip = self.grey[max(row - 5, 0) : row + 6, start : stop + 1].astype(float)
         usual = np.median(strip, axis=1, keepdims=True)
         return bool(np.median(np.abs(strip - usual).max(axis=0)) < 0.3 * np.ptp(usual))
 
     def spanning(self, one: float, other: float) -> Numbers:
-        """The rows that are lined all the way between two columns."""
+        """Return the rows in which a line runs all the way between two columns."""
         start, stop = sorted((max(int(one), 0), max(int(other), 0)))
         return np.flatnonzero(self.lined[:, start : stop + 1].mean(axis=1) > UNBROKEN)
 
 
 def _extent(along: _Lines, across: _Lines, ticks: Numbers, other_ticks: Numbers) -> Numbers:
-    """The first and last column of an axis that runs along the rows, and the margin at each."""
+    """Return the first and last column of an axis that runs along the rows, and their margins."""
     crossing = other_ticks[:, 0].mean()
-    given = ticks[:, 0].min(), ticks[:, 0].max()
-    first, last, row = along.follow(ticks) or (*given, int(ticks[:, 1].mean()))
-    span = last - first
+    ticked = _Line(ticks[:, 0].min(), ticks[:, 0].max(), int(ticks[:, 1].mean()))
+    axis = along.follow(ticks) or ticked
+    span = axis.last - axis.first
     framed = across.spanning(other_ticks[:, 1].min(), other_ticks[:, 1].max())
     ends = []
     margins = []
-    for end, tick, outwards in ((first, given[0], -1), (last, given[1], 1)):
+    for end, tick, outwards in ((axis.first, ticked.first, -1), (axis.last, ticked.last, 1)):
         beyond = (end - crossing) * outwards
         outermost = (crossing - tick) * outwards > -AT_CORNER * span
-        closed = (np.abs(framed - end) <= max(SAME_CORNER, 0.02 * span)).any()
+        closed = bool((np.abs(framed - end) <= max(SAME_CORNER, 0.02 * span)).any())
         at_corner = beyond < (AT_CORNER if closed else OPEN_MARGIN) * span
-        # A line may only seem to go on, through a tick and its label.
-        if at_corner or (outermost and not along.is_steady(row, crossing, end)):
+        # The axis may only seem to pass the corner, because a tick and its label carry it on.
+        if at_corner or (outermost and not along.is_steady(axis.row, crossing, end)):
             end = crossing
             closed = True
         ends.append(end)
@@ -105,49 +117,53 @@ def _extent(along: _Lines, across: _Lines, ticks: Numbers, other_ticks: Numbers)
 
 
 def _category_area(across: _Lines, upright: _Lines, ticks: Numbers) -> Numbers:
-    """Two opposite corners of a plot that has only y ticks, from its level lines."""
+    """Return two opposite corners of a plot that has only y ticks, going by its level lines."""
     height, width = across.lined.shape
     axis = ticks[:, 0].mean()
-    highest = ticks[:, 1].min()
-    lowest = ticks[:, 1].max()
-    drawn = upright.follow(ticks[:, ::-1])
-    top, bottom = drawn[:2] if drawn else (0, height - 1)
+    top, bottom, _ = upright.follow(ticks[:, ::-1]) or _Line(0, height - 1, 0)
     span = bottom - top
     # The plot lies to the left of an axis that is drawn on its right.
     way = 1 if axis < 0.6 * width else -1
     start = int(np.clip(axis + 4 * way, 0, width - 1))
-    beside = across.lined[:, start::way].astype(np.uint8)
-    # A scan may have breaks in its axis, and some programs set the two axes apart.
-    gap = width // 30 | 1
-    padded = np.pad(beside, ((0, 0), (1, gap)), constant_values=((0, 0), (1, 0)))
-    lengths = filters.closing(padded, 1, gap).argmin(axis=1)
-    solid = (
-        beside.cumsum(axis=1)[np.arange(height), (lengths - 2).clip(0)] > UNBROKEN_AXIS * lengths
-    )
-    lengths = np.where(solid & (lengths > SHORTEST_AXIS * beside.shape[1]), lengths, 0)
+    beside = across.lined[:, start::way]
+    # A scan may have breaks in its x axis, and some programs set the two axes apart.
+    lengths = _lengths_from_left(beside, gap=width // 30 | 1)
     rows = np.flatnonzero(lengths)
-
-    def closed_at(end: float, tick: float, outwards: int, slack: float) -> float | None:
-        outer = rows[(rows - tick) * outwards > -AT_TICK]
-        near = outer[np.abs(outer - end) < max(SAME_END, slack * span)]
-        if not len(near):
-            return None
-        return float(np.median(near[np.abs(near - near[np.abs(near - end).argmin()]) < ONE_LINE]))
-
-    # The x axis' first tick may carry the y axis on.
-    ceiling = closed_at(top, highest, -1, 0.025)
-    floor = closed_at(bottom, lowest, 1, 0.05)
+    ceiling = _line_near(rows[rows < ticks[:, 1].min() + AT_TICK], top, 0.025 * span)
+    # The x axis' first tick may carry the y axis on, so there is more slack at the bottom.
+    below = rows[rows > ticks[:, 1].max() - AT_TICK]
+    floor = _line_near(below, bottom, 0.05 * span)
     # An axis that runs off the image belongs to the next panel too.
-    if bottom > height - SAME_END and floor is None and (rows > lowest - AT_TICK).any():
-        floor = float(rows.max() - BLUR)
-    # The x axis tells best. Without one, a zero line or the grid does.
+    if floor is None and bottom > height - SAME_END and len(below):
+        floor = float(below.max() - BLUR)
+    # The x axis shows the plot's width best. Without one, a zero line or the grid does.
     on_floor = lengths[max(int(floor) - 4, 0) :][:9] if floor else lengths[:0]
     anywhere = lengths[int(top) : int(bottom) + 4]
-    reach = max(
-        np.quantile(lines[lines > 0], share) if lines.any() else 0
-        for lines, share in ((on_floor, 0.7), (anywhere, 0.5 if on_floor.any() else 0.8))
-    )
+    reach = max(_usual(on_floor, 0.7), _usual(anywhere, 0.5 if on_floor.any() else 0.8))
     far = start + way * (reach - 3 if reach else beside.shape[1])
     top = top - OPEN_TOP * span if ceiling is None else ceiling
     bottom = bottom + OPEN_MARGIN * span if floor is None else floor
     return np.array([[axis, top], [far, bottom]], float)
+
+
+def _lengths_from_left(lined: Layer, gap: int) -> Numbers:
+    """Return for each row the length of the line that starts at its left, or 0 if it is no axis."""
+    padded = np.pad(lined, ((0, 0), (1, gap)), constant_values=((0, 0), (1, 0)))
+    lengths = filters.closing(padded, 1, gap).argmin(axis=1)
+    drawn = lined.cumsum(axis=1)[np.arange(len(lined)), (lengths - 2).clip(0)]
+    is_axis = (drawn > UNBROKEN_AXIS * lengths) & (lengths > SHORTEST_AXIS * lined.shape[1])
+    return np.where(is_axis, lengths, 0)
+
+
+def _line_near(rows: Numbers, end: float, slack: float) -> float | None:
+    """Return the middle of the level line that is nearest to an end of the y axis, if any is."""
+    near = rows[np.abs(rows - end) < max(SAME_END, slack)]
+    if not len(near):
+        return None
+    nearest = near[np.abs(near - end).argmin()]
+    return float(np.median(near[np.abs(near - nearest) < ONE_LINE]))
+
+
+def _usual(lengths: Numbers, share: float) -> float:
+    """Return a quantile of the lengths that are not 0, or 0 if all are."""
+    return float(np.quantile(lengths[lengths > 0], share)) if lengths.any() else 0

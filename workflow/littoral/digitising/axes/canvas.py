@@ -65,7 +65,7 @@ class Canvas:
     def holds(self, positions: Numbers) -> Numbers:
         """Return whether each position is in the plot area."""
         low, high = np.reshape(self.area, (2, 2))
-        return np.asarray(((positions >= low - ON_EDGE) & (positions <= high + ON_EDGE)).all(1))
+        return np.asarray(((positions >= low - ON_EDGE) & (positions <= high + ON_EDGE)).all(-1))
 
     def searches(self, positions: Numbers) -> Numbers:
         """Return whether each position is in the plot area and not excluded."""

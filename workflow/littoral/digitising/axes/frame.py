@@ -32,22 +32,26 @@ class Ticks:
 
 
 def find_ticks(image: Picture, within: Box | None = None) -> dict[str, Ticks]:
-    """The ticks of 'x' and 'y'; none where no axis is found."""
-    left, top, right, bottom = (
-        max(round(edge), 0) for edge in within or (0, 0, *image.shape[1::-1])
-    )
+    """Return the ticks of 'x' and of 'y'. An axis that is not found has none."""
+    box = within or Box(0, 0, image.shape[1], image.shape[0])
+    left, top, right, bottom = (max(round(edge), 0) for edge in box)
     part = np.ascontiguousarray(image[top : bottom + 1, left : right + 1])
+    found = {"x": Ticks(), "y": Ticks()}
     if min(part.shape[:2]) < 20:
-        return {"x": Ticks(), "y": Ticks()}
-    readings = []
+        return found
+    best = 0.0
     for directions in _directions(part):
         dark, to_pixels = _upright(part, directions)
-        if uprights := sorted(filter(_merit, rulers(dark)), key=_merit, reverse=True):
-            readings.append((uprights, dark, to_pixels))
-    if not readings:
-        return {"x": Ticks(), "y": Ticks()}
-    uprights, dark, to_pixels = max(readings, key=lambda reading: _merit(reading[0][0]))
-    to_pixels[:, 2] += left, top
+        uprights = sorted(rulers(dark), key=_merit, reverse=True)
+        if uprights and _merit(uprights[0]) > best:
+            best = _merit(uprights[0])
+            to_pixels[:, 2] += left, top
+            found = _both_axes(uprights, dark, to_pixels)
+    return found
+
+
+def _both_axes(uprights: list[Ruler], dark: Layer, to_pixels: Numbers) -> dict[str, Ticks]:
+    """Take the first of the upright rulers as the y axis, and find the x axis that meets it."""
     y = uprights[0]
     # Turned so that the x axis is upright too, with its labels on the left.
     height = len(dark)
@@ -70,10 +74,11 @@ def find_ticks(image: Picture, within: Box | None = None) -> dict[str, Ticks]:
 
 
 def _directions(image: Picture) -> list[Numbers]:
-    """The ways in which the two axes may run."""
+    """Return one or two guesses at the directions in which the two axes run."""
     directions = np.eye(2)
     for _ in range(3):  # Each round can turn by three degrees.
-        directions, before = true_directions(image, directions), directions
+        before = directions
+        directions = true_directions(image, before)
         if np.abs(directions - before).max() < 0.02:
             break
     # A scan may be skewed, but the steep sides of many peaks can pass for the upright too.
@@ -82,7 +87,7 @@ def _directions(image: Picture) -> list[Numbers]:
 
 
 def _upright(image: Picture, directions: Numbers) -> tuple[Layer, Numbers]:
-    """How dark each place is, with the axes level and upright, and the map back to pixels."""
+    """Return how dark each place is, with the axes level and upright, and the map to pixels."""
     scale = max(1.0, max(image.shape) / MAX_SIDE)
     grey: Layer = cv2.cvtColor(image, cv2.COLOR_RGB2GRAY).astype(np.float32)
     if scale > 1:
@@ -100,7 +105,7 @@ def _upright(image: Picture, directions: Numbers) -> tuple[Layer, Numbers]:
 
 
 def _merit(ruler: Ruler) -> float:
-    """A long line, with evenly spaced labels that have ticks, is most like an axis."""
+    """Score a ruler. A long line, with even labels that have ticks, is most like an axis."""
     even = _evenly_spaced(ruler.labels)
     if even.sum() < 2:
         return 0
@@ -117,7 +122,7 @@ def _apart(one: Ruler, other: Ruler) -> bool:
 
 
 def _evenly_spaced(rows: Numbers) -> Numbers:
-    """The most rows that follow one another at one distance."""
+    """Return a mask of the largest set of rows that follow one another at one distance."""
     best = np.zeros(len(rows), bool)
     pairs = combinations(range(len(rows)) if len(rows) < 60 else [], 2)
     for first, last in sorted(pairs, key=lambda pair: pair[0] - pair[1]):
@@ -129,8 +134,17 @@ def _evenly_spaced(rows: Numbers) -> Numbers:
     return best
 
 
+def _has_next_tick(ruler: Ruler, rows: Numbers) -> bool:
+    """Tell whether a tick lies one step beyond either end of these evenly spaced rows."""
+    one_step_on = 2 * rows[[0, -1]] - rows[[1, -2]]
+    return bool((np.abs(ruler.marks[:, None] - one_step_on) <= 2).any())
+
+
 def _ticks(ruler: Ruler, to_pixels: Numbers, order: int) -> Ticks:
-    """A ruler's ticks as pixels, with what is doubtful about them. An `order` of -1 reverses."""
+    """Return a ruler's ticks as pixels, with what is doubtful about them.
+
+    They run down the ruler if `order` is 1, and up it if that is -1.
+    """
     even = _evenly_spaced(ruler.labels)
     doubts = []
     # Stray letters lie off the ticks, or are few among many labels.
@@ -147,9 +161,7 @@ def _ticks(ruler: Ruler, to_pixels: Numbers, order: int) -> Ticks:
     # The other axis' first label stands close to the corner.
     if (ruler.ticked & (beyond > 1.5 * ruler.letter)).any():
         doubts.append("a label beyond these is out of step, and was passed over")
-    elif (
-        regular and np.isclose(ruler.marks[:, None], 2 * rows[[0, -1]] - rows[[1, -2]], 0, 2).any()
-    ):
+    elif regular and _has_next_tick(ruler, rows):
         doubts.append("the next tick beyond these seems to have no label")
 
     def pixels(places: Numbers) -> Numbers:

@@ -8,7 +8,7 @@ import numpy as np
 
 from littoral.digitising.imaging import filters
 from littoral.digitising.imaging.arrays import Layer, Numbers
-from littoral.digitising.imaging.regions import blobs_of, stretches_of
+from littoral.digitising.imaging.regions import Blobs, stretches_of
 
 MIN_AXIS = 60  # Pixels. Shorter edges are letters and legends.
 MIN_PIECE = 11  # Pixels. Shorter edges go first, or a column of digits would join into an axis.
@@ -35,19 +35,23 @@ class Ruler:
 
 
 def rulers(dark: Layer) -> list[Ruler]:
-    """One for each long upright edge that has paper on its left: an axis, or a shaded panel."""
+    """Return a ruler for each long upright edge with paper on its left: an axis or a panel."""
     rise = cv2.blur((np.roll(dark, -1, axis=1) - np.roll(dark, 1, axis=1)).clip(min=0), (1, 9))
     edges = filters.dilation((rise > FAINTEST_EDGE).astype(np.uint8), 1, 3)
     edges = filters.on_paper(edges, cv2.MORPH_OPEN, MIN_PIECE, 1)
     edges = filters.on_paper(edges, cv2.MORPH_CLOSE, MAX_BREAK, 1)
     edges = filters.on_paper(edges, cv2.MORPH_OPEN, MIN_AXIS, 1)
-    boxes = blobs_of(edges)[1][1:, :4]
-    boxes = boxes[np.argsort(-boxes[:, 3], kind="stable")][:60]
-    return [ruler for box in boxes.tolist() if box[0] > 3 for ruler in _readings(dark, *box)]
+    blobs = Blobs(edges)
+    boxes = np.column_stack([blobs.left, blobs.top, blobs.width, blobs.height])
+    found: list[Ruler] = []
+    for left, top, wide, high in boxes[np.argsort(-blobs.height, kind="stable")[:60]].tolist():
+        if left > 3:
+            found += _readings(dark, left, top, wide, high)
+    return found
 
 
 def _readings(dark: Layer, left: int, top: int, wide: int, high: int) -> Iterator[Ruler]:
-    """The edge in a box as a ruler: once for labels with a space, as '1 Jan', and once without."""
+    """Yield the edge in a box as a ruler, once for labels like '100' and once for '1 Jan'."""
     across = np.median(dark[top : top + high, left - 3 : left + wide + 60], axis=0)
     across = np.pad(across - across[:3].min(), (0, 60))[2:]
     # The first crest is the axis. A bar may stand right beside it.
@@ -78,12 +82,15 @@ def _readings(dark: Layer, left: int, top: int, wide: int, high: int) -> Iterato
     tick = int(np.median(outer[:, 1])) + 1 if len(outer) > 1 else 0
     # Ticks point one way. The other axis shows inside as well, and may stand for the first tick.
     further = inner[np.abs(inner[:, :1] - outer[:, 0]).min(axis=1, initial=np.inf) > SAME_TICK]
-    marks = np.vstack([outer + np.array([0, reach]), further]) + np.array([rows.start, 0])
+    # The outer ticks count as longer, so that a label prefers them.
+    marks = np.vstack([outer + np.array([0, reach]), further]) + np.array([top, 0])
     lettered, letter = _lettering(outside, tick, top, top + high)
     if tick and not letter:  # Labels that touch the axis pass for ticks.
         lettered, letter = _lettering(outside, 0, top, top + high)
-        marks = inner + np.array([rows.start, 0])
-    for space in WORD_GAPS if letter else ():
+        marks = inner + np.array([top, 0])
+    if not letter:
+        return
+    for space in WORD_GAPS:
         spans = _words(lettered, space * letter)
         spans = spans[np.abs(spans.mean(axis=1) - top - high / 2) < (high + letter) / 2]
         reaches = np.maximum(0.6 * letter + 1, 0.4 * np.ptp(spans, axis=1))
@@ -94,13 +101,14 @@ def _readings(dark: Layer, left: int, top: int, wide: int, high: int) -> Iterato
 
 
 def _words(lettered: Layer, space: float) -> Numbers:
-    """The first and last row of each label."""
+    """Return the first and last row of each label."""
     joined = filters.closing(lettered > 0, int(space) | 1, 1)
     words = [word for word in stretches_of(joined[:, 0]) if lettered[word].max() > 1]
     return np.array([(word.start, word.stop - 1) for word in words]).reshape(-1, 2)
 
 
 def _on_tick(row: float, marks: Numbers, reach: float) -> float:
+    """Return the row of the tick that is nearest to a label, or the label's own if none is near."""
     near = marks[np.abs(marks[:, 0] - row) < reach]
     # Minor ticks are shorter.
     near = near[near[:, 1] >= near[:, 1].max(initial=0) - 1, 0]
@@ -108,7 +116,7 @@ def _on_tick(row: float, marks: Numbers, reach: float) -> float:
 
 
 def _marks(strip: Layer, thickness: int) -> Numbers:
-    """[row, length] of the thin strokes that start at the strip's first column."""
+    """Return [row, length] of each thin stroke that starts at a strip's first column."""
     # Slow to import, and not needed for a spec that has its ticks.
     from scipy.signal import find_peaks
 
@@ -117,17 +125,21 @@ def _marks(strip: Layer, thickness: int) -> Numbers:
     strip = filters.top_hat(np.ascontiguousarray(strip), 4 * max(thickness, 3) + 1, 1)
     profile = strip[:, :2].mean(axis=1)
     peaks, about = find_peaks(profile, prominence=FAINTEST_TICK, width=(0, 2.5 * thickness + 5))
-    marks = []
     least = max(FAINTEST_TICK, 0.25 * np.quantile(profile[peaks], 0.9)) if len(peaks) else 0
+    marks = []
     for row, first, last in zip(peaks, about["left_ips"], about["right_ips"], strict=True):
-        if profile[row] > least:
-            length = np.argmax(np.append(strip[row], 0) < 0.4 * profile[row])
+        length = np.argmax(np.append(strip[row], 0) < 0.4 * profile[row])
+        if profile[row] > least and length > 0:
             marks.append(((first + last) / 2, length))
-    return np.array([mark for mark in marks if mark[1] > 0]).reshape(-1, 2)
+    return np.array(marks).reshape(-1, 2)
 
 
 def _lettering(strip: Layer, tick: int, top: int, bottom: int) -> tuple[Layer, float]:
-    """For each row, 2 or more for a letter next to the axis and 1 for a dot; and their size."""
+    """Return which rows hold the labels next to the axis, and the size of their letters.
+
+    A row gets 2 or more for a letter, 1 for a dot, and 0 for nothing. `strip` runs outwards from
+    the axis, and `tick` is the length of the ticks in it.
+    """
     lettered = np.zeros((len(strip), 1), np.uint8)
     if strip.shape[1] < tick + 4:
         return lettered, 0
@@ -135,25 +147,24 @@ def _lettering(strip: Layer, tick: int, top: int, bottom: int) -> tuple[Layer, f
     inked = (strip > max(0.15, 0.35 * strip[top:bottom].max())).astype(np.uint8)
     lines = np.flatnonzero(inked[top:bottom, 1:].mean(axis=0) > 0.8)
     inked[:, :tick] = 0
-    near, start, wide, high, _ = blobs_of(inked)[1][1:].T
-    size = np.maximum(wide, high)
-    middle = start + (high - 1) / 2
-    # What is left of a tick is thin, and starts where the ticks were cut off.
-    stub = (near <= tick) & (high < wide.clip(min=5))
-    # So does what shows of the other axis' first label, beyond the corner.
-    stub |= (near <= tick) & ((start + high <= top + 4) | (start >= bottom - 4))
-    along = (middle > top - size) & (middle < bottom + size)
-    letters = ~stub & along & (size >= MIN_LETTER) & (size < (bottom - top) / 2)
+    blobs = Blobs(inked)
+    middle = blobs.middles[:, 1]
+    # What is left of a tick is thin, and starts where the ticks were cut off. So does what shows
+    # of the other axis' first label, beyond the corner.
+    thin = blobs.height < blobs.width.clip(min=5)
+    past_corner = (blobs.top + blobs.height <= top + 4) | (blobs.top >= bottom - 4)
+    stub = (blobs.left <= tick) & (thin | past_corner)
+    along = (middle > top - blobs.size) & (middle < bottom + blobs.size)
+    letters = ~stub & along & (blobs.size >= MIN_LETTER) & (blobs.size < (bottom - top) / 2)
     if letters.sum() < 2:
         return lettered, 0
-    front = np.sort(near[letters])[1]
-    letter = float(np.median(size[letters & (near <= front + 3)]))
-    # With another line before the labels, this is a grid line, and that is the axis.
+    front = np.sort(blobs.left[letters])[1]  # Where the labels start, but for one stray blob.
+    letter = float(np.median(blobs.size[letters & (blobs.left <= front + 3)]))
+    # If another line comes before the labels, that is the axis and this is only a grid line.
     if front > tick + 3 * letter or (lines < front).any():
         return lettered, 0
-    parts = ~stub & (near < front + 0.9 * letter) & (near + wide > front) & (size < 4 * letter)
-    for first, count, large in zip(
-        start[parts], high[parts], size[parts] > letter / 2, strict=True
-    ):
-        lettered[first : first + count] |= 1 + int(large)
+    at_front = (blobs.left < front + 0.9 * letter) & (blobs.left + blobs.width > front)
+    for blob in np.flatnonzero(~stub & at_front & (blobs.size < 4 * letter)):
+        rows = slice(blobs.top[blob], blobs.top[blob] + blobs.height[blob])
+        lettered[rows] |= 2 if blobs.size[blob] > letter / 2 else 1
     return lettered, letter

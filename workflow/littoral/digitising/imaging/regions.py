@@ -21,11 +21,17 @@ class Blobs:
         self.left, self.top, self.width, self.height, self.area = stats[1:].T
         self.size: Numbers = np.maximum(self.width, self.height)  # The longer side of its box.
         self.breadth: Numbers = np.minimum(self.width, self.height)
+        # The middle of its box, and its centre of mass.
+        self.middles: Numbers = stats[1:, :2] + (stats[1:, 2:4] - 1) / 2
         self.centroids: Numbers = centroids[1:]
 
     def mask(self, chosen: Numbers) -> Layer:
         """Return a mask of the blobs for which `chosen` is true."""
         return np.asarray(np.append(False, chosen)[self.labels])
+
+    def touch(self, mask: Layer) -> Numbers:
+        """Return whether each blob has a place in a mask."""
+        return np.isin(np.arange(len(self.area)) + 1, self.labels[mask])
 
     def commonest_in(self, rows: slice, columns: slice) -> int:
         """Return the index of the blob that takes up most of a window, or 0 if none is in it."""
