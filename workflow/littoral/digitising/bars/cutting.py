@@ -2,10 +2,12 @@
 
 from dataclasses import dataclass, replace
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 from scipy import ndimage
 
+from littoral.digitising.axes.canvas import Canvas
 from littoral.digitising.bars.skyline import Skyline, skyline
 from littoral.digitising.imaging import filters
 from littoral.digitising.imaging.arrays import Layer, Numbers, Picture
@@ -49,8 +51,13 @@ class Bar:
     def width(self) -> float:
         return self.right - self.left
 
+    @property
+    def tip(self) -> tuple[float, float]:
+        """The position of the middle of its end."""
+        return self.middle, self.end
+
     def inside(self, picture: Picture) -> Picture:
-        """The fill, clear of the outline; of a short bar, one row."""
+        """Return the bar's fill without its outline. Of a short bar, that is one row."""
         inset = min(self.outline + 3, 0.3 * self.width)
         top, bottom = sorted((self.base, self.end))
         margin = min(self.outline + 4, (bottom - top) / 2)
@@ -58,24 +65,34 @@ class Bar:
         return picture[rows, round(self.left + inset) : round(self.right - inset) + 1]
 
 
-def find_bars(
-    picture: Picture, depth: Layer, inside: tuple[slice, slice], base: int
-) -> tuple[list[Bar], Numbers]:
-    """The bars on both sides of a baseline, and the tips of what stands there and is no bar."""
-    rows, columns = inside
+class _Cell(NamedTuple):
+    """Some columns of the skyline, from `start` to the one before `stop`."""
+
+    start: int
+    stop: int
+
+    @property
+    def width(self) -> int:
+        return self.stop - self.start
+
+
+def find_bars(canvas: Canvas, base: int) -> tuple[list[Bar], Numbers]:
+    """Return the bars on both sides of a baseline, and the tips of other ink that stands there."""
+    rows, columns = canvas.inside
     bars = []
     strays = []
     for way, room in ((-1, base - rows.start), (1, rows.stop - base)):
         if room < LEAST_ROOM:
             continue
         view = np.s_[base + way * np.arange(room), columns]
-        sky = skyline(depth[view])
-        cells = _cells(sky, picture[view])
+        sky = skyline(canvas.depth[view])
+        cells = _cells(sky, canvas.picture[view])
         for cell in cells:
-            bar = _measure(sky, depth[view], *cell)
-            left, right = bar.left + columns.start, bar.right + columns.start
+            bar = _measure(sky, canvas.depth[view], *cell)
+            left = bar.left + columns.start
+            end = base + way * bar.end
             bars.append(
-                replace(bar, left=left, right=right, base=base, end=base + way * bar.end, way=way)
+                replace(bar, left=left, right=left + bar.width, base=base, end=end, way=way)
             )
         strays += [(columns.start + at, base + way * sky.heights[at]) for at in _strays(sky, cells)]
     if bars:  # The error bar of a short bar may cross the baseline, cap and all.
@@ -84,95 +101,93 @@ def find_bars(
     return sorted(bars, key=lambda bar: bar.middle), np.reshape(strays, (-1, 2))
 
 
-def _cells(sky: Skyline, picture: Picture) -> list[tuple[int, int]]:
-    """The first column of each bar, and the one after its last. Bars that touch are as wide."""
+def _cells(sky: Skyline, picture: Picture) -> list[_Cell]:
+    """Return the columns of each bar. Bars that touch are taken to be as wide as the others."""
     wide = ndimage.grey_opening(sky.heights, (MIN_WIDTH,))
-    blocks = [(found.start, found.stop) for found in stretches_of(wide > sky.foot + 1)]
-    divided = [_divide(sky, picture, *block) for block in blocks]
+    blocks = stretches_of(wide > sky.foot + 1)
+    divided = [_divide(sky, picture, block.start, block.stop) for block in blocks]
     standing = [(cell, len(cells)) for cells in divided for cell in cells if _stands(sky, *cell)]
     if not standing:
         return []
-    widths = np.array([stop - start for (start, stop), _ in standing])
+    widths = np.array([cell.width for cell, _ in standing])
     # Ticks and frames are many but thin, and bars of one height that touch are wide but few.
     # A block counts the same however finely it was cut.
     weights = np.sqrt(widths * [(_height(sky, *cell) - sky.foot) / n for cell, n in standing])
     usual = float(np.quantile(widths, 0.45, weights=weights, method="inverted_cdf"))
-    return [
-        part
-        for cells in divided
-        for start, stop in _uncut(cells, usual)
-        if stop - start > max(NARROWEST * usual, MIN_WIDTH - 1) and _stands(sky, start, stop)
-        for part in _equal_parts(start, stop, _whole((stop - start) / usual))
-    ]
+    bars = []
+    for cells in divided:
+        for cell in _uncut(cells, usual):
+            if cell.width > max(NARROWEST * usual, MIN_WIDTH - 1) and _stands(sky, *cell):
+                bars += _equal_parts(*cell, _whole(cell.width / usual))
+    return bars
 
 
-def _uncut(cells: list[tuple[int, int]], usual: float) -> list[tuple[int, int]]:
-    """The cells of a block at the usual width, if hatching or caps made too many borders."""
-    start, stop = cells[0][0], cells[-1][1]
-    ratio = (stop - start) / usual
+def _uncut(cells: list[_Cell], usual: float) -> list[_Cell]:
+    """Return a block cut at the usual width, if hatching or caps made too many borders in it."""
+    block = _Cell(cells[0].start, cells[-1].stop)
+    ratio = block.width / usual
     if 1 <= round(ratio) < len(cells) and abs(ratio - round(ratio)) < 0.1 * ratio**0.5:
-        return _equal_parts(start, stop, round(ratio))
+        return _equal_parts(*block, round(ratio))
     return cells
 
 
 def _stands(sky: Skyline, start: int, stop: int) -> bool:
-    """Whether it rises from the axis, and is no letter that happens to touch it."""
+    """Tell whether the ink rises from the axis, and is not a letter that happens to touch it."""
     height = _height(sky, start, stop)
     flat = np.abs(sky.heights[start:stop] - height) <= 1
     return height > sky.foot + 1 and bool(height > 8 * sky.unit or flat.mean() > 0.4)
 
 
 def _whole(ratio: float) -> int:
-    """The number of bars in a block that is this many usual widths wide; 1 if none fits."""
+    """Return the number of bars in a block that is this many usual widths wide, or else 1."""
     return max(round(ratio), 1) if abs(ratio - round(ratio)) < 0.15 * ratio**0.5 else 1
 
 
-def _equal_parts(start: int, stop: int, count: int) -> list[tuple[int, int]]:
-    return list(pairwise(np.linspace(start, stop, count + 1).round().astype(int).tolist()))
+def _equal_parts(start: int, stop: int, count: int) -> list[_Cell]:
+    borders = np.linspace(start, stop, count + 1).round().astype(int).tolist()
+    return [_Cell(*pair) for pair in pairwise(borders)]
 
 
 def _height(sky: Skyline, start: int, stop: int) -> int:
-    """A bar's height: a low quantile of the skyline, to which an error bar only ever adds."""
+    """Return a bar's height: a low quantile of its skyline, which an error bar can only raise."""
     inset = max(1, (stop - start) // 10)
     heights = np.sort(sky.heights[start + inset : stop - inset])
     return int(heights[len(heights) // 5])
 
 
-def _divide(sky: Skyline, picture: Picture, start: int, stop: int) -> list[tuple[int, int]]:
-    """A block, cut into the number of equal parts whose borders the figure bears out best."""
+def _divide(sky: Skyline, picture: Picture, start: int, stop: int) -> list[_Cell]:
+    """Cut a block into the number of equal parts whose borders the figure bears out best."""
     colours = picture[sky.foot : sky.heights[start:stop].max(), start:stop].astype(np.float32)
     # Summed up the rows, the steps of a side add up, and those of hatching cancel.
     steps = np.cumsum(colours[:, 2:] - colours[:, :-2], axis=0)
     inked = sky.ink[:, start:stop]
     notable = max(4, NOTABLE_STEP * len(picture))
 
-    def evidence(one: tuple[int, int], other: tuple[int, int]) -> float:
-        """From -1 to 1: how much the figure says that a border lies between two cells."""
+    def evidence(one: _Cell, other: _Cell) -> float:
+        """Score from -1 to 1 how much the figure says that a border lies between two cells."""
         (low, _), (high, taller) = sorted((_height(sky, *cell), cell) for cell in (one, other))
-        border = one[1] - start
-        width = one[1] - one[0]
-        reach = round(2 + 0.06 * width)
+        border = one.stop - start
+        reach = round(2 + 0.06 * one.width)
         rows = max(low - sky.foot - 3, 1)
         near = steps[min(rows, len(steps)) - 1, max(border - reach - 1, 0) : border + reach]
-        side = np.abs(near).max() / rows > 1.5 * LEAST_INK
-        step = (
-            sky.heights[max(one[1] - reach - 2, 0)] - sky.heights[min(one[1] + reach + 1, stop - 1)]
-        )
-        if high - low < LEAST_STEP or abs(step) < (high - low) / 2:
-            return -0.1 if side else -1
-        # A cap that touches the next bar roofs a pocket of paper, with no side below it.
-        columns = slice(taller[0] - start, taller[1] - start)
+        has_side = np.abs(near).max() / rows > 1.5 * LEAST_INK
+        before = sky.heights[max(one.stop - reach - 2, 0)]
+        after = sky.heights[min(one.stop + reach + 1, stop - 1)]
+        if high - low < LEAST_STEP or abs(before - after) < (high - low) / 2:
+            return -0.1 if has_side else -1
+        # A cap that touches the next bar roofs a pocket of paper, and there is no side below it.
+        columns = slice(taller.start - start, taller.stop - start)
         if inked[low:high, columns].mean() < 0.8 * inked[sky.foot : low + 1, columns].mean():
-            return 1 if side and rows > 3 and width > 2 * MIN_WIDTH else -1
-        return 1 if side or high - low > notable else -0.5
+            return 1 if has_side and rows > 3 and one.width > 2 * MIN_WIDTH else -1
+        return 1 if has_side or high - low > notable else -0.5
 
     counts = range(1, min(MAX_TOUCHING, (stop - start) // (3 * sky.unit)) + 1)
-    trials = [_equal_parts(start, stop, count) for count in counts] or [[(start, stop)]]
+    trials = [_equal_parts(start, stop, count) for count in counts] or [[_Cell(start, stop)]]
     return max(trials, key=lambda cells: sum(evidence(*pair) for pair in pairwise(cells)))
 
 
 def _measure(sky: Skyline, depth: Layer, start: int, stop: int) -> Bar:
-    """A bar in the skyline's rows and columns. Its end is the middle of its outline."""
+    """Return a bar in the skyline's rows and columns. Its end is the middle of its outline."""
     roof = _height(sky, start, stop)
     inset = max(2, (stop - start) // 8)
     height = _under_cap(sky, start, stop, roof)
@@ -192,7 +207,7 @@ def _measure(sky: Skyline, depth: Layer, start: int, stop: int) -> Bar:
 
 
 def _under_cap(sky: Skyline, start: int, stop: int, roof: int) -> int:
-    """The height of a bar, if its roof is a cap that reaches the bars on both sides."""
+    """Return a bar's height, which is less than `roof` if that is a cap between two taller bars."""
     middle = (start + stop) // 2
     quarter = (stop - start) // 4
     walls = sky.heights[max(start - 2, 0) : start + 3], sky.heights[stop - 3 : stop + 2]
@@ -216,9 +231,8 @@ def _under_cap(sky: Skyline, start: int, stop: int, roof: int) -> int:
         return roof
     top = int(np.flatnonzero(flanks[: blank[-1]].any(axis=1)).max(initial=0)) + 1
     whole = sky.ink[max(top - 3, 0) : top, start + 2 : stop - 2].any(axis=0).all()
-    return (
-        top if whole and stem[top:roof].all() and blank[-1] - top > 3 and top > sky.foot else roof
-    )
+    is_cap = whole and stem[top:roof].all() and blank[-1] - top > 3 and top > sky.foot
+    return top if is_cap else roof
 
 
 def _is_hatched(flanks: Layer, unit: int) -> bool:
@@ -228,7 +242,10 @@ def _is_hatched(flanks: Layer, unit: int) -> bool:
 
 
 def _edge_of(profile: Numbers) -> tuple[float, float]:
-    """Where a profile first rises, and the thickness of the stroke there; 0 if it stays up."""
+    """Return where a profile first rises, and the thickness of the stroke there.
+
+    The thickness is 0 if the profile stays up, as it does for a bar without an outline.
+    """
     paper = profile[: max(2, len(profile) // 4)].min()
     risen = int(np.argmax(profile >= paper + 0.4 * (profile[:10].max() - paper)))
     peak = risen + int(profile[risen : risen + 4].argmax())
@@ -241,6 +258,7 @@ def _edge_of(profile: Numbers) -> tuple[float, float]:
 
 
 def _crossing(profile: Numbers, peak: int, level: float, way: int) -> float:
+    """Return where a profile falls below a level, going one way from its peak."""
     at = peak
     while 0 <= at + way < len(profile):
         if profile[at + way] < level:
@@ -249,16 +267,17 @@ def _crossing(profile: Numbers, peak: int, level: float, way: int) -> float:
     return float(at)
 
 
-def _strays(sky: Skyline, cells: list[tuple[int, int]]) -> list[int]:
-    """The columns of what rises well above the ticks, short of the frame, and is in no bar."""
+def _strays(sky: Skyline, cells: list[_Cell]) -> list[int]:
+    """Return the columns of ink that rises well above the ticks, but is no bar and no frame."""
     heights = sky.heights.copy()
     framed = heights > 0.93 * len(sky.ink)
     heights[filters.dilation(framed.astype(np.uint8)[None], 1, 9)[0] > 0] = 0
     tall = round(sky.foot + STRAY * len(sky.ink))
-    # Hatching that has no outline makes no posts.
-    low = sky.ink[sky.foot : tall].mean(axis=0) if tall > sky.foot else 0 * heights
+    # Hatching without an outline has no height in the skyline, so it is found by its ink.
+    low = sky.ink[sky.foot : tall].mean(axis=0)
     heights[(ndimage.minimum_filter1d(low, 3 * sky.unit) > 0.12) & (heights <= tall)] = tall + 1
-    heights[:FRAME] = heights[-FRAME:] = 0
+    heights[:FRAME] = 0
+    heights[-FRAME:] = 0
     for start, stop in cells:
         heights[max(start - BESIDE, 0) : stop + BESIDE] = 0
     runs = stretches_of(heights > tall)

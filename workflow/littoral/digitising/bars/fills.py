@@ -14,7 +14,7 @@ LIKE = 70  # A bar, and a colour as typed or a key, which shows too little of a 
 
 
 def fill_of(patch: Picture) -> Numbers:
-    """The mean colour, and how much the shade changes in each of four directions."""
+    """Return the mean colour of a patch, and how much its shade changes in four directions."""
     patch = patch.astype(np.float32)
     grey = cv2.GaussianBlur(patch.mean(axis=2), (0, 0), 0.8)
     pairs = [
@@ -28,7 +28,10 @@ def fill_of(patch: Picture) -> Numbers:
 
 
 def fill_of_bar(patch: Picture, hangs: bool) -> Numbers:
-    """Two views that an error bar seldom both reaches: the part at the base, and the sides."""
+    """Return the fill of a bar's half at the base, and that of its sides.
+
+    An error bar seldom reaches both.
+    """
     quarter = max(patch.shape[1] // 4, 1)
     sides = np.mean([fill_of(patch[:, :quarter]), fill_of(patch[:, -quarter:])], axis=0)
     half = len(patch) // 2
@@ -36,7 +39,7 @@ def fill_of_bar(patch: Picture, hangs: bool) -> Numbers:
 
 
 def distances(bars: Numbers, fill: Numbers) -> Numbers:
-    """How unlike each bar is to a fill. Two cuts of one hatching are allowed to differ more."""
+    """Return how unlike each bar is to a fill. Two cuts of one hatching may differ more."""
     pattern = np.minimum(*(np.linalg.norm(one[..., 3:], axis=-1) for one in (bars, fill)))
     apart = np.linalg.norm(bars - fill, axis=-1) / (1 + pattern / 70)
     # The sides are narrow, and may miss a sparse pattern, so they only decide what is left.
@@ -44,14 +47,14 @@ def distances(bars: Numbers, fill: Numbers) -> Numbers:
 
 
 def distance_to_colour(patch: Picture, colour: Colour) -> float:
-    """How unlike a bar is to a colour, which may be that of its hatching or of its ground."""
+    """Return how unlike a bar is to a colour, which may be that of its hatching or its ground."""
     pixels = patch.reshape(-1, 3)[:: patch.size // 6000 + 1].astype(float)
     distances = np.sqrt(((pixels - colour) ** 2).mean(axis=1))
     return float(np.quantile(distances, 0.1) + 0.25 * distances.mean())
 
 
 def key_in(window: Picture) -> Picture | None:
-    """The inside of the legend's key in the middle of a window."""
+    """Return the inside of the legend's key in the middle of a window, or None if there is none."""
     middle = len(window) // 2
     paper = np.median(window, axis=(0, 1))
     labels = ndimage.label(np.abs(window - paper).max(axis=2) > 25, np.ones((3, 3)))[0]
@@ -65,13 +68,13 @@ def key_in(window: Picture) -> Picture | None:
 
 
 def inner(key: Picture) -> Picture:
-    """A key without its outline."""
+    """Return a key without its outline."""
     inset = round(0.22 * min(key.shape[:2]))
     return key[inset : len(key) - inset, inset : key.shape[1] - inset]
 
 
 def is_stacked(patch: Picture) -> bool:
-    """Whether a bar is in parts: its fill changes at a stroke, and stays changed."""
+    """Tell whether a bar is in parts: its fill changes at some height, and stays changed."""
     reach = max(6, len(patch) // 25)
     if len(patch) < 3 * reach:
         return False

@@ -1,7 +1,7 @@
-"""The outline of whatever stands on a baseline, be it filled, open or hatched.
+"""Finds the skyline: the outline of whatever stands on a baseline, be it filled, open or hatched.
 
 A *post* is ink that rises unbroken from the baseline, and a *lintel* is level ink between two
-posts. A bar's top is one or the other, while the caps of error bars and letters are neither.
+posts. The top of a bar is one or the other, while caps of error bars and letters are neither.
 """
 
 from dataclasses import dataclass
@@ -28,6 +28,7 @@ class Skyline:
 
 
 def skyline(depth: Layer) -> Skyline:
+    """Return the skyline of a depth whose first row is the baseline."""
     depth = cv2.blur(depth, (1, 3))
     # Hatching is rough too, so the grain of the paper is that of the smoothest rows.
     roughness = np.quantile(np.abs(depth[::4, 2:] - depth[::4, :-2]), 0.7, axis=1)
@@ -66,14 +67,17 @@ def _without_upright_grid(depth: Layer, least: float, unit: int) -> Layer:
 
 
 def _uprights(ink: Layer, unit: int) -> Layer:
-    """The columns of frames and upright grid lines, between which all else would be a lintel."""
+    """Return a mask of the columns of the frame and the upright grid.
+
+    They must not count as posts, or every level line between them would be a lintel.
+    """
     tall = (ink[: int(0.97 * len(ink))].mean(axis=0) > 0.95).astype(np.uint8)[None]
     thin = filters.on_paper(tall, cv2.MORPH_TOPHAT, 1, 3 * unit)
     return np.asarray(filters.dilation(thin, 1, 3) > 0)
 
 
 def _grid(depth: Layer, heights: Numbers, unit: int) -> Numbers:
-    """For each row, the depth of the line that runs along it wherever no bar is in the way."""
+    """Return for each row the depth of the line that runs along it where no bar is in the way."""
     joined = filters.closing(depth, 1, 2 * unit + 1)
     built = filters.dilation(heights.astype(np.float32)[None], 1, 5)
     free = np.arange(len(depth))[:, None] > built + unit
@@ -85,7 +89,7 @@ def _grid(depth: Layer, heights: Numbers, unit: int) -> Numbers:
 
 
 def _heights(ink: Layer, foot: int, unit: int) -> Numbers:
-    """For each column, the height of its highest post or lintel."""
+    """Return for each column the height of its highest post or lintel."""
     ink = ink.copy()
     ink[:foot] = True
     # Scanned outlines have small breaks, and they wander by a pixel.
