@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import cv2
 import numpy as np
@@ -11,7 +12,7 @@ from scipy import ndimage
 from littoral.digitising.imaging import filters
 from littoral.digitising.imaging.arrays import Layer, Numbers
 from littoral.digitising.imaging.ink import FAINT, INKED, stroke_level
-from littoral.digitising.imaging.regions import blobs_of
+from littoral.digitising.imaging.regions import Blobs
 from littoral.digitising.markers import shapes
 
 MAX_SIZE = 0.08  # Of the plot's longer side. Larger shapes are boxes and legends.
@@ -40,19 +41,21 @@ class Marker:
 
     @cached_property
     def energy(self) -> float:
+        """The sum of the squared cover. Misfits are measured as shares of it."""
         return float((self.cover**2).sum())
 
     @cached_property
     def footprint(self) -> Layer:
-        """The convex outline and a rim around it: where no other ink is expected."""
+        """A mask of the convex outline and a rim around it, where no other ink is expected."""
         hull = cv2.convexHull(cv2.findNonZero((self.cover > self.cover.max() / 3).astype(np.uint8)))
         filled = cv2.fillConvexPoly(np.zeros(self.cover.shape, np.uint8), hull, 1)
         return cv2.dilate(filled, filters.disc(5)).astype(np.float32)
 
     def anchor(self, choice: str | None) -> tuple[Numbers, Numbers]:
-        """Where the value lies, from the middle of `cover`, and the doubt about it.
+        """Return where the value lies, from the middle of `cover`, and the error of that.
 
-        Programs disagree on whether a triangle marks its centroid or the middle of its box.
+        Programs disagree on whether a triangle marks its centroid or the middle of its box, so the
+        difference is the error unless the spec makes the choice.
         """
         zoom = 8
         fine = cv2.resize(self.cover, None, fx=zoom, fy=zoom, interpolation=cv2.INTER_CUBIC)
@@ -65,21 +68,32 @@ class Marker:
         return box, np.zeros(2) if choice else np.abs(box - centroid)
 
 
+class Mark(NamedTuple):
+    """A compact blob of ink, which may be a marker."""
+
+    position: Numbers
+    size: int
+    area: int
+
+
 def marker_at(cover: Layer, position: Numbers, side: int) -> Marker | None:
-    """The marker at this position, in a plot with this longer side; None if there is no ink."""
+    """Return the marker at a position, or None if there is no ink.
+
+    `side` is the longer side of the plot, which limits the size of a marker.
+    """
     shape = shapes.fit(cover, position, 0, MAX_SIZE * side)
     return of_shape(cover, shape) or _blob_at(cover, position, side)
 
 
 def marker_in(cover: Layer, corners: Numbers) -> Marker | None:
-    """The marker in a box that the user drew around it."""
+    """Return the marker in a box that the user drew around it."""
     size = min(int(np.ptp(corners, axis=0).max()) + 1, min(cover.shape) // 3)
     shape = shapes.fit(cover, corners.mean(axis=0), 0.4 * size, 1.1 * size)
     return of_shape(cover, shape) or _learn(cover, corners.mean(axis=0), max(size, MIN_SIZE))
 
 
 def of_shape(cover: Layer, shape: shapes.Shape | None) -> Marker | None:
-    """The marker that has a fitted shape; None if its ink is not the same all round."""
+    """Return the marker that has a fitted shape, or None if its ink is not the same all round."""
     if shape is None or (clean := shapes.portrait(cover, shape, MARGIN)) is None:
         return None
     marker = Marker(clean, round(shape.size), shape, ideal=True)
@@ -97,65 +111,67 @@ def of_shape(cover: Layer, shape: shapes.Shape | None) -> Marker | None:
 
 
 def _are_alike(ideal: Marker, learnt: Marker) -> bool:
-    """As alike as a geometric shape and its print can be expected to be."""
+    """Tell whether a drawn shape and a printed marker are as alike as can be expected."""
     room = np.pad(learnt.cover, len(ideal.cover) // 2)
     return bool(cv2.matchTemplate(room, ideal.cover, cv2.TM_SQDIFF).min() < AS_DRAWN * ideal.energy)
 
 
 def _blob_at(cover: Layer, position: Numbers, side: int) -> Marker | None:
-    """The marker at a position, where no plain shape fits it."""
+    """Return the marker at a position where no plain shape fits."""
     reach = int(MAX_SIZE * side) + MARGIN
     window = filters.patch(cover, position.round(), reach)
     near = max(6, reach // 6)
     peak = float(window[reach - near : reach + near + 1, reach - near : reach + near + 1].max())
     if peak < FAINT:
         return None
-    for blobs in _blobs(window > INKED * peak, reach):
-        distance = np.hypot(*(blobs[:, :2] - reach).T)
-        if (hits := distance <= blobs[:, 2] / 2 + 1).any():
-            blob = blobs[hits][distance[hits].argmin()]
-            return _learn(cover, blob[:2] - reach + position.round(), int(blob[2]))
+    for marks in _marks(window > INKED * peak, reach):
+        if hits := [one for one in marks if np.hypot(*(one.position - reach)) <= one.size / 2 + 1]:
+            mark = min(hits, key=lambda one: np.hypot(*(one.position - reach)))
+            return _learn(cover, mark.position - reach + position.round(), mark.size)
     # A cross on a line has no outline of its own: start from a usual size, and let twins tell.
     return _learn(cover, position, max(MIN_SIZE, round(USUAL_SIZE * side)))
 
 
 def commonest_marker(cover: Layer) -> Marker | None:
-    """The marker of a series that has no example."""
-    levels = _blobs(cover > INKED * stroke_level(cover), MAX_SIZE * max(cover.shape))
-    choices = [_commonest(blobs) for blobs in levels if len(blobs)]
+    """Return the marker for a series that has no example, or None if there is none."""
+    levels = _marks(cover > INKED * stroke_level(cover), MAX_SIZE * max(cover.shape))
+    choices = [_commonest(marks) for marks in levels if marks]
     if not choices:
         return None
-    twins = max(choices, key=lambda choice: choice[0])[1]
-    position = twins[len(twins) // 2, :2]
-    size = int(twins[len(twins) // 2, 2])
+    _, twins = max(choices, key=lambda choice: choice[0])
+    position, size, _ = twins[len(twins) // 2]
     shape = shapes.fit(cover, position, 0.35 * size, 1.3 * size)
     return of_shape(cover, shape) or _learn(cover, position, size)
 
 
-def lone_marks(cover: Layer, markers: list[Marker]) -> Numbers:
-    """Blobs that touch nothing and have about a marker's size, as [column, row, size, area]."""
+def lone_marks(cover: Layer, markers: list[Marker]) -> list[Mark]:
+    """Return the blobs that touch nothing and have about a marker's size."""
     level = min(marker.cover.max() for marker in markers)
-    blobs = next(_blobs(cover > INKED * level, 2 * max(marker.size for marker in markers)))
-    large = blobs[:, 2] >= 0.6 * min(marker.size for marker in markers)
+    marks = next(_marks(cover > INKED * level, 2 * max(marker.size for marker in markers)))
+    least_size = 0.6 * min(marker.size for marker in markers)
     # A slanting dash is as long and as wide as a marker, but has far less ink.
-    inky = blobs[:, 3] > 0.4 * min((one.cover > INKED * level).sum() for one in markers)
-    return np.asarray(blobs[large & inky])
+    least_area = 0.4 * min((marker.cover > INKED * level).sum() for marker in markers)
+    return [mark for mark in marks if mark.size >= least_size and mark.area > least_area]
 
 
-def other_markers(cover: Layer, known: list[Marker], marks: Numbers) -> list[Marker]:
-    """Shapes that recur but were not asked for. Unless they compete, a square passes for a disc."""
+def other_markers(cover: Layer, known: list[Marker], marks: list[Mark]) -> list[Marker]:
+    """Return the shapes that recur but were not asked for.
+
+    They must be placed too, or a small square would be taken for the disc that fits inside it.
+    """
     others: list[Marker] = []
-    misfits = np.min([_misfits(cover, marker, marks) for marker in known], axis=0)
+    misfits = np.array([min(_misfit(cover, one, mark.position) for one in known) for mark in marks])
     for _ in range(4):
-        marks = marks[misfits > DISTINCT]
+        marks = [marks[at] for at in np.flatnonzero(misfits > DISTINCT)]
         misfits = misfits[misfits > DISTINCT]
-        if len(marks) < MIN_SERIES or len(twins := _commonest(marks, 0)[1]) < MIN_SERIES:
+        if len(marks) < MIN_SERIES:
             break
-        marker = _learn(cover, twins[len(twins) // 2, :2], int(twins[len(twins) // 2, 2]))
-        if (
-            marker is None
-            or ((own := _misfits(cover, marker, marks)) < misfits / 4).sum() < MIN_SERIES
-        ):
+        _, twins = _commonest(marks, area_power=0)
+        position, size, _ = twins[len(twins) // 2]
+        if len(twins) < MIN_SERIES or not (marker := _learn(cover, position, size)):
+            break
+        own = np.array([_misfit(cover, marker, mark.position) for mark in marks])
+        if (own < misfits / 4).sum() < MIN_SERIES:
             break
         if not any(_is_print_of(cover, one, marker) for one in known):
             others.append(marker)
@@ -164,53 +180,53 @@ def other_markers(cover: Layer, known: list[Marker], marks: Numbers) -> list[Mar
 
 
 def _is_print_of(cover: Layer, known: Marker, found: Marker) -> bool:
-    """Whether a recurring shape is just a truer likeness of a marker that geometry drew."""
+    """Tell whether a recurring shape is just a truer likeness of a known plain shape."""
     if not (known.ideal and known.shape):
         return False
-    own, other = (_misfits(cover, one, known.shape.centre[None])[0] for one in (known, found))
-    return bool(other < min(own, 0.5)) or _are_alike(known, found)
+    own = _misfit(cover, known, known.shape.centre)
+    return _misfit(cover, found, known.shape.centre) < min(own, 0.5) or _are_alike(known, found)
 
 
-def _misfits(cover: Layer, marker: Marker, marks: Numbers) -> Numbers:
-    """Of a marker at its best position on each mark, as a share of its energy."""
+def _misfit(cover: Layer, marker: Marker, position: Numbers) -> float:
+    """Return the marker's misfit where it fits best near a position, as a share of its energy."""
     reach = len(marker.cover) // 2
-    misfits = []
-    for mark in marks:
-        window = filters.patch(cover, mark[:2].round(), reach + 3)
-        place = _twins(window, marker.cover, np.inf)[:1] or [np.full(2, reach + 3)]
-        misfits.append(((filters.patch(window, place[0], reach) - marker.cover) ** 2).sum())
-    return np.asarray(np.array(misfits) / marker.energy)
+    window = filters.patch(cover, position.round(), reach + 3)
+    places = _twins(window, marker.cover, np.inf) or [np.full(2, reach + 3)]
+    return float(
+        ((filters.patch(window, places[0], reach) - marker.cover) ** 2).sum() / marker.energy
+    )
 
 
-def _commonest(blobs: Numbers, area_power: float = 1.5) -> tuple[float, Numbers]:
-    """The most telling group of blobs with the same size and area, and its score."""
-    blobs = blobs[np.argsort(-blobs[:, 3], kind="stable")[:1000]]
-    size = blobs[:, 2]
-    area = blobs[:, 3]
+def _commonest(marks: list[Mark], area_power: float = 1.5) -> tuple[float, list[Mark]]:
+    """Return the score of the best group of marks with the same size and area, and that group."""
+    marks = sorted(marks, key=lambda mark: -mark.area)[:1000]
+    size = np.array([mark.size for mark in marks])
+    area = np.array([mark.area for mark in marks], float)
     alike = np.abs(size - size[:, None]) <= 1 + 0.1 * size
     alike &= np.abs(area - area[:, None]) <= 0.15 * area
     # Specks are many but small, and blots are large but have no twins.
     score = (alike.sum(axis=0) - 0.95) * area**area_power
-    return score.max(), blobs[alike[:, score.argmax()]]
+    return score.max(), [marks[at] for at in np.flatnonzero(alike[:, score.argmax()])]
 
 
-def _blobs(inked: Layer, max_size: float) -> Iterator[Numbers]:
-    """Compact blobs as [column, row, size, area], with ever thicker lines cut away from them."""
-    labels, stats = blobs_of(~inked, connectivity=4)
-    holes = stats[:, 2:4].max(axis=1) < max_size / 2
-    solid = (inked | holes[labels]).astype(np.uint8)
+def _marks(inked: Layer, max_size: float) -> Iterator[list[Mark]]:
+    """Yield the compact blobs several times over, with ever thicker lines cut away from them."""
+    paper = Blobs(~inked, connectivity=4)
+    solid = (inked | paper.mask(paper.size < max_size / 2)).astype(np.uint8)
     for width in (1, 3, 5, 7, 11):
-        left, top, wide, high, area = blobs_of(filters.round_opening(solid, width))[1][1:].T
-        size = np.maximum(wide, high)
-        breadth = np.minimum(wide, high)
-        blobs = np.column_stack([left + (wide - 1) / 2, top + (high - 1) / 2, size, area])
-        compact = (breadth >= MIN_SIZE) & (size <= max_size) & (size <= ELONGATED * breadth)
+        blobs = Blobs(filters.round_opening(solid, width))
+        keep = (blobs.breadth >= MIN_SIZE) & (blobs.size <= max_size)
+        keep &= blobs.size <= ELONGATED * blobs.breadth
         # What is both large and spidery is a stretch of line with its markers.
-        yield blobs[compact & ((size <= max_size / 2) | (area >= 0.3 * size**2))]
+        keep &= (blobs.size <= max_size / 2) | (blobs.area >= 0.3 * blobs.size**2)
+        yield [
+            Mark(blobs.middles[at], int(blobs.size[at]), int(blobs.area[at]))
+            for at in np.flatnonzero(keep)
+        ]
 
 
 def _learn(cover: Layer, position: Numbers, size: int) -> Marker | None:
-    """What the example has in common with its twins, which is free of what touches each."""
+    """Return what an example has in common with its twins, which leaves out what touches each."""
     example = filters.patch(cover, position.round(), size // 2 + MARGIN)
     rim = np.concatenate([example[[0, -1]], example.T[[0, -1]]])
     limits = CLEAR_TWINS if rim.max() < example.max() / 4 else TOUCHED_TWINS
@@ -229,7 +245,7 @@ def _learn(cover: Layer, position: Numbers, size: int) -> Marker | None:
 
 
 def _twins(cover: Layer, example: Layer, limit: float) -> list[Numbers]:
-    """The centres of the best matches whose misfit, as a share of the energy, is within a limit."""
+    """Return the centres of the best matches of an example, if their misfit is within a limit."""
     unlike = cv2.matchTemplate(cover, example, cv2.TM_SQDIFF) / (example**2).sum()
     best = unlike <= cv2.erode(unlike, np.ones(example.shape, np.uint8))
     places = np.argwhere((best & (unlike < limit))[1:-1, 1:-1]) + 1
@@ -245,13 +261,13 @@ def _twins(cover: Layer, example: Layer, limit: float) -> list[Numbers]:
 
 
 def _cut_out(patch: Layer, expected_size: int) -> Marker | None:
-    """The blob that fills the middle of a patch."""
+    """Return the blob that fills the middle of a patch, as a marker."""
     patch = patch.clip(0, 1).astype(np.float32)
-    middle = np.s_[len(patch) // 4 : -(len(patch) // 4), len(patch) // 4 : -(len(patch) // 4)]
-    labels = cv2.connectedComponents((patch > patch[middle].max() / 3).astype(np.uint8))[1]
-    if not labels[middle].any():
+    middle = slice(len(patch) // 4, -(len(patch) // 4))
+    if not patch[middle, middle].any():
         return None
-    own = (labels == np.bincount(labels[middle].ravel())[1:].argmax() + 1).astype(np.uint8)
+    blobs = Blobs(patch > patch[middle, middle].max() / 3)
+    own = (blobs.labels == blobs.commonest_in(middle, middle) + 1).astype(np.uint8)
     left, top, wide, high = cv2.boundingRect(own)
     size = max(wide, high, MIN_SIZE)
     centre = np.array([left + wide // 2, top + high // 2])
@@ -266,6 +282,6 @@ def _cut_out(patch: Layer, expected_size: int) -> Marker | None:
 
 
 def _dip(three: Numbers) -> float:
-    """Where a parabola through three values has its minimum, from the middle one."""
+    """Return where a parabola through three values has its minimum, counted from the middle one."""
     bend = three[0] - 2 * three[1] + three[2]
     return float((three[0] - three[2]) / (2 * bend)) if bend > 0 else 0.0

@@ -13,8 +13,8 @@ BETTER = 0.7  # Another size must cut the misfit to this share, since one of man
 
 
 def like_key(cover: Layer, key: Marker) -> Marker:
-    """The marker that a legend's key stands for. Some programs draw keys larger or smaller."""
-    as_it_is = _closest(cover, key, 1)[0]
+    """Return the marker that a legend's key stands for. A key may be drawn at another size."""
+    as_it_is, _, _ = _closest(cover, key, 1)
     if as_it_is < SAME_SIZE:
         return key
     trials = [_closest(cover, key, zoom) for zoom in ZOOMS]
@@ -30,7 +30,7 @@ def like_key(cover: Layer, key: Marker) -> Marker:
 
 
 def _closest(cover: Layer, key: Marker, zoom: float) -> tuple[float, Numbers, Marker]:
-    """A key at another size, with the misfit and the place of its best match."""
+    """Return the misfit and place of the best match of a resized key, and that key."""
     size = round(key.size * zoom)
     reach = size // 2 + MARGIN
     shift = np.full(2, reach - zoom * (len(key.cover) // 2))

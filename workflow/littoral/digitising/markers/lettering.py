@@ -1,11 +1,10 @@
 """Recognises words, so that their letters and a legend's keys are not taken for data."""
 
-import cv2
 import numpy as np
 from scipy.sparse.csgraph import connected_components
 
 from littoral.digitising.imaging.arrays import Layer, Numbers
-from littoral.digitising.imaging.regions import blobs_of, pixels_in
+from littoral.digitising.imaging.regions import Blobs
 
 # In heights of a letter.
 LETTER_GAP = 0.45  # Letters of a word are closer than this.
@@ -18,13 +17,16 @@ PALEST_FRAME = 0.06  # In cover. Legends are often framed in a grey that is too 
 
 
 def find_words(inked: Layer, markers: Numbers, size: float) -> Numbers:
-    """Boxes around rows of three or more small blobs that mostly are no markers."""
-    stats = blobs_of(inked)[1][1:]
-    left, top, wide, high, area = stats.T
+    """Return the boxes around rows of small blobs that mostly are not at the `markers`.
+
+    Each box is [left, top, right, bottom], and `size` is that of a marker.
+    """
+    blobs = Blobs(inked)
     tallest = max(0.07 * max(inked.shape), 2.5 * size)
     # Dashes are too slight for letters, and error bars too tall.
-    stats = stats[(high >= 5) & (high <= tallest) & (wide <= 5 * high) & (area >= 10)][:1500]
-    left, top, wide, high, area = stats.T
+    fits = (blobs.height >= 5) & (blobs.height <= tallest) & (blobs.width <= 5 * blobs.height)
+    measures = np.column_stack([blobs.left, blobs.top, blobs.width, blobs.height, blobs.area])
+    left, top, wide, high, area = measures[fits & (blobs.area >= 10)][:1500].T
     right = left + wide
     bottom = top + high
     smaller = np.minimum(high, high[:, None])
@@ -59,21 +61,25 @@ def find_words(inked: Layer, markers: Numbers, size: float) -> Numbers:
 
 
 def in_words(positions: Numbers, words: Numbers) -> Numbers:
+    """Return whether each position lies in one of the words."""
     inside = (positions[:, None] >= words[:, :2]) & (positions[:, None] <= words[:, 2:])
     return np.asarray(np.any(inside.all(axis=2), axis=1))
 
 
 def labels_of(inked: Layer, positions: Numbers, words: Numbers, size: int) -> Numbers:
-    """The index of the word that follows each marker; -1 if none does, or it is joined as data."""
+    """Return the index of the word that follows each marker, or -1.
+
+    A marker that a line joins to another is data, and gets -1 too.
+    """
     left, top, _, bottom = words.T
     height = bottom - top
     found = []
-    labels = cv2.connectedComponents(inked.astype(np.uint8))[1].astype(int)
-    places = pixels_in(inked, positions)
-    strokes = []
-    for column, row in places:
-        near = labels[max(row - size // 2, 0) : row + size // 2 + 1, max(column - size // 2, 0) :]
-        strokes.append(np.bincount(near[:, : size + 1].ravel(), minlength=2)[1:].argmax())
+    blobs = Blobs(inked)
+    places = positions.round().astype(int)
+    strokes = [
+        blobs.commonest_in(slice(row, row + size // 2 * 2 + 1), slice(column, column + size + 1))
+        for column, row in (places - size // 2).clip(min=0)
+    ]
     for (column, row), stroke in zip(places, strokes, strict=True):
         level = np.abs(row - (top + bottom) / 2) < 0.35 * height
         start = left[level & (left > column + size / 2)].min(initial=inked.shape[1])
@@ -88,11 +94,12 @@ def labels_of(inked: Layer, positions: Numbers, words: Numbers, size: int) -> Nu
 def are_keys(
     cover: Layer, inked: Layer, positions: Numbers, labels: Numbers, words: Numbers, size: int
 ) -> Numbers:
-    """Whether each marker is a legend's key. A word beside it is not enough: data have labels too.
+    """Return whether each marker is a legend's key. `labels` is what `labels_of` returned.
 
-    A legend has a frame, or samples of lines, or entries one under another.
+    A word beside it is not enough, because data have labels too. A legend also has a frame, or
+    samples of lines, or entries one under another.
     """
-    places = pixels_in(inked, positions)
+    places = positions.round().astype(int)
     lined = np.array([_has_sample(inked, column, row, size) for column, row in places], bool)
     labelled = np.flatnonzero(labels >= 0)
     keys = np.zeros(len(positions), bool)
@@ -100,8 +107,8 @@ def are_keys(
     plain = lined[labels < 0].mean() < 0.5 if (labels < 0).any() else False
     for at in labelled:
         word = words[labels[at]]
-        listed = _is_listed(inked, places[at][0], word, words)
-        boxed = _is_boxed(cover, places[at], word, size)
+        listed = _is_listed(inked, places[at, 0], word, words)
+        boxed = _is_boxed(cover, places[at, 0], word, size)
         if len(labelled) == 1:
             keys[at] = listed or boxed or (lined[at] and plain)
         else:
@@ -110,7 +117,7 @@ def are_keys(
 
 
 def _has_sample(inked: Layer, column: int, row: int, size: int) -> bool:
-    """Whether a level stroke, which may be dashed, sticks out on both sides."""
+    """Tell whether a level stroke, which may be dashed, sticks out on both sides of a marker."""
     line = inked[max(row - 1, 0) : row + 2].max(axis=0)
     near = size // 2 + 2
     far = size + 3
@@ -119,23 +126,26 @@ def _has_sample(inked: Layer, column: int, row: int, size: int) -> bool:
 
 
 def _is_listed(inked: Layer, column: int, word: Numbers, words: Numbers) -> bool:
-    """Whether the next line starts with a word at the same place, and has a key there too."""
-    height = word[3] - word[1]
-    apart = np.abs(words[:, 1] - word[1])
+    """Tell whether another word starts just above or below this one, with a key before it too."""
+    left, top, _, bottom = word
+    height = bottom - top
+    apart = np.abs(words[:, 1] - top)
     next_line = (apart > 0.7 * height) & (apart < 3.5 * height)
-    others = words[next_line & (np.abs(words[:, 0] - word[0]) < 2 + 0.2 * height)]
+    others = words[next_line & (np.abs(words[:, 0] - left) < 2 + 0.2 * height)]
     return any(
-        inked[top:bottom, max(column - height, 0) : column + height // 2].any()
-        for _, top, _, bottom in others
+        inked[first:last, max(column - height, 0) : column + height // 2].any()
+        for _, first, _, last in others
     )
 
 
-def _is_boxed(cover: Layer, place: Numbers, word: Numbers, size: int) -> bool:
-    """Whether a frame, however pale, runs close around the marker and its word."""
-    reach = 3 * max(word[3] - word[1], size)
-    blank = (cover < PALEST_FRAME).astype(np.uint8)
-    patches, stats = blobs_of(blank, connectivity=4)
-    beside = patches[max(word[1] - 4, 0) : word[3] + 4, place[0] : word[0]].astype(int)
-    left, _, wide, high = stats[np.bincount(beside.ravel(), minlength=2)[1:].argmax() + 1, :4]
-    hugs = 0 < place[0] - left < reach and 0 < left + wide - word[2] < 4 * reach
-    return bool(hugs and high < 0.6 * len(cover))
+def _is_boxed(cover: Layer, column: int, word: Numbers, size: int) -> bool:
+    """Tell whether a frame, however pale, runs close around a marker and its word."""
+    left, top, right, bottom = word
+    reach = 3 * max(bottom - top, size)
+    paper = Blobs(cover < PALEST_FRAME, connectivity=4)
+    patch = paper.commonest_in(slice(max(top - 4, 0), bottom + 4), slice(column, left))
+    before = column - paper.left[patch]
+    after = paper.left[patch] + paper.width[patch] - right
+    return bool(
+        0 < before < reach and 0 < after < 4 * reach and paper.height[patch] < 0.6 * len(cover)
+    )

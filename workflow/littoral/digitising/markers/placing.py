@@ -1,9 +1,10 @@
 """Finds markers by redrawing the figure: it places them until the drawing matches the ink.
 
-Markers that touch need no cutting apart, since overlapping is part of the drawing.
+Markers that touch need no cutting apart, since they overlap in the drawing too.
 """
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import cv2
 import numpy as np
@@ -28,17 +29,25 @@ CLOSE_RIVAL = 0.9  # A shape that explains this share of what another does may b
 ROUNDING = 12**-0.5  # Many programs round a marker's position to a whole pixel.
 
 
+class Matches(NamedTuple):
+    """The places where one marker is printed."""
+
+    middles: Numbers
+    errors: Numbers  # Standard errors.
+    unsure: Numbers  # Whether another marker fits there nearly as well.
+
+
 @dataclass(eq=False)
 class _Placed:
+    """A marker in the drawing. Its `kind` is an index into the list of markers."""
+
     kind: int
     position: Numbers
 
 
-def find_points(
-    cover: Layer, hidden: Layer, rules: Layer, markers: list[Marker]
-) -> list[tuple[Numbers, Numbers, Numbers]]:
-    """For each marker: its middles, their standard errors, and whether another fits there too."""
-    drawing = _Drawing(cover, hidden, rules, markers)
+def find_points(cover: Layer, hidden: Layer, ruled: Layer, markers: list[Marker]) -> list[Matches]:
+    """Return the matches of each marker. `ruled` is the cover of the rules."""
+    drawing = _Drawing(cover, hidden, ruled, markers)
     drawing.place_clear_markers()
     drawing.settle(drawing.placed, rounds=3)
     drawing.remove_needless_markers(MIN_NEW / 4)
@@ -47,7 +56,7 @@ def find_points(
     found = [one for one in drawing.placed if drawing.is_convincing(one)]
     by_kind = [[one for one in found if one.kind == kind] for kind in range(len(markers))]
     return [
-        (
+        Matches(
             np.reshape([one.position - drawing.pad for one in own], (-1, 2)),
             np.reshape([drawing.error(one) for one in own], (-1, 2)),
             np.array([drawing.has_rival(one) for one in own], bool),
@@ -59,7 +68,7 @@ def find_points(
 class _Drawing:
     """The markers that have been placed so far, and the ink that they should match."""
 
-    def __init__(self, cover: Layer, hidden: Layer, rules: Layer, markers: list[Marker]) -> None:
+    def __init__(self, cover: Layer, hidden: Layer, ruled: Layer, markers: list[Marker]) -> None:
         self.markers = markers
         self.side = max(len(marker.cover) for marker in markers)
         self.pad = 2 * self.side
@@ -68,15 +77,15 @@ class _Drawing:
         self.cover = np.pad(cover, self.pad)
         self.visible = np.pad(~hidden, self.pad).astype(np.float32)
         size = max(marker.size for marker in markers)
-        self.lines, self.background = (
-            np.pad(np.maximum(layer, rules), self.pad) for layer in clutter(cover, size)
-        )
-        self.lines = np.maximum(self.lines, np.pad(whiskers(cover, size), self.pad))
+        strokes, trimmed = clutter(cover, size)
+        # The drawing starts from the background. The lines only excuse ink that it does not match.
+        self.background = np.pad(np.maximum(trimmed, ruled), self.pad)
+        self.lines = np.pad(np.max([strokes, ruled, whiskers(cover, size)], axis=0), self.pad)
         self.placed: list[_Placed] = []
         self.kinds, self.centres, self.missing = self._candidates()
 
     def place_clear_markers(self) -> None:
-        """Places the best marker first, so that a disc wins over the ring that fits inside it."""
+        """Place the best candidate first, so that a disc wins over the ring that fits inside it."""
         drawn = self.background.copy()
         needed = MIN_NEW * np.array([marker.energy for marker in self.markers])[self.kinds]
         gains = self._gains(np.arange(len(self.kinds)), self._windows(drawn, self.centres))
@@ -91,7 +100,7 @@ class _Drawing:
             gains[near] = self._gains(near, self._windows(drawn, self.centres[near]))
 
     def settle(self, group: list[_Placed], rounds: int) -> None:
-        """Gauss–Newton steps to a fraction of a pixel, a marker at a time."""
+        """Move each marker by Gauss–Newton steps to where it fits best, between pixels."""
         for _ in range(rounds):
             group = [one for one in group if self._step(one) > AT_REST]
 
@@ -103,7 +112,7 @@ class _Drawing:
                 self.placed.remove(one)
 
     def mend_poor_fits(self) -> None:
-        """Where a marker fits much worse than is usual in this figure, try another, or two."""
+        """Try again wherever a marker fits much worse than is usual in this figure."""
         misfits = {one: self._misfit(one) for one in self.placed}
         usual = {
             kind: np.quantile([misfits[one] for one in misfits if one.kind == kind], 0.4)
@@ -115,28 +124,28 @@ class _Drawing:
                 self._mend(one, notable)
 
     def is_convincing(self, one: _Placed) -> bool:
-        """Whether little ink in and around a marker is left unexplained."""
+        """Tell whether little ink in and around a marker is left unexplained."""
         cover, visible, own, rest = self._view(one)
         lines = self._window(self.lines, one.position.round().astype(int))
         stray = self.footprints[one.kind] * (cover - np.max([own, rest, lines], 0)).clip(min=0) ** 2
         return bool((visible * stray).sum() < MAX_STRAY * self.markers[one.kind].energy)
 
     def has_rival(self, one: _Placed) -> bool:
-        """Whether a marker of another kind would explain the ink nearly as well."""
+        """Tell whether a marker of another kind would explain the ink nearly as well."""
         near = np.flatnonzero(self._within(self.markers[one.kind].size / 2, one.position))
         gains = self._gains_around(near, one.position, without=one)
         own = self.kinds[near] == one.kind
         return bool(gains[~own].max(initial=0) > CLOSE_RIVAL * gains[own].max(initial=0))
 
     def error(self, one: _Placed) -> Numbers:
-        """The shift that would change the drawing by as much as it now misses the ink."""
+        """Return the shift that would change the drawing by as much as it now misses the ink."""
         slopes, residual = self._linearise(one)
         shift = (residual @ residual) / ((slopes**2).sum(axis=1) + 0.01)
         # Residuals run together along an edge, and count as about four independent ones.
         return np.asarray(np.sqrt(ROUNDING**2 + shift / 4).clip(max=self.side / 4))
 
     def _mend(self, one: _Placed, notable: float) -> None:
-        """Replaces a marker with one of another kind, or with two, if that fits much better."""
+        """Replace a marker with one of another kind, or with two, if that fits much better."""
         size = self.markers[one.kind].size
         others = [other for other in self.placed if other is not one]
         offsets = np.reshape([other.position for other in others], (-1, 2)) - one.position
@@ -171,6 +180,7 @@ class _Drawing:
         self.placed = others + best
 
     def _best_of(self, candidates: Numbers, around: Numbers) -> _Placed:
+        """Return the one of these candidates that would improve the drawing most."""
         which = np.flatnonzero(candidates)
         best = which[self._gains_around(which, around).argmax()]
         return _Placed(self.kinds[best], self.centres[best].astype(float))
@@ -183,7 +193,7 @@ class _Drawing:
         return self._gains(which, self._windows(drawn, self.centres[which] - centre + self.pad))
 
     def _candidates(self) -> tuple[Numbers, Numbers, Numbers]:
-        """Kinds, centres and missing ink of all the placings that the figure has the ink for."""
+        """Return the kind, centre and missing ink of each placing that there is ink for."""
         found = []
         fresh = (self.cover - self.background).clip(min=0) * self.visible
         for kind, (marker, shape) in enumerate(zip(self.markers, self.shapes, strict=True)):
@@ -204,7 +214,7 @@ class _Drawing:
         return kinds, centres, missing
 
     def _gains(self, which: Numbers, drawn: Numbers) -> Numbers:
-        """How much each candidate would lower the squared misfit of the drawing around it."""
+        """Return how much each candidate would lower the squared misfit of the drawing around it."""
         cover = self._windows(self.cover, self.centres[which])
         redrawn = np.maximum(drawn, np.array(self.shapes)[self.kinds[which]])
         # Ink darker than the marker is no better evidence for it than ink that matches.
@@ -215,6 +225,7 @@ class _Drawing:
         return np.asarray(gains - self.missing[which])
 
     def _step(self, one: _Placed) -> float:
+        """Move a marker by one Gauss–Newton step, and return how far it went."""
         slopes, residual = self._linearise(one)
         step = np.linalg.solve(slopes @ slopes.T + 0.05 * np.eye(2), -slopes @ residual).clip(-1, 1)
         inside = np.array(self.cover.shape[::-1]) - self.pad - 1
@@ -222,23 +233,23 @@ class _Drawing:
         return float(np.abs(step).max())
 
     def _linearise(self, one: _Placed) -> tuple[Numbers, Numbers]:
+        """Return how a marker's drawing changes as it moves, and how it now misses the ink."""
         cover, visible, own, rest = self._view(one)
         showing = (own > rest) * (own > 0.01) * visible
         slopes = [cv2.Sobel(own, -1, *order, scale=1 / 8) * showing for order in ((1, 0), (0, 1))]
         return np.reshape(slopes, (2, -1)), ((cover - own) * showing).ravel()
 
     def _misfit(self, around: _Placed) -> float:
-        """Of the drawing in a square around a marker."""
+        """Return the squared misfit of the drawing in a square around a marker."""
         centre = around.position.round().astype(int)
-        reach = self.side // 2
-        drawn = self._draw(centre, reach, None)
+        drawn = self._draw(centre, self.side // 2, None)
         cover = self._window(self.cover, centre)
         lines = self._window(self.lines, centre)
         residual = cover - np.maximum(drawn, lines)
         return float((self._window(self.visible, centre) * residual**2).sum())
 
     def _view(self, one: _Placed) -> tuple[Layer, Layer, Layer, Layer]:
-        """Around a marker: the ink, what is visible, the marker, and the rest of the drawing."""
+        """Return the ink, what is visible, the marker and the rest of the drawing around it."""
         centre = one.position.round().astype(int)
         reach = self.side // 2
         return (
@@ -249,6 +260,7 @@ class _Drawing:
         )
 
     def _draw(self, centre: Numbers, reach: int, without: _Placed | None) -> Layer:
+        """Return the drawing in a square around a place, `without` one of its markers."""
         drawn = self._window(self.background, centre, reach)
         offsets = np.array([one.position for one in self.placed]) - centre
         for index in np.flatnonzero(np.abs(offsets).max(axis=1) < reach + self.side / 2):
@@ -260,6 +272,7 @@ class _Drawing:
         return filters.patch(shape, self.side // 2 - offset, reach)
 
     def _within(self, reach: float, position: Numbers) -> Numbers:
+        """Return which candidates lie within reach of a position."""
         columns, rows = self.centres.T
         return np.asarray((abs(columns - position[0]) < reach) & (abs(rows - position[1]) < reach))
 

@@ -12,7 +12,8 @@ from littoral.digitising.imaging.ink import FAINT
 
 MIN_SIZE = 7  # Pixels. Anything smaller looks round.
 SAMPLES = 48  # Points along an outline. Triangles and squares both divide it.
-INSIDE, OUTSIDE = 1.0, 1.7  # Pixels from the outline at which ink and paper are expected.
+INSIDE = 1.0  # Pixels inside the outline at which ink is expected.
+OUTSIDE = 1.7  # Pixels outside it at which paper is expected.
 WHOLE = 0.55  # The palest part of an outline has this share of its usual ink, or it is broken.
 CLEAR = 0.6  # The share of an outline with paper beside it. Lines and error bars take the rest.
 COMPACT = 0.55  # A shape that is narrower for its length is a piece of line.
@@ -51,14 +52,17 @@ class Shape:
         return float(self.sides.max())
 
     def distances(self, reach: int, centre: Numbers) -> Layer:
-        """From the outline, negative inside, in a square in which the shape lies at `centre`."""
+        """Return each place's distance from the outline, which is negative inside.
+
+        The places are a square of side 2 × `reach` + 1, in which the shape lies at `centre`.
+        """
         points, normals = _outline(self.name, self.sides[None])
         grid = np.stack(np.meshgrid(*[np.arange(2 * reach + 1)] * 2), axis=-1) - centre
         return np.asarray((grid @ normals[0].T - (points[0] * normals[0]).sum(axis=1)).max(axis=2))
 
 
 def fit(cover: Layer, position: Numbers, smallest: float, largest: float) -> Shape | None:
-    """The shape around a position whose outline is inked all round and mostly stands clear."""
+    """Return the shape around a position, if one is inked all round and mostly stands clear."""
     smallest = max(smallest, MIN_SIZE)
     if largest < smallest:
         return None
@@ -69,10 +73,8 @@ def fit(cover: Layer, position: Numbers, smallest: float, largest: float) -> Sha
     trials = sorted(
         (_best(cover, name, centres, sides) for name in CORNERS), key=lambda one: -one.contrast
     )
-    shape = max((refine(cover, one) for one in trials[:3]), key=lambda one: one.contrast)
-    inside, outside = (
-        part[0] for part in _sample(cover, shape.name, shape.centre[None], shape.sides[None])
-    )
+    shape = max((_refine(cover, one) for one in trials[:3]), key=lambda one: one.contrast)
+    inside, outside = _sample(cover, shape.name, shape.centre[None], shape.sides[None])
     level = np.median(inside)
     whole = level > FAINT and np.quantile(inside, 0.04) > WHOLE * level
     clear = (outside < 0.5 * level).mean() > CLEAR
@@ -80,8 +82,8 @@ def fit(cover: Layer, position: Numbers, smallest: float, largest: float) -> Sha
     return shape if whole and clear and compact else None
 
 
-def refine(cover: Layer, shape: Shape) -> Shape:
-    """The shape, moved and resized in ever smaller steps to where it fits best."""
+def _refine(cover: Layer, shape: Shape) -> Shape:
+    """Return the shape, moved and resized in ever smaller steps to where it fits best."""
     moves = np.array(list(product((0, -1, 1), repeat=4)))
     for step in (max(0.04 * shape.size, 0.6), 0.5, 0.25, 0.12):
         sides = (shape.sides + 2 * step * moves[:, 2:]).clip(min=MIN_SIZE - 2)
@@ -90,7 +92,7 @@ def refine(cover: Layer, shape: Shape) -> Shape:
 
 
 def is_other(cover: Layer, shape: Shape, position: Numbers) -> bool:
-    """Whether the marker at a position has another shape, as a square has that hides a disc."""
+    """Tell whether the marker at a position has another shape, such as a square around a disc."""
     if shape.size < 1.5 * MIN_SIZE:
         return False
     centres = np.tile(position + _NEARBY, (len(_ZOOMS), 1))
@@ -102,12 +104,12 @@ def is_other(cover: Layer, shape: Shape, position: Numbers) -> bool:
     rival = max(rivals, key=lambda one: one.contrast)
     if rival.contrast < own.contrast:
         return False
-    rival = refine(cover, rival)
-    return rival.contrast > max(BETTER * refine(cover, own).contrast, CREDIBLE * shape.contrast)
+    rival = _refine(cover, rival)
+    return rival.contrast > max(BETTER * _refine(cover, own).contrast, CREDIBLE * shape.contrast)
 
 
 def portrait(cover: Layer, shape: Shape, margin: int) -> Layer | None:
-    """The marker without what touches it: the usual cover at each distance from the outline.
+    """Return the marker without what touches it: the usual cover at each distance from its edge.
 
     None for a marker that does not look the same all round, such as a half-filled one.
     """
@@ -127,20 +129,19 @@ def portrait(cover: Layer, shape: Shape, margin: int) -> Layer | None:
 
 
 def _best(cover: Layer, name: str, centres: Numbers, sides: Numbers) -> Shape:
-    """The one of these placings with most ink inside its outline and least outside."""
+    """Return the placing that has most ink just inside its outline and least just outside."""
     inside, outside = _sample(cover, name, centres, sides)
     contrasts = (inside - outside).mean(axis=1) - 0.3 * inside.std(axis=1)
-    # Otherwise a small circle on an upright stem passes for a tall diamond.
-    stretch = np.abs(np.log(sides[:, 0] / sides[:, 1])) - (
-        0.15 if len(CORNERS[name]) == 3 else 0.03
-    )
+    # Stretching has a cost, or a small circle on an upright stem would pass for a tall diamond.
+    allowed = 0.15 if len(CORNERS[name]) == 3 else 0.03
+    stretch = np.abs(np.log(sides[:, 0] / sides[:, 1])) - allowed
     contrasts *= 1 - 0.6 * stretch.clip(0, 1)
     best = contrasts.argmax()
     return Shape(name, centres[best], sides[best], float(contrasts[best]))
 
 
 def _sample(cover: Layer, name: str, centres: Numbers, sides: Numbers) -> list[Numbers]:
-    """The cover just inside and just outside each outline."""
+    """Return the cover just inside each outline, and the cover just outside it."""
     # NumPy sorts and adds pairs several times faster as complex numbers.
     _, first, which = np.unique(sides @ _AS_COMPLEX, return_index=True, return_inverse=True)
     points, normals = _outline(name, sides[first])
@@ -153,7 +154,7 @@ def _sample(cover: Layer, name: str, centres: Numbers, sides: Numbers) -> list[N
 
 
 def _outline(name: str, sides: Numbers) -> tuple[Numbers, Numbers]:
-    """For each width and height: points along the outline, and the outward normals there."""
+    """Return for each width and height points along the outline, and the outward normals there."""
     corners = CORNERS[name] / 2
     each = SAMPLES // len(corners)
     edges = np.roll(corners, -1, axis=0) - corners
