@@ -53,14 +53,3 @@ def stretches_of(mask: ArrayLike) -> list[slice]:
     """Return each unbroken stretch of a row that is true: [0, 1, 1, 0, 1] gives 1:3 and 4:5."""
     edges = np.flatnonzero(np.diff(np.asarray(mask, bool), prepend=False, append=False))
     return [slice(start, stop) for start, stop in edges.reshape(-1, 2).tolist()]
-
-
-def blobs_of(mask: Layer, connectivity: int = 8) -> tuple[Layer, Numbers]:
-    """Each pixel's label, and each label's [left, top, width, height, area]. 0 is the rest."""
-    found = cv2.connectedComponentsWithStats(mask.astype(np.uint8), connectivity=connectivity)
-    return found[1], found[2]
-
-
-def pixels_in(layer: Layer, positions: Numbers) -> Numbers:
-    """The [column, row] of the layer that is nearest to each position."""
-    return np.asarray(positions.round().astype(int).clip(0, np.subtract(layer.shape[::-1], 1)))

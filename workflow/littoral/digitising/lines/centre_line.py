@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.ndimage import maximum_filter1d, minimum_filter1d, uniform_filter1d
 
+from littoral.digitising.findings import Found
 from littoral.digitising.imaging import filters
 from littoral.digitising.imaging.arrays import Layer, Numbers
 from littoral.digitising.lines.strands import Runs
@@ -32,12 +33,11 @@ class Stroke:
     radius: float  # Half the width of the pen.
 
 
-def measure(
-    cover: Layer, runs: Runs, own: Numbers, shared: Numbers, route: Numbers
-) -> tuple[Numbers, Numbers]:
-    """Positions and their standard errors. `own` are the line's runs, and `route` is its rough way.
+def measure(cover: Layer, runs: Runs, own: Numbers, shared: Numbers, route: Numbers) -> Found:
+    """Return a position in each column of the line, and its standard errors.
 
-    `shared` says of every run whether another stroke passes through it too.
+    `own` are the indices of the line's runs, and `route` is its rough way. `shared` says of every
+    run whether another stroke passes through it too.
     """
     columns = np.arange(runs.column[own].min(), runs.column[own].max() + 1)
     rows = np.interp(columns, *route.T)
@@ -54,13 +54,15 @@ def measure(
     foreign = (runs.at >= 0) & ~np.isin(runs.at, np.append(own, crossed))
     across, rows = _reach_tips(stroke, rows, _tips(stroke, rows, cover, runs.at >= 0, foreign))
     rows = _evened(rows, stroke)
-    return np.column_stack([across, rows]), np.column_stack(
-        [np.zeros_like(rows), _errors(stroke, rows)]
-    )
+    errors = np.column_stack([np.zeros_like(rows), _errors(stroke, rows)])
+    return Found(np.column_stack([across, rows]), errors)
 
 
 def _stroke(cover: Layer, runs: Runs, columns: Numbers, used: Numbers, alone: Numbers) -> Stroke:
-    """The ink of these runs. A column may have several, where a steep line's dashes overlap."""
+    """Return the ink of the `used` runs, of which those in `alone` are not shared.
+
+    A column may have several, where a steep line's dashes overlap.
+    """
     index = runs.column[used] - columns[0]
     top, bottom = np.full((2, len(columns)), np.nan)
     np.fmin.at(top, index, _edge(cover, runs, used, -1))
@@ -81,7 +83,7 @@ def _stroke(cover: Layer, runs: Runs, columns: Numbers, used: Numbers, alone: Nu
 
 
 def _edge(cover: Layer, runs: Runs, which: Numbers, sign: int) -> Numbers:
-    """The top (-1) or bottom (1) of runs, between pixels: where the ink is at half its depth."""
+    """Return the top (-1) or bottom (1) of runs between pixels, where the cover is down to half."""
     end = (runs.top if sign < 0 else runs.bottom)[which]
     rows = (end[:, None] + sign * np.arange(-1, 3)).clip(0, len(cover) - 1)
     ink = cover[rows, runs.column[which, None]]
@@ -90,7 +92,7 @@ def _edge(cover: Layer, runs: Runs, which: Numbers, sign: int) -> Numbers:
 
 
 def _bend_across_gaps(rows: Numbers, seen: Numbers) -> None:
-    """Where the line is smooth on both sides of a wide gap, carry its curve across."""
+    """Carry the curve across each wide gap that has a smooth line on both sides, in place."""
     for at in np.flatnonzero(np.diff(seen) > WIDE_GAP):
         left, right = seen[at : at + 2]
         width = right - left
@@ -102,7 +104,10 @@ def _bend_across_gaps(rows: Numbers, seen: Numbers) -> None:
 
 
 def _tips(stroke: Stroke, rows: Numbers, cover: Layer, inked: Layer, foreign: Layer) -> Numbers:
-    """Peaks and troughs as [column, row, sign]. Their sides merge, so the middle falls short."""
+    """Return the peaks (sign -1) and troughs (sign 1) as [column, row, sign].
+
+    Their two sides merge, so the middle of the ink falls short of them.
+    """
     depth = filters.distance_inside(inked)
     reach = round(stroke.radius + 2)
     tips = []
@@ -130,7 +135,7 @@ def _tips(stroke: Stroke, rows: Numbers, cover: Layer, inked: Layer, foreign: La
 
 
 def _reach_tips(stroke: Stroke, rows: Numbers, tips: Numbers) -> tuple[Numbers, Numbers]:
-    """The columns and rows of the line, drawn out to its peaks and troughs."""
+    """Return the columns and rows of the line, drawn out to its peaks and troughs."""
     columns = stroke.columns.astype(float)
     reach = stroke.radius + 0.75
     keep = np.ones(len(tips), bool)
@@ -162,7 +167,7 @@ def _reach_tips(stroke: Stroke, rows: Numbers, tips: Numbers) -> tuple[Numbers, 
 
 
 def _evened(rows: Numbers, stroke: Stroke) -> Numbers:
-    """The rows without the tremor that grain and dashes give a line that is mostly smooth."""
+    """Return the rows without the tremor that grain and dashes give a mostly smooth line."""
     reach = SMOOTHED
     if len(rows) <= 2 * reach:
         return rows
@@ -177,7 +182,11 @@ def _evened(rows: Numbers, stroke: Stroke) -> Numbers:
 
 
 def _errors(stroke: Stroke, rows: Numbers) -> Numbers:
-    """The standard error of each row: from the pen, spare ink, and the way to clear ink."""
+    """Return the standard error of each row.
+
+    It grows with the width of the pen, with ink that the line leaves over, and with the distance
+    to where the line is clearly seen.
+    """
     steps = np.abs(np.diff(rows, prepend=rows[0], append=rows[-1]))
     stretch = np.hypot(1, np.maximum(steps[:-1], steps[1:]))
     # Redrawn with the same pen, the line should fill its ink. It may be anywhere in what is left.

@@ -1,4 +1,4 @@
-"""Finds the chain of strands from left to right that covers most ink and changes strokes least."""
+"""Finds the chain of strands that covers most ink from left to right, and turns least."""
 
 from dataclasses import dataclass
 
@@ -8,6 +8,8 @@ from scipy.spatial import KDTree
 
 from littoral.digitising.imaging import filters
 from littoral.digitising.imaging.arrays import Layer, Numbers
+from littoral.digitising.imaging.regions import Blobs, values_at
+from littoral.digitising.lines.line_ink import LineInk
 from littoral.digitising.lines.strands import HEADING, INSET, Strands, direction
 
 MAX_NEIGHBOURS = 48  # Links from one strand. More only cost time.
@@ -25,16 +27,6 @@ RULE_COST = 15  # For a long way under a grid line or an axis.
 
 
 @dataclass(frozen=True)
-class Terrain:
-    """What a link between two strands may cross."""
-
-    reward: Layer  # Ink that may be the line's.
-    passable: Layer  # How well ink of any kind could hide the line, from 0 to 1.
-    ruled: Layer  # The level rules.
-    reach: float  # The longest link over bare paper, in pixels. Under ink, it is twice that.
-
-
-@dataclass(frozen=True)
 class Links:
     """Straight links from the tail of one strand to the head of another, sorted by the first."""
 
@@ -47,24 +39,25 @@ class Links:
     bare: Numbers  # The length of it that crosses bare paper, or strays along the grid.
 
     def along(self, chain: list[int]) -> Numbers:
-        """The links that join these strands."""
+        """Return the indices of the links that join these strands."""
         keys = self.start * 2**31 + self.end
         strands = np.array(chain, int)
         return np.asarray(np.searchsorted(keys, strands[:-1] * 2**31 + strands[1:]))
 
 
 def worth(ink: Numbers, width: Numbers, length: Numbers) -> Numbers:
-    """What a stroke or a link earns for its ink."""
+    """Return what a stroke or a link earns for its ink."""
     return np.asarray(ink * (BY_WIDTH * width + (1 - BY_WIDTH) * length))
 
 
 def best_chain(
     strands: Strands, links: Links, gains: Numbers, free: Numbers, gap_cost: float = 0
 ) -> tuple[list[int], float]:
-    """The best chain among the free strands, given what each earns, and its total gain.
+    """Return the best chain among the free strands, and its total gain.
 
-    `gap_cost` is added for each pixel of bare paper.
-    This is dynamic programming over the links, since the cost of a turn at a dot needs two.
+    `gains` is what each strand earns, and `gap_cost` is paid for each pixel of bare paper. This is
+    dynamic programming over links and not strands, since the cost of a turn at a dot depends on
+    the links on both sides of it.
     """
     usable = np.flatnonzero(free[links.start] & free[links.end] & np.isfinite(links.gain))
     start = links.start[usable]
@@ -103,55 +96,60 @@ def best_chain(
 
 
 def _directed(strands: Strands) -> Numbers:
-    """From 0 for a dot to 1 for a stroke: how sure each strand's direction is."""
+    """Return how sure each strand's direction is, from 0 for a dot to 1 for a stroke."""
     return np.asarray((strands.length / HEADING - 0.8).clip(0, 1))
 
 
 def _turning(strands: Strands, links: Links) -> Numbers:
-    """The cost of turning out of one strand into each link, and from there into the next."""
-    start = links.start
-    end = links.end
+    """Return the cost of turning out of a strand into each link, and from there into the next."""
     directed = _directed(strands)
-    out = directed[start] * _turn_cost(links.angle - strands.exit[start], 2 * links.behind)
-    into = directed[end] * _turn_cost(links.angle - strands.entry[end], 2 * links.ahead)
+    out = directed[links.start] * _turn_cost(
+        links.angle - strands.exit[links.start], 2 * links.behind
+    )
+    into = directed[links.end] * _turn_cost(links.angle - strands.entry[links.end], 2 * links.ahead)
     return np.asarray(out + into)
 
 
 def _turn_cost(turn: Numbers, running_on: Numbers) -> Numbers:
-    """The cost of a turn. A corner is cheap, but leaving a stroke that runs on changes lines."""
+    """Return the cost of a turn. A corner is cheap, but leaving a stroke that runs on is dear."""
     turn = np.abs(turn)
     return np.asarray(
         (turn * (CORNER_COST + SWITCH_COST * turn.clip(max=1) * running_on)).clip(max=MAX_TURN_COST)
     )
 
 
-def find_links(strands: Strands, terrain: Terrain) -> Links:
-    """The ways on from each strand to those near its end, and what each would earn."""
+def find_links(strands: Strands, ink: LineInk, ruled: Layer, reach: float) -> Links:
+    """Return the links from each strand to those near its end, and what each would earn.
+
+    A link may be `reach` pixels long over bare paper, twice that under other ink, and of any
+    length under one of the level rules in `ruled`.
+    """
     count = len(strands.head)
     nearest = list(range(1, MAX_NEIGHBOURS + 1))
-    near = np.asarray(KDTree(strands.head).query(strands.tail, nearest, 0, 2, 2 * terrain.reach)[1])
+    heads = KDTree(strands.head)
+    near = np.asarray(heads.query(strands.tail, nearest, distance_upper_bound=2 * reach)[1])
     neighbours = np.column_stack([np.nonzero(near < count)[0], near[near < count]])
-    ruled = _by_rule(strands, terrain) @ [count, 1]
+    # Each pair of strands is coded as one number, so that sets of pairs can be compared.
+    under_rule = _by_rule(strands, ruled) @ [count, 1]
     joined = strands.joints @ [count, 1]
-    pairs = np.unique(np.concatenate([neighbours @ [count, 1], joined, ruled]))
+    pairs = np.unique(np.concatenate([neighbours @ [count, 1], joined, under_rule]))
     start, end = np.divmod(pairs, count)
     onward = (end > start) & (strands.first[end] > strands.last[start] - MAX_OVERLAP)
     pairs = pairs[onward]
-    start = start[onward]
-    end = end[onward]
+    start, end = np.divmod(pairs, count)
     tail = strands.tail[start].astype(np.float32)
     head = strands.head[end].astype(np.float32)
     width = (head - tail)[:, 0].clip(min=0)
     length = np.hypot(*(head - tail).T) + 1e-3
-    ink = _along(terrain.reward, tail, head)
-    clear = 1 - _along(terrain.passable, tail, head)
-    gain = worth(ink, width, length) - clear * (0.25 * width + 0.05 * length)
-    gain[(length > terrain.reach + 2 * INSET) & (clear > 0.2) & ~np.isin(pairs, joined)] = -np.inf
-    gain = np.where(np.isin(pairs, ruled), np.maximum(gain, -RULE_COST), gain)
-    bare = length * _along(terrain.passable < 1, tail, head) * ~np.isin(pairs, [*joined, *ruled])
-    onwards = (head - tail) / length[:, None] * np.float32(terrain.reach / 3)
+    inked = _along(ink.reward, tail, head)
+    clear = 1 - _along(ink.passable, tail, head)
+    gain = worth(inked, width, length) - clear * (0.25 * width + 0.05 * length)
+    gain[(length > reach + 2 * INSET) & (clear > 0.2) & ~np.isin(pairs, joined)] = -np.inf
+    gain = np.where(np.isin(pairs, under_rule), np.maximum(gain, -RULE_COST), gain)
+    bare = length * _along(ink.passable < 1, tail, head) * ~np.isin(pairs, [*joined, *under_rule])
+    onwards = (head - tail) / length[:, None] * np.float32(reach / 3)
     # Widened, because a short link points only roughly along its stroke.
-    wide = filters.dilation(terrain.reward, 7, 7)
+    wide = filters.dilation(ink.reward, 7, 7)
     ahead = _along(wide, head + onwards / 3, head + onwards)
     behind = _along(wide, tail - onwards / 3, tail - onwards)
     # Ink beyond a very steep link is the tip of its own peak.
@@ -160,16 +158,14 @@ def find_links(strands: Strands, terrain: Terrain) -> Links:
     return Links(start, end, gain, angle, ahead * slanted, behind * slanted, bare)
 
 
-def _by_rule(strands: Strands, terrain: Terrain) -> Numbers:
-    """From a strand that ends on a level rule to the next few that start on it, however far."""
-    near = filters.dilation(terrain.ruled.astype(np.uint8), 4 * INSET + 1, 1)
-    rule = cv2.connectedComponents(near)[1]
+def _by_rule(strands: Strands, ruled: Layer) -> Numbers:
+    """Return pairs of a strand that ends on a level rule and the next few that start on it."""
+    near = filters.dilation(ruled, 4 * INSET + 1, 1)
+    rule = Blobs(near).labels
     # What is left of a rule is level. The line comes down to it, or rises from it.
     sloping = strands.length > strands.last - strands.first + INSET
-    leaves, joins = (
-        rule[tuple(end.round().astype(int).T[::-1])] * (touching == 0) * sloping
-        for end, touching in ((strands.head, strands.before), (strands.tail, strands.after))
-    )
+    leaves = np.where(sloping & (strands.before == 0), values_at(rule, strands.head), 0)
+    joins = np.where(sloping & (strands.after == 0), values_at(rule, strands.tail), 0)
     later = np.arange(len(leaves))
     pairs = [
         (start, end)
@@ -180,13 +176,13 @@ def _by_rule(strands: Strands, terrain: Terrain) -> Numbers:
 
 
 def _along(layer: Layer, tails: Numbers, heads: Numbers) -> Numbers:
-    """The mean of a layer along each of many straight links."""
+    """Return the mean of a layer along each of many straight links."""
     layer = layer.astype(np.float32)
     steps = (np.arange(24, dtype=np.float32) + 0.5) / 24
     means: list[Numbers] = [np.zeros(0)]
     for first in range(0, len(tails), 30000):  # OpenCV takes at most 32,767 rows.
         tail = tails[first : first + 30000]
         head = heads[first : first + 30000]
-        columns, rows = (tail[:, [i]] + (head - tail)[:, [i]] * steps for i in (0, 1))
-        means.append(np.asarray(cv2.remap(layer, columns, rows, cv2.INTER_LINEAR).mean(axis=1)))
+        places = tail[:, None] + (head - tail)[:, None] * steps[:, None]
+        means.append(np.asarray(cv2.remap(layer, places, None, cv2.INTER_LINEAR).mean(axis=1)))
     return np.concatenate(means)

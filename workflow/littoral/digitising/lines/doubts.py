@@ -26,29 +26,29 @@ UNDER_INK = "the line ends at other ink or an excluded box at {places}, and may 
 
 
 def ink_near(layer: Layer, positions: Numbers, reach: int = 2) -> Numbers:
-    """The deepest cover within some rows of each position."""
+    """Return the layer's highest value within `reach` rows of each position."""
     columns, rows = positions.round().astype(int).T
     window = (rows[:, None] + np.arange(-reach, reach + 1)).clip(0, len(layer) - 1)
     return np.asarray(layer[window, columns.clip(0, layer.shape[1] - 1)[:, None]].max(axis=1))
 
 
 def leaps(chain: list[int], strands: Strands, links: Links) -> Numbers:
-    """Where the line is carried across a gap that is much wider than those between its dashes."""
+    """Return where the line is carried across a gap much wider than those between its dashes."""
     bare = links.bare[links.along(chain)]
     usual = np.median(bare[bare > 0]) if (bare > 0).sum() > MIN_DASHES else 0
     return np.asarray(strands.tail[chain[:-1]][bare > max(2 * HEADING, 4 * usual)])
 
 
 def long_gaps(positions: Numbers, inked: Layer) -> list[Numbers]:
-    """The long stretches of a line that have no ink."""
+    """Return the long stretches of a line that have no ink."""
     gaps = [positions[span] for span in stretches_of(~ink_near(inked, positions, INSET))]
     return [gap for gap in gaps if len(gap) > LONG * max(inked.shape)]
 
 
 def at_ends(positions: Numbers, hidden: Layer, ruled: Layer, area: Box) -> list[Doubt]:
-    """Where the line ends under something else, well short of the edge of the plot."""
+    """Return a doubt for each end of the line that lies under something, short of the edge."""
     doubts = []
-    for end, onward, edge in ((positions[0], -1, area[0]), (positions[-1], 1, area[2])):
+    for end, onward, edge in ((positions[0], -1, area.left), (positions[-1], 1, area.right)):
         if abs(end[0] - edge) < LONG * max(hidden.shape):
             continue
         if ink_near(ruled, end[None], INSET)[0] > FAINT:
@@ -59,7 +59,7 @@ def at_ends(positions: Numbers, hidden: Layer, ruled: Layer, area: Box) -> list[
 
 
 def _runs_on(hidden: Layer, end: Numbers, onward: int) -> bool:
-    """Whether other ink leads away from the end of the line, in the direction of x."""
+    """Tell whether other ink leads on from an end of the line, to the right (1) or left (-1)."""
     reach = 2 * HEADING
     column, row = end.round().astype(int)
     padded = np.pad(hidden, reach)

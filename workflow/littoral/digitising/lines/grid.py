@@ -8,7 +8,7 @@ import numpy as np
 from littoral.digitising.imaging import filters, strokes
 from littoral.digitising.imaging.arrays import Layer
 from littoral.digitising.imaging.ink import FAINT
-from littoral.digitising.imaging.regions import blobs_of, stretches_of
+from littoral.digitising.imaging.regions import Blobs, stretches_of
 from littoral.digitising.spec import Box
 
 EDGE = 5  # Pixels within which a rule is at the edge of the plot.
@@ -29,24 +29,23 @@ class Cleared:
 
 
 def clear(cover: Layer, hidden: Layer, area: Box, spared: Layer) -> Cleared:
-    """Takes the rules out, but for level ones that touch `spared`, because they are the line."""
+    """Take the rules out of a cover. A level one that touches `spared` is the line, and stays."""
     left, top, right, bottom = area
-    rest, level = _clear_level(cover, hidden, spared, (left, right), (top, bottom))
+    rest, level = _clear_level(cover, hidden, spared, area)
     turned = np.ascontiguousarray(cover.T)
-    other, upright = _clear_level(turned, hidden.T, None, (top, bottom), (left, right))
+    other, upright = _clear_level(turned, hidden.T, None, Box(top, left, bottom, right))
     rest = np.minimum(rest, other.T)
     rest[_ticks(rest, left, right) | _ticks(np.ascontiguousarray(rest.T), top, bottom).T] = 0
     return Cleared(rest, level, upright.T)
 
 
 def _clear_level(
-    cover: Layer,
-    hidden: Layer,
-    spared: Layer | None,
-    along: tuple[float, float],
-    across: tuple[float, float],
+    cover: Layer, hidden: Layer, spared: Layer | None, area: Box
 ) -> tuple[Layer, Layer]:
-    """The cover without its level rules, and the cover of those rules."""
+    """Return the cover without its level rules, and the cover of those rules.
+
+    `spared` is None for a cover that was transposed, since an upright stroke cannot be the line.
+    """
     soft = cv2.GaussianBlur(cover, (0, 0), 0.7)
     found = strokes.level_rules(_with_dashes_joined(soft), max(cover.shape), THIN_SHARE)
     found = found / np.float32(255)
@@ -55,14 +54,16 @@ def _clear_level(
     for rows in stretches_of(found.any(axis=1)):
         reached = np.flatnonzero(found[rows].any(axis=0))
         band = rows, slice(reached[0], reached[-1] + 1)
-        framing = any(rows.start - EDGE < edge < rows.stop + EDGE for edge in across)
+        framing = any(
+            rows.start - EDGE < edge < rows.stop + EDGE for edge in (area.top, area.bottom)
+        )
         if spared is not None and spared[band].any():
             continue
         if not framing:
-            slack = EDGE + 0.01 * (along[1] - along[0])
-            afloat = reached[0] > along[0] + slack and reached[-1] < along[1] - slack
-            within = slice(max(reached[0], int(along[0])), min(reached[-1], int(along[1])))
-            if afloat or (spared is not None and _rises_into_peaks(cover, hidden, rows, within)):
+            slack = EDGE + 0.01 * (area.right - area.left)
+            short = reached[0] > area.left + slack and reached[-1] < area.right - slack
+            within = slice(max(reached[0], int(area.left)), min(reached[-1], int(area.right)))
+            if short or (spared is not None and _rises_into_peaks(cover, hidden, rows, within)):
                 continue
         ruled[band], rest[band] = _subtract(cover[band], soft[band], found[band], hidden[band])
     # Where a rule hides the line, the line goes on if it is there on both sides.
@@ -73,14 +74,14 @@ def _clear_level(
 
 
 def _with_dashes_joined(cover: Layer) -> Layer:
-    """The cover as 8-bit grey, with the dashes of zero lines joined."""
+    """Return the cover in 8 bits, with the dashes of zero lines joined."""
     grey = (cover * 255).astype(np.uint8)
     dashes = filters.opening(grey, 1, 7)
     return np.asarray(np.maximum(grey, filters.closing(dashes, 1, max(cover.shape) // 30 | 1)))
 
 
 def _subtract(cover: Layer, soft: Layer, found: Layer, hidden: Layer) -> tuple[Layer, Layer]:
-    """One rule's cover, and what lies over it."""
+    """Return one rule's cover, and what lies over it."""
     shown = cover[:, ~hidden.any(axis=0)]
     if shown.shape[1] > cover.shape[1] / 4:
         # A crisp rule is the same all along, so it can be taken out from right beside the line.
@@ -94,7 +95,7 @@ def _subtract(cover: Layer, soft: Layer, found: Layer, hidden: Layer) -> tuple[L
 
 
 def _rises_into_peaks(cover: Layer, hidden: Layer, rows: slice, columns: slice) -> bool:
-    """Whether a level stroke is open under peaks, as data are, where a rule would run on."""
+    """Tell whether a level stroke has gaps under peaks, as data have. A rule would run on."""
     core = rows.start + int(cover[rows, columns].sum(axis=1).argmax())
     ink = cover[max(core - 1, 0) : core + 2, columns].max(axis=0)
     level = np.quantile(ink, 0.7)
@@ -110,12 +111,13 @@ def _rises_into_peaks(cover: Layer, hidden: Layer, rows: slice, columns: slice) 
 
 
 def _ticks(cover: Layer, left: float, right: float) -> Layer:
-    """Short level marks at the left or right edge, unless they are the last of a row of dashes."""
+    """Return a mask of the short level marks at the left and right edge of the plot."""
     inked = (cover > 2 * FAINT).astype(np.uint8)
-    inked[:, : max(round(left) - 2, 0)] = inked[:, round(right) + 3 :] = 0
-    joined = filters.closing(inked, 1, 7)
-    labels, stats = blobs_of(joined)
-    start, _, wide, high, _ = stats.T
-    slim = (wide < MAX_TICK * max(cover.shape)) & (high <= 3 + max(cover.shape) / 500)
-    ticks = (slim & ((start < left + EDGE) | (start + wide > right - EDGE)))[labels] & (labels > 0)
-    return filters.dilation(ticks, 3, 3)
+    inked[:, : max(round(left) - 2, 0)] = 0
+    inked[:, round(right) + 3 :] = 0
+    marks = Blobs(filters.closing(inked, 1, 7))  # A row of dashes becomes one long mark.
+    slim = (marks.width < MAX_TICK * max(cover.shape)) & (
+        marks.height <= 3 + max(cover.shape) / 500
+    )
+    at_edge = (marks.left < left + EDGE) | (marks.left + marks.width > right - EDGE)
+    return filters.dilation(marks.mask(slim & at_edge), 3, 3)

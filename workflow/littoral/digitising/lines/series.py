@@ -1,34 +1,28 @@
 """Reads one line series of a spec, and reports what is doubtful about it."""
 
-import numpy as np
-
 from littoral.digitising import vector
 from littoral.digitising.findings import Found
 from littoral.digitising.imaging.ink import Ink
-from littoral.digitising.lines import tracing
 from littoral.digitising.lines.through import obey
+from littoral.digitising.lines.tracing import Trace, trace
 from littoral.digitising.scan import Scan
 from littoral.digitising.spec import Series
 
 
 def read_line(series: Series, ink: Ink, scan: Scan) -> Found:
-    """`cover` is the series' ink, unsmoothed, grid and all."""
+    """Return a line as traced, or as a PDF's path has it, made to pass its `through` pixels."""
     canvas = scan.canvas
     through = canvas.to_positions(series.through)
-    traced = tracing.trace(ink.cover, ink.hidden, canvas.area, through, series.dashed, ink.coloured)
-    exact = vector.exact_line(traced.found.positions, through, ink.cover, scan)
-    if exact is None:
-        found = traced.found
-        unseen = traced.unseen
-        for message, places in traced.doubts.items():
-            scan.doubt(series, places, message)
-    else:
-        found = exact
-        unseen = np.empty(0)
-    found, bridges = obey(found.only(canvas.searches(found.positions)), unseen, through, canvas)
+    traced = trace(ink, canvas.area, through, series.dashed)
+    if exact := vector.exact_line(traced.found.positions, through, ink.cover, scan):
+        traced = Trace(exact)
+    for message, places in traced.doubts.items():
+        scan.doubt(series, places, message)
+    found = traced.found.only(canvas.searches(traced.found.positions))
+    found, straight = obey(found, traced.unseen, through, canvas)
     scan.doubt(
         series,
-        bridges,
+        straight,
         "no ink was followed between the 'through' pixels around {places}, so the line goes "
         "straight there. If it should bend, give a pixel at each corner.",
     )

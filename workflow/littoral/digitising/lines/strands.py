@@ -47,14 +47,15 @@ class Strands:
 
 
 def find_runs(cover: Layer, inked: Layer) -> Runs:
+    """Return the upright runs of the inked places, measured in the cover."""
     edges = np.diff(np.pad(inked.T, ((0, 0), (1, 1))).astype(np.int8), axis=1)
     columns, tops = np.nonzero(edges == 1)
     ends = np.nonzero(edges == -1)[1]
-    run, rows = _pixels(tops, ends)
+    run, rows = _expand(tops, ends)
     at = np.full(inked.shape, -1, np.int32)
     at[rows, columns[run]] = run
     # The faint pixel at either end belongs to the stroke too.
-    run, rows = _pixels((tops - 1).clip(min=0), (ends + 1).clip(max=len(cover)))
+    run, rows = _expand((tops - 1).clip(min=0), (ends + 1).clip(max=len(cover)))
     ink = cover[rows, columns[run]] + 1e-6
     mass = np.bincount(run, ink)
     peak = np.zeros(len(tops), ink.dtype)
@@ -62,22 +63,27 @@ def find_runs(cover: Layer, inked: Layer) -> Runs:
     return Runs(columns, tops, ends - 1, np.bincount(run, ink * rows) / mass, mass, peak, at)
 
 
-def _pixels(starts: Numbers, stops: Numbers) -> tuple[Numbers, Numbers]:
-    """For every pixel of these runs, its run and its row."""
+def _expand(starts: Numbers, stops: Numbers) -> tuple[Numbers, Numbers]:
+    """Return for every number in some ranges the index of its range, and the number.
+
+    Starts [2, 7] and stops [4, 8] give [0, 0, 1] and [2, 3, 7].
+    """
     heights = stops - starts
     run = np.repeat(np.arange(len(starts)), heights)
     return run, np.arange(len(run)) - (np.cumsum(heights) - heights - starts)[run]
 
 
 def find_strands(runs: Runs) -> Strands:
+    """Return the strands: chains of runs in which each touches only the next."""
     count = len(runs.column)
     left, right = _touching(runs)
-    onward, backward = (np.bincount(side, minlength=count) for side in (left, right))
+    onward = np.bincount(left, minlength=count)
+    backward = np.bincount(right, minlength=count)
     plain = (onward[left] == 1) & (backward[right] == 1)
     graph = coo_array((np.ones(plain.sum()), (left[plain], right[plain])), (count, count))
     label: Numbers = connected_components(graph, directed=False)[1]
     middle = np.bincount(label, runs.mass * runs.column) / np.bincount(label, runs.mass)
-    label = np.argsort(np.argsort(middle, kind="stable"))[label]
+    label = np.argsort(np.argsort(middle, kind="stable"))[label]  # Numbered from left to right.
     order = np.argsort(label, kind="stable")
     sizes = np.bincount(label)
     stop = np.cumsum(sizes) - 1
@@ -107,12 +113,15 @@ def find_strands(runs: Runs) -> Strands:
 
 
 def direction(start: Numbers, end: Numbers) -> Numbers:
+    """Return the angle, in radians, of the way from each start to its end."""
     return np.asarray(np.arctan2(*(end - start).T[::-1]))
 
 
 def _touching(runs: Runs) -> tuple[Numbers, Numbers]:
-    """The pairs of runs in neighbouring columns that touch, if only at a corner."""
+    """Return the pairs of runs in neighbouring columns that touch, if only at a corner."""
     stride = len(runs.at) + 2
-    tops, bottoms = (runs.column * stride + end for end in (runs.top, runs.bottom))
+    # With the columns laid end to end, the runs are sorted, and the next column is a stride away.
+    tops = runs.column * stride + runs.top
+    bottoms = runs.column * stride + runs.bottom
     first = np.searchsorted(bottoms, tops + stride - 1)
-    return _pixels(first, np.searchsorted(tops, bottoms + stride + 1, side="right"))
+    return _expand(first, np.searchsorted(tops, bottoms + stride + 1, side="right"))

@@ -18,7 +18,7 @@ SHORT = 4  # Columns. A straight piece this short only mends a click or a corner
 
 
 def obey(trace: Found, unseen: Numbers, through: Numbers, canvas: Canvas) -> tuple[Found, Numbers]:
-    """The trace through these positions, and the middle of each piece that had to go straight.
+    """Return the trace through these positions, and the middle of each piece that goes straight.
 
     `unseen` has the columns in which the trace was carried a long way without ink.
     """
@@ -51,8 +51,9 @@ def _in_order(trace: Found) -> Found:
 def _with_gaps_closed(
     trace: Found, first: float, last: float, canvas: Canvas
 ) -> tuple[Found, Numbers]:
-    """Goes straight across every gap that reaches into the columns from `first` to `last`."""
-    starts, ends = trace.positions[:-1], trace.positions[1:]
+    """Go straight across every gap that reaches into the columns from `first` to `last`."""
+    starts = trace.positions[:-1]
+    ends = trace.positions[1:]
     gaps = (ends[:, 0] - starts[:, 0] > SKIPS) & (ends[:, 0] >= first) & (starts[:, 0] <= last)
     middles = []
     for start, end in zip(starts[gaps], ends[gaps], strict=True):

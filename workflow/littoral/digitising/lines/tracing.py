@@ -7,14 +7,13 @@ import numpy as np
 
 from littoral.digitising.findings import Found
 from littoral.digitising.imaging.arrays import Layer, Numbers
-from littoral.digitising.imaging.ink import FAINT
+from littoral.digitising.imaging.ink import FAINT, Ink
 from littoral.digitising.imaging.regions import stretches_of
 from littoral.digitising.lines import grid
 from littoral.digitising.lines.centre_line import measure
 from littoral.digitising.lines.chains import (
     ANCHOR_GAIN,
     Links,
-    Terrain,
     best_chain,
     find_links,
     worth,
@@ -52,17 +51,14 @@ class Trace:
     doubts: dict[str, list[Numbers]] = field(default_factory=dict)  # Positions, by message.
 
 
-def trace(
-    cover: Layer, hidden: Layer, area: Box, through: Numbers, dashed: bool, coloured: bool
-) -> Trace:
-    """A position in every column of the line. `cover` is its ink, unsmoothed, grid and all."""
-    cover = without_shading(cover)
-    if coloured:
-        # Axes and grids are black or grey: a level line in colour is data.
+def trace(ink: Ink, area: Box, through: Numbers, dashed: bool) -> Trace:
+    """Return a position in every column of a line, and the doubts about it."""
+    cover = without_shading(ink.cover)
+    if ink.coloured:
         no_rules = np.zeros_like(cover)
-        return _follow(grid.Cleared(cover, no_rules, no_rules), hidden, area, through, dashed)
+        return _follow(grid.Cleared(cover, no_rules, no_rules), ink.hidden, area, through, dashed)
     spared = np.zeros(cover.shape, bool)
-    cleared = grid.clear(cover, hidden, area, spared)
+    cleared = grid.clear(cover, ink.hidden, area, spared)
     # A `through` pixel with nothing but a rule near it says that the rule is the line.
     reach = round(_snap(cover))
     half = SNAP // 4
@@ -70,28 +66,27 @@ def trace(
         near = cleared.cover[
             max(row - reach, 0) : row + reach, max(column - reach, 0) : column + reach
         ]
-        spared[max(row - half, 0) : row + half + 1, column : column + 1] = (
-            near.max(initial=0) < 2 * FAINT
-        )
+        if near.max(initial=0) < 2 * FAINT:
+            spared[max(row - half, 0) : row + half + 1, column : column + 1] = True
     if not spared.any():
-        traced = _follow(cleared, hidden, area, through, dashed)
-        if (row := _baseline(traced.found.positions, cleared.level, cover, area)) is None:
+        traced = _follow(cleared, ink.hidden, area, through, dashed)
+        if (row := _flat_line_row(traced.found.positions, cleared.level, cover, area)) is None:
             return traced
         spared[row] = True
-    cleared = grid.clear(cover, hidden, area, spared)
-    traced = _follow(cleared, hidden, area, through, dashed)
+    cleared = grid.clear(cover, ink.hidden, area, spared)
+    traced = _follow(cleared, ink.hidden, area, through, dashed)
     if len(stretches_of(cleared.level.any(axis=1))) > PLAIN_RULES:
         traced.doubts[LIKE_GRID] = list(through[ink_near(spared, through)])
     return traced
 
 
 def _snap(cover: Layer) -> float:
-    """How far a `through` pixel may lie from its ink. Large images are clicked less finely."""
+    """Return how far a `through` pixel may lie from its ink. Large images are clicked coarsely."""
     return SNAP + float(max(cover.shape)) / 200
 
 
 def _follow(clear: grid.Cleared, hidden: Layer, area: Box, through: Numbers, dashed: bool) -> Trace:
-    """Traces the line in ink that has been cleared of its rules."""
+    """Trace the line in ink that has been cleared of its rules."""
     # Tick labels in the margin would lure the line out of the plot.
     left, top, right, bottom = np.round(np.add(area, [-2, -4, 3, 5])).astype(int).tolist()
     inside = np.zeros_like(clear.cover)
@@ -105,19 +100,18 @@ def _follow(clear: grid.Cleared, hidden: Layer, area: Box, through: Numbers, das
     if not len(runs.column) or (len(through) and not anchors):
         return traced
     strands = find_strands(runs)
-    terrain = Terrain(ink.reward, ink.passable, clear.level > FAINT, MAX_LINK * side)
-    links = find_links(strands, terrain)
-    depth = np.bincount(strands.of_run, (runs.peak / (FULL * ink.level)).clip(max=1))
+    links = find_links(strands, ink, clear.level > FAINT, MAX_LINK * side)
+    darkness = np.bincount(strands.of_run, (runs.peak / (FULL * ink.level)).clip(max=1))
     width = (strands.tail - strands.head)[:, 0]
     length = (strands.length - 2 * INSET).clip(min=0)
-    gains = worth(depth / np.bincount(strands.of_run), width, length)
+    gains = worth(darkness / np.bincount(strands.of_run), width, length)
     gains[strands.of_run[anchors]] += ANCHOR_GAIN
     crossing = (strands.before > 1) & (strands.after > 1)
     shared = (crossing & (strands.last - strands.first < MAX_LINK * side))[strands.of_run]
     for chain in _chains(strands, links, gains, dashed, MIN_LINE * side):
         own = np.flatnonzero(np.isin(strands.of_run, chain))
         route = np.hstack([strands.head[chain], strands.tail[chain]]).reshape(-1, 2)
-        piece = Found(*measure(ink.cover, runs, own, shared, route))
+        piece = measure(ink.cover, runs, own, shared, route)
         gaps = long_gaps(piece.positions, ink.inked)
         traced.found += piece
         traced.unseen = np.concatenate([traced.unseen, *(gap[:, 0] for gap in gaps)])
@@ -130,7 +124,7 @@ def _follow(clear: grid.Cleared, hidden: Layer, area: Box, through: Numbers, das
 
 
 def _runs_at(runs: Runs, positions: Numbers, reach: float) -> list[int]:
-    """The nearest run to each position that has one within reach."""
+    """Return the nearest run to each position that has one within reach."""
     nearest = []
     for column, row in positions:
         distance = np.hypot(runs.column - column, row - np.clip(row, runs.top, runs.bottom))
@@ -142,7 +136,10 @@ def _runs_at(runs: Runs, positions: Numbers, reach: float) -> list[int]:
 def _chains(
     strands: Strands, links: Links, gains: Numbers, dashed: bool, least: float
 ) -> Iterator[list[int]]:
-    """The pieces of the line. It may break off, as for a winter, so each side is searched again."""
+    """Yield the pieces of the line, each as a chain of strands that earns more than `least`.
+
+    A line may break off, as for a winter, so both sides of each piece are searched again.
+    """
     anchored = gains >= ANCHOR_GAIN
     stretches = [np.ones(len(gains), bool)]
     while stretches:
@@ -161,7 +158,8 @@ def _chains(
             # What lies beyond a steep leap is another line, unless a `through` pixel says not.
             bare[(bare > 2 * HEADING) & (np.abs(links.angle[used]) > 1)] = np.inf
         chain = _without_strays(chain, strands, anchored, bare, solid)
-        first, last = strands.first[chain].min(), strands.last[chain].max()
+        first = strands.first[chain].min()
+        last = strands.last[chain].max()
         if gain > least and last > first:
             yield chain
             stretches += [free & (strands.last < first), free & (strands.first > last)]
@@ -187,15 +185,15 @@ def _without_strays(
     return list(np.concatenate(groups[first : last + 1]))
 
 
-def _baseline(positions: Numbers, ruled: Layer, cover: Layer, area: Box) -> int | None:
-    """The row of a supposed rule that is the line itself, flat but for a few needles.
+def _flat_line_row(positions: Numbers, ruled: Layer, cover: Layer, area: Box) -> int | None:
+    """Return the row of a supposed rule that is really the line, flat but for a few needles.
 
-    Such a line is the one rule that is heavier than the axis, and little else was found.
+    That is so if it is the only rule that is heavier than the axis, and little else was found.
     """
     weights = np.median(cover, axis=1) * ruled.any(axis=1)
     bands = stretches_of(weights > FAINT)
-    inner = [rows for rows in bands if area[1] + grid.EDGE < rows.start < area[3] - grid.EDGE]
+    inner = [rows for rows in bands if area.top + grid.EDGE < rows.start < area.bottom - grid.EDGE]
     axis = max((weights[rows].sum() for rows in bands if rows not in inner), default=np.inf)
     heavy = [rows.start for rows in inner if weights[rows].sum() > HEAVIER * axis]
     seen = (ink_near(cover * (ruled < FAINT), positions) > FAINT).sum()
-    return heavy[0] if len(heavy) == 1 and seen < 0.2 * (area[2] - area[0]) else None
+    return heavy[0] if len(heavy) == 1 and seen < 0.2 * (area.right - area.left) else None
