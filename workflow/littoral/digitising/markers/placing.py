@@ -214,7 +214,7 @@ class _Drawing:
         return kinds, centres, missing
 
     def _gains(self, which: Numbers, drawn: Numbers) -> Numbers:
-        """Return how much each candidate would lower the squared misfit of the drawing around it."""
+        """Return how much each candidate would lower the misfit of the drawing around it."""
         cover = self._windows(self.cover, self.centres[which])
         redrawn = np.maximum(drawn, np.array(self.shapes)[self.kinds[which]])
         # Ink darker than the marker is no better evidence for it than ink that matches.
