@@ -7,6 +7,7 @@ import pytest
 from littoral.errors import InputError
 from littoral.pipeline.freshness import require_fresh
 from littoral.pipeline.jobs import plan
+from littoral.pipeline.launch import Plan, plan_from_config
 from littoral.pipeline.staleness import due, staleness
 from littoral.pipeline.verify import as_recorded, strays, verify
 from littoral.project.folder import Project
@@ -130,6 +131,16 @@ def test_overrides_are_recorded_and_rerun_only_what_reads_them(bench):
     bench.overrides = None
     assert ("OVERRIDES", "overrides") in bench.reasons()["estimate_mine"]
     assert as_recorded(bench.project).overrides == given
+
+
+def test_a_clusters_node_makes_the_plan_of_the_run_that_sent_its_job(bench):
+    bench.overrides = {"papers": {"mine": {"size": 2}}}
+    sent = Plan(bench.project, [], plan(bench.project, []), set())
+    key, value = sent.as_config().split("=")
+    made = plan_from_config(bench.root, {key: value})
+    assert list(map(made.options, made.jobs)) == list(map(sent.options, sent.jobs))
+    assert made.project.setting("mine", "size") == 2
+    assert plan_from_config(bench.root, {}) is None
 
 
 def test_a_shard_is_due_only_if_it_is_stale_and_its_job_is_due(bench):

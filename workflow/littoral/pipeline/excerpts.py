@@ -27,6 +27,7 @@ _WORDS: dict[type, set[str]] = {
         "text", "expected", "because", "figure", "about", "part_of", "obstacle", "needs", "slots",
     },
     declarations.Shape: {"description"},
+    declarations.Table: {"transposed"},
     declarations.Tolerance: {"reason"},
     declarations.WrongModels: {"reason", "groups"},
 }  # fmt: skip
@@ -41,13 +42,15 @@ _ONLY_FOR_JUDGING = {
 
 def for_reading(paper: Paper) -> dict[str, str]:
     """Return the excerpt on which the digitise job and the slots' jobs depend."""
-    keys = {key: value for key, value in _method(paper).items() if key not in _ONLY_FOR_JUDGING}
+    keys = _without_words(paper)
+    for key in _ONLY_FOR_JUDGING:
+        del keys[key]
     return {f"{layout.data(paper.id, 'paper.yaml')}#tables": _hash(keys)}
 
 
 def for_judging(paper: Paper) -> dict[str, str]:
     """Return the excerpts on which the jobs that run the judge steps depend."""
-    keys = _method(paper)
+    keys = _without_words(paper)
     # A slot's description only becomes the caption of its table.
     keys["slots"] = {name: replace(slot, description="") for name, slot in paper.slots.items()}
     return {
@@ -61,10 +64,10 @@ def for_sharding(project: Project) -> dict[str, str]:
     return {f"{layout.CONFIG}#shards": str(project.config["shards"])}
 
 
-def _method(declared: Any) -> Any:
+def _without_words(declared: Any) -> Any:
     """Return a paper, or any part of it, as plain dictionaries without the words."""
     if isinstance(declared, Mapping):
-        return {key: _method(value) for key, value in declared.items()}
+        return {key: _without_words(value) for key, value in declared.items()}
     if not is_dataclass(declared):
         return declared
     kept = {}
@@ -73,7 +76,7 @@ def _method(declared: Any) -> Any:
         if key.name in _EXPLAINED_NAMES and value:
             kept[key.name] = list(value)
         elif key.name not in _WORDS.get(type(declared), ()):
-            kept[key.name] = _method(value)
+            kept[key.name] = _without_words(value)
     return kept
 
 

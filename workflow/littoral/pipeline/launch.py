@@ -1,4 +1,4 @@
-"""Starts the jobs of a run: as a rule through Snakemake, with the user's arguments after ours."""
+"""Starts the jobs of a run, usually through Snakemake, with the user's arguments after ours."""
 
 import contextlib
 import io
@@ -179,7 +179,7 @@ class Launch:
 
 
 def _undone_on_failure(work: Callable[[], bool], planned: Plan) -> bool:
-    """Do work that tells whether it succeeded. If it did not, put the earlier results back."""
+    """Call `work`, which returns whether it succeeded. If not, put the earlier results back."""
     interrupts = []
 
     def interrupt(number: int, _: object) -> None:
