@@ -60,7 +60,7 @@ def find_ends(depth: Layer, symbols: list[Symbol]) -> tuple[Numbers, Numbers]:
 
     An end is NaN where no error bar shows, or where its stem is lost in other ink.
     """
-    stems = [[_stem(depth, symbol, way, symbols) for way in WAYS] for symbol in symbols]
+    stems = [[_stem(depth, symbol, way) for way in WAYS] for symbol in symbols]
     cap = _usual_cap(symbols, stems)
     lengths = np.full((len(symbols), 2), np.nan)
     doubts = np.zeros((len(symbols), 2), bool)
@@ -164,7 +164,7 @@ def _in_fill(symbol: Symbol, stem: _Stem, length: float, outer: float) -> tuple[
     return np.nan, lost
 
 
-def _stem(depth: Layer, symbol: Symbol, way: int, symbols: list[Symbol]) -> _Stem | None:
+def _stem(depth: Layer, symbol: Symbol, way: int) -> _Stem | None:
     """Return the stem that leaves a symbol downwards (1) or upwards (-1), if one does."""
     start = int(symbol.reach + 1.5)
     strip = _strip(depth, symbol, way, start)
@@ -175,10 +175,6 @@ def _stem(depth: Layer, symbol: Symbol, way: int, symbols: list[Symbol]) -> _Ste
     inked = strip > level / 2
     on = inked[:, at - 1 : at + 2].max(axis=1)
     on[:start] = True
-    for other in symbols:  # An open marker hides the stem that passes behind it.
-        distance = (other.row - round(symbol.row)) * way
-        if not other.fill_side and distance > 1 and abs(other.column - symbol.column) < other.reach:
-            on[max(round(distance - other.reach), 0) : round(distance + other.reach) + 1] = True
     stop = int(np.append(on[:-1] | on[1:], False).argmin())  # A gap of one row is passed over.
     left = _arm(inked[:stop, at::-1])
     right = _arm(inked[:stop, at:])

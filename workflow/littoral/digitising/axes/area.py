@@ -20,7 +20,7 @@ SHORTEST_AXIS = 0.25  # Of the image's width. Shorter level lines are bars' tops
 BLUR = 2  # A stroke's edge shows this far beyond its end.
 PICKED = 3  # A line may stop this far short of a tick that was picked on it.
 SAME_CORNER = 6  # The side of a frame and the end of an axis meet to within this.
-SAME_END = 8  # So do an upright axis and the floor, or the edge of the image.
+SAME_END = 8  # So do an upright axis and the floor.
 AT_TICK = 5  # The floor or ceiling may lie this far inside the outermost tick.
 ONE_LINE = 12  # Rows this close are the edges of one heavy line.
 
@@ -131,11 +131,7 @@ def _category_area(across: _Lines, upright: _Lines, ticks: Numbers) -> Numbers:
     rows = np.flatnonzero(lengths)
     ceiling = _line_near(rows[rows < ticks[:, 1].min() + AT_TICK], top, 0.025 * span)
     # The x axis' first tick may carry the y axis on, so there is more slack at the bottom.
-    below = rows[rows > ticks[:, 1].max() - AT_TICK]
-    floor = _line_near(below, bottom, 0.05 * span)
-    # An axis that runs off the image belongs to the next panel too.
-    if floor is None and bottom > height - SAME_END and len(below):
-        floor = float(below.max() - BLUR)
+    floor = _line_near(rows[rows > ticks[:, 1].max() - AT_TICK], bottom, 0.05 * span)
     # The x axis shows the plot's width best. Without one, a zero line or the grid does.
     on_floor = lengths[max(int(floor) - 4, 0) :][:9] if floor else lengths[:0]
     anywhere = lengths[int(top) : int(bottom) + 4]

@@ -207,7 +207,7 @@ def _measure(sky: Skyline, depth: Layer, start: int, stop: int) -> Bar:
 
 
 def _under_cap(sky: Skyline, start: int, stop: int, roof: int) -> int:
-    """Return a bar's height, which is less than `roof` if that is a cap between two taller bars."""
+    """Return a bar's height, which is less than `roof` if that is a cap between taller bars."""
     middle = (start + stop) // 2
     quarter = (stop - start) // 4
     walls = sky.heights[max(start - 2, 0) : start + 3], sky.heights[stop - 3 : stop + 2]
@@ -216,15 +216,6 @@ def _under_cap(sky: Skyline, start: int, stop: int, roof: int) -> int:
         return roof
     stem = sky.ink[:, middle - 1 : middle + 2].max(axis=1)
     flanks = sky.ink[:, [middle - quarter, middle + quarter]]
-    # Under a letter that reaches them too, a filled bar still shows where its fill ends.
-    fill = np.logical_and.accumulate(flanks[sky.foot : roof]).sum(axis=0) + sky.foot
-    end = int(fill.max())
-    filled = (
-        np.ptp(fill) < 2 and 2 * sky.foot < end < roof - LEAST_STEP and stem[end : end + 4].all()
-    )
-    # Where lines of hatching meet, the ink ends too, but it goes on above.
-    if filled and lower > roof + LEAST_STEP and not _is_hatched(flanks[end:roof], sky.unit):
-        return end
     # Downwards from the roof: the cap, then paper on both sides of a stem, then the bar.
     blank = np.flatnonzero(~flanks[:roof].any(axis=1))
     if stem[roof : roof + 3].all() or not len(blank) or blank[-1] < roof - 2 * sky.unit - 2:
@@ -233,12 +224,6 @@ def _under_cap(sky: Skyline, start: int, stop: int, roof: int) -> int:
     whole = sky.ink[max(top - 3, 0) : top, start + 2 : stop - 2].any(axis=0).all()
     is_cap = whole and stem[top:roof].all() and blank[-1] - top > 3 and top > sky.foot
     return top if is_cap else roof
-
-
-def _is_hatched(flanks: Layer, unit: int) -> bool:
-    """Whether ink keeps coming back up both columns, as it does not beside a stem."""
-    blanks = [[gap.stop - gap.start for gap in stretches_of(~column)] for column in flanks.T]
-    return all(len(gaps) >= 3 and max(gaps) < 3 * unit + 3 for gaps in blanks)
 
 
 def _edge_of(profile: Numbers) -> tuple[float, float]:

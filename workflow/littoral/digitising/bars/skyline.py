@@ -14,7 +14,6 @@ from littoral.digitising.imaging.arrays import Layer, Numbers
 from littoral.digitising.imaging.paper import LEAST_INK
 
 ABOVE_GRAIN = 4  # Ink is this many times deeper than the paper's grain.
-PALE_GRID = 0.45  # Of the deepest ink. An upright line that is darker is the side of a bar.
 
 
 @dataclass(frozen=True)
@@ -35,7 +34,6 @@ def skyline(depth: Layer) -> Skyline:
     grain = float(np.quantile(roughness, 0.25))
     least = max(LEAST_INK, ABOVE_GRAIN * grain)
     unit = max(3, round(max(depth.shape) / 200)) | 1
-    depth = _without_upright_grid(depth, least, unit)
     ink = depth > least
     rough = _heights(ink & ~_uprights(ink, unit), unit, unit)
     # Between the bars, the skyline is the top of the axis, which may waver.
@@ -46,24 +44,6 @@ def skyline(depth: Layer) -> Skyline:
     # Put back what was taken out of the posts where they cross a grid line.
     ink |= filters.closing(ink, 3 * unit, 1) & (depth > least)
     return Skyline(_heights(ink, foot, unit), ink, foot + unit // 3, unit)
-
-
-def _without_upright_grid(depth: Layer, least: float, unit: int) -> Layer:
-    """The depth less the lines that are thin and pale, go right up, and spread over the plot."""
-    joined = filters.closing(depth, 2 * unit + 1, 1)
-    joined = filters.dilation(joined, 1, 3)
-    thin = filters.top_hat(joined, 1, 2 * unit + 1)
-    # The top quarter may be the margin above an open plot, and bars hide the lower half.
-    levels = np.quantile(thin[int(0.55 * len(thin)) : int(0.76 * len(thin)) + 1], 0.3, axis=0)
-    columns = np.flatnonzero((levels > least / 2) & (levels < PALE_GRID * depth.max()))
-    tops = (thin[:, columns] > least / 2)[::-1].argmax(axis=0)
-    columns = columns[tops <= tops.min(initial=len(thin)) + 0.03 * len(thin)]
-    if not len(columns) or np.ptp(columns) < 0.2 * depth.shape[1]:
-        return depth
-    ruled = np.zeros(depth.shape[1], np.float32)
-    ruled[columns] = 1.4 * np.median(levels[columns]) + least
-    rest = np.where(depth < filters.dilation(ruled[None], 1, 3), 0, depth)
-    return np.asarray(np.minimum(depth, filters.closing(rest, 1, 2 * unit + 3)))
 
 
 def _uprights(ink: Layer, unit: int) -> Layer:
