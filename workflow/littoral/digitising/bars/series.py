@@ -86,7 +86,7 @@ def _on_best_baseline(canvas: Canvas, zero: float | None) -> tuple[list[Bar], Nu
     Bars start at the foot if the axis is logarithmic or leaves zero out, and sometimes by choice.
     """
     rows, _ = canvas.inside
-    foot = min(rows.stop - 1, _last_ink(canvas))
+    foot = _foot_row(canvas)
     if zero is None or not rows.start - SAME_EDGE <= zero <= rows.stop - 1 + ON_FLOOR:
         return find_bars(canvas, foot)
     from_zero, strays = find_bars(canvas, round(zero))
@@ -104,8 +104,8 @@ def _count_places(bars: list[Bar]) -> int:
     return int((np.diff([bar.middle for bar in bars], prepend=-np.inf) > SAME_EDGE).sum())
 
 
-def _last_ink(canvas: Canvas) -> int:
-    """The row of the x axis or, where none is drawn, of the bars' own feet."""
+def _foot_row(canvas: Canvas) -> int:
+    """Return the row of the x axis or, where none is drawn, of the bars' own feet."""
     rows, columns = canvas.inside
     shares = (canvas.depth[rows, columns] > 20).mean(axis=1)
     if shares[-ON_FLOOR:].max(initial=0) > 0.1:

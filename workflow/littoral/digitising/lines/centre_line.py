@@ -122,7 +122,8 @@ def _tips(stroke: Stroke, rows: Numbers, cover: Layer, inked: Layer, foreign: La
             # Ink that ends in a cap or in another stroke is an error bar or a crossing.
             if foreign[max(end - 2, 0) : end + 3, left : column + reach + 1].any():
                 continue
-            # A marker on the line is as deep as it is far from the end. Its middle is the value.
+            # If the tip is a marker, the value is its middle: the last place that lies as far
+            # inside the ink as it lies from the tip.
             steps = np.arange(min(30, stroke.bottom[at] - stroke.top[at]), dtype=int)
             depths = depth[(end - sign * steps).clip(0, len(cover) - 1), column]
             body = depths[depths >= 0.85 * steps].max(initial=0) - 0.5
@@ -140,8 +141,8 @@ def _reach_tips(stroke: Stroke, rows: Numbers, tips: Numbers) -> tuple[Numbers, 
     reach = stroke.radius + 0.75
     keep = np.ones(len(tips), bool)
     for at in np.flatnonzero((np.diff(tips[:, 0]) < 1) & (np.diff(tips[:, 2]) != 0)):
-        pair = tips[at : at + 2]
-        middle = tips[at : at + 2, 0].mean()
+        pair = tips[at : at + 2]  # A peak and a trough in one column, which need one each.
+        middle = pair[:, 0].mean()
         before, after = np.interp([middle - reach - 1, middle + reach + 1], columns, rows)
         # A peak over a trough is a step if the line comes by one and leaves by the other.
         keep[at : at + 2] &= abs(after - before) > 0.5 * np.ptp(pair[:, 1])

@@ -168,7 +168,10 @@ def _chains(
 def _without_strays(
     chain: list[int], strands: Strands, anchored: Numbers, bare: Numbers, solid: bool
 ) -> list[int]:
-    """The chain without the specks and letters beyond its ends: little ink after a wide gap."""
+    """Return the chain without the specks and letters at its ends: little ink past a wide gap.
+
+    `bare` is the length of bare paper on each of its links.
+    """
     usual = 0 if solid or not bare.size else np.quantile(bare, 0.7)
     cuts = np.flatnonzero(bare > 2 * usual + DASH_SLACK)
     groups = np.split(np.array(chain), cuts + 1)
@@ -177,7 +180,8 @@ def _without_strays(
         np.inf if anchored[group].any() else strands.last[group[-1]] - strands.first[group[0]]
         for group in groups
     ]
-    first, last = 0, len(groups) - 1
+    first = 0
+    last = len(groups) - 1
     while first < last and sizes[first] < min(gaps[first], max(sizes)):
         first += 1
     while first < last and sizes[last] < min(gaps[last - 1], max(sizes)):

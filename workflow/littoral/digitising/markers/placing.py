@@ -105,6 +105,7 @@ class _Drawing:
             group = [one for one in group if self._step(one) > AT_REST]
 
     def remove_needless_markers(self, least_gain: float) -> None:
+        """Remove the markers that improve the drawing by less than this share of their energy."""
         for one in self.placed[::-1]:
             cover, visible, own, rest = self._view(one)
             gain = (visible * ((cover - rest) ** 2 - (cover - np.maximum(own, rest)) ** 2)).sum()
