@@ -13,6 +13,7 @@ import yaml
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.legend import Legend
 from PIL import Image
 
 from littoral.cli import main
@@ -52,7 +53,8 @@ class Plot:
     """A plot from 0 to 100 on both axes, and its spec, whose ticks are at 20 and 80."""
 
     def __init__(self, folder: Path) -> None:
-        self.folder, self.image = folder, folder / "plot.png"
+        self.folder = folder
+        self.image = folder / "plot.png"
         self.figure = Figure((5, 4), dpi=100)
         self.axes: Axes = self.figure.add_subplot(xlim=(0, 100), ylim=(0, 100))
 
@@ -66,6 +68,12 @@ class Plot:
             {"pixel": self.pixel(at, 0) if axis == "x" else self.pixel(0, at), "value": value}
             for at, value in values.items()
         ]
+
+    def key(self, legend: Legend, index: int = 0) -> list[float]:
+        """The pixel in the middle of one of a legend's keys."""
+        self.figure.draw_without_rendering()
+        middle = legend.legend_handles[index].get_window_extent().get_points().mean(axis=0)
+        return self.pixel(*self.axes.transData.inverted().transform(middle))
 
     def add_diagonal(self) -> None:
         """Black dots at (10, 10), (30, 30) and so on to (90, 90)."""

@@ -37,7 +37,8 @@ def test_iris_is_as_good_as_the_clicks(command: Any, reference: Path, tmp_path: 
 def test_kams_points_give_kams_regression(command: Any, reference: Path, tmp_path: Path) -> None:
     """The dashed line is the regression of the points, so each is a check on the other."""
     series = dict(list(command(figures.kam(reference).write(tmp_path)).table.groupby("series")))
-    points, line = series["animals"], series["regression"]
+    points = series["animals"]
+    line = series["regression"]
     fitted = np.polyval(np.polyfit(points.x, points.y, 1), line.x)
     lower, upper = (np.interp(line.x, series[n].x, series[n].y) for n in ("lower", "upper"))
     assert ((lower < fitted) & (fitted < upper)).all()

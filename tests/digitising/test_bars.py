@@ -40,7 +40,7 @@ def test_bars_and_both_ends_of_their_error_bars(style, cap, plot, command):
 
 @pytest.mark.parametrize("style", [{"fc": "k"}, {"fc": "w", "ec": "k", "hatch": "--"}])
 def test_an_end_that_does_not_show_is_empty(style, plot, command):
-    plot.axes.bar(X, Y, 14, yerr=[0 * ERRORS, ERRORS], capsize=4, **style)
+    plot.axes.bar(X, Y, 14, yerr=[np.zeros(4), ERRORS], capsize=4, **style)
     table = command(plot.spec(BARS)).table
     assert table.y_low.isna().all()
     assert_close(table[["x", "y", "y_high"]].T, [X, Y, Y + ERRORS])
@@ -78,10 +78,8 @@ def test_groups_are_categories_and_fills_are_series(plot, command):
 
 def test_a_key_picks_its_bars_and_the_rest_are_reported(plot, command):
     grouped(plot, [{"fc": "w", "label": "a"}, {"fc": "0.6", "label": "b"}, {"fc": "k"}])
-    key = plot.axes.legend(loc="upper right").legend_handles[1]
-    plot.figure.draw_without_rendering()
-    middle = plot.axes.transData.inverted().transform(key.get_window_extent().get_points().mean(0))
-    outcome = command(plot.spec({**BARS, "marker": plot.pixel(*middle)}, x=None))
+    key = plot.key(plot.axes.legend(loc="upper right"), 1)
+    outcome = command(plot.spec({**BARS, "marker": key}, x=None))
     assert_close(outcome.table[["x", "y"]].T, [[1, 2, 3, 4], Y[::-1]])
     assert "8 bar(s) belong to no series" in outcome.err
 
@@ -121,6 +119,14 @@ def test_bars_that_start_from_the_foot_of_the_axis(plot, command):
         y = {"scale": scale, "ticks": plot.ticks("y", values)}
         table = command(plot.spec({"kind": "bars"}, x=None, y=y)).table
         assert (np.abs(table.y - truth) < 2 * table.y_error).all(), values
+
+
+def test_bars_from_the_foot_of_a_plot_that_has_no_x_axis(plot, command):
+    plot.axes.bar(X, Y, 14, fc="0.6", ec="k")
+    plot.axes.spines[["top", "right", "bottom"]].set_visible(False)
+    plot.axes.set_xticks([])
+    y = {"ticks": plot.ticks("y", {20: 120, 80: 180})}
+    assert_close(command(plot.spec({"kind": "bars"}, x=None, y=y)).table.y, Y + 100)
 
 
 def test_bars_on_their_sides_count_from_the_top(plot, command):

@@ -17,7 +17,8 @@ def test_columns_and_pixels(diagonal: Any, command: Any) -> None:
 
 
 def test_the_overlay_marks_the_points_and_overwrites_nothing(diagonal: Any, command: Any) -> None:
-    spec, overlay = diagonal.spec({"name": "=$\\beta_{$ µ"}), diagonal.folder / "overlay.png"
+    spec = diagonal.spec({"name": "=$\\beta_{$ µ"})
+    overlay = diagonal.folder / "overlay.png"
     assert command(spec, "--overlay", overlay).table.series[0] == "'=$\\beta_{$ µ"
     column, row = map(round, diagonal.pixel(50, 50))
     assert np.ptp(np.asarray(Image.open(overlay))[row, column + 8]) > 50  # Coloured, not grey.

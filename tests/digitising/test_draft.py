@@ -57,7 +57,8 @@ def test_the_labelled_ticks_are_found(style, plot):
 
 
 def test_the_spec_is_the_record(diagonal, command):
-    image, spec = diagonal.image, diagonal.folder / "plot.yaml"
+    image = diagonal.image
+    spec = diagonal.folder / "plot.yaml"
     outcome = command(image, *ENDS)
     np.testing.assert_allclose(outcome.table[["x", "y"]], DOTS, atol=0.2)
     assert "Unsure" not in outcome.err
@@ -118,7 +119,8 @@ def test_bad_requests_write_nothing(words, cause, diagonal, command):
 
 
 def test_a_refusal_leaves_the_overlay_and_the_page(diagonal, command):
-    overlay, page = diagonal.folder / "overlay.png", diagonal.folder / "page.html"
+    overlay = diagonal.folder / "overlay.png"
+    page = diagonal.folder / "page.html"
     outcome = command(diagonal.spec({"colour": "red"}), "--overlay", overlay, "--edit", page)
     assert outcome.code == 2 and "found no points" in outcome.err
     assert Image.open(overlay).width == 500

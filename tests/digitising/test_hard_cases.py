@@ -60,9 +60,11 @@ class Case:
         wrong = []
         for name, series in self.series.items():
             rows = result.table[result.table.series == name]
-            ours, truth = rows[["column", "row"]].to_numpy(), self.pixels(name)
+            ours = rows[["column", "row"]].to_numpy()
+            truth = self.pixels(name)
             if series["kind"] == "line":
-                ours, truth = densely(ours), densely(truth)
+                ours = densely(ours)
+                truth = densely(truth)
             else:
                 wrong += list(ours[KDTree(ours).query(ours, 2)[0][:, 1] < RIGHT])
             wrong += list(ours[KDTree(truth).query(ours)[0] > RIGHT])
@@ -122,7 +124,7 @@ def through_refused_on_ink(case):
     case.click("prey", "through", case.corners("prey"))
 
 
-# The manual gives these counts. Those above twelve are a click at each corner or end.
+# The manual sums up these counts. Those above twelve are a click at each corner or end.
 CLICKS = {
     black_takes_dark_red: 9,
     clicks_only: 1,

@@ -1,3 +1,4 @@
+import struct
 from collections.abc import Callable
 from typing import Any
 
@@ -69,9 +70,12 @@ def test_a_page_of_a_pdf(diagonal: Any, command: Any) -> None:
     assert "Lower 'dpi'" in command(diagonal.spec(image="paper.pdf", page=2, dpi=5000)).refusal
 
 
-@pytest.mark.parametrize("side", [8000, 15000])
+@pytest.mark.parametrize("side", [8000, 15000])  # Over our limit, and over Pillow's too.
 def test_an_image_too_large_to_be_a_figure(side: int, plot: Any, command: Any) -> None:
-    Image.new("1", (side, side)).save(plot.image, compress_level=1)
+    Image.new("1", (1, 1)).save(plot.image, "BMP")
+    with plot.image.open("r+b") as file:
+        file.seek(18)  # Where the header has the width and the height.
+        file.write(struct.pack("<ii", side, side))
     assert "too large to be a figure" in command(plot.spec()).refusal
 
 

@@ -75,7 +75,8 @@ def test_outbreaks_that_rise_from_the_axis(plot, command):
 
 @pytest.mark.parametrize("style", ["-", "--", ":"])
 def test_a_jagged_line_across_a_zero_line(style, plot, command):
-    x, y = np.arange(5, 81), 50 + np.random.default_rng(1).normal(0, 12, 76)
+    x = np.arange(5, 81)
+    y = 50 + np.random.default_rng(1).normal(0, 12, 76)
     plot.axes.plot(x, y, "k", linewidth=1)
     plot.axes.axhline(50, color="k", linestyle=style, linewidth=0.8)
     assert_follows(command(plot.spec({"kind": "line"})).table, x, y, within=3.5)
@@ -92,7 +93,8 @@ def test_fortnightly_samples_joined_by_a_line(fill, plot, command):
 
 
 def test_a_solid_and_a_dashed_series_of_peaks(plot, command):
-    prey, predator = 8 + needles(20, 55, width=2), 20 + 0.8 * needles(27, 80, width=3)
+    prey = 8 + needles(20, 55, width=2)
+    predator = 20 + 0.8 * needles(27, 80, width=3)
     plot.axes.plot(X, prey, "k-", X, predator, "k--", linewidth=1)
     solid = {"kind": "line", "through": [plot.pixel(5, 8)]}
     dashed = {"name": "predator", "kind": "line", "dashed": True, "through": [plot.pixel(5, 20)]}

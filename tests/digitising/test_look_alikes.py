@@ -2,8 +2,9 @@
 
 import numpy as np
 import pytest
-import yaml
 from PIL import Image, ImageFilter
+
+from littoral.digitising.axes.frame import find_ticks
 
 X = np.array([15.0, 38, 61, 84])
 Y = np.array([34.0, 71, 52, 18])
@@ -81,16 +82,12 @@ def test_bars_of_the_next_panel(plot, command):
     assert "another panel" not in outcome.err
 
 
-def test_the_ticks_of_a_thick_and_blurred_axis(plot, command):
+def test_the_ticks_of_a_thick_and_blurred_axis(plot):
     plot.axes.spines[:].set_linewidth(2)
     plot.axes.tick_params(width=2, length=5)
     plot.axes.bar(X, Y, 14, fc="k")
-    spec = plot.spec()
-    enlarged = Image.open(plot.image).resize((1500, 1200), Image.BICUBIC)
-    blurs = (enlarged.filter(ImageFilter.GaussianBlur(radius)) for radius in (2, 5))
-    Image.blend(*blurs, 0.5).save(plot.image)
-    command(plot.image, "--y", 0, 100, "--force")
-    ticks = [tick["pixel"] for tick in yaml.safe_load(spec.read_text())["y"]["ticks"]]
-    np.testing.assert_allclose(
-        ticks, 3 * np.array([plot.pixel(0, 0), plot.pixel(0, 100)]) + 1, 0, 2
-    )
+    enlarged = Image.open(plot.draw()).resize((1500, 1200), Image.BICUBIC)
+    blurs = [enlarged.filter(ImageFilter.GaussianBlur(radius)) for radius in (2, 5)]
+    ticks = find_ticks(np.asarray(Image.blend(*blurs, 0.5)))["y"].labelled[[0, -1]]
+    truth = 3 * np.array([plot.pixel(0, 0), plot.pixel(0, 100)]) + 1
+    np.testing.assert_allclose(ticks, truth, rtol=0, atol=2)

@@ -43,7 +43,8 @@ def test_every_value_is_found_within_its_error(name, command, tmp_path):
         assert_error_bars(outcome.table, truth, *ERROR_BARS[name])
     for series, rows in outcome.table.groupby("series"):
         true = truth[truth.series == series][["x", "y"]].to_numpy()
-        values, errors = rows[["x", "y"]].to_numpy(), rows[["x_error", "y_error"]].to_numpy()
+        values = rows[["x", "y"]].to_numpy()
+        errors = rows[["x_error", "y_error"]].to_numpy()
         misses = np.array(
             [cdist([v / e], true / e, "chebyshev")[0] for v, e in zip(values, errors, strict=True)]
         )

@@ -25,12 +25,6 @@ def names_a_place_near(warning, pixel):
     return (np.hypot(*(places - pixel).T) < 8).any()
 
 
-def key_of(plot, legend, index=0):
-    plot.figure.draw_without_rendering()
-    middle = legend.legend_handles[index].get_window_extent().get_points().mean(axis=0)
-    return plot.pixel(*plot.axes.transData.inverted().transform(middle))
-
-
 @pytest.mark.parametrize(
     ("style", "face", "cap"),
     [("ko-", "k", 4), ("ko-", "none", 4), ("ks--", "w", 0), ("k^-", "k", 6), ("rD", "r", 3)],
@@ -70,7 +64,7 @@ def test_squares_on_error_bars_are_not_taken_for_discs(plot, command):
 def test_a_key_is_an_example_and_no_point(place, zoom, plot, command):
     plot.axes.plot(X, Y, "ko-", mfc="w", ms=8, lw=1, label="Control")
     where = {"loc": "lower left", "bbox_to_anchor": (0.6, 1.01 if place == "above" else 0.85)}
-    key = key_of(plot, plot.axes.legend(markerscale=zoom, **where))
+    key = plot.key(plot.axes.legend(markerscale=zoom, **where))
     boxes = [[*plot.pixel(60, 99), *plot.pixel(99, 84)]] if place == "excluded" else None
     outcome = command(plot.spec({"marker": key}, exclude=boxes))
     assert_close(outcome.table[["x", "y"]].T, [X, Y])

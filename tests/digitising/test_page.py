@@ -18,7 +18,9 @@ PATIENCE = 60_000  # Milliseconds.
 
 class Editor:
     def __init__(self, page, command, folder):
-        self.page, self.command, self.folder = page, command, folder
+        self.page = page
+        self.command = command
+        self.folder = folder
 
     def open(self, file):
         assert self.command(file, "--edit", self.folder / "page.html", "--force").code == 0
@@ -66,7 +68,8 @@ class Editor:
 
 @pytest.fixture
 def editor(browser, command, tmp_path):
-    page, faults = browser.new_page(viewport={"width": 1366, "height": 768}), []
+    page = browser.new_page(viewport={"width": 1366, "height": 768})
+    faults = []
     page.set_default_timeout(PATIENCE)
     page.on("console", lambda message: message.type == "error" and faults.append(message.text))
     page.on("pageerror", lambda error: faults.append(error))
@@ -101,7 +104,8 @@ def test_from_an_image_to_the_right_values(editor, diagonal, command):
     assert page.locator("#download").is_disabled()  # These series must be searched for.
     table = command(spec := editor.save()).table
     assert table.series.tolist() == ["no # 1"] * 5 + ["</script>"] * 3
-    dots, squares = [[v, v] for v in range(10, 100, 20)], [[20, 60], [40, 75], [85, 15]]
+    dots = [[v, v] for v in range(10, 100, 20)]
+    squares = [[20, 60], [40, 75], [85, 15]]
     np.testing.assert_allclose(table[["x", "y"]], dots + squares, atol=0.3)
 
     editor.open(spec)
@@ -164,7 +168,8 @@ def test_a_scan_by_hand_from_image_to_csv(editor, command):
 
 
 def test_dragging_arrow_keys_undo_error_bars_and_a_second_axis(editor, diagonal):
-    at, page = diagonal.pixel, editor.page
+    at = diagonal.pixel
+    page = editor.page
     editor.open(diagonal.spec({"by_hand": True, "add": [at(20, 20), at(40, 40), at(60, 60)]}))
     editor.drag("Move", at(20, 20), at(25, 70))
     for key in ("Shift+ArrowUp", "ArrowUp", "ArrowRight", "Control+z", "Control+z", "Control+y"):
@@ -223,7 +228,8 @@ def test_found_bars_keep_their_csv_until_the_search_would_change(editor, plot):
 
 def random_axis(random, start, way, scales):
     """Tilted, with a tick that may be out of line, and values of any size."""
-    scale, count = random.choice(scales), random.integers(2, 6)
+    scale = random.choice(scales)
+    count = random.integers(2, 6)
     steps = np.arange(count)
     pixels = start + np.outer(steps * 280 / (count - 1), way + random.normal(0, 0.02, 2))
     pixels[-1] += random.choice([0, 9])

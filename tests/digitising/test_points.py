@@ -25,10 +25,21 @@ def test_an_example_picks_out_its_shape(marker: str, face: str, plot: Any, comma
     assert "belong to no series" in outcome.err
 
 
+@pytest.mark.parametrize(("wanted", "other"), [("o", "s"), ("^", "o")])
+def test_a_small_marker_is_not_found_inside_another(
+    wanted: str, other: str, plot: Any, command: Any
+) -> None:
+    """These are too small for their outlines to tell them apart."""
+    plot.axes.plot(X, Y, f"k{wanted}", X + 3, Y + 12, f"k{other}", ms=5)
+    assert_found(command(plot.spec({"marker": plot.pixel(X[0], Y[0])})).table, X, Y)
+
+
 @pytest.mark.parametrize("face", ["k", "none"])
 def test_touching_markers_are_separated(face: str, plot: Any, command: Any) -> None:
-    x, y = [*X, 97, 98.5], [*Y, 10, 11]
-    x[1], y[1] = X[0] + 1.5, Y[0]
+    x = [*X, 97, 98.5]
+    y = [*Y, 10, 11]
+    x[1] = X[0] + 1.5
+    y[1] = Y[0]
     plot.axes.plot(x, y, "ko", mfc=face, ms=7)
     assert_found(command(plot.spec()).table, x, y)
 

@@ -18,7 +18,8 @@ def from_pdf(plot, command, *series):
 
 def test_a_spike_thinner_than_a_pixel(command):
     case = Path(__file__).with_name("cases") / "pdf_spike"
-    outcome, truth = command(case / "spec.yaml"), pd.read_csv(case / "truth.csv")
+    outcome = command(case / "spec.yaml")
+    truth = pd.read_csv(case / "truth.csv")
     top = outcome.table.loc[outcome.table.y.idxmax()]
     assert [top.x, top.y] == pytest.approx([75, 5], abs=1e-3)
     # matplotlib left out the vertices that matter by less than a ninth of a pixel.
@@ -29,7 +30,8 @@ def test_a_spike_thinner_than_a_pixel(command):
 
 def test_tangled_black_lines_keep_their_own_vertices(plot, command):
     one, other = np.random.default_rng(0).uniform(30, 70, (2, len(X)))
-    one[5], other[18] = 90, 10
+    one[5] = 90
+    other[18] = 10
     plot.axes.plot(X, one, "k", X, other, "k")
     plot.axes.grid(color="k")
     table = from_pdf(
@@ -54,13 +56,15 @@ def test_a_line_drawn_as_segments_with_a_break(plot, command):
 
 
 def test_markers_in_a_pile(plot, command):
-    x, y = [10.3, 30.7, 50, 50.1, 70.2, 90.9], [12.34, 56.78, 40, 40.2, 81.05, 23.45]
+    x = [10.3, 30.7, 50, 50.1, 70.2, 90.9]
+    y = [12.34, 56.78, 40, 40.2, 81.05, 23.45]
     plot.axes.plot(x, y, "ko")
     np.testing.assert_allclose(from_pdf(plot, command)[["x", "y"]].T, [x, y], atol=1e-3)
 
 
 def test_bars_and_their_error_bars(plot, command):
-    y, spread = np.array([31.37, 62.81, 47.05]), np.array([5.55, 9.12, 7.77])
+    y = np.array([31.37, 62.81, 47.05])
+    spread = np.array([5.55, 9.12, 7.77])
     plot.axes.bar([20, 50, 80], y, 12, yerr=spread, capsize=5, color="0.7", edgecolor="k")
     table = from_pdf(plot, command, {"kind": "bars", "error_bars": True})
     np.testing.assert_allclose(table[["y", "y_high"]].T, [y, y + spread], atol=1e-3)
@@ -71,8 +75,10 @@ def test_a_figure_placed_on_a_turned_page(plot, command):
     y = 50 + 30 * np.sin(X)
     plot.axes.plot(X, y, "k")
     plot.figure.savefig(plot.folder / "plot.pdf")
-    paper, source = pypdfium2.PdfDocument.new(), pypdfium2.PdfDocument(plot.folder / "plot.pdf")
-    page, form = paper.new_page(600, 500), source.page_as_xobject(0, paper).as_pageobject()
+    paper = pypdfium2.PdfDocument.new()
+    source = pypdfium2.PdfDocument(plot.folder / "plot.pdf")
+    page = paper.new_page(600, 500)
+    form = source.page_as_xobject(0, paper).as_pageobject()
     form.transform(pypdfium2.PdfMatrix().scale(1.2, 1.2).rotate(90, ccw=True).translate(450, 20))
     page.insert_obj(form)
     page.gen_content()

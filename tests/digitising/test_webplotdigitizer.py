@@ -51,7 +51,8 @@ def test_a_tar_project_has_an_overlay(reference: Path, command: Any, tmp_path: P
 
 def test_a_users_ragged_csv(reference: Path, command: Any) -> None:
     path = reference / "webplotdigitizer/pysr_wpd_datasets.csv"
-    table, wide = command(path).table, pd.read_csv(path, skiprows=2, header=None)
+    table = command(path).table
+    wide = pd.read_csv(path, skiprows=2, header=None)
     for index, name in enumerate(["7B", "70B", "13B", "34B v2"]):
         expected = wide[[2 * index, 2 * index + 1]].dropna()
         np.testing.assert_allclose(table[table.series == name][["x", "y"]], expected, rtol=1e-9)

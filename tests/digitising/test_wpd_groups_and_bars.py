@@ -33,7 +33,8 @@ def bar_axes(first, second, values=("0", "30"), **more):
     "file", ["wpd_csv_headerless/wpd_datasets.csv", "wpd_negative_log/wpd_project.json"]
 )
 def test_cases(file, command):
-    table, truth = command(CASES / file).table, pd.read_csv((CASES / file).with_name("truth.csv"))
+    table = command(CASES / file).table
+    truth = pd.read_csv((CASES / file).with_name("truth.csv"))
     np.testing.assert_allclose(table[["x", "y"]], truth[["x", "y"]], rtol=1e-9)
     assert (table.series.factorize()[0] == truth.series.factorize()[0]).all()
     assert not (table.y_error < 0).any()
@@ -47,9 +48,13 @@ def test_point_groups_are_error_bars(command):
 
 def test_groups_in_any_order_with_parts_missing(command, tmp_path):
     points = [
-        *[(90, 170, 0, 0), (90, 200, 0, 1), (91, 240, 0, 2)],
-        *[(130, 100, 1, 1), (130, 80, 1, 0)],  # One-sided.
-        *[(170, 100, 2, 1), (200, 101, 2, 0)],  # An error bar in x.
+        (90, 170, 0, 0),  # Column, row, tuple and group.
+        (90, 200, 0, 1),
+        (91, 240, 0, 2),
+        (130, 100, 1, 1),
+        (130, 80, 1, 0),  # The only end of its bar.
+        (170, 100, 2, 1),
+        (200, 101, 2, 0),  # The end of an error bar in x.
         (210, 100, 3, 2),  # An end without its mean.
         (250, 300),  # In no group.
     ]
