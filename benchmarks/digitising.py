@@ -52,7 +52,10 @@ def baseline(case: Case) -> float:
 
 
 def measure(label: str, cases: Iterable[Case], overlays: Path | None) -> None:
-    score, seconds, ratios, refused = Score(), [], [], 0
+    score = Score()
+    seconds = []
+    ratios = []
+    refused = 0
     for index, case in enumerate(cases):
         try:
             table, taken = run(case, overlays and overlays / f"{label} {index}.png")

@@ -29,12 +29,16 @@ Figure = means.Means | published.Published
 def read(figure: Figure, overlay: Path | None) -> tuple[pd.DataFrame, bool, float]:
     """The score, whether the figure was refused or a place in it was doubted, and the CPU time."""
     with tempfile.TemporaryDirectory() as folder:
-        spec, start = figure.write(Path(folder)), time.process_time()
+        spec = figure.write(Path(folder))
+        start = time.process_time()
         try:
             result = digitise(spec)
-            table, spoke = result.table, len(result.doubts) > 0
+            table = result.table
+            spoke = len(result.doubts) > 0
         except RefusalError as refusal:
-            result, table, spoke = refusal.partial, None, True
+            result = refusal.partial
+            table = None
+            spoke = True
         seconds = time.process_time() - start
     if overlay:
         overlay.write_bytes(result.overlay() or b"")

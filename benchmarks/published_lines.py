@@ -31,13 +31,6 @@ DPI = 300
 MARGIN = 30
 
 
-class Warnings(logging.Handler):
-    count = 0
-
-    def emit(self, record: logging.LogRecord) -> None:
-        self.count += 1
-
-
 def densely(points: Array) -> Array:
     arc = np.append(0, np.cumsum(np.hypot(*np.diff(points, axis=0).T)))
     along = np.arange(0, arc[-1], 0.2)
@@ -57,7 +50,8 @@ def is_curve(one: Outline) -> bool:
 
 def is_other_piece(one: Outline, curve: Outline) -> bool:
     """A line with a break is two paths, and neither is the whole truth."""
-    columns, (first, last) = one.points[:, 0], curve.points[[0, -1], 0]
+    columns = one.points[:, 0]
+    first, last = curve.points[[0, -1], 0]
     apart = columns.max() < first or columns.min() > last
     return bool(one.style == curve.style and apart and np.diff(columns).min() > 0)
 
@@ -97,7 +91,8 @@ def _case(picture: Array, low: Array, high: Array, curve: Outline, rivals: list[
     corner = (low - MARGIN).astype(int).clip(min=0)
     image = io.BytesIO()
     Image.fromarray(picture).crop((*corner, *(high + MARGIN).astype(int))).save(image, "PNG")
-    (left, top), (right, bottom) = (low - corner).tolist(), (high - corner).tolist()
+    left, top = (low - corner).tolist()
+    right, bottom = (high - corner).tolist()
     dense = densely(curve.points)
     series = {"name": "line", "kind": "line", "colour": f"#{bytes(curve.stroke or ()).hex()}"}
     spec = {"image": "figure.png", "series": [series], "area": [left, top, right, bottom]}
@@ -114,14 +109,16 @@ def _case(picture: Array, low: Array, high: Array, curve: Outline, rivals: list[
     return Case(image.getvalue(), spec, {"line": truth}, np.array([[0, 0], [1, 1]]), size)
 
 
-def measure(case: Case, warnings: Warnings, overlay: Path | None) -> dict[str, float]:
-    warnings.count, start = 0, time.process_time()
+def measure(case: Case, overlay: Path | None) -> dict[str, float]:
+    start = time.process_time()
     with tempfile.TemporaryDirectory() as folder:
         try:
             result = digitise(case.write(Path(folder)))
         except InputError:
             return {"found": 0, "failed": True, "silent": False}
-    seconds, table, truth = time.process_time() - start, result.table, case.truth["line"]
+    seconds = time.process_time() - start
+    table = result.table
+    truth = case.truth["line"]
     if overlay:
         overlay.write_bytes(result.overlay() or b"")
     # Rows are a pixel apart along x only, so the trace is what joins them.
@@ -135,7 +132,7 @@ def measure(case: Case, warnings: Warnings, overlay: Path | None) -> dict[str, f
         "false": float(np.mean(errors > 0.01)),
         "covered": float(np.mean(abs(table.y - np.interp(table.x, *truth.T)) <= 2 * table.y_error)),
         "failed": bool(failed),
-        "silent": bool(failed and not warnings.count),
+        "silent": bool(failed and not len(result.doubts)),
         "seconds": seconds,
     }
 
@@ -145,13 +142,15 @@ def main() -> None:
     parser.add_argument("pdfs", type=Path, nargs="+")
     parser.add_argument("--pages", choices=["odd", "even"], default="even")
     parser.add_argument("--overlays", type=Path, help="a folder to draw the overlays in")
-    arguments, warnings, rows = parser.parse_args(), Warnings(logging.WARNING), []
-    logging.getLogger("littoral").addHandler(warnings)
+    arguments = parser.parse_args()
+    logging.disable(logging.WARNING)
+    pages = slice(1 if arguments.pages == "even" else 0, None, 2)
+    rows = []
     cv2.setNumThreads(1)
     for pdf in arguments.pdfs:
-        for place, kind, case in cases(pdf, slice(int(arguments.pages == "even"), None, 2)):
+        for place, kind, case in cases(pdf, pages):
             overlay = arguments.overlays and arguments.overlays / f"{place}.png"
-            rows.append({"kind": kind, **measure(case, warnings, overlay)})
+            rows.append({"kind": kind, **measure(case, overlay)})
     print(
         "| The line | Lines | Median error | Found | False | Within 2 errors | Failed "
         "| Failed silently | Longest |\n|" + "---|" * 9

@@ -20,7 +20,8 @@ NEAR = 0.01  # Of the distance between the two clicks.
 def measure(image: Path, clicks: pd.DataFrame) -> dict[str, float]:
     start = time.process_time()
     ticks = find_ticks(open_image(image.read_bytes(), image))["y"]
-    seconds, pixels = time.process_time() - start, clicks[["column", "row"]].to_numpy()
+    seconds = time.process_time() - start
+    pixels = clicks[["column", "row"]].to_numpy()
     span = np.ptp(pixels[:, 1])
     along = np.abs(pixels[:, 1, None] - ticks.labelled[:, 1]).min(axis=1, initial=np.inf) / span
     aside = np.abs(pixels[:, 0, None] - ticks.labelled[:, 0]).min(axis=1, initial=np.inf) / span
@@ -42,7 +43,8 @@ def main() -> None:
         "| Missed silently | Median distance | Longest |\n|" + "---|" * 7
     )
     for label, part in (("Set aside", table[aside]), ("Used in development", table[~aside])):
-        found, unsure = part["found"], part["unsure"]
+        found = part["found"]
+        unsure = part["unsure"]
         print(
             f"| {label} | {found.sum()} of {len(part)} | {(found & unsure).sum()} "
             f"| {(~found & unsure).sum()} | {(~found & ~unsure).sum()} "

@@ -56,7 +56,8 @@ class Score:
         for series in case.spec["series"]:
             rows = table[table["series"] == series["name"]]
             values = rows[["x", "y"]].to_numpy(float)
-            ours, truth = case.fractions(values), case.fractions(case.truth[series["name"]])
+            ours = case.fractions(values)
+            truth = case.fractions(case.truth[series["name"]])
             stated = case.fractions(values + rows[["x_error", "y_error"]].to_numpy(float)) - ours
             match = self._match_points if series["kind"] == "points" else self._match_line
             reports, true = match(case, ours, truth)

@@ -31,7 +31,8 @@ def threshold(days: Array) -> Array:
 
 def draw(file: str) -> None:
     figure = Figure((6.4, 4.4), dpi=100, layout="constrained")
-    canvas, axes = FigureCanvasAgg(figure), figure.add_subplot()
+    canvas = FigureCanvasAgg(figure)
+    axes = figure.add_subplot()
     year = np.arange(366)
     axes.plot(NEW_YEAR + DAYS, prey(DAYS), "ko", label="prey")
     axes.plot(NEW_YEAR + DAYS, predator(DAYS), "ko", mfc="none", label="predator")

@@ -55,7 +55,8 @@ def simulate(kind: str, seed: int) -> Means:
     random = np.random.default_rng([seed, KINDS.index(kind), 7])
     dpi, count, categories = (int(random.integers(*ends)) for ends in ((100, 220), (1, 4), (2, 7)))
     figure = Figure((6, 4.2), dpi=dpi)
-    canvas, axes = FigureCanvasAgg(figure), figure.add_axes((0.1, 0.1, 0.7, 0.85))
+    canvas = FigureCanvasAgg(figure)
+    axes = figure.add_axes((0.1, 0.1, 0.7, 0.85))
     y, errors = random.uniform([[[10]], [[3]]], [[[85]], [[9]]], (2, count, categories))
     if kind == "bars" and random.random() < 0.15:
         y *= random.choice([-0.4, 1], y.shape)
@@ -69,7 +70,9 @@ def simulate(kind: str, seed: int) -> Means:
         legend = axes.legend(keys, names, loc="upper left", bbox_to_anchor=(1.02, 1))
         canvas.draw()  # type: ignore[no-untyped-call]
     picture = Image.fromarray(np.asarray(canvas.buffer_rgba())[..., :3])  # type: ignore[no-untyped-call]
-    angle = random.uniform(-1, 1) * (random.random() < 0.3)
+    angle = random.uniform(-1, 1)
+    if random.random() >= 0.3:  # Most figures are upright.
+        angle = 0
     picture = picture.rotate(angle, Image.Resampling.BICUBIC, fillcolor="white")
     content = io.BytesIO()
     picture = picture.filter(ImageFilter.GaussianBlur(random.uniform(0, 0.7)))
@@ -81,7 +84,8 @@ def simulate(kind: str, seed: int) -> Means:
         turned = (complex(*display) - middle) * np.exp(1j * np.radians(angle)) + middle
         return [round(turned.real - 0.5), round(picture.height - turned.imag - 0.5)]
 
-    by_key, series = random.random() < 0.5, []
+    by_key = random.random() < 0.5
+    series = []
     for index, handle in enumerate(legend.legend_handles):
         assert handle
         inside = x[index, 0], y[index, 0] / (2 if kind == "bars" else 1)
@@ -124,10 +128,13 @@ def _dodged(y: Array, step: float) -> Array:
 def _draw_bars(
     axes: Axes, y: Array, errors: Array, random: np.random.Generator
 ) -> tuple[Array, list[Any]]:
-    palette, step = int(random.integers(3)), random.uniform(0.55, 0.8) / len(y)
-    x, width = _dodged(y, step), step * random.choice([1, 1, 0.85])
+    palette = int(random.integers(3))
+    step = random.uniform(0.55, 0.8) / len(y)
+    x = _dodged(y, step)
+    width = step * random.choice([1, 1, 0.85])
     outline = "k" if palette < 2 or random.integers(2) else "none"
-    stroke, cap = random.uniform(0.6, 1.3), random.choice([0, 2, 3, 4])
+    stroke = random.uniform(0.6, 1.3)
+    cap = random.choice([0, 2, 3, 4])
     both, lettered = random.integers(2, size=2)
     keys = []
     for at, mean, error, fill in zip(x, y, errors, random.permutation(5), strict=False):
@@ -148,9 +155,11 @@ def _draw_bars(
 def _draw_markers(
     axes: Axes, y: Array, errors: Array, random: np.random.Generator
 ) -> tuple[Array, list[Any]]:
-    size, line = random.uniform(5, 9), random.choice(["", "-", "--"])
+    size = random.uniform(5, 9)
+    line = random.choice(["", "-", "--"])
     x = _dodged(y, 0.0045 * size * (y.shape[1] + 0.3))
-    stroke, cap = random.uniform(0.6, 1.2), random.choice([0, 3, 5])
+    stroke = random.uniform(0.6, 1.2)
+    cap = random.choice([0, 3, 5])
     keys = []
     for at, mean, error, style in zip(x, y, errors, random.permutation(7), strict=False):
         shape, face = MARKERS[style]

@@ -66,8 +66,11 @@ class Published:
         # A click counts for the nearest column of values, since not all of them are mid-bar.
         near = across < np.minimum(across.min(axis=1, keepdims=True) + 10, SAME_PLACE)
         theirs, ours = linear_sum_assignment(np.where(near, across + down, 1e6))
-        theirs, ours = theirs[near[theirs, ours]], ours[near[theirs, ours]]
-        clicks, rows = self.clicks.iloc[theirs], table.iloc[ours]
+        paired = near[theirs, ours]
+        theirs = theirs[paired]
+        ours = ours[paired]
+        clicks = self.clicks.iloc[theirs]
+        rows = table.iloc[ours]
         # The analysts clicked one end. Ours is the upper, or the lower where only that is drawn.
         lengths = (rows["y_high"] - rows["y"]).fillna(rows["y"] - rows["y_low"]).fillna(np.inf)
         score.loc[theirs, "mean"] = np.abs(rows["y"].to_numpy() - clicks["mean"].to_numpy())

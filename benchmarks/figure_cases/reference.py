@@ -19,10 +19,12 @@ def _axis(scale: str, *ticks: tuple[float, float, float]) -> dict[str, Any]:
 
 def gnuplot(folder: Path, name: str) -> Case:
     """Engauge Digitizer's samples: three functions, at gnuplot's 100 samples if drawn as points."""
-    log, kind = "log" in name, "points" if "points" in name else "line"
+    log = "log" in name
+    kind = "points" if "points" in name else "line"
     left, low, high = (75, 0.1, 1000) if log else (55, -2, 10)
     x = np.linspace(-10, 10, 100 if kind == "points" else 20000)
-    truth, series = {}, []
+    truth = {}
+    series = []
     for divisor, colour in ((3, "#ff0000"), (4, "#00c000"), (5, "#0080ff")):
         y = x * (np.exp if log else np.sin)(x / divisor)
         truth[f"x/{divisor}"] = np.column_stack([x, y])[y >= low]

@@ -22,7 +22,8 @@ DPI = 100
 def simulate(kind: str, seed: int, degraded: bool = True) -> Case:
     random = np.random.default_rng([seed, KINDS.index(kind)])
     figure = Figure((9, 6.5), dpi=DPI)
-    canvas, axes = FigureCanvasAgg(figure), figure.add_subplot()
+    canvas = FigureCanvasAgg(figure)
+    axes = figure.add_subplot()
     log = bool(random.integers(2))
     limits = np.array([[0, 0.1 if log else 0], [360, 1000 if log else 80]])
     axes.set(xlim=limits[:, 0], ylim=limits[:, 1], xlabel="Day", ylabel="Density")
@@ -123,7 +124,8 @@ def _draw_lines(
 
 
 def _curve(x: Array, random: np.random.Generator) -> Array:
-    cycles, phase = random.uniform([0.5, 2], [1.5, 3.5]), random.uniform(0, 2 * np.pi, 2)
+    cycles = random.uniform([0.5, 2], [1.5, 3.5])
+    phase = random.uniform(0, 2 * np.pi, 2)
     waves = np.sin(2 * np.pi * np.outer(x, cycles) + phase) @ [0.25, 0.07]
     return np.asarray(random.uniform(0.38, 0.62) + waves)
 
