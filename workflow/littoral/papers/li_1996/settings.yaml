@@ -18,8 +18,8 @@ forcing:
     warmest_day: {description: The warmest day of the reconstructed year., type: number, minimum: 1, maximum: 365}
     chlorophyll: {description: Chlorophyll a in mg/m² while its slot is empty., type: number, minimum: 0}
     harmonics: {description: How many annual harmonics are kept when a series in a slot is smoothed., type: integer, minimum: 0, maximum: 60}
-    scarcer_food: {description: The factor on all food in the forcing "scarcer food" of the Sobol indices and the gradient., type: number, exclusiveMinimum: 0}
-    warmer_year: {description: The degrees added in their forcing "warmer year"., type: number, minimum: -10, maximum: 10}
+    scarcer_food: {description: The factor on all food in the forcing "scarcer food". The Sobol indices and the gradient use that forcing., type: number, exclusiveMinimum: 0}
+    warmer_year: {description: The degrees added in the forcing "warmer year". It has the same uses., type: number, minimum: -10, maximum: 10}
 ensemble:
   description: Other forcings that fit the totals of Table 4, over which the claims are judged.
   type: object

@@ -41,7 +41,7 @@ properties:
           type: string
           minLength: 1
         pairs:
-          description: Your label in `output`, under each printed label of a row or column. Differences of case, spacing and punctuation need no entry.
+          description: Maps a printed label of a row or column to your label in `output`. Differences of case, spacing and punctuation need no entry.
           type: object
           additionalProperties: {type: string}
         transposed: {description: Whether the paper prints the file's rows as columns., type: boolean}
@@ -188,8 +188,8 @@ properties:
         type: array
         items: {type: string}
       factor: {description: "Each number is made up to this many times larger and smaller, 2 by default.", type: number, exclusiveMinimum: 1}
-      rungs: {description: "In how many steps that factor is reached, 3 by default.", type: integer, minimum: 1}
-      refinements: {description: "How often the step that changes the status is halved to find the exact place, 4 by default.", type: integer, minimum: 0}
+      rungs: {description: "The number of ever larger changes that lead up to that factor, 3 by default.", type: integer, minimum: 1}
+      refinements: {description: "How often the gap between two rungs is halved to find where the status changes, 4 by default.", type: integer, minimum: 0}
       settings: {description: "Settings that make the search's runs quicker, under their dotted keys. By default those of `wrong_models`.", type: object}
       skip:
         description: Judge steps that the search does not run, each with the reason. By default those of `wrong_models`.
