@@ -1,3 +1,4 @@
+import gc
 import os
 import shutil
 from pathlib import Path
@@ -22,6 +23,13 @@ SLOW = (
     "scenarios",
     "whole",
 )
+
+
+def pytest_configure():
+    # The workers that start after this fill all cores, so numpy's own threads would only spin.
+    os.environ.setdefault("OMP_NUM_THREADS", "1")
+    # As in littoral's own commands, looking for garbage less often saves a tenth of the time.
+    gc.set_threshold(200_000)
 
 
 def pytest_addoption(parser):

@@ -13,8 +13,11 @@ from pathlib import Path
 import yaml
 
 CHECKOUT = Path(__file__).resolve().parents[1]
-PAPERS = ("heip_smol_1976", "heip_1977", "ursin_1974", "li_1996", "flynn_pereira")
+SMALL_PAPERS = ("heip_smol_1976", "heip_1977", "ursin_1974")
+LARGE_PAPERS = ("li_1996", "flynn_pereira")
+PAPERS = SMALL_PAPERS + LARGE_PAPERS
 _QUICK = {
+    "ursin_1974": {"wrong_models": 4},
     "li_1996": {
         "search": {"size": 0.1, "round_size": 200, "keep": 20},
         "twin": {"replicates": 1},
@@ -33,13 +36,13 @@ _QUICK = {
 
 
 @cache
-def _fork_server(python):
-    """Start the server of this interpreter. Returns the variables that lead commands to it."""
+def _fork_server():
+    """Start the server. Returns the variables that lead commands to it."""
     if sys.platform != "linux":
         return {}
     folder = CHECKOUT / "tests/forking"
     server = subprocess.Popen(
-        [python, folder / "fork_server.py"], stdin=subprocess.PIPE, stdout=subprocess.PIPE
+        [sys.executable, folder / "fork_server.py"], stdin=subprocess.PIPE, stdout=subprocess.PIPE
     )
     atexit.register(server.communicate)
     return {
@@ -69,7 +72,7 @@ class Folder:
             variables["PYTHONPATH"] = str(self / "workflow")
         elif self.forked and not self.variables:
             # A fork would not see variables that are read when a process starts.
-            variables |= _fork_server(self.python)
+            variables |= _fork_server()
         return variables | self.variables
 
     def command(self, *words, status=0):
@@ -126,6 +129,10 @@ class Folder:
             (row["id"], row["reading"]): row for row in self.rows(f"results/{paper}/claims.csv")
         }
 
+    def kinds(self, path):
+        """The kinds of series in a figure's table of numbers."""
+        return {row["kind"] for row in self.rows(path)}
+
     def results(self):
         files = (path for path in (self / "results").rglob("[!.]*") if path.is_file())
         return {path.relative_to(self.root).as_posix(): path.read_bytes() for path in files}
@@ -138,8 +145,9 @@ class Folder:
         )
 
     def copy(self, target):
+        """A copy, in which this checkout's littoral runs."""
         shutil.copytree(self.root, target)
-        return Folder(target, self.python)
+        return Folder(target)
 
     def become_checkout(self):
         """Give this project its own copy of littoral's code and rules, for a test to edit."""
@@ -173,7 +181,12 @@ def small_project(root):
     (root / "papers/beta/plot.py").unlink()
     project.edit("data/beta/paper.yaml", "    figure: figure_1\n", "")
     project.edit("data/beta/paper.yaml", ", figure_1]", "]")
+    (root / "data/beta/article.md").write_text("The rate is {computed:rate}.\n")
     return project
+
+
+def computed(claims, claim, reading="as-printed"):
+    return float(claims[claim, reading]["computed"])
 
 
 def changed(before, after):

@@ -27,6 +27,7 @@ def serve():
 
 def prepare():
     """Do once what each command would do first."""
+    import ipykernel.kernelapp  # noqa: F401
     import snakemake.cli
     import snakemake.workflow
 
@@ -45,7 +46,7 @@ def prepare():
 
 
 def main(command, *words):
-    """Run `littoral` or `snakemake` in this fork, and return its exit status."""
+    """Run a command in this fork, and return its exit status."""
     sys.argv = [command, *words]
     try:
         runpy.run_module(Path(command).name, run_name="__main__")

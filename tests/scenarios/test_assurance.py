@@ -30,6 +30,9 @@ def scripted(step):
 def credited(step):
     return pd.DataFrame({"bytes": [step.file("survey.txt").stat().st_size]})
 """
+SLOT = """slots:
+  mine: {description: Mine., x: {name: t, type: number}, y: {name: n, type: number}}
+"""
 
 
 def test_files_that_a_step_or_notebook_opens_or_starts_are_inputs(project):
@@ -113,10 +116,7 @@ def test_problems_are_grouped_by_cause(project):
 
 def test_an_absent_private_file_is_all_that_cannot_be_verified(project):
     with (project / "data/beta/paper.yaml").open("a") as file:
-        file.write(
-            "slots:\n  mine: {description: Mine., x: {name: t, type: number},"
-            " y: {name: n, type: number}}\n"
-        )
+        file.write(SLOT)
     (project / "private.csv").write_text("t,n\n1,2\n2,3\n")
     project.configure("beta", slots={"mine": "private.csv"})
     project.run()
@@ -170,3 +170,15 @@ def test_without_flock_a_file_names_the_run(monkeypatch, tmp_path):
     owner.write_text(owner.read_text().replace(str(os.getpid()), "99999999"))
     lock(tmp_path)
     assert owner.read_text().endswith(f" {os.getpid()}")
+
+
+def test_a_slots_file_outside_the_project_is_checked_and_moves_into_the_export(project, tmp_path):
+    shutil.rmtree(project / "data/alpha")
+    with (project / "data/beta/paper.yaml").open("a") as file:
+        file.write(SLOT)
+    (tmp_path / "counts.csv").write_text("t,n\n1,2\n2,3\n")
+    project.configure("beta", slots={"mine": "../counts.csv"})
+    project.run()
+    project.littoral("check")
+    project.littoral("export", tmp_path / "crate", "--with", tmp_path / "counts.csv")
+    assert list((tmp_path / "crate/inputs").glob("*/counts.csv"))

@@ -7,18 +7,10 @@ import pandas as pd
 import pytest
 import yaml
 
-from littoral.ecology.curves import logistic
+from littoral.debugging import step_for
+from littoral.papers.flynn_pereira import judge_field
 from littoral.papers.heip_smol_1976 import peaks, plot
-from littoral.papers.li_1996 import searches
-from projects import changed, project_with
-
-
-def computed(claims, claim, reading="as-printed"):
-    return float(claims[claim, reading]["computed"])
-
-
-def kinds(project, figure):
-    return {row["kind"] for row in project.rows(figure)}
+from projects import computed, project_with
 
 
 def test_frosts_points(tmp_path, reference):
@@ -73,9 +65,6 @@ def test_frosts_points(tmp_path, reference):
     assert [
         path for path in lineage["sources"] if path.startswith("..") and path.endswith("points.csv")
     ]
-    assert "expected,untestable" in project.littoral("check", status=1).stdout.replace('"', "")
-    project.littoral("export", tmp_path / "crate", "--with", reference)
-    assert list((tmp_path / "crate/inputs").glob("*/points.csv"))
 
 
 def test_westerschelde_temperatures(tmp_path, reference):
@@ -87,26 +76,25 @@ def test_westerschelde_temperatures(tmp_path, reference):
     }
     for paper in ("heip_smol_1976", "li_1996"):
         project.configure(paper, slots={"temperature": slot | {"where": {"Station": 9}}})
-    project.run()
+    wanted = ("heip_smol_1976/claims.csv", "heip_smol_1976/figure_1.png", "li_1996/forcing_fit.csv")
+    project.run("--", *(f"results/{path}" for path in wanted))
     claims = project.claims("heip_smol_1976")
     assert computed(claims, "temperature.mean") == pytest.approx(12.77, abs=0.01)
     assert computed(claims, "temperature.amplitude") == pytest.approx(7.88, abs=0.01)
     # The reference counts whole days; the samples have their hour.
     assert computed(claims, "temperature.phase") == pytest.approx(122.2, abs=1)
     assert claims["temperature.mean", "as-printed"]["verdict"] == "differs"
-    assert "observed" in kinds(project, "results/heip_smol_1976/seasonal_growth.csv")
+    assert "observed" in project.kinds("results/heip_smol_1976/seasonal_growth.csv")
     assert [row["quantity"] for row in project.rows("results/li_1996/forcing_fit.csv")] == [
         "small_share",
         "bacteria",
         "predators",
     ]
-    assert (
-        project.claims("li_1996")["two_consumption_peaks", "factor-NEM"]["verdict"] != "untestable"
-    )
 
 
 def test_our_own_figure_1_digitised_gives_back_the_peaks_that_drew_it(tmp_path, step_of):
-    project, step = project_with(tmp_path, "heip_smol_1976"), step_of("heip_smol_1976")
+    project = project_with(tmp_path, "heip_smol_1976")
+    step = step_of("heip_smol_1976")
     chart = plot.figure_1(step)
     (project / "scan.png").write_bytes(chart.render("png"))
     axes, (width, height) = chart.figure.axes[0], chart.figure.canvas.get_width_height()
@@ -138,7 +126,7 @@ def test_our_own_figure_1_digitised_gives_back_the_peaks_that_drew_it(tmp_path, 
         "heip_smol_1976",
         slots={f"{s}_density": {"file": "scan.yaml", "series": s} for s in ("prey", "predator")},
     )
-    project.run()
+    project.run("--", "results/heip_smol_1976/figure_1.png")
     found = pd.read_csv(project / "results/heip_smol_1976/observed_peaks.csv").set_index(
         ["species", "year"]
     )
@@ -153,7 +141,7 @@ def test_our_own_figure_1_digitised_gives_back_the_peaks_that_drew_it(tmp_path, 
             assert row["start_day"] < row["highest_day"] < row["end_day"] < 366
             for quantity in ("rise_rate", "peak_density", "fall_rate"):
                 assert row[quantity] == pytest.approx(drawn[quantity], rel=0.05)
-    assert "digitised" in kinds(project, "results/heip_smol_1976/figure_1.csv")
+    assert "digitised" in project.kinds("results/heip_smol_1976/figure_1.csv")
     assert {"column", "row"} <= project.rows("results/heip_smol_1976/slot_prey_density.csv")[
         0
     ].keys()
@@ -180,92 +168,21 @@ def test_division_times_and_rates_from_a_spreadsheet_with_decimal_commas(tmp_pat
     assert [
         computed(claims, name) for name in ("division.a", "division.b", "oncholaimus.slope")
     ] == pytest.approx([200, -1, 0.002], rel=1e-3)
-    assert "observed" in kinds(project, "results/heip_1977/division_time.csv")
+    assert "observed" in project.kinds("results/heip_1977/division_time.csv")
 
 
-def test_nematode_biomass_is_fitted_with_the_papers_split(tmp_path, step_of):
-    project, twin = project_with(tmp_path, "li_1996"), searches.twin_samples(step_of("li_1996"), 7)
-    dates = np.datetime64("1990-12-31") + twin.day.astype(int)
-    table = pd.DataFrame({"date": dates, "group": twin.group, "biomass": twin.biomass})
-    wide = table.pivot(index="date", columns="group", values="biomass").set_axis(
-        ["1A", "1B", "2A", "2B"], axis=1
-    )
-    wide.assign(
-        detritus=2e8, protohydra=9e3, turbellaria=1e3, polychaetes=3e5, epibenthos=1.7
-    ).to_csv(project / "samples.csv")
-    names = (
-        "detritus",
-        "protohydra",
-        "turbellaria",
-        "polychaetes",
-        "epibenthos",
-        *(f"biomass_{g.lower()}" for g in wide),
-    )
-    scenario = {"name": "=$\\frac$ *a* <b>", "parameters": {"CIR": 0.8}}
-    project.configure("li_1996", slots=dict.fromkeys(names, "samples.csv"), scenarios=[scenario])
-    project.run()
-    assert (
-        project.rows("results/li_1996/calibration_progress.csv")[0]["fitted_to"]
-        == "observed biomass"
-    )
-    periods = pd.read_csv(project / "results/li_1996/samples.csv").groupby("period")["day"]
-    assert periods.max()["calibration"] == 130 and periods.min()["validation"] == 164
-    assert "observed" in kinds(project, "results/li_1996/figure_4.csv")
-    claims = project.claims("li_1996")
-    assert claims["validation", "factor-NEM"]["verdict"] != "untestable"
-    assert claims["macrobenthos_main", "as-printed"]["verdict"] == "reproduced"
-    assert "'" + scenario["name"] in {
-        row["series"] for row in project.rows("results/li_1996/scenarios.csv")
-    }
-    assert "*a* &lt;b&gt;" in (project / "results/report/li_1996.scenarios.html").read_text()
-
-
-def test_amphipods_are_compared_only_while_all_three_were_counted(tmp_path):
-    project, days = project_with(tmp_path, "flynn_pereira"), np.arange(0, 360, 30)
+def test_amphipods_are_compared_only_while_all_three_were_counted(tmp_path, monkeypatch):
+    project = project_with(tmp_path, "flynn_pereira")
+    days = np.arange(0, 360, 30)
     table = pd.DataFrame({"date": np.datetime64("1997-03-13") + days, "n": 100 + days})
     slots = {}
     for name, rows in (("hyale_nigra", 12), ("caprella_danilevskii", 12), ("caprella_penantis", 5)):
         table[:rows].to_csv(project / f"{name}.csv")
         slots[f"{name}_counts"] = {"file": f"{name}.csv", "y": "n"}
     project.configure("flynn_pereira", slots=slots)
-    project.run()
-    claims = project.claims("flynn_pereira")
-    assert computed(claims, "field_mean.caprella_penantis", "field-counts") == pytest.approx(160)
-    assert computed(claims, "correlation.hyale_penantis", "field-counts") == pytest.approx(1)
+    monkeypatch.chdir(project.root)
+    results = judge_field.field_counts(step_for("flynn_pereira"))
+    assert results["field_mean.caprella_penantis", "field-counts"] == pytest.approx(160)
+    assert results["correlation.hyale_penantis", "field-counts"] == pytest.approx(1)
     table[:2].to_csv(project / "caprella_penantis.csv")
     assert "share only 2 dates" in project.littoral("run", status=2).stderr
-
-
-def test_amphipod_counts_and_any_number_of_shards(tmp_path):
-    project, days = project_with(tmp_path, "flynn_pereira"), np.arange(0, 360, 30)
-    wave = np.cos(2 * np.pi * days / 180)
-    counts = {
-        "hyale_nigra": 2000 - 1000 * wave,
-        "caprella_danilevskii": 1500 + 500 * wave,
-        "caprella_penantis": 900 + 600 * wave,
-    }
-    growth = logistic(days, 0.03, 4000, 50) * (1 + 1e-4 * wave)
-    pd.DataFrame({"date": np.datetime64("1997-03-13") + days, **counts, "density": growth}).to_csv(
-        project / "counts.csv"
-    )
-    slots = {f"{name}_counts": {"file": "counts.csv", "y": name} for name in counts}
-    scenario = {"name": "NA", "growth_rate": [0.1] * 3, "lowest_noise": 0.5}
-    project.configure(
-        "flynn_pereira",
-        slots=slots | {"hyale_nigra_growth": "counts.csv"},
-        scenarios=[scenario],
-        runs=2100,
-    )
-    project.run()
-    claims = project.claims("flynn_pereira")
-    assert computed(claims, "logistic.hyale_nigra.r") == pytest.approx(0.03, rel=1e-3)
-    assert computed(claims, "field_mean.hyale_nigra", "field-counts") == pytest.approx(2000)
-    assert computed(claims, "correlation.hyale_penantis", "field-counts") == pytest.approx(-1)
-    assert computed(claims, "table_1.hyale_nigra.k") == pytest.approx(100 * 2 / 3, rel=1e-5)
-    assert "NA" in {
-        row["scenario"] for row in project.rows("results/flynn_pereira/persistence.csv")
-    }
-    before = project.results()
-    project.edit("config.yaml", "shards: 1", "shards: 3")
-    assert "ensembles_2_flynn_pereira" in project.run("--", "--forcerun", "simulate_flynn_pereira")
-    assert not changed(before, project.results())

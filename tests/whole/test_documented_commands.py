@@ -15,7 +15,7 @@ pytestmark = pytest.mark.xdist_group("whole")
 BLOCK = re.compile(r"^```(\w+)(?: file=(\S+))?\n(.*?)^```", re.MULTILINE | re.DOTALL)
 PAGES = [
     page
-    for page in (CHECKOUT / "README.md", *sorted(CHECKOUT.glob("docs/**/*.md")))
+    for page in sorted(CHECKOUT.glob("docs/**/*.md"))
     if any(language == "sh" for language, _, _ in BLOCK.findall(page.read_text()))
 ]
 
@@ -30,10 +30,16 @@ def test_page(whole, tmp_path, page):
         if path:
             (project / path).write_text(text)
         elif language in ("sh", "python"):
-            # The checkout's ./run is littoral, after an install.
-            script = text.replace("./run ", "littoral ")
-            printed = project.command(
-                *(["sh", "-ec"] if language == "sh" else [whole.python, "-c"]), script
-            ).stdout
+            interpreter = ["sh", "-ec"] if language == "sh" else [project.python, "-c"]
+            printed = project.command(*interpreter, text).stdout
         elif language == "output":
             assert text.strip() in printed
+
+
+def test_the_readmes_commands_are_those_of_the_tour_or_ask_for_help():
+    tour = (CHECKOUT / "docs/tutorials/tour.md").read_text().splitlines()
+    blocks = BLOCK.findall((CHECKOUT / "README.md").read_text())
+    (commands,) = (text for language, _, text in blocks if language == "sh")
+    for line in commands.splitlines():
+        command = line.partition("#")[0].strip().replace("./run ", "littoral ")
+        assert command in tour or command == "littoral fit --help"
