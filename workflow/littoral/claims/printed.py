@@ -27,9 +27,8 @@ class Cell(NamedTuple):
     high: float
 
     @property
-    def is_bound(self) -> bool:
-        """Whether it is an inequality, such as <0.001. Its value is then the limit."""
-        return Number(self.printed, self.value, self.low, self.high).is_bound
+    def number(self) -> Number:
+        return Number(self.printed, self.value, self.low, self.high)
 
 
 def read_printed(path: Path) -> dict[str, Cell]:

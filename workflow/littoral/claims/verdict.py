@@ -3,7 +3,7 @@
 import math
 
 from littoral.claims.printed import Cell
-from littoral.reading.notation import is_strict
+from littoral.reading.notation import Number, is_strict
 from littoral.vocabulary import AS_PRINTED
 
 
@@ -17,21 +17,21 @@ def verdict(
     agreeing = "reproduced" if reading == AS_PRINTED else "corrected"
     if cell.role == "statement":
         return agreeing if value == 1 else "differs"
-    if not (math.isfinite(value) and math.isfinite(cell.value)):
-        return agreeing if value == cell.value else "differs"
-    if _meets(cell, low, high):
+    if agrees(cell.number, value, low, high):
         return agreeing
     if tolerance and abs(value - cell.value) <= tolerance:
         return "close" if reading == AS_PRINTED else "corrected"
     return "differs"
 
 
-def _meets(cell: Cell, low: float, high: float) -> bool:
-    """Return whether some value from `low` to `high` would be printed as the cell is."""
-    if cell.is_bound and is_strict(cell.printed):
-        return low < cell.high and high > cell.low
+def agrees(printed: Number, value: float, low: float, high: float) -> bool:
+    """Return whether our `value`, or another from `low` to `high`, would be printed so."""
+    if not (math.isfinite(value) and math.isfinite(printed.value)):
+        return value == printed.value
+    if printed.is_bound and is_strict(printed.text):
+        return low < printed.high and high > printed.low
     # Decimal fractions are not exact in binary, and intervals that touch do agree.
-    slack = 1e-9 * abs(cell.value)
-    if not cell.is_bound and cell.low < cell.high:
-        slack = min(slack, (cell.high - cell.low) / 1000)
-    return low <= cell.high + slack and high >= cell.low - slack
+    slack = 1e-9 * abs(printed.value)
+    if not printed.is_bound and printed.low < printed.high:
+        slack = min(slack, (printed.high - printed.low) / 1000)
+    return low <= printed.high + slack and high >= printed.low - slack

@@ -7,8 +7,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import NamedTuple
 
-from littoral.claims.printed import Cell
-from littoral.claims.verdict import verdict
+from littoral.claims.verdict import agrees
 from littoral.errors import InputError
 from littoral.judging.grid import read_grid
 from littoral.judging.labelled import Labelled, labelled
@@ -17,7 +16,6 @@ from littoral.judging.lookup import Lookup, Place, Wanted, listed, read_ours
 from littoral.reading.notation import Number
 from littoral.reading.numbers import DecimalMark
 from littoral.reading.printed_cells import Notation, has_number, refuse
-from littoral.vocabulary import AS_PRINTED
 
 log = logging.getLogger(__name__)
 
@@ -148,22 +146,7 @@ def _judged(printed: Number, ours: Number) -> tuple[str, str]:
 
 def _agrees(printed: Number, low: float, high: float) -> bool:
     """Return whether the ledger would accept a value of ours that lies from `low` to `high`."""
-    cell = Cell(
-        id="",
-        file="",
-        row="",
-        column="",
-        locator="",
-        quantity="",
-        unit="",
-        role="result",
-        printed=printed.text,
-        value=printed.value,
-        low=printed.low,
-        high=printed.high,
-    )
-    value = low if math.isfinite(low) else high
-    return verdict(cell, AS_PRINTED, value, low, high, tolerance=0) == "reproduced"
+    return agrees(printed, low if math.isfinite(low) else high, low, high)
 
 
 def _miss(printed: Number, ours: Number) -> str:

@@ -105,7 +105,7 @@ def _part(whole: Cell, suffix: str, number: Number) -> Cell:
         high=number.high,
     )
     # A bound such as <5 has no lower end, which would let every result computed from it pass.
-    if cell.role == "exact" or (cell.role == "input" and cell.is_bound):
+    if cell.role == "exact" or (cell.role == "input" and cell.number.is_bound):
         return cell._replace(low=cell.value, high=cell.value)
     return cell
 
