@@ -105,6 +105,8 @@ def test_r_a_library_and_a_rule_reach_the_record_the_ci_and_the_export(tmp_path)
 
 
 FIT = """
+print("My own rules are read.")
+
 rule fit:
     output: "fitted.csv"
     shell: "sh fit.sh"
@@ -123,7 +125,7 @@ def test_a_table_from_a_rule_follows_what_its_script_reads(tmp_path):
     }
     write(tmp_path, files)
     project = Folder(tmp_path)
-    project.run()
+    assert "mine,1,0,0,0,0,0" in project.littoral("run").stdout
     project.littoral("audit")
     project.edit("raw.csv", "2.01", "3")
     assert "raw.csv changed" in project.littoral("audit", status=1).stdout
@@ -154,16 +156,17 @@ OTHER_PROCESSOR = {
 def test_a_chaotic_model_is_checked_on_another_processor(tmp_path):
     new_project(tmp_path, empty=True)
     write(tmp_path, paper("mean,p. 1,mean,1.0,,result", MEAN) | {"papers/mine/simulate.py": CHAOS})
-    here, elsewhere = Folder(tmp_path), Folder(tmp_path, variables=OTHER_PROCESSOR)
-    here.run()
-    drifted = elsewhere.littoral("check", status=None)
+    here = Folder(tmp_path)
+    elsewhere = Folder(tmp_path, variables=OTHER_PROCESSOR)
+    elsewhere.run()
+    drifted = here.littoral("check", status=None)
     if drifted.returncode == 0:
         pytest.skip("this processor cannot imitate another")
     assert "results/mine/chain.csv" in drifted.stdout
-    assert "0 of 0 files" in elsewhere.littoral("check", "--verdicts-only").stderr
+    assert "0 of 0 files" in here.littoral("check", "--verdicts-only").stderr
 
     write(tmp_path, {"data/mine/paper.yaml": ABOUT + "may_drift: {chain.csv: It is chaotic.}\n"})
     here.edit("data/mine/claims.csv", "reproduced", "differs")
-    done = elsewhere.littoral("check", status=1)
+    done = here.littoral("check", status=1)
     assert "Not compared (It is chaotic): results/mine/chain.csv" in done.stderr
     assert [line.split(",")[0] for line in done.stdout.splitlines()[1:]] == ["data/mine/claims.csv"]

@@ -148,7 +148,8 @@ class Launch:
 
         # LAUNCHED is set only in this copy of the context.
         succeeded = copy_context().run(_undone_on_failure, start_snakemake, planned)
-        self.was_query = output.used or self._arguments.is_dry_run
+        # Without arguments of the user's, any output is a `print` in their own Snakefile.
+        self.was_query = bool(self._extra) and (output.used or self._arguments.is_dry_run)
         return 0 if succeeded else self._report_failure(held_back.getvalue())
 
     def run_without_snakemake(self, planned: Plan, jobs: list[Job]) -> int:
