@@ -180,12 +180,23 @@ def ceiling(step: Step) -> Results:
     ours = peak_days(seasonal)
     steady = Alternative("constant", any(day > 0 for day in peak_days(lambda _: mean_rate)))
     least = start.least_ration(model.days(step), seasonal)
+
+    def peaks_with(ration: float) -> bool:
+        return start.peak_day(step.setting("days"), seasonal, lambda _: ration) > 0
+
+    # With more than this ration, the polyps eat more than is born from the first day on.
+    most = float(seasonal(0)) * start.prey / start.predators
     return {
         "peak_exists": Computed(
             any(day > 0 for day in ours),
             f"Integrated under types I, II and III, it {_described(ours)}.",
             choices={"prey's rate": [steady]},
-            controls=_peak_controls(step, has_peak),
+            controls=Controls(
+                present=[peaks_with((least + most) / 2)],
+                absent=[peaks_with(0), peaks_with(2 * most)],
+                how="Present: a fixed ration with which eq. 3, solved exactly, rises and falls."
+                " Absent: no ration, and one with which it falls at once.",
+            ),
             breaks_at=f"Sated polyps stop the rise if each eats at least {least:.2f} prey a day.",
         )
     }
