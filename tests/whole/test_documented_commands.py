@@ -5,6 +5,7 @@ Blocks marked `console` install, or take minutes, or need a cluster.
 
 import re
 import shutil
+from pathlib import Path
 
 import pytest
 
@@ -25,13 +26,17 @@ def test_page(whole, tmp_path, page):
     project = whole.copy(tmp_path / "project")
     shutil.copytree(CHECKOUT / "docs/examples", project.root, dirs_exist_ok=True)
     project.commit()
+    # As in one terminal, a block starts in the folder in which the one before it ended.
+    last_folder = tmp_path / "last folder"
     printed = ""
     for language, path, text in BLOCK.findall(page.read_text()):
         if path:
             (project / path).write_text(text)
-        elif language in ("sh", "python"):
-            interpreter = ["sh", "-ec"] if language == "sh" else [project.python, "-c"]
-            printed = project.command(*interpreter, text).stdout
+        elif language == "sh":
+            printed = project.command("sh", "-ec", f'{text}pwd > "$0"', last_folder).stdout
+            project.root = Path(last_folder.read_text().strip())
+        elif language == "python":
+            printed = project.command(project.python, "-c", text).stdout
         elif language == "output":
             assert text.strip() in printed
 
