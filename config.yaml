@@ -1,4 +1,4 @@
-# Our choices. Printed numbers are in data/. docs/reference/config.md describes every key.
+# Our choices. Printed numbers are in data/. littoral's manual describes every key (config.md).
 #
 # A slot takes a series that the paper does not print: a path, or a mapping such as
 #   temperature: {file: station.xlsx, x: Date, y: Temp, where: {Station: 9}}

@@ -134,7 +134,9 @@ class Step:
             self._config[key] = self._sources.setting(key)
         except (KeyError, TypeError):
             place = f"key papers.{self._paper.id}.{key}"
-            remedy = f"Add it, in a section `{self._paper.id}:` under `papers:`"
+            remedy = (
+                f"Add it, in a section `{self._paper.id}:` under `papers:` (drop any `{{}}` there)"
+            )
             section = self._sources.project.config["papers"][self._paper.id]
             remedy = nearest(key, dict(flattened(section))) or remedy
             raise InputError("it is missing", remedy, file="config.yaml", place=place) from None

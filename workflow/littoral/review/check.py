@@ -83,8 +83,8 @@ def summary(outcomes: list[Outcome]) -> str:
 
     return (
         f"Check {'failed' if any(outcome.changes for outcome in outcomes) else 'passed'}: "
-        f"{share('verdicts')} verdicts and {share('conclusions')} conclusions are not the "
-        f"expected ones, and {share('results')} files drifted."
+        f"{share('verdicts')} verdicts and {share('conclusions')} conclusions are "
+        f"unexpected, and {share('results')} files drifted."
     )
 
 
