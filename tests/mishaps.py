@@ -114,7 +114,8 @@ class Mishaps(RuleBasedStateMachine):
 
     @rule(name=st.sampled_from(RESULTS), by_renaming=st.booleans())
     def edit_result(self, name, by_renaming):
-        path, content = f"results/{name}", f"note {next(self.notes)} of the user".encode()
+        path = f"results/{name}"
+        content = f"note {next(self.notes)} of the user".encode()
         self._forget(path)
         written = self.project / ("saving" if by_renaming else path)
         written.write_bytes(content)
@@ -153,7 +154,8 @@ class Mishaps(RuleBasedStateMachine):
 
     @rule()
     def run_with_a_paper_misnamed(self):
-        about, before = self.project / "data/mine/paper.yaml", self.project.results()
+        about = self.project / "data/mine/paper.yaml"
+        before = self.project.results()
         about.rename(about.with_suffix(".yml"))
         self.project.littoral("run", status=None)
         about.with_suffix(".yml").rename(about)

@@ -96,7 +96,8 @@ def test_all_five_papers_get_our_changes_around_edits(old):
     upgrade(Project(old.root))
     for paper in PAPERS:
         for ours in (CHECKOUT / "data" / paper).glob("*.csv"):
-            merged, today = read_cells(old / "data" / paper / ours.name), read_cells(ours)
+            merged = read_cells(old / "data" / paper / ours.name)
+            today = read_cells(ours)
             assert (merged.header, merged.rows) == (today.header, today.rows)
         about, today = (read_yaml(root / f"data/{paper}/paper.yaml") for root in (old, CHECKOUT))
         assert about == {**today, "name": f"My {today['name']}"}
@@ -158,9 +159,11 @@ def test_a_collision_keeps_theirs_and_is_named(old, monkeypatch, caplog):
 @pytest.mark.parametrize("writes", [3, 30])
 def test_an_upgrade_that_is_cut_short_is_finished_by_the_next(writes, old, tmp_path, monkeypatch):
     edit_everything(old)
-    whole, before = old.copy(tmp_path / "whole"), files(old)
+    whole = old.copy(tmp_path / "whole")
+    before = files(old)
     upgrade(Project(whole.root))
-    write, left = atomic.write, iter(range(writes))
+    write = atomic.write
+    left = iter(range(writes))
 
     def interrupted(path, content):
         if next(left, None) is None or (
@@ -203,7 +206,8 @@ def test_a_paper_with_own_code_is_left_until_that_code_goes(old):
 
 
 def test_a_later_release_merges_from_the_projects_own_base(tmp_path, monkeypatch):
-    full, empty = Folder(tmp_path / "full"), Folder(tmp_path / "empty")
+    full = Folder(tmp_path / "full")
+    empty = Folder(tmp_path / "empty")
     new_project(full.root)
     new_project(empty.root, empty=True)
     assert not needs_upgrade(Project(full.root))

@@ -162,7 +162,8 @@ def test_without_flock_a_file_names_the_run(monkeypatch, tmp_path):
         raise OSError(errno.ENOSYS, os.strerror(errno.ENOSYS))
 
     monkeypatch.setattr(fcntl, "flock", unsupported)
-    lock, owner = locking.lock.__wrapped__, tmp_path / "build/run.owner"
+    lock = locking.lock.__wrapped__
+    owner = tmp_path / "build/run.owner"
     lock(tmp_path)
     with pytest.raises(InputError, match="another run is working"):
         lock(tmp_path)

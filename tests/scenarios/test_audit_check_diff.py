@@ -85,7 +85,8 @@ def test_check_passes_and_leaves_the_results_alone(project):
 
 
 def test_check_is_not_fooled_by_edits_with_forged_records(project):
-    figure, table = project / "results/alpha/figure_1.png", project / "results/alpha/table_1.csv"
+    figure = project / "results/alpha/figure_1.png"
+    table = project / "results/alpha/table_1.csv"
     old_hashes = [hashlib.sha256(path.read_bytes()).hexdigest() for path in (figure, table)]
     image = Image.open(figure)
     ImageDraw.Draw(image).ellipse((600, 200, 606, 206), "black")

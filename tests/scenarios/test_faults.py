@@ -16,7 +16,7 @@ WAIT = """
     pathlib.Path(".cache/waiting").touch()
     while pathlib.Path(".cache/hold").exists():
         time.sleep(0.05)
-    days, density ="""
+    days ="""
 
 
 def started_and_held(project, *words):
@@ -31,7 +31,7 @@ def started_and_held(project, *words):
 
 
 def test_a_second_run_is_refused_and_after_kill_9_the_next_gives_the_same_bytes(project):
-    project.edit("papers/beta/estimate.py", "\n    days, density =", WAIT)
+    project.edit("papers/beta/estimate.py", "\n    days =", WAIT)
     (project / ".cache").mkdir()
     project.run()
     before = project.results()
@@ -131,7 +131,7 @@ def test_a_full_disk_loses_nothing(project, tmp_path, kilobytes_free):
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGHUP])
 def test_ctrl_c_or_a_closed_terminal_ends_quietly_and_loses_nothing(project, number):
     before = project.results()
-    project.edit("papers/beta/estimate.py", "\n    days, density =", WAIT)
+    project.edit("papers/beta/estimate.py", "\n    days =", WAIT)
     run = started_and_held(project, "run")
     os.killpg(run.pid, number)
     assert run.communicate()[1] == "littoral: interrupted.\n"
@@ -141,8 +141,8 @@ def test_ctrl_c_or_a_closed_terminal_ends_quietly_and_loses_nothing(project, num
 
 def test_a_result_that_is_saved_during_a_run_that_fails_stays(project):
     project.edit("data/beta/table_1.csv", "80.0", "90.0")
-    project.edit("papers/beta/estimate.py", "\n    days, density =", WAIT)
-    project.edit("papers/beta/estimate.py", "    days, density =", "    1 / 0\n    days, density =")
+    project.edit("papers/beta/estimate.py", "\n    days =", WAIT)
+    project.edit("papers/beta/estimate.py", "    days =", "    1 / 0\n    days =")
     run = started_and_held(project, "run")
     # One is the failing job's own, and the other would be put back.
     for name in ("table_1.csv", "printed.csv"):

@@ -97,7 +97,8 @@ def test_our_own_figure_1_digitised_gives_back_the_peaks_that_drew_it(tmp_path, 
     step = step_of("heip_smol_1976")
     chart = plot.figure_1(step)
     (project / "scan.png").write_bytes(chart.render("png"))
-    axes, (width, height) = chart.figure.axes[0], chart.figure.canvas.get_width_height()
+    axes = chart.figure.axes[0]
+    (width, height) = chart.figure.canvas.get_width_height()
 
     def pixel(date, density):
         column, row = axes.transData.transform((np.datetime64(date).astype(float), density))

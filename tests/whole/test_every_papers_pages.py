@@ -26,7 +26,8 @@ def site(built):
 class Links(HTMLParser):
     def __init__(self, path):
         super().__init__()
-        self.ids, self.targets = set(), set()
+        self.ids = set()
+        self.targets = set()
         self.feed(path.read_text())
 
     def handle_starttag(self, tag, attributes):

@@ -20,7 +20,8 @@ CONTEXTS = {
 
 
 def test_it_regenerates_the_committed_results(whole):
-    ours, theirs = whole / "results", CHECKOUT / "results"
+    ours = whole / "results"
+    theirs = CHECKOUT / "results"
     folders = tuple(f"results/{paper}/" for paper in SMALL_PAPERS)
     paths = {path for path in artefacts(ours) | artefacts(theirs) if path.startswith(folders)}
     assert "results/heip_1977/claims.csv" in paths
@@ -66,9 +67,15 @@ def test_the_export_is_a_valid_provenance_run_crate(whole, reference, tmp_path):
     assert "no empty folder" in whole.littoral("export", tmp_path / "crate", status=2).stderr
     seed_cache(tmp_path / "cache", reference)
     whole.command(
-        *(Path(sys.executable).with_name("rocrate-validator"), "-y", "validate", "--offline"),
-        *("--cache-path", tmp_path / "cache", "--profile-identifier", "provenance-run-crate-0.5"),
-        *("--output-format", "json", "--output-file", tmp_path / "report.json", tmp_path / "crate"),
+        Path(sys.executable).with_name("rocrate-validator"),
+        "-y",
+        "validate",
+        "--offline",
+        f"--cache-path={tmp_path / 'cache'}",
+        "--profile-identifier=provenance-run-crate-0.5",
+        "--output-format=json",
+        f"--output-file={tmp_path / 'report.json'}",
+        tmp_path / "crate",
     )
     report = json.loads((tmp_path / "report.json").read_text())
     assert report["passed"]

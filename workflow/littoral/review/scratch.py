@@ -20,10 +20,10 @@ from littoral.writing import atomic
 
 def with_used_papers(project: Project, papers: Collection[str]) -> list[str]:
     """Return these papers, and those whose printed numbers they use."""
-    names = list(papers)
-    for name in names:
-        names += [used for used in project.paper(name).uses if used not in names]
-    return names
+    used = [other for name in papers for other in project.paper(name).uses]
+    names = list(dict.fromkeys([*papers, *used]))
+    # A paper that is used may use others in its turn.
+    return names if len(names) == len(set(papers)) else with_used_papers(project, names)
 
 
 def opened_files(jobs: list[Job]) -> set[str]:

@@ -10,6 +10,7 @@ def figure_1(step: Step) -> Chart:
     panel = chart.panel(x="Day", y="Individuals per m²")
     growth = step.table("growth")
     panel.line(growth["day"], growth["density"], "fit", "fitted")
-    days, density = step.values("table_1.*.day"), step.values("table_1.*.density")
+    days = step.values("table_1.*.day")
+    density = step.values("table_1.*.density")
     panel.points(days, density, "Table 1", "printed", colour=1)
     return chart
