@@ -24,7 +24,8 @@ from littoral.pipeline.jobs import plan
 from littoral.project.folder import Project
 from littoral.stages.paper_steps import sources_of
 
-OUR_RUNS, PEER_RUNS = 2000, 20
+OUR_RUNS = 2000
+PEER_RUNS = 20
 
 
 def step_of(paper):
@@ -43,8 +44,10 @@ def best_times(*functions, repeats=20):
 
 def with_roadrunner(runner, ode, sets, days, tolerance):
     """The model is compiled once, outside the timing."""
-    runner.integrator.relative_tolerance, runner.integrator.absolute_tolerance = tolerance, 1e-12
-    runner.selections, results = list(ode.starts), []
+    runner.integrator.relative_tolerance = tolerance
+    runner.integrator.absolute_tolerance = 1e-12
+    runner.selections = list(ode.starts)
+    results = []
     parameters = [runner.model.getGlobalParameterIds().index(name) for name in ode.constants]
     for values in sets.T:
         runner.reset()
@@ -81,7 +84,9 @@ def nematodes():
     symbols = model.FACTORS["food"] + model.FACTORS["temperature"]
     varied = sensitivity.varied(model.best_fit(step), np.random.default_rng(1), OUR_RUNS, symbols)
     ours = partial(varied.run, years=1, steps_per_year=100)
-    runs, ode, few = ours(), sbml.nematodes_corrected(step), varied.sets[:, :PEER_RUNS]
+    runs = ours()
+    ode = sbml.nematodes_corrected(step)
+    few = varied.sets[:, :PEER_RUNS]
     days = runs.days - runs.days[0]
     peers = {
         "libRoadRunner": partial(with_roadrunner, roadrunner.RoadRunner(to_sbml(ode, "li", "")))
@@ -94,7 +99,8 @@ def nematodes():
         return np.abs(biomass[..., :PEER_RUNS] / exact - 1).max()
 
     # Each peer gets the loosest tolerance at which it is as accurate as we are.
-    ladder, goal = 10.0 ** np.arange(-3, -13, -0.25), error(runs.biomass)
+    ladder = 10.0 ** np.arange(-3, -13, -0.25)
+    goal = error(runs.biomass)
     tuned = {}
     for name, peer in peers.items():
         tolerance = next(t for t in ladder if error(peer(ode, few, days, t)) <= goal)
@@ -108,8 +114,10 @@ def nematodes():
 
 
 def competition():
-    step, random = step_of("flynn_pereira"), np.random.default_rng(1)
-    days, buffer = amphipods.days(step), np.empty((3, OUR_RUNS))
+    step = step_of("flynn_pereira")
+    random = np.random.default_rng(1)
+    days = amphipods.days(step)
+    buffer = np.empty((3, OUR_RUNS))
 
     def bare():
         for _ in range(days):

@@ -12,7 +12,8 @@ import tempfile
 from pathlib import Path
 
 CHECKOUT = Path(__file__).resolve().parents[1]
-ECOLOGY, PAPERS = "workflow/littoral/ecology/", "workflow/littoral/papers/"
+ECOLOGY = "workflow/littoral/ecology/"
+PAPERS = "workflow/littoral/papers/"
 
 FAULTS = {
     "heip_smol_1976": [

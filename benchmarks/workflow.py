@@ -59,7 +59,8 @@ def ensemble_jobs(root, paper):
 
 def beside_the_last_release(folder):
     """Whole rebuilds in turn, with the same libraries. Leaves today's project in `folder`."""
-    release, root = folder / "release", folder / "project"
+    release = folder / "release"
+    root = folder / "project"
     release.mkdir()
     archive = subprocess.check_output(["git", "archive", LAST_RELEASE], cwd=CHECKOUT)
     subprocess.run(["tar", "-x"], input=archive, cwd=release, check=True)

@@ -75,6 +75,7 @@ def _draw_points(
         y = _curve(x, random) + random.normal(0, 0.04 if joined else 0.09, len(x))
         places[name] = np.column_stack([x, 1 - np.abs(1 - np.abs(y))])
     everything = KDTree(np.vstack(list(places.values())))
+    open_face = "white" if joined else "none"
     series = []
     for index, (name, style) in enumerate(zip(places, random.permutation(6), strict=False)):
         shape, filled = MARKERS[style]
@@ -86,7 +87,7 @@ def _draw_points(
             linestyle="-" if joined else "",
             linewidth=0.8,
             markersize=width * 72 / DPI,
-            markerfacecolor=colour if filled else "white" if joined else "none",
+            markerfacecolor=colour if filled else open_face,
             markeredgewidth=1.1,
             transform=axes.transAxes,
             clip_on=False,
