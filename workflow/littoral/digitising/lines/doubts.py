@@ -10,7 +10,7 @@ from littoral.digitising.lines.chains import Links
 from littoral.digitising.lines.strands import HEADING, INSET, Strands
 from littoral.digitising.spec import Box
 
-LONG = 0.06  # Of the plot's longer side: room for a peak that nobody would know of.
+LONG = 0.06  # Of the plot's longer side. A gap this long could hide a whole peak.
 MIN_DASHES = 8  # A line with more gaps than this is dashed.
 
 Doubt = tuple[str, Numbers]  # A message, and the positions that it is about.
@@ -64,6 +64,8 @@ def _runs_on(hidden: Layer, end: Numbers, onward: int) -> bool:
     column, row = end.round().astype(int)
     padded = np.pad(hidden, reach)
     window = padded[row : row + 2 * reach + 1, column : column + 2 * reach + 1]
+    # Take the half of the window that lies onward. Ink leads on if one piece of it reaches from
+    # the line's end to the edge of that half.
     pieces = label(window[:, ::onward][:, reach:], np.ones((3, 3)))[0]
     touched = pieces[reach - INSET : reach + INSET + 1, :INSET]
     far = np.concatenate([pieces[:, -1], *pieces[[0, -1], INSET + 2 :]])

@@ -3,14 +3,17 @@
 from littoral.digitising import vector
 from littoral.digitising.findings import Found
 from littoral.digitising.imaging.ink import Ink
-from littoral.digitising.lines.through import obey
+from littoral.digitising.lines.through import pass_through
 from littoral.digitising.lines.tracing import Trace, trace
 from littoral.digitising.scan import Scan
 from littoral.digitising.spec import Series
 
 
 def read_line(series: Series, ink: Ink, scan: Scan) -> Found:
-    """Return a line as traced, or as a PDF's path has it, made to pass its `through` pixels."""
+    """Return the points of a line, which passes through the series' `through` pixels.
+
+    The line is traced in the image. In a vector PDF, the path that drew it then replaces the trace.
+    """
     canvas = scan.canvas
     through = canvas.to_positions(series.through)
     traced = trace(ink, canvas.area, through, series.dashed)
@@ -19,7 +22,7 @@ def read_line(series: Series, ink: Ink, scan: Scan) -> Found:
     for message, places in traced.doubts.items():
         scan.doubt(series, places, message)
     found = traced.found.only(canvas.searches(traced.found.positions))
-    found, straight = obey(found, traced.unseen, through, canvas)
+    found, straight = pass_through(found, traced.unseen, through, canvas)
     scan.doubt(
         series,
         straight,

@@ -13,23 +13,27 @@ from littoral.digitising.lines.centre_line import DRIFT
 from littoral.digitising.lines.line_ink import SNAP
 
 ON_LINE = 1  # Pixels. A click is no better than this, so a trace as near as this stays as it is.
-SKIPS = 1.5  # Columns. A wider step between two rows leaves a column without one.
-SHORT = 4  # Columns. A straight piece this short only mends a click or a corner, and goes unsaid.
+SKIPS = 1.5  # Columns. Two neighbouring points that are further apart have a gap between them.
+SHORT = 4  # Columns. A straight piece this short only mends a corner, and gets no warning.
 
 
-def obey(trace: Found, unseen: Numbers, through: Numbers, canvas: Canvas) -> tuple[Found, Numbers]:
-    """Return the trace through these positions, and the middle of each piece that goes straight.
+def pass_through(
+    trace: Found, unseen: Numbers, through: Numbers, canvas: Canvas
+) -> tuple[Found, Numbers]:
+    """Return the trace, changed so that it passes through the positions `through`.
 
-    `unseen` has the columns in which the trace was carried a long way without ink.
+    Where it misses one, a piece is cut out and replaced by straight lines. The second result has
+    the middle of each such line, for a warning. `unseen` has the columns in which the trace was
+    carried a long way without ink.
     """
     if not len(through):
         return trace, through
     through = left_to_right(through)
     columns = through[:, 0]
-    # A pixel in a gap of the trace is no miss if the straight way across the gap passes it.
+    # How far each pixel is from the trace. Gaps in the trace count as straight lines.
     misses = np.asarray(KDTree(densely(_in_order(trace).positions)).query(through)[0])
     pinned = misses > ON_LINE
-    # A near miss bends the trace, over as many columns as it is off, but not past the next pixel.
+    # For a miss of 3 pixels, cut out 3 columns on each side, but never past the next given pixel.
     lefts = np.maximum(columns - misses, np.append(-np.inf, columns[:-1]))
     rights = np.minimum(columns + misses, np.append(columns[1:], np.inf))
     cuts = list(zip(lefts[pinned], rights[pinned], strict=True))

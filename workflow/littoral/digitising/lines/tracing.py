@@ -16,7 +16,7 @@ from littoral.digitising.lines.chains import (
     Links,
     best_chain,
     find_links,
-    worth,
+    ink_gain,
 )
 from littoral.digitising.lines.doubts import (
     LEAP,
@@ -104,7 +104,7 @@ def _follow(clear: grid.Cleared, hidden: Layer, area: Box, through: Numbers, das
     darkness = np.bincount(strands.of_run, (runs.peak / (FULL * ink.level)).clip(max=1))
     width = (strands.tail - strands.head)[:, 0]
     length = (strands.length - 2 * INSET).clip(min=0)
-    gains = worth(darkness / np.bincount(strands.of_run), width, length)
+    gains = ink_gain(darkness / np.bincount(strands.of_run), width, length)
     gains[strands.of_run[anchors]] += ANCHOR_GAIN
     crossing = (strands.before > 1) & (strands.after > 1)
     shared = (crossing & (strands.last - strands.first < MAX_LINK * side))[strands.of_run]
