@@ -1,4 +1,8 @@
-"""Cuts a skyline into bars, and measures where each one ends."""
+"""Cuts a skyline (see skyline.py) into bars, and measures where each one ends.
+
+A *block* is an unbroken stretch of the skyline. It is one bar, or several that touch. A *cell* is
+the range of columns that one bar takes up.
+"""
 
 from dataclasses import dataclass, replace
 from itertools import pairwise
@@ -106,24 +110,29 @@ def _cells(sky: Skyline, picture: Picture) -> list[_Cell]:
     wide = ndimage.grey_opening(sky.heights, (MIN_WIDTH,))
     blocks = stretches_of(wide > sky.foot + 1)
     divided = [_divide(sky, picture, block.start, block.stop) for block in blocks]
-    standing = [(cell, len(cells)) for cells in divided for cell in cells if _stands(sky, *cell)]
+    standing = [
+        (cell, len(cells)) for cells in divided for cell in cells if _rises_from_axis(sky, *cell)
+    ]
     if not standing:
         return []
     widths = np.array([cell.width for cell, _ in standing])
     # Ticks and frames are many but thin, and bars of one height that touch are wide but few.
-    # A block counts the same however finely it was cut.
+    # So a cell is weighted by its area, and counts for less if its block was cut into many.
     weights = np.sqrt(widths * [(_height(sky, *cell) - sky.foot) / n for cell, n in standing])
     usual = float(np.quantile(widths, 0.45, weights=weights, method="inverted_cdf"))
     bars = []
     for cells in divided:
-        for cell in _uncut(cells, usual):
-            if cell.width > max(NARROWEST * usual, MIN_WIDTH - 1) and _stands(sky, *cell):
-                bars += _equal_parts(*cell, _whole(cell.width / usual))
+        for cell in _recut_at_usual_width(cells, usual):
+            if cell.width > max(NARROWEST * usual, MIN_WIDTH - 1) and _rises_from_axis(sky, *cell):
+                bars += _equal_parts(*cell, _bar_count(cell.width / usual))
     return bars
 
 
-def _uncut(cells: list[_Cell], usual: float) -> list[_Cell]:
-    """Return a block cut at the usual width, if hatching or caps made too many borders in it."""
+def _recut_at_usual_width(cells: list[_Cell], usual: float) -> list[_Cell]:
+    """Return a block's cells, or fewer and wider ones if hatching or caps caused too many cuts.
+
+    If bars are usually 20 columns wide, a block of 60 that was cut into 6 is cut into 3 instead.
+    """
     block = _Cell(cells[0].start, cells[-1].stop)
     ratio = block.width / usual
     if 1 <= round(ratio) < len(cells) and abs(ratio - round(ratio)) < 0.1 * ratio**0.5:
@@ -131,15 +140,18 @@ def _uncut(cells: list[_Cell], usual: float) -> list[_Cell]:
     return cells
 
 
-def _stands(sky: Skyline, start: int, stop: int) -> bool:
+def _rises_from_axis(sky: Skyline, start: int, stop: int) -> bool:
     """Tell whether the ink rises from the axis, and is not a letter that happens to touch it."""
     height = _height(sky, start, stop)
     flat = np.abs(sky.heights[start:stop] - height) <= 1
     return height > sky.foot + 1 and bool(height > 8 * sky.unit or flat.mean() > 0.4)
 
 
-def _whole(ratio: float) -> int:
-    """Return the number of bars in a block that is this many usual widths wide, or else 1."""
+def _bar_count(ratio: float) -> int:
+    """Return how many bars fit a cell that is `ratio` times as wide as the usual bar.
+
+    A ratio of 2.9 gives 3. A ratio far from a whole number, such as 2.5, is taken as one wide bar.
+    """
     return max(round(ratio), 1) if abs(ratio - round(ratio)) < 0.15 * ratio**0.5 else 1
 
 
@@ -156,9 +168,13 @@ def _height(sky: Skyline, start: int, stop: int) -> int:
 
 
 def _divide(sky: Skyline, picture: Picture, start: int, stop: int) -> list[_Cell]:
-    """Cut a block into the number of equal parts whose borders the figure bears out best."""
+    """Cut a block into equal cells. Each number of cells is tried, and the best is kept.
+
+    The best has most evidence for its borders: a step in the skyline, or the drawn side of a bar.
+    """
     colours = picture[sky.foot : sky.heights[start:stop].max(), start:stop].astype(np.float32)
-    # Summed up the rows, the steps of a side add up, and those of hatching cancel.
+    # The side of a bar changes the colour in the same column of every row, so its changes add up
+    # over the rows. Those of slanted hatching cancel.
     steps = np.cumsum(colours[:, 2:] - colours[:, :-2], axis=0)
     inked = sky.ink[:, start:stop]
     notable = max(4, NOTABLE_STEP * len(picture))
@@ -175,7 +191,7 @@ def _divide(sky: Skyline, picture: Picture, start: int, stop: int) -> list[_Cell
         after = sky.heights[min(one.stop + reach + 1, stop - 1)]
         if high - low < LEAST_STEP or abs(before - after) < (high - low) / 2:
             return -0.1 if has_side else -1
-        # A cap that touches the next bar roofs a pocket of paper, and there is no side below it.
+        # The step may be only an error bar's cap that touches the next bar, with paper below it.
         columns = slice(taller.start - start, taller.stop - start)
         if inked[low:high, columns].mean() < 0.8 * inked[sky.foot : low + 1, columns].mean():
             return 1 if has_side and rows > 3 and one.width > 2 * MIN_WIDTH else -1
@@ -207,7 +223,11 @@ def _measure(sky: Skyline, depth: Layer, start: int, stop: int) -> Bar:
 
 
 def _under_cap(sky: Skyline, start: int, stop: int, roof: int) -> int:
-    """Return a bar's height, which is less than `roof` if that is a cap between taller bars."""
+    """Return a bar's true height, given the height `roof` that the skyline has there.
+
+    The two differ for a short bar between taller ones, if the cap of its error bar touches both
+    neighbours and so looks like the top of the bar.
+    """
     middle = (start + stop) // 2
     quarter = (stop - start) // 4
     walls = sky.heights[max(start - 2, 0) : start + 3], sky.heights[stop - 3 : stop + 2]

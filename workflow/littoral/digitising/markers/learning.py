@@ -1,4 +1,9 @@
-"""Learns from the figure itself what a series' marker looks like."""
+"""Learns from the figure itself what a series' marker looks like.
+
+A *print* is one occurrence of a marker in the figure, and its *twins* are the other prints that
+look like it. A *misfit* is the sum of the squared differences between two covers, as a share of the
+marker's `energy`: 0 for a perfect match, and 1 against blank paper.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -16,14 +21,14 @@ from littoral.digitising.imaging.regions import Blobs
 from littoral.digitising.markers import shapes
 
 MAX_SIZE = 0.08  # Of the plot's longer side. Larger shapes are boxes and legends.
-USUAL_SIZE = 0.015  # The same share, as most plotting programs draw a marker.
+USUAL_SIZE = 0.015  # Of the plot's longer side. Most programs draw a marker about this large.
 MIN_SIZE = 4  # Pixels. Smaller marks cannot be told from specks.
 MARGIN = 3  # Pixels of paper around a marker, to hold its blurred edge.
 MIN_SERIES = 5  # Fewer marks of one shape may be overlaps that happen to look alike.
 DISTINCT = 0.015  # Prints of one marker differ by less than this share of its energy.
 AS_DRAWN = 0.1  # A print differs from its geometric shape by less than this share.
-# The misfit allowed to a twin, in each round. A clear example can insist on close twins, and one
-# on a line is cleaned up step by step.
+# The largest misfit of a twin, for each round of `_learn`. An example that nothing touches needs
+# one strict round. One that a line touches needs three, and is cleaner after each.
 CLEAR_TWINS = [0.12]
 TOUCHED_TWINS = [0.5, 0.4, 0.3]
 ELONGATED = 1.4  # A blob that is this much longer than wide is a dash or two markers.
@@ -52,10 +57,10 @@ class Marker:
         return cv2.dilate(filled, filters.disc(5)).astype(np.float32)
 
     def anchor(self, choice: str | None) -> tuple[Numbers, Numbers]:
-        """Return where the value lies, from the middle of `cover`, and the error of that.
+        """Return the offset from the middle of `cover` to the plotted value, and its error.
 
-        Programs disagree on whether a triangle marks its centroid or the middle of its box, so the
-        difference is the error unless the spec makes the choice.
+        Programs disagree on whether a triangle marks its centroid or the middle of its box. So the
+        distance between those two is the error, unless the spec's `anchor` makes the `choice`.
         """
         zoom = 8
         fine = cv2.resize(self.cover, None, fx=zoom, fy=zoom, interpolation=cv2.INTER_CUBIC)
@@ -210,7 +215,10 @@ def _commonest(marks: list[Mark], area_power: float = 1.5) -> tuple[float, list[
 
 
 def _marks(inked: Layer, max_size: float) -> Iterator[list[Mark]]:
-    """Yield the compact blobs several times over, with ever thicker lines cut away from them."""
+    """Yield five lists of the compact blobs, each after erasing thicker lines than the last.
+
+    A marker on a line only becomes a blob of its own once that line is erased.
+    """
     paper = Blobs(~inked, connectivity=4)
     solid = (inked | paper.mask(paper.size < max_size / 2)).astype(np.uint8)
     for width in (1, 3, 5, 7, 11):
@@ -226,7 +234,11 @@ def _marks(inked: Layer, max_size: float) -> Iterator[list[Mark]]:
 
 
 def _learn(cover: Layer, position: Numbers, size: int) -> Marker | None:
-    """Return what an example has in common with its twins, which leaves out what touches each."""
+    """Return a clean picture of the marker at a position, or None if there is none.
+
+    The example and its twins are laid over each other, and only the ink that most of them have is
+    kept. That removes the lines and neighbours that touch each one in a different place.
+    """
     example = filters.patch(cover, position.round(), size // 2 + MARGIN)
     rim = np.concatenate([example[[0, -1]], example.T[[0, -1]]])
     limits = CLEAR_TWINS if rim.max() < example.max() / 4 else TOUCHED_TWINS
@@ -248,13 +260,19 @@ def _twins(cover: Layer, example: Layer, limit: float) -> list[Numbers]:
     """Return the centres of the best matches of an example, if their misfit is within a limit."""
     unlike = cv2.matchTemplate(cover, example, cv2.TM_SQDIFF) / (example**2).sum()
     best = unlike <= cv2.erode(unlike, np.ones(example.shape, np.uint8))
+    # The border is left out, since each place needs its neighbours for the parabolas below.
     places = np.argwhere((best & (unlike < limit))[1:-1, 1:-1]) + 1
     misfits = unlike[tuple(places.T)]
     order = np.argsort(misfits, kind="stable")[:15]
     # A short series must not be padded out with another series' markers.
     order = order[misfits[order] <= 3 * misfits[order[:3]].max(initial=0) + limit**2]
     return [
-        np.array([c + _dip(unlike[r, c - 1 : c + 2]), r + _dip(unlike[r - 1 : r + 2, c])])
+        np.array(
+            [
+                c + _parabola_minimum(unlike[r, c - 1 : c + 2]),
+                r + _parabola_minimum(unlike[r - 1 : r + 2, c]),
+            ]
+        )
         + len(example) // 2
         for r, c in places[order]
     ]
@@ -281,7 +299,7 @@ def _cut_out(patch: Layer, expected_size: int) -> Marker | None:
     )
 
 
-def _dip(three: Numbers) -> float:
+def _parabola_minimum(three: Numbers) -> float:
     """Return where a parabola through three values has its minimum, counted from the middle one."""
     bend = three[0] - 2 * three[1] + three[2]
     return float((three[0] - three[2]) / (2 * bend)) if bend > 0 else 0.0

@@ -8,8 +8,8 @@ from littoral.digitising.imaging.regions import Blobs
 
 # In heights of a letter.
 LETTER_GAP = 0.45  # Letters of a word are closer than this.
-WORD_GAP = 0.8  # So are the words of a label.
-KEY_GAP = 3  # And so are a key and its label.
+WORD_GAP = 0.8  # The words of a label are closer than this.
+KEY_GAP = 3  # A legend's key and its label are closer than this.
 ALIGNED = 0.12  # Letters share their top, middle or foot to within this.
 
 SOLID = 0.72  # Of its box. A disc fills more than this, and no letter does.
@@ -17,9 +17,10 @@ PALEST_FRAME = 0.06  # In cover. Legends are often framed in a grey that is too 
 
 
 def find_words(inked: Layer, markers: Numbers, size: float) -> Numbers:
-    """Return the boxes around rows of small blobs that mostly are not at the `markers`.
+    """Return a box, as [left, top, right, bottom], around each word or label.
 
-    Each box is [left, top, right, bottom], and `size` is that of a marker.
+    A word is a row of small blobs of ink, fewer than half of which lie at the positions `markers`.
+    `size` is the size of a marker.
     """
     blobs = Blobs(inked)
     tallest = max(0.07 * max(inked.shape), 2.5 * size)
@@ -29,6 +30,7 @@ def find_words(inked: Layer, markers: Numbers, size: float) -> Numbers:
     left, top, wide, high, area = measures[fits & (blobs.area >= 10)][:1500].T
     right = left + wide
     bottom = top + high
+    # `smaller` to `beside` are matrices, which compare every blob with every other.
     smaller = np.minimum(high, high[:, None])
     taller = np.maximum(high, high[:, None])
     gap = np.maximum(left - right[:, None], left[:, None] - right)
@@ -41,19 +43,19 @@ def find_words(inked: Layer, markers: Numbers, size: float) -> Numbers:
     lettered = (beside.sum(axis=0) > 1) | (wide > 1.8 * high)
     beside |= aligned & (gap < WORD_GAP * taller) & lettered & (left < left[:, None])
     count, groups = connected_components(beside, directed=False)
-    holds = (
+    at_marker = (
         (markers[:, [0]] >= left)
         & (markers[:, [0]] < right)
         & (markers[:, [1]] >= top)
         & (markers[:, [1]] < bottom)
     ).any(axis=0)
-    solid = holds & (area > SOLID * wide * high) & (np.minimum(wide, high) > 0.8 * size)
+    solid = at_marker & (area > SOLID * wide * high) & (np.minimum(wide, high) > 0.8 * size)
     words = []
     for own in (groups == group for group in range(count)):
         length = right[own].max() - left[own].min()
         # Letters of a small or blurred print run together.
         letters = max(own.sum(), length / high[own].max() if own.sum() > 1 else 0)
-        if letters >= 2 and holds[own].mean() < 0.5:
+        if letters >= 2 and at_marker[own].mean() < 0.5:
             # No letter is as solid as a filled marker: this one has a label right beside it.
             own = own & ~(solid & (left == left[own].min()))
             words.append((left[own].min(), top[own].min(), right[own].max(), bottom[own].max()))
@@ -103,16 +105,17 @@ def are_keys(
     lined = np.array([_has_sample(inked, column, row, size) for column, row in places], bool)
     labelled = np.flatnonzero(labels >= 0)
     keys = np.zeros(len(positions), bool)
-    # Error bars along x look like samples, but the data have them too.
-    plain = lined[labels < 0].mean() < 0.5 if (labels < 0).any() else False
+    # Error bars along x look like samples of a line. So a sample only marks a key if most of the
+    # markers without a label have none.
+    data_lack_samples = lined[labels < 0].mean() < 0.5 if (labels < 0).any() else False
     for at in labelled:
         word = words[labels[at]]
         listed = _is_listed(inked, places[at, 0], word, words)
         boxed = _is_boxed(cover, places[at, 0], word, size)
         if len(labelled) == 1:
-            keys[at] = listed or boxed or (lined[at] and plain)
+            keys[at] = listed or boxed or (lined[at] and data_lack_samples)
         else:
-            keys[at] = listed and (boxed or (lined[at] and plain))
+            keys[at] = listed and (boxed or (lined[at] and data_lack_samples))
     return keys
 
 
