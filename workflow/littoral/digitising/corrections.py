@@ -1,4 +1,7 @@
-"""Applies the user's clicks to what was found. They are final. page/table.js does the same."""
+"""Applies the user's corrections to what the search found. No later step overrules them.
+
+page/table.js applies the same rules in the browser, so change both together.
+"""
 
 import logging
 from dataclasses import replace
@@ -15,7 +18,7 @@ from littoral.digitising.spec import Series
 log = logging.getLogger(__name__)
 
 REMOVE_REACH = 6  # Pixels between a `remove` pixel and the point that it means.
-STUB = 4  # So few rows beyond a redrawn stretch are only the overhang of the pen, and are dropped.
+STUB = 4  # Up to this many points beyond a redrawn stretch are the pen's overhang, and are dropped.
 SIDEWAYS = 10  # An error bar is upright, so a step aside counts this much more than one along it.
 
 
@@ -63,7 +66,10 @@ def _ending_at(tip: Numbers, way: int, line: Found, canvas: Canvas) -> Found:
 
 
 def clicked_ends(series: Series, positions: Numbers, canvas: Canvas) -> Numbers:
-    """Return for each value the lower and upper end that was clicked for its error bar, or NaN."""
+    """Return the clicked ends of the error bars, by value, end (lower, upper) and [column, row].
+
+    Each click belongs to the nearest value. An end that was not clicked is NaN.
+    """
     ends = np.full((len(positions), 2, 2), np.nan)
     if not len(positions):
         return ends

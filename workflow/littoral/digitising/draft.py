@@ -18,8 +18,11 @@ from littoral.errors import InputError
 
 log = logging.getLogger(__name__)
 
+# The leading digits that the step between two ticks usually has: 2.5 stands for 0.25, 25 and so on.
 ROUND_STEPS = (1, 1.2, 1.25, 1.5, 2, 2.4, 2.5, 3, 4, 5, 6, 7, 7.5, 8, 9, 10)
-BY_HAND = "Click its ticks on the page that --edit writes, or give the plot's box as --within"
+NO_AXIS_REMEDY = (
+    "Click its ticks on the page that --edit writes, or give the plot's box as --within"
+)
 
 
 @dataclass(frozen=True)
@@ -28,7 +31,7 @@ class Request:
 
     image: Path
     values: dict[str, list[str]] = field(default_factory=dict)  # The first and last, by axis.
-    log: list[str] = field(default_factory=list)
+    log: list[str] = field(default_factory=list)  # The names of the logarithmic axes.
     kind: str | None = None
     colours: list[str] = field(default_factory=list)
     error_bars: bool = False
@@ -77,7 +80,9 @@ def draft_spec(request: Request, spec: Path) -> Draft:
     for name, typed in sorted(request.values.items()):
         scale, values = _values(name, typed, name in request.log, request.image)
         if not len(found := ticks[name].labelled):
-            raise InputError(f"found no {name} axis with labels", BY_HAND, file=request.image)
+            raise InputError(
+                f"found no {name} axis with labels", NO_AXIS_REMEDY, file=request.image
+            )
         ends = _on_paths(found[[0, -1]], outlines, name).round(2).tolist()
         pairs = [{"pixel": end, "value": value} for end, value in zip(ends, values, strict=True)]
         entries[name] = {"scale": scale, "ticks": pairs}
@@ -117,18 +122,18 @@ def _series(request: Request) -> list[dict[str, Any]]:
     return [one | extra for one in series or [{"name": request.image.stem, "kind": kind}]]
 
 
-def _values(name: str, typed: list[str], log: bool, image: Path) -> tuple[str, list[Any]]:
+def _values(name: str, typed: list[str], is_log: bool, image: Path) -> tuple[str, list[Any]]:
     """Return an axis' scale and the values of its two ticks, from what was typed for them."""
-    if not log and all(days_since_epoch(text) is not None for text in typed):
+    if not is_log and all(days_since_epoch(text) is not None for text in typed):
         return "date", typed
     values = [value for text in typed if (value := read_number(text)) is not None]
     if len(values) < len(typed):
         cause = f"--{name} {' '.join(typed)} is not two numbers or two dates"
         raise InputError(cause, "Write them as in 0.5, 1e5 or 1975-03-01", file=image)
-    if values[0] == values[1] or (log and min(values) <= 0):
-        cause = f"--{name} needs two different values" + (" above zero" if log else "")
+    if values[0] == values[1] or (is_log and min(values) <= 0):
+        cause = f"--{name} needs two different values" + (" above zero" if is_log else "")
         raise InputError(cause, "Give those of the first and last labelled tick", file=image)
-    return "log" if log else "linear", values
+    return "log" if is_log else "linear", values
 
 
 def _on_paths(pixels: Numbers, outlines: list[Outline], name: str) -> Numbers:

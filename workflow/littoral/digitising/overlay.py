@@ -16,14 +16,14 @@ from littoral.digitising.spec import Colour
 COLOURS = [(213, 94, 0), (0, 114, 178), (0, 158, 115), (204, 121, 167), (230, 159, 0), (0, 0, 0)]
 GUIDE = (130, 60, 200)
 DOUBT = (230, 0, 40)
-_BITS = 4  # OpenCV draws between pixels in fixed point.
+_BITS = 4  # OpenCV takes whole numbers only. With 4 bits of fraction, they count 1/16 of a pixel.
 
 
 class Overlay:
     """A drawing in progress, and the lines of its key."""
 
     def __init__(self, image: Picture) -> None:
-        self.picture = np.ascontiguousarray(255 - (255 - image) // 5 * 2)
+        self.picture = np.ascontiguousarray(255 - (255 - image) // 5 * 2)  # Faded to 40%.
         self.unit = max(1, round(max(image.shape) / 1100))  # Large images get a thicker pen.
         self.key: list[tuple[str, Colour]] = []
 
@@ -38,7 +38,7 @@ class Overlay:
             self._stroke([pixels], colour)
         for radius in [0.5] if traced else [1, 8]:
             size = int(radius * self.unit * 2**_BITS)
-            for centre in _fixed(pixels).tolist():
+            for centre in _fixed_point(pixels).tolist():
                 cv2.circle(self.picture, centre, size, colour, self.unit, cv2.LINE_AA, _BITS)
         for end in ("low", "high"):
             stems = rows.reindex(columns=["column", "row", f"{end}_column", f"{end}_row"])
@@ -72,7 +72,7 @@ class Overlay:
         return content.getvalue()
 
     def _stroke(self, lines: list[Numbers], colour: Colour, closed: bool = False) -> None:
-        points = [_fixed(line) for line in lines]
+        points = [_fixed_point(line) for line in lines]
         cv2.polylines(self.picture, points, closed, colour, self.unit, cv2.LINE_AA, _BITS)
 
     def _mark(self, pixels: Numbers, colour: Colour, shape: int, size: int) -> None:
@@ -80,7 +80,7 @@ class Overlay:
             cv2.drawMarker(self.picture, pixel, colour, shape, size * self.unit, self.unit)
 
 
-def _fixed(pixels: Numbers) -> Numbers:
+def _fixed_point(pixels: Numbers) -> Numbers:
     """Return pixels in OpenCV's fixed point."""
     return np.asarray((pixels.clip(-1e5, 1e5) * 2**_BITS).round(), np.int32)
 

@@ -76,7 +76,7 @@ def _calibration(spec: Spec, y: Axis, image: Picture) -> Calibration:
         x, y = axes_without_x(image, y, bool(spec.searched))
     fitted = calibrate(x, y, spec.path)
     if not spec.searched:
-        return fitted  # The clicks alone decide, so that the page can compute the same.
+        return fitted  # All is read by hand. The page must get the same errors from the clicks.
     return Calibration(
         with_picking_error(fitted.x, fitted.y, image) if spec.x else fitted.x,
         with_picking_error(fitted.y, fitted.x, image),

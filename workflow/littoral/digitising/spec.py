@@ -16,7 +16,7 @@ SPEC_SUFFIXES = (".yaml", ".yml")
 EPOCH = datetime(1970, 1, 1)
 DPI = 150  # At which a PDF is drawn, unless the spec says otherwise.
 # The keys that do not apply to each kind of series.
-FOREIGN_KEYS = {
+INAPPLICABLE_KEYS = {
     "points": ("through", "dashed", "redraw", "start", "end"),
     "line": ("marker", "anchor", "error_bars", "error_ends"),
     "bars": ("through", "dashed", "redraw", "start", "end", "anchor"),
@@ -181,6 +181,7 @@ def _dates_as_text(node: Any) -> Any:
         return {key: _dates_as_text(value) for key, value in node.items()}
     if isinstance(node, list):
         return [_dates_as_text(value) for value in node]
+    # The first 19 characters, as in 1975-03-01T12:00:00, leave out any fraction and time zone.
     return node.isoformat()[:19] if isinstance(node, date) else node
 
 
@@ -227,7 +228,7 @@ def _series(entry: dict[str, Any], path: Path) -> Series:
     name = str(entry["name"])
     kind = entry["kind"]
     place = f"series '{name}'"
-    for key in FOREIGN_KEYS[kind]:
+    for key in INAPPLICABLE_KEYS[kind]:
         if key in entry:
             cause = f"'{key}' does not apply to 'kind: {kind}'"
             raise InputError(cause, "Remove it, or change the kind", file=path, place=place)

@@ -26,7 +26,7 @@ ROUNDING = 0.02  # Pixels: programs write a PDF's coordinates to about a hundred
 NEAR = 2.5  # Pixels between a path and a reading of its ink.
 JOINED = 0.1  # Pixels. Segments whose ends are closer were drawn as one line.
 OVERLAP = 0.5  # Pixels. Two pieces of one line may share this much of x.
-MOST_MARKERS = 0.7  # Paths of one look are the series' if they lie under this share of its points.
+MOST_MARKERS = 0.7  # Look-alike paths are a series' markers if they match this share of its points.
 # The share of a path that the trace must follow, and of the trace that the paths must span. Each
 # is lower where a `through` pixel vouches for the path, since the trace may have gone astray.
 FOLLOWED = 0.5
@@ -36,7 +36,10 @@ SPANNED_THROUGH = 0.5
 
 
 def exact_values(series: Series, found: Found, scan: Scan) -> Found:
-    """Return the middles of markers or the ends of bars. A value that no path matches stays."""
+    """Return the values, each moved to the exact middle of its marker or end of its bar.
+
+    A value that matches no path of the PDF stays where it is.
+    """
     closed = [outline for outline in _outlines(scan) if _is_closed(outline)]
     if not closed or not len(found.positions):
         return found
@@ -51,6 +54,7 @@ def exact_ends(positions: Numbers, rows: Numbers, scan: Scan) -> Numbers:
     segments = np.reshape([pair for points in strokes for pair in pairwise(points)], (-1, 2, 2))
     wide, high = np.abs(segments[:, 0] - segments[:, 1]).T
     tips = segments[wide < high / 50].reshape(-1, 2)
+    # A missing end is put far off the canvas, where no tip is near it.
     read = np.column_stack([positions[:, 0].repeat(2), np.nan_to_num(rows.ravel(), nan=-1e6)])
     distance, nearest = KDTree(tips).query(read, distance_upper_bound=NEAR)
     # Where no tip is near, the index is one past the last.
@@ -59,7 +63,10 @@ def exact_ends(positions: Numbers, rows: Numbers, scan: Scan) -> Numbers:
 
 
 def exact_line(traced: Numbers, through: Numbers, cover: Layer, scan: Scan) -> Found | None:
-    """Return every vertex of a line and a position in every column, or None if no path is it."""
+    """Return the PDF's own path for a traced line, or None if no path matches the trace.
+
+    The result has every vertex of the path, and a position in every column between them.
+    """
     curves = _curves(_outlines(scan))
     if not curves or not (len(traced) or len(through)):
         return None
@@ -107,7 +114,10 @@ def _exact_bars(closed: list[Outline], found: Found) -> Found:
 
 
 def _exact_markers(closed: list[Outline], found: Found, largest: float) -> Found:
-    """Replace the markers with the middles of their paths, which also show how many are piled."""
+    """Replace the markers with the middles of their paths.
+
+    Markers that hide each other in the image have a path each, so this may find more of them.
+    """
     by_look = defaultdict(list)
     for outline in closed:
         low = outline.points.min(axis=0)

@@ -8,20 +8,22 @@ import numpy as np
 from littoral.digitising.imaging import filters
 from littoral.digitising.imaging.arrays import Layer, Numbers, Picture
 
+# As shares of an axis' length.
 OPEN_MARGIN = 0.1  # How far data may run past the end of an axis where no frame closes the plot.
-OPEN_TOP = 0.3  # The same above categories: some programs end the axis a tick below the data.
-AT_CORNER = 0.03  # An axis that passes the other by less than this share of it ends there.
-TICK_LENGTH = 12  # Pixels. A tick may have been picked at its tip, this far beside the line.
+OPEN_TOP = 0.3  # How far bars may rise above the y axis, which may end a tick below them.
+AT_CORNER = 0.03  # An axis that passes the other by less than this ends at the corner.
+
 UNBROKEN = 0.9  # The share of a frame's side that shows in a poor scan.
-UNBROKEN_AXIS = 0.85  # The same for an x axis, on which bars stand too.
+UNBROKEN_AXIS = 0.85  # The share of an x axis that shows, where bars stand on it.
 SHORTEST_AXIS = 0.25  # Of the image's width. Shorter level lines are bars' tops and legends.
 
 # In pixels.
+TICK_LENGTH = 12  # A tick may have been picked at its tip, this far beside the line.
 BLUR = 2  # A stroke's edge shows this far beyond its end.
 PICKED = 3  # A line may stop this far short of a tick that was picked on it.
 SAME_CORNER = 6  # The side of a frame and the end of an axis meet to within this.
-SAME_END = 8  # So do an upright axis and the floor.
-AT_TICK = 5  # The floor or ceiling may lie this far inside the outermost tick.
+SAME_END = 8  # The y axis and the bottom or top line of the plot meet to within this.
+AT_TICK = 5  # The bottom or top line may lie this far inside the outermost tick.
 ONE_LINE = 12  # Rows this close are the edges of one heavy line.
 
 
@@ -81,7 +83,10 @@ class _Lines:
         return max(lines[:4], key=lambda line: line.last - line.first, default=None)
 
     def is_steady(self, row: int, one: float, other: float) -> bool:
-        """Tell whether a stretch looks the same all along, as a line does and a word does not."""
+        """Tell whether a row looks the same all the way between the columns `one` and `other`.
+
+        A drawn line does, and a word does not.
+        """
         start, stop = sorted((max(int(one), 0), max(int(other), 0)))
         strip = self.grey[max(row - 5, 0) : row + 6, start : stop + 1].astype(float)
         usual = np.median(strip, axis=1, keepdims=True)
@@ -94,7 +99,12 @@ class _Lines:
 
 
 def _extent(along: _Lines, across: _Lines, ticks: Numbers, other_ticks: Numbers) -> Numbers:
-    """Return the first and last column of an axis that runs along the rows, and their margins."""
+    """Return [[first, last], [left margin, right margin]] of an axis that runs along the rows.
+
+    A margin is how far beyond that end data may lie. An axis from column 50 to 450 that starts at
+    the other axis and has no frame on its right gives [[50, 450], [0, 40]]. For the y axis, the
+    caller swaps rows and columns.
+    """
     crossing = other_ticks[:, 0].mean()
     ticked = _Line(ticks[:, 0].min(), ticks[:, 0].max(), int(ticks[:, 1].mean()))
     axis = along.follow(ticks) or ticked
@@ -135,7 +145,10 @@ def _category_area(across: _Lines, upright: _Lines, ticks: Numbers) -> Numbers:
     # The x axis shows the plot's width best. Without one, a zero line or the grid does.
     on_floor = lengths[max(int(floor) - 4, 0) :][:9] if floor else lengths[:0]
     anywhere = lengths[int(top) : int(bottom) + 4]
-    reach = max(_usual(on_floor, 0.7), _usual(anywhere, 0.5 if on_floor.any() else 0.8))
+    reach = max(
+        _nonzero_quantile(on_floor, 0.7),
+        _nonzero_quantile(anywhere, 0.5 if on_floor.any() else 0.8),
+    )
     far = start + way * (reach - 3 if reach else beside.shape[1])
     top = top - OPEN_TOP * span if ceiling is None else ceiling
     bottom = bottom + OPEN_MARGIN * span if floor is None else floor
@@ -145,7 +158,7 @@ def _category_area(across: _Lines, upright: _Lines, ticks: Numbers) -> Numbers:
 def _lengths_from_left(lined: Layer, gap: int) -> Numbers:
     """Return for each row the length of the line that starts at its left, or 0 if it is no axis."""
     padded = np.pad(lined, ((0, 0), (1, gap)), constant_values=((0, 0), (1, 0)))
-    lengths = filters.closing(padded, 1, gap).argmin(axis=1)
+    lengths = filters.closing(padded, 1, gap).argmin(axis=1)  # The first blank after short gaps.
     drawn = lined.cumsum(axis=1)[np.arange(len(lined)), (lengths - 2).clip(0)]
     is_axis = (drawn > UNBROKEN_AXIS * lengths) & (lengths > SHORTEST_AXIS * lined.shape[1])
     return np.where(is_axis, lengths, 0)
@@ -160,6 +173,6 @@ def _line_near(rows: Numbers, end: float, slack: float) -> float | None:
     return float(np.median(near[np.abs(near - nearest) < ONE_LINE]))
 
 
-def _usual(lengths: Numbers, share: float) -> float:
+def _nonzero_quantile(lengths: Numbers, share: float) -> float:
     """Return a quantile of the lengths that are not 0, or 0 if all are."""
     return float(np.quantile(lengths[lengths > 0], share)) if lengths.any() else 0

@@ -21,7 +21,10 @@ ON_EDGE = 1.5  # Pixels. A point on an axis may be read this far outside the plo
 
 @dataclass(frozen=True)
 class Canvas:
-    """A straightened part of an image. Places on it are positions, and in the image, pixels."""
+    """A straightened part of an image.
+
+    A [column, row] on the canvas is called a position, and one in the image is called a pixel.
+    """
 
     picture: Picture
     basis: Numbers  # pixel = basis · position + origin
@@ -32,7 +35,7 @@ class Canvas:
 
     @property
     def scale(self) -> float:
-        """Image pixels to a canvas pixel."""
+        """How many of the image's pixels one step on the canvas spans: 2 if it is half the size."""
         return float(np.hypot(*self.basis[:, 0]))
 
     @property
@@ -106,9 +109,10 @@ def _box_around(points: Numbers) -> Box:
 
 
 def _without_panels(whole: Canvas, y_ticks: Numbers) -> Picture:
-    """Return the picture, blanked from where an excluded box takes up the rest of its width.
+    """Return the picture with any excluded panels to the right of the plot painted over.
 
-    The box must be as tall as the y axis. It then ends an axis of categories.
+    Otherwise an axis of categories would seem to run on into the next panel. The excluded box must
+    be as tall as the y axis, and reach the right of the image.
     """
     rows = y_ticks[:, 1].round().astype(int).clip(0, len(whole.picture) - 1)
     beyond = np.asarray(whole.excluded[rows.min() : rows.max() + 1].all(axis=0))
@@ -144,9 +148,9 @@ def _cut(
 
 
 def around(image: Picture, canvas: Canvas, position: Numbers, reach: int = 0) -> Picture:
-    """Return a square straightened like the canvas, around a position that may lie off the canvas.
+    """Return the square of the image around a position, straightened like the canvas.
 
-    That is how a legend's key is read.
+    The position may lie off the canvas, as the key of a legend often does.
     """
     reach = reach or max(60, max(canvas.picture.shape) // 8)  # Enough for any key.
     if canvas.scale > 1:

@@ -15,9 +15,10 @@ LEAST_MARK = 40  # Levels of 255 by which a tick mark is darker than the paper b
 
 
 def with_picking_error(axis: FittedAxis, other: FittedAxis, image: Picture) -> FittedAxis:
-    """Return the axis with its picking error raised to how far its ticks lie from their marks.
+    """Return the axis with a larger picking error, if the spec's ticks miss the drawn tick marks.
 
-    The ticks are not moved, because the nearest mark need not be the one that was meant.
+    The error is never less than CLICK_ERROR. The ticks are not moved, because the nearest mark need
+    not be the one that was meant.
     """
     grey = cv2.cvtColor(image, cv2.COLOR_RGB2GRAY)
     misses = [_miss(grey, pixel, axis.direction, other.direction) for pixel in axis.pixels]

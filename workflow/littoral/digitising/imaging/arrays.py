@@ -6,5 +6,5 @@ from numpy.typing import NDArray
 
 # OpenCV's stubs do not keep track of element types, so these names document rather than check.
 Picture = NDArray[Any]  # Rows × columns × RGB, from 0 to 255.
-Layer = NDArray[Any]  # Rows × columns: a cover, a depth or a mask.
+Layer = NDArray[Any]  # Rows × columns: a mask, or a cover or depth (see digitising/__init__.py).
 Numbers = NDArray[Any]  # Any other array. Positions and pixels are n × [column, row].

@@ -20,9 +20,9 @@ def rules(cover: Layer) -> Layer:
 
 
 def level_rules(grey: Layer, side: int, thin_share: float = 0.6) -> Layer:
-    """Return the level rules in a cover of 8 bits, in a plot whose longer side is `side`.
+    """Return the horizontal rules in `grey`, which is a cover scaled to run from 0 to 255.
 
-    At least `thin_share` of a rule must be a thin stroke.
+    `side` is the longer side of the plot. At least `thin_share` of a rule must be a thin stroke.
     """
     morph = filters.on_paper
     inked = (grey > 255 * FAINT / 2).astype(np.uint8)
@@ -56,10 +56,10 @@ def without_rules(cover: Layer, ruled: Layer) -> Layer:
 
 
 def clutter(cover: Layer, marker_size: int) -> tuple[Layer, Layer]:
-    """Return the cover of strokes too long and thin, and of patches too wide, to be markers.
+    """Return two covers of the ink that cannot be markers: long thin strokes and wide patches.
 
-    A second layer is the same without the ends of the strokes, where a line may run on into the
-    arm of a cross.
+    The first has the whole strokes. The second leaves out their ends, because the end of a line may
+    really be the arm of a cross-shaped marker.
     """
     grey = (cover * 255).astype(np.uint8)
     reach = max(marker_size, 8)
@@ -68,7 +68,8 @@ def clutter(cover: Layer, marker_size: int) -> tuple[Layer, Layer]:
     for angle in np.linspace(0, np.pi, 32, endpoint=False):
         line = _line(reach, angle)
         core = cv2.erode(grey, line)
-        # A drawn line need not be its own mirror image, which opening takes for granted.
+        # This is an opening by hand. OpenCV's own assumes a symmetrical kernel, which a slanted
+        # line of pixels need not be.
         whole = np.maximum(whole, cv2.dilate(core, line[::-1, ::-1].copy()))
         trimmed = np.maximum(trimmed, cv2.dilate(core, _line(reach // 4, angle)))
     # Filled markers that touch in a row would pass for a line, but for their thickness.

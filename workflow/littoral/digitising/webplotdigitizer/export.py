@@ -46,7 +46,11 @@ def read_csv(path: Path) -> Digitised:
     if start is None:
         _refuse_other_axes(rows[:2], path)
     _refuse_shuffled_groups(rows[: (start or 0) + 1], path)
-    datasets = _headerless(text, path) if start is None else _headed(rows, start, path)
+    datasets = (
+        _datasets_without_header(text, path)
+        if start is None
+        else _datasets_with_header(rows, start, path)
+    )
     datasets = [one for one in datasets if one.y.cells]
     if not datasets:
         raise InputError("holds no points", _EXPORT_AGAIN, file=path)
@@ -100,7 +104,10 @@ def _tuple_number(cell: str) -> int | None:
 
 
 def _in_threes(table: pd.DataFrame) -> bool:
-    """Tell whether the points look like means with both ends, whose groups were dropped."""
+    """Tell whether the points look like means with error bars, exported without their groups.
+
+    They then come in threes at one x, with one of each three midway between the others.
+    """
     if len(table) < 6 or len(table) % 3 or not all(table[key].dtype.kind == "f" for key in "xy"):
         return False
     x = table["x"].to_numpy().reshape(-1, 3)
@@ -115,7 +122,7 @@ def _first_columns(cells: list[str]) -> list[int]:
     return [at for at in range(len(lower)) if lower[at : at + 2] in (["x", "y"], *_BARS)]
 
 
-def _headed(rows: list[Row], start: int, path: Path) -> list[_Dataset]:
+def _datasets_with_header(rows: list[Row], start: int, path: Path) -> list[_Dataset]:
     """Return the datasets below a header such as X, Y, X, Y, which is in the row `start`.
 
     The row above it may name them, and their columns may differ in length.
@@ -145,8 +152,8 @@ def _headed(rows: list[Row], start: int, path: Path) -> list[_Dataset]:
     return datasets
 
 
-def _headerless(text: str, path: Path) -> list[_Dataset]:
-    """Return the datasets of a file that has no header to show which mark parts its cells."""
+def _datasets_without_header(text: str, path: Path) -> list[_Dataset]:
+    """Return the datasets of a file that has no header. Its separator is guessed."""
     lines = [(at, line.rstrip().rstrip(",;")) for at, line in enumerate(text.splitlines(), 1)]
     lines = [(at, line.lstrip(" ")) for at, line in lines if re.search(r"\w", line)]
     last = lines[-1][1].strip() if lines else ""
@@ -170,6 +177,7 @@ def _headerless(text: str, path: Path) -> list[_Dataset]:
     else:
         spans = [range(at, at + 2) for at in range(0, width, 2)]
     if len(spans) > 1:
+        # "1,5,2,25" may be two series, or the one point (1.5, 2.25) with decimal commas.
         whole = all(re.fullmatch(r"\d*", cell) for _, cells in rows for cell in cells[1::2])
         if width % 2 or (separator == "," and whole and "." not in "".join(widest)):
             cause = f"the row has {width} cells instead of an x and a y for each series"

@@ -1,4 +1,8 @@
-"""Reads WebPlotDigitizer's notes on points: their labels, and groups such as mean, +SD and −SD."""
+"""Reads WebPlotDigitizer's notes on points: their labels, and groups such as mean, +SD and −SD.
+
+In WebPlotDigitizer's words, a *tuple* is the points that belong to one measurement, and a point's
+*group* is the part that it plays there. So tuple 3 may have a mean, a +SD and a −SD.
+"""
 
 import logging
 import re
@@ -13,7 +17,9 @@ from littoral.reading.header import quote
 
 log = logging.getLogger(__name__)
 
+# The names of the group that holds the value itself. If none fits, the first group does.
 _CENTRE = re.compile(r"mean|median|average|estimate|value|primary group")
+_USUAL_AXIS_PIXELS = 500
 
 
 def with_labels(table: pd.DataFrame, labels: list[str]) -> pd.DataFrame:
@@ -65,7 +71,8 @@ def _plain(name: str) -> str:
 def _along_y(others: pd.DataFrame, centre: pd.DataFrame, table: pd.DataFrame) -> "pd.Series[bool]":
     """Return whether each point lies above or below its centre, and not beside it.
 
-    x and y are compared in reading errors or, where those are unknown, in shares of their range.
+    x and y have different units, so each distance is divided by the reading error of its axis.
+    Where that is unknown, it is taken as one pixel of an axis of the usual length.
     """
     if centre["x_error"].iloc[0] == 0:  # A bar has no error bar in x.
         return pd.Series(True, others.index)
@@ -77,6 +84,6 @@ def _along_y(others: pd.DataFrame, centre: pd.DataFrame, table: pd.DataFrame) ->
             away = away / pd.Timedelta(days=1)
             extent = extent / pd.Timedelta(days=1)
         error = centre[f"{axis}_error"].iloc[0]
-        steps[axis] = away / (error if error > 0 else (extent or 1) / 500)
+        steps[axis] = away / (error if error > 0 else (extent or 1) / _USUAL_AXIS_PIXELS)
     # A click may miss a short bar by a pixel or two sideways.
     return pd.Series(steps["x"] <= steps["y"].clip(lower=4))
