@@ -1,4 +1,4 @@
-"""The models of interacting species, which fit several series of a group as one."""
+"""Fits the models of interacting species, in which all species of a group share one fit."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -18,12 +18,16 @@ from littoral.errors import InputError
 from littoral.reading.header import plain_name, quote
 from littoral.writing.messages import short_list
 
-_UNEQUAL_SPREADS = 5
+_UNEQUAL_SPREADS = 5  # Warn if one species varies this many times as much as another.
 _LONG_TABLE = "If one column names the species of each row, add --species COL"
 
 
 class Interaction(Growth):
-    """The base of the models of several species, which are one --y each or named by --species."""
+    """The base class of the models of several species.
+
+    The table has either a column for each species, each given as a --y, or one column of values and
+    a column of the species' names, given as --species.
+    """
 
     takes: ClassVar[tuple[str, ...]] = ("species", *Growth.takes)
     most_species: ClassVar[int]
@@ -69,7 +73,7 @@ class Interaction(Growth):
 
 
 class Competition(Interaction):
-    # Each further species adds parameters to every other, and a survey's hundred would never end.
+    # n species have n × (n + 2) parameters, so a fit to a survey of 100 species would never end.
     most_species = 6
 
     def estimate(self, sample: Sample) -> Fit:

@@ -34,7 +34,12 @@ class Months:
     def _months(
         self, origin: float, years: range, room: float, *, name_years: bool
     ) -> dict[float, str]:
-        """Label the start of every month, or of every second or later one if there is no room."""
+        """Label the start of every month, or of every second or later one if there is no room.
+
+        `origin` is the x of 1 January in the first year, and `room` is how many labels fit into the
+        width of one month.
+        """
+        # The step between labels, in months. If 6 is too few, it is a whole number of years.
         whole_years = 12 * int(1.5 / (12 * room) + 1)
         step = next((months for months in (1, 2, 3, 4, 6) if months * room >= 1), whole_years)
         found = {}

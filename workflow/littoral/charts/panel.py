@@ -29,7 +29,11 @@ class Drawn:
 
 
 class Panel:
-    """One pair of axes. Every series says its `kind`, and its `reading` if it is corrected."""
+    """One pair of axes in a chart.
+
+    Each series is drawn with a `kind`, which says where its numbers come from, such as "printed" or
+    "simulated". If it rests on a correction of the paper, `reading` names that correction.
+    """
 
     def __init__(self, drawn: Drawn, axes: Axes, title: str) -> None:
         self.axes = axes
@@ -49,7 +53,7 @@ class Panel:
     ) -> None:
         """Draw a line through the points. `style` goes to matplotlib's `plot`."""
         (artist,) = self.axes.plot(np.asarray(x), np.asarray(y), color=palette(colour), **style)
-        self._keep(artist, label, kind, reading, x=x, y=y)
+        self._record(artist, label, kind, reading, x=x, y=y)
 
     def points(
         self,
@@ -69,7 +73,7 @@ class Panel:
         (artist,) = self.axes.plot(np.asarray(x), np.asarray(y), color=palette(colour), **style)
         if low is not None and high is not None:
             self.axes.vlines(np.asarray(x), low, high, color=palette(colour), linewidth=1)
-        self._keep(artist, label, kind, reading, x=x, y=y, low=low, high=high)
+        self._record(artist, label, kind, reading, x=x, y=y, low=low, high=high)
 
     def band(
         self,
@@ -91,7 +95,7 @@ class Panel:
         )
         face = (palette(colour), 0.12 if edge else 0.22)
         artist = self.axes.fill_between(np.asarray(x), low, high, facecolor=face, **outline)
-        self._keep(artist, label, kind, reading, x=x, low=low, high=high)
+        self._record(artist, label, kind, reading, x=x, low=low, high=high)
 
     def bars(self, x: ArrayLike, y: ArrayLike, label: str, kind: Kind, *, width: float) -> None:
         """Draw a grey histogram, whose bars are centred on `x`."""
@@ -100,13 +104,13 @@ class Panel:
         tops = np.asarray(y, dtype=float)[:, None] * np.array([0, 1, 1, 0])
         artist = self.axes.fill_between(edges.ravel(), tops.ravel(), color="#777777", linewidth=0)
         self.axes.set_ylim(bottom=0)
-        self._keep(artist, label, kind, AS_PRINTED, x=x, y=y)
+        self._record(artist, label, kind, AS_PRINTED, x=x, y=y)
 
     def guide(self, axis: Literal["x", "y"], at: float, label: str, kind: Kind) -> None:
-        """Draw a broken line across the panel at one value."""
+        """Draw a dashed or dotted line across the panel at one value."""
         draw = self.axes.axvline if axis == "x" else self.axes.axhline
         artist = draw(at, color="#555555", linewidth=0.9, linestyle=":" if axis == "x" else "--")
-        self._keep(artist, label, kind, AS_PRINTED, **{axis: [at]})
+        self._record(artist, label, kind, AS_PRINTED, **{axis: [at]})
 
     def contours(
         self,
@@ -127,7 +131,9 @@ class Panel:
         )
         self.axes.clabel(drawn, fontsize=7, fmt=lambda level: f"{level:,g}")
         keys, _ = drawn.legend_elements()
-        self._keep(keys[0], label, kind, reading, x=grid_x.ravel(), y=grid_y.ravel(), z=np.ravel(z))
+        self._record(
+            keys[0], label, kind, reading, x=grid_x.ravel(), y=grid_y.ravel(), z=np.ravel(z)
+        )
 
     def text(self, x: float, y: float, text: str, **style: Any) -> None:
         """Write words at a place in the data's units."""
@@ -146,7 +152,7 @@ class Panel:
     ) -> None:
         """Write a result out as a number, as in a diagram."""
         self.text(x, y, f"{prefix}{value:.3g}", ha="center", va="center")
-        self._keep(None, label, kind, reading, y=[value])
+        self._record(None, label, kind, reading, y=[value])
 
     def categories(self, names: list[str], **style: Any) -> None:
         """Name the positions 0, 1, ... of the x axis."""
@@ -160,7 +166,7 @@ class Panel:
         """
         self._drawn.months[self.axes] = Months(first_day, first_year)
 
-    def _keep(
+    def _record(
         self,
         artist: Artist | None,
         label: str,

@@ -25,6 +25,7 @@ from littoral.vocabulary import KINDS
 
 # Columns of numbers, by their names in the table: x, y, low, high, x_low or x_high.
 _Numbers = dict[str, ArrayLike]
+_SECONDS_IN_DAY = 86400
 _DECLARED_KIND = re.compile(rf"(.*?)\s*\(({'|'.join(KINDS)})\)", re.DOTALL)
 _DATE_CONVERTERS = (dates.DateConverter, type(dates.units.registry[np.datetime64]))  # type: ignore[attr-defined]
 
@@ -144,7 +145,7 @@ def _error_bars(group: ErrorbarContainer) -> _Numbers:
         numbers["x"], numbers["y"] = np.asarray(line.get_xydata()).T
     directions = [axis for axis, has in (("x", group.has_xerr), ("y", group.has_yerr)) if has]
     for direction, bar in zip(directions, bars, strict=False):
-        # Both have a row for the lower ends and a row for the upper ones.
+        # `xs` and `ys` each have a row for the bars' lower ends, and a row for their upper ends.
         xs, ys = np.array([path.vertices for path in bar.get_paths()]).reshape(-1, 2, 2).T
         if any(np.size(column) != len(xs[0]) for column in numbers.values()):
             continue  # With `errorevery`, bars cannot be matched to their points.
@@ -170,7 +171,7 @@ def _as_shown(axes: Axes, column: str, numbers: ArrayLike) -> Any:
         periods = pd.PeriodIndex.from_ordinals(values.round().astype(int), freq=frequency)
         return np.datetime_as_string(periods.to_timestamp().to_numpy(), unit="auto")
     if isinstance(converter, _DATE_CONVERTERS):
-        seconds = (values * 86400).round().astype("timedelta64[s]")
+        seconds = (values * _SECONDS_IN_DAY).round().astype("timedelta64[s]")
         epoch = np.array(dates.get_epoch(), "datetime64[s]")  # type: ignore[no-untyped-call]
         return np.datetime_as_string(epoch + seconds, unit="auto")
     return values

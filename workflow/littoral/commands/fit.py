@@ -26,7 +26,7 @@ _OPTIONS = (
     "species",
     "prey",
 )
-_TYPES = {"2": 2, "II": 2, "3": 3, "III": 3}
+_RESPONSE_TYPES = {"2": 2, "II": 2, "3": 3, "III": 3}
 _DIGITS = 10
 # The comma in K=2.5,r=0.3 follows a digit, unlike one within a name, as in "Daphnia, large.K=2".
 _NEXT_NAME = re.compile(r"(?<=\d),(?=[^,=]+=)")
@@ -57,7 +57,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add(
         "--type",
         dest="response_type",
-        type=lambda name: _TYPES.get(name.upper(), name),
+        type=lambda name: _RESPONSE_TYPES.get(name.upper(), name),
         choices=(2, 3),
         help="rogers: the type of response (default 2)",
     )
@@ -69,22 +69,23 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    kind = model_type(arguments.model)
+    model = model_type(arguments.model)
     options = {name: getattr(arguments, name) for name in _OPTIONS}
     options["start"] = _assignments("--start", arguments.start or [])
     options["fix"] = _assignments("--fix", arguments.fix or [])
-    further: dict[str, Kind] = {}
+    # The columns to read besides x and y, each with the kind of its values.
+    other_columns: dict[str, Kind] = {}
     for column in (arguments.duration, arguments.predators):
         if isinstance(column, str):
-            further[column] = "number"
+            other_columns[column] = "number"
     for column in (arguments.species, arguments.replicate):
         if column not in (None, "none"):
-            further[column] = "text"
+            other_columns[column] = "text"
     # y is read as any number, since each model judges a negative one itself.
-    kinds: tuple[Kind, Kind] = ("time" if kind.of_time else "number", "number")
-    of_surveys = kind.of_surveys or bool(arguments.absent and "absent" in kind.takes)
+    kinds: tuple[Kind, Kind] = ("time" if model.of_time else "number", "number")
+    of_surveys = model.of_surveys or bool(arguments.absent and "absent" in model.takes)
     analysis = partial(fit, arguments.model, **options)
-    show(analyse(arguments, analysis, kinds, further, of_surveys=of_surveys), _DIGITS)
+    show(analyse(arguments, analysis, kinds, other_columns, of_surveys=of_surveys), _DIGITS)
     return 0
 
 

@@ -12,7 +12,8 @@ from littoral.ecology.lotka_volterra import competition, predator_prey
 from littoral.ecology.problem import Fixed, Parameter, Problem, with_fixed
 from littoral.errors import EstimationError
 
-_SEARCHES = 5
+_SEARCHES = 5  # How many of the starting points are refined.
+_FEWEST_TIMES = 7  # A fit to the early times alone takes at least this many.
 # In `Counts.regression`, a predator and its prey each affect only the other.
 _EACH_OTHER = ~np.eye(2, dtype=bool)
 
@@ -74,7 +75,7 @@ def fit_competition(data: Counts, *, on_logs: bool = False, fixed: Fixed = None)
     count = len(data.names)
     top = data.means.max(axis=0)
     between = ~np.eye(count, dtype=bool)
-    # With these α, each species at its highest density crowds another as much as that does itself.
+    # The scale of each α: if species i peaks at 100 and j at 400, one j counts as 0.25 of an i.
     usual_alphas = (top[:, None] / top)[between].reshape(count, -1)
     parameters = []
     for name, units in zip(data.names, usual_alphas, strict=True):
@@ -85,7 +86,7 @@ def fit_competition(data: Counts, *, on_logs: bool = False, fixed: Fixed = None)
             parameters.append(Parameter(alpha, "from zero", unit, name))
         parameters.append(Parameter("N0", species=name))
 
-    # The first guess of r, K and α is the regression's, kept within reason. A grid follows.
+    # The first guess of r, K and α is the regression's, within limits. The others form a grid.
     growth, effects = data.regression(np.ones_like(between))
     rates = np.abs(growth).clip(2 / data.span, 100 / data.span)
     crowding = np.abs(np.diag(effects)).clip(rates / top / 10, rates / top * 2)
@@ -150,7 +151,8 @@ def _fit(
     """
 
     def problem_of_first(share: float) -> Problem:
-        times = data.times[: max(round(share * len(data.times)), 7)]
+        """Return the problem of fitting only this share of the times, from the start."""
+        times = data.times[: max(round(share * len(data.times)), _FEWEST_TIMES)]
         early = data.at < len(times)
         species = data.species[early]
         return Problem(

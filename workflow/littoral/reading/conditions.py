@@ -19,7 +19,7 @@ Where = str | Iterable[str] | Mapping[str, Any]
 
 _COMPARISONS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
 _CONDITION = re.compile(r"(.+?)(==?|!=|<=|>=)(.*)", re.DOTALL)
-_STRICT = re.compile(r"(.+)([<>])(.+)", re.DOTALL)
+_STRICT_INEQUALITY = re.compile(r"(.+)([<>])(.+)", re.DOTALL)
 
 
 @dataclass(frozen=True)
@@ -35,12 +35,16 @@ class Condition:
 
 
 def parse_conditions(where: Where | None) -> list[Condition]:
-    """Return the conditions that a row must all meet. Values for one column are alternatives."""
+    """Return the conditions that a row must all meet.
+
+    Several values for one column are alternatives: station=north and station=south become the one
+    condition "station=north or south".
+    """
     if isinstance(where, Mapping):
         return [Condition(str(name), "=", _as_texts(values)) for name, values in where.items()]
     found: dict[object, Condition] = {}
     for text in [where] if isinstance(where, str) else where or ():
-        if not (match := _CONDITION.fullmatch(text) or _STRICT.fullmatch(text)):
+        if not (match := _CONDITION.fullmatch(text) or _STRICT_INEQUALITY.fullmatch(text)):
             raise InputError(
                 f"{quote(text)} is no condition", "Write it like station=north or 'day<=12'"
             )
@@ -81,14 +85,18 @@ def chosen(
 
 
 def tidy(cell: str) -> str:
-    """Return a cell with single spaces and one form of each accent, so like looks are equal."""
+    """Return a cell with single spaces and one Unicode form of each accent.
+
+    Two cells that look the same to the user are then equal.
+    """
     return " ".join(unicodedata.normalize("NFC", unguard(cell)).split())
 
 
 def is_word(label: str) -> bool:
     """Return whether a label is a word, in which letter case means nothing.
 
-    `North` and `north` are one word, but `AA` and `Aa` may be two genotypes.
+    A word has at least three different letters. So `North` and `north` are one word, but `AA` and
+    `Aa` may be two genotypes.
     """
     return len(set(filter(str.isalpha, label.casefold()))) >= 3
 

@@ -23,7 +23,8 @@ _DATE_NAME = re.compile(r"date|datum|fecha|month|yymm", re.IGNORECASE)
 # Excel's numbers for 1927 to 2099: far above years and the day numbers of any survey.
 _FIRST_LIKELY_SERIAL = 10_000
 _LAST_LIKELY_SERIAL = 73_051
-_DAYS_TO_1970 = 25_569
+_DAYS_TO_1970 = 25_569  # Excel's number for 1 January 1970.
+# Days, hours, minutes and seconds, as in 26:30, 26:30:00, 1.02:30:00 or "1 day, 2:30:00".
 _ELAPSED = re.compile(
     r"(?:(\d{1,4})(?:[.:]| days?,? )(?=\d+:\d+:))?(\d{1,6}):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?"
 )
@@ -33,7 +34,7 @@ _PART_NAMES = {
     "day": re.compile(r"day|^(dd?|doy|dag|tag|jour|d[ií]a)$"),
 }
 _WEEK_NAME = re.compile(r"week$|^(week(no|nr|number|ofyear)|wk|kw|woche|semaine|semana)$")
-# Parts of a year that would pass for months, since a second column is taken for the month.
+# Columns with these names are refused. Otherwise year,quarter would be read as year,month.
 _NO_MONTH = re.compile(r"quarter|season|period|trimester|fortnight|^(q|qtr)$")
 _CLOCK_NAME = re.compile(r"time|hour|hhmm|tijd|zeit|heure|hora")
 _SAY_WHICH = (
@@ -100,7 +101,7 @@ def _note_serials(column: Column, cell: str, day: datetime) -> None:
 
 
 def parse_dates(column: Column, order: dates.Order | None) -> list[datetime | None]:
-    """Return the date of each cell, whether it is short or in full, and None for an empty one."""
+    """Return the date of each cell, or None for an empty one. Short dates are read too."""
     if days := short_dates.read_short_dates(column, order):
         return [days.get(cell) for cell in column.cells]
     return dates.parse_dates(column, order)

@@ -50,7 +50,7 @@ def check_measured(
         f"If it is one, add --missing={code:.10g}; if it was measured, add --missing={NO_CODES} "
         "(in config.yaml, missing:)"
     )
-    # 99 and -9 are too often true values to refuse a table for.
+    # A code such as -999 is an error. 99 and -9 are often true values, so they only get a warning.
     if not -10 < code < 100:
         refuse(column, column == code, problem, remedy, path)
     where = place(column, column == code)

@@ -109,7 +109,8 @@ def _parts(argument: str) -> list[str]:
     return [part.strip() for part in argument.split(";") if part.strip()]
 
 
-# Each takes the results and the text after the colon. What gets no number is plain Markdown.
+# The function for each kind of placeholder. It takes the results and the text after the colon, and
+# returns an Exhibit, which will be numbered, or plain Markdown, which will not.
 KINDS: dict[str, Callable[[PaperResults, str], Exhibit | str]] = {
     "figure": _figure,
     "printed_table": _printed_table,

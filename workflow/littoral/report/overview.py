@@ -40,7 +40,10 @@ class Overview:
         return {status: found[status] for status in STATUSES if found}
 
     def declared(self, key: str) -> dict[str, str]:
-        """Return each text that papers have under `key` in paper.yaml, with those papers' names."""
+        """Return the papers' texts under `key` in paper.yaml, each with the names of its papers.
+
+        Papers that have the same text share one entry, in which commas part their names.
+        """
         names: dict[str, list[str]] = {}
         for paper in self.papers:
             if sentence := " ".join(getattr(paper.about, key).split()):

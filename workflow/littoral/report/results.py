@@ -119,7 +119,7 @@ class PaperResults:
 
     @cached_property
     def unexpected(self) -> dict[str, tuple[str, str]]:
-        """The actual and the expected outcome of each claim and conclusion in which they differ."""
+        """The claims and conclusions with an unexpected outcome, as (actual, expected) by id."""
         outcomes: dict[str, tuple[str, str]] = {}
         for row in self.rows:
             declared = self.declared.get((row["id"], row["reading"]))

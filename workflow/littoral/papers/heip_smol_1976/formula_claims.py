@@ -85,6 +85,7 @@ def cycles(step: Step) -> Results:
     """Test the Lotka-Volterra cycles with logistic prey, by the eigenvalues at the equilibrium."""
     values = model.cycle_parameters(step)
     crowding = step.setting("cycles.prey_equilibrium") / step.setting("capacity")
+    # The eigenvalues are -decay ± i·speed, so there are cycles only if the speed is real.
     decay = values["prey_rate"] * crowding / 2
     squared_speed = values["prey_rate"] * (1 - crowding) * values["death_rate"] - decay**2
     if squared_speed <= 0:

@@ -47,6 +47,7 @@ STATISTICS = {"mean": "", "min": ".min", "max": ".max"}
 
 
 def _numbered(symbol: str, *numbers: int) -> tuple[str, ...]:
+    """Return symbols as Table 2 writes them: ("GR", 3, 4) gives "GR(3)" and "GR(4)"."""
     return tuple(f"{symbol}({number})" for number in numbers)
 
 
@@ -90,7 +91,7 @@ class Model:
     reading: str = CORRECTED
 
     def values(self, symbols: Sequence[str]) -> Array:
-        """Return these parameters, by symbol and run."""
+        """Return these parameters, with a row for each symbol and a column for each run."""
         return self.sets[rows_of(self.step, symbols)]
 
     def parameters(self) -> nematodes.Parameters:
@@ -161,7 +162,7 @@ class Simulation:
 
     model: Model
     days: Array
-    """They count from the start of the first sample's year."""
+    """The times, in days from the start of the year in which the first sample was taken."""
     biomass: Array
     """NEM in mg C/m², by time, group and run."""
     diverged: Array

@@ -1,4 +1,8 @@
-"""Looks up a table's numbers by their labels, and puts a criterion to each forcing and control."""
+"""Looks up a table's numbers by their labels, and tests a criterion on each set of runs.
+
+A criterion is a function that says whether one of the paper's statements holds. It is tested under
+each forcing, and on control models, for which the right answer is known.
+"""
 
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from typing import Any, SupportsFloat
@@ -73,7 +77,11 @@ def judged(
 def controls_of(
     holds: Criterion, known: Mapping[str, Rows], present: Collection[str], absent: Collection[str]
 ) -> Controls:
-    """Put a criterion to the kinds of control model that have its effect, and that lack it."""
+    """Test a criterion on the control models in `known`.
+
+    `present` names the kinds of model that have the effect, so the criterion should hold for them.
+    `absent` names those that lack it, for which it should fail.
+    """
     return Controls(
         present=[holds(rows) for name, rows in known.items() if kind_of(name) in present],
         absent=[holds(rows) for name, rows in known.items() if kind_of(name) in absent],
