@@ -80,6 +80,20 @@ def test_where_reads_an_ambiguous_number_as_any_column_does(read):
         read(text.format("5"), kinds, where="dose>2")
 
 
+def test_where_takes_a_comma_for_a_decimal_mark_only_where_that_is_sure(read):
+    counts = "n;y\n1;3\n10;5\n1800;7\n"
+    doses = "n;y\n0,5;3\n1,25;5\n2,5;7\n"
+    kinds = {"y": "number"}
+    with pytest.raises(InputError, match=r"'1,000' in n>1,000 is ambiguous. Write 1000 or 1\.000"):
+        read(counts, kinds, where="n>1,000")
+    with pytest.raises(InputError, match="no row has '1,000'"):
+        read(counts, kinds, where="n=1,000")
+    assert read("n;y\n1;3\n1,000;5\n", kinds, where="n=1").y.tolist() == [3]
+    assert read(counts, kinds, where="n>1,5").y.tolist() == [5, 7]
+    assert read(doses, kinds, where="n>1,000").y.tolist() == [5, 7]
+    assert read(doses, kinds, where="n=1,250").y.tolist() == [5]
+
+
 @pytest.mark.parametrize(
     ("kind", "cell", "message"),
     [

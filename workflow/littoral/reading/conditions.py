@@ -106,10 +106,15 @@ def _as_texts(values: Any) -> tuple[str, ...]:
     return tuple(map(str, values if several else [values]))
 
 
-def _number(cell: str) -> float | None:
-    """Return a number for a condition, where a lone comma is a decimal comma, or else None."""
-    value = numbers.parse_number(cell, "comma") if "." not in cell else None
-    return numbers.parse_number(cell, "point") if value is None else value
+def _number(text: str, mark: numbers.DecimalMark | None) -> float | None:
+    """Return the number in a condition on a column with this decimal mark, or else None.
+
+    Either mark may be typed. But 1,000 might be a thousand, so it is 1 only in a column that has
+    decimal commas, and otherwise no number.
+    """
+    if "," not in text or not numbers.is_ambiguous(text):
+        return numbers.parse_any_number(text)
+    return numbers.parse_number(text, "comma") if mark == "comma" else None
 
 
 def _equal(value: str, column: Column) -> set[str]:
@@ -119,8 +124,9 @@ def _equal(value: str, column: Column) -> set[str]:
     found = {cell for cell in cells if tidy(cell) == wanted}
     if is_word(wanted) or not found:
         found = {cell for cell in cells if tidy(cell).casefold() == wanted.casefold()}
-    if (number := _number(value)) is not None:
-        found |= {cell for cell in cells if _number(cell) == number}
+    mark = numbers.hinted_mark(column.cells)
+    if (number := _number(value, mark)) is not None:
+        found |= {cell for cell in cells if _number(cell, mark) == number}
     if not found:
         held = short_list(map(quote, cells), 12)
         raise InputError(
@@ -144,12 +150,18 @@ def _compared(
     cells = [cell if re.search(r"\d", cell) else "" for cell in column.cells]
     column = replace(column, cells=cells)
     values: list[Any] | None
-    limit: Any = times.hours_of(text) if ":" in text else _number(text)
+    limit: Any = times.hours_of(text) if ":" in text else numbers.parse_any_number(text)
     if limit is not None:
         values = times.elapsed_hours(column, quietly=True)
+        mark = None
         if values is None:
             mark = numbers.proven_mark(column) or assumed_mark(column)
             values = numbers.parse_numbers(column, mark)
+        if ":" not in text and (limit := _number(text, mark)) is None:
+            raise InputError(
+                f"{quote(text)} in {condition} is ambiguous",
+                f"Write {text.replace(',', '')} or {text.replace(',', '.')}",
+            )
     elif len(days := set(dates.spellings(text).values())) == 1:
         limit = days.pop()
         values = times.parse_dates(column, order)

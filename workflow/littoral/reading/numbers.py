@@ -84,12 +84,12 @@ def proven_mark(column: Column) -> DecimalMark | None:
             "Write the whole column in one way",
         )
     if not proofs and column.left_out:
-        return _hinted_mark(column.left_out)
+        return hinted_mark(column.left_out)
     return next(iter(proofs), None)
 
 
-def _hinted_mark(cells: list[str]) -> DecimalMark | None:
-    """Return the mark that some other cells prove. They are not checked, so may prove both."""
+def hinted_mark(cells: list[str]) -> DecimalMark | None:
+    """Return the mark that some cells prove, or None. That is also so if they prove both."""
     with suppress(InputError):
         return proven_mark(Column(None, "", cells, list(range(len(cells)))))
     return None
@@ -101,10 +101,10 @@ def assumed_mark(column: Column, others: Iterable[Column], separator: str | None
     The other columns decide if they agree. Otherwise it is a point where the file's format makes
     that safe, and an error where it does not.
     """
-    ambiguous = [cell for cell in column.cells if _is_ambiguous(cell)]
+    ambiguous = [cell for cell in column.cells if is_ambiguous(cell)]
     if not ambiguous:
         return "point"
-    hints = (_hinted_mark(other.cells) or _hinted_mark(other.left_out) for other in others)
+    hints = (hinted_mark(other.cells) or hinted_mark(other.left_out) for other in others)
     elsewhere = set(filter(None, hints))
     if len(elsewhere) == 1:
         return elsewhere.pop()
@@ -122,7 +122,8 @@ def assumed_mark(column: Column, others: Iterable[Column], separator: str | None
     return "point"
 
 
-def _is_ambiguous(cell: str) -> bool:
+def is_ambiguous(cell: str) -> bool:
+    """Return whether the two decimal marks give different numbers, as they do for 1,730."""
     if "," not in cell and "." not in cell:
         return False
     point = parse_number(cell, "point")
