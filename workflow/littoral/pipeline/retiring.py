@@ -30,10 +30,10 @@ def require_readable_papers(project: Project) -> None:
 
 
 def retire(project: Project, jobs: list[Job], left_alone: Collection[str]) -> None:
-    """Move the files of jobs that are gone to build/replaced/, since nothing could write them
-    again.
+    """Move the files of jobs that are gone to build/replaced/.
 
-    The results of the papers in `left_alone` are not touched.
+    They are kept because nothing could write them again. The results of the papers in `left_alone`
+    are not touched.
     """
     planned = {job.name for job in jobs}
     gone = [
