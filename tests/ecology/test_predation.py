@@ -89,3 +89,8 @@ def test_the_exact_solution_follows_a_rate_that_varies():
 def test_a_peak_is_a_rise_and_then_a_fall():
     curves = np.array([[1, 2, 1], [1, 2, 3], [3, 2, 1], [2, 1, 2]])
     assert list(has_peak(curves)) == [True, False, False, False]
+
+
+def test_the_highest_point_is_found_between_unevenly_spaced_days():
+    days = np.array([0, 10, 20, 21, 24, 30.0])
+    assert highest_point(days, 500 - (days - 21.3) ** 2) == pytest.approx((21.3, 500))

@@ -173,11 +173,13 @@ def highest_point(days: Array, density: Array) -> tuple[float, float]:
     top = falling[0]
     if top == 0:
         return float(days[0]), float(density[0])
-    before, height, after = density[top - 1 : top + 2]
-    # The vertex of the parabola through three evenly spaced points.
-    shift = (before - after) / (2 * (before - 2 * height + after))
-    day = days[top] + shift * (days[1] - days[0])
-    return float(day), float(height - (before - after) * shift / 4)
+    # The parabola through the top and its two neighbours is density[top] + slope·d + bend·d², at
+    # d days after the top. Its vertex is the peak.
+    steps = np.diff(days[top - 1 : top + 2])
+    rise, fall = np.diff(density[top - 1 : top + 2]) / steps
+    bend = (fall - rise) / steps.sum()
+    slope = rise + bend * steps[0]
+    return float(days[top] - slope / (2 * bend)), float(density[top] - slope**2 / (4 * bend))
 
 
 def lotka_volterra(
