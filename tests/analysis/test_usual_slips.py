@@ -101,3 +101,17 @@ def test_a_file_and_a_frame_are_checked_alike(tmp_path):
         read_table(path, {"n - blank": "density"})
     with pytest.raises(InputError, match=f"row 0, {told}"):
         peaks("t", "n - blank", frame)
+
+
+@pytest.mark.parametrize("levels", [["group"], ["x"], ["series", "row"]])
+def test_the_index_of_a_frame_may_have_any_name(levels):
+    table = cultures([1])
+    indexed = table.assign(**dict.fromkeys(levels, table.index)).set_index(levels)
+    assert fit("logistic", "t", "n", indexed).equals(fit("logistic", "t", "n", table))
+
+
+def test_a_group_of_zeros_does_not_stop_the_fit_of_a_formula():
+    table = pd.DataFrame({"t": HOURS, "fed": 2 * HOURS + 1 + NOISE, "control": 0.0})
+    found = fit("a * x + b", "t", ["fed", "control"], table, start={"a": 1, "b": 0})
+    assert_allclose(found.estimate, [2, 1, 0, 0], atol=0.01)
+    assert "noise" in found["flags"].iloc[-1]

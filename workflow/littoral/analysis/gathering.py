@@ -66,10 +66,12 @@ def gather(
     }
     for role, column in zip(numbers or {}, given.numbers, strict=True):
         shared[role] = _numbers(without_codes(column, codes), role).array
+    # pandas cannot group by a column, such as `group`, if a level of the index has the same name.
+    index = xs[0].index.set_names([name if name == "line" else None for name in xs[0].index.names])
     parts = []
     for series, column in enumerate(given.ys):
         measured = _numbers(without_codes(column, codes), "y")
-        rows = pd.DataFrame({**shared, "y": measured.array}, index=xs[0].index)
+        rows = pd.DataFrame({**shared, "y": measured.array}, index=index)
         complete = rows[rows.group >= 0].dropna().assign(series=series)
         parts.append(complete)
         skipped = len(rows) - len(complete)

@@ -135,10 +135,10 @@ def _ranges(fit: Fit, series: Indices) -> Array:
 
 def _weights_for_growing_scatter(fit: Fit, series: Indices) -> Array | None:
     """Return weights that would even out scatter in proportion to y, if y can have such scatter."""
-    if fit.problem.on_logs or fit.expected.min() < 0:
-        return None
     tops = np.zeros(series.max() + 1)
     np.maximum.at(tops, series, fit.expected)
+    if fit.problem.on_logs or fit.expected.min() < 0 or not tops[series].all():
+        return None
     return 1 / (fit.expected + tops[series] / 10)
 
 
