@@ -11,7 +11,7 @@ from typing import Any, Literal, NamedTuple, get_args
 import numpy as np
 import pandas as pd
 
-from littoral.analysis.columns import Given, as_text, chosen_rows, columns_of
+from littoral.analysis.columns import Given, as_text, chosen_rows, columns_of, one_spelling
 from littoral.analysis.doubts import Doubt
 from littoral.ecology.arrays import Indices, Mask
 from littoral.errors import InputError
@@ -143,7 +143,7 @@ def _find(
 ) -> Absences:
     """Find the samples that lack a row for a chosen taxon. `keys` holds the time and groups."""
     rows = np.flatnonzero(in_survey & keys.notna().all(axis=1).to_numpy() & (taxa != "").to_numpy())
-    taxon = pd.factorize(taxa.iloc[rows].map(_one_spelling))[0]
+    taxon = pd.factorize(taxa.iloc[rows].map(one_spelling))[0]
     sample, columns = _samples(keys.iloc[rows], others.iloc[rows], taxon)
     first_of_sample = rows[np.unique(sample, return_index=True)[1]]
     samples = [_NO_ROWS]
@@ -208,10 +208,6 @@ def doubts(rows: pd.DataFrame) -> Iterator[Doubt]:
             f"{count} samples have rows for other taxa, but none for this one, and are left out. "
             "If it was not caught in them, add --absent zero; if it was not counted, --absent skip",
         )
-
-
-def _one_spelling(taxon: str) -> str:
-    return plain_name(taxon).rstrip(".")
 
 
 def _split(sample: Indices, column: "pd.Series[str]") -> Indices:

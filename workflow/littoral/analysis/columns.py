@@ -12,7 +12,7 @@ from littoral.errors import InputError
 from littoral.reading import formula, gaps
 from littoral.reading.column import Column
 from littoral.reading.conditions import Condition, chosen
-from littoral.reading.header import find_column, matches
+from littoral.reading.header import find_column, matches, plain_name
 
 Columns = str | Sequence[str] | ArrayLike | Mapping[str, ArrayLike] | pd.DataFrame
 """A name or names in the table, an array, or arrays under their names."""
@@ -127,6 +127,11 @@ def as_text(values: "pd.Series[Any]") -> Column:
     """Convert a frame's column to the cells that the reader would have found in a file."""
     cells = values.astype(str).str.strip().where(values.notna(), "")
     return Column(None, str(values.name), cells.tolist(), values.index.tolist())
+
+
+def one_spelling(label: str) -> str:
+    """Return the form in which labels are compared, so that 'Acartia sp.' equals 'acartia sp'."""
+    return plain_name(label).rstrip(".")
 
 
 def chosen_rows(conditions: list[Condition], table: pd.DataFrame) -> Mask:

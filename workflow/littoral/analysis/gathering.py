@@ -15,6 +15,7 @@ from littoral.analysis.columns import (
     as_text,
     chosen_rows,
     given_columns,
+    one_spelling,
     without_codes,
 )
 from littoral.analysis.observations import DAY, Observations
@@ -22,7 +23,7 @@ from littoral.errors import EstimationError, InputError
 from littoral.reading import gaps, short_dates, times, values
 from littoral.reading.column import Column
 from littoral.reading.conditions import Where, is_word, parse_conditions
-from littoral.reading.header import plain_name, quote
+from littoral.reading.header import quote
 
 log = logging.getLogger(__name__)
 
@@ -179,7 +180,7 @@ def _with_one_spelling(labels: "pd.Series[Any]") -> "pd.Series[Any]":
     commonest: dict[str, Any] = {}
     merged = {}
     for label in labels.value_counts().loc[lambda count: count > 0].index:
-        key = plain_name(str(label)).rstrip(".").removesuffix(".0")
+        key = one_spelling(str(label)).removesuffix(".0")
         usual = commonest.setdefault(key, label)
         if usual != label:
             merged[label] = usual if is_word(key) else label

@@ -1,7 +1,5 @@
 """Fits a model to the rows of one group, and gathers its intervals and the remarks about it."""
 
-from dataclasses import replace
-
 import pandas as pd
 
 from littoral.analysis import absences, fit_checks, replicates
@@ -25,14 +23,15 @@ def fit_group(
     # The rows are sorted, so that their order in the user's table cannot change a digit.
     rows = rows.sort_values(["x", "series", "y"], kind="stable")
     sample = Sample(rows, model.curve_x(rows.x, rows.x), rows.y.to_numpy(), observed.names_of(rows))
+    others = observed.others_of(rows)
     # After a sum, the other columns describe only the first of its rows.
     if model.options.sum_rows and replicate is None:
-        observed = replace(observed, others=observed.others.iloc[:, :0])
+        others = others.iloc[:, :0]
     results = []
     failures = {}
     for candidate in model.candidates():
         try:
-            results.append(_result(candidate, sample, observed.others_of(rows), replicate))
+            results.append(_result(candidate, sample, others, replicate))
         except EstimationError as error:
             failures[candidate.name] = error
     if not results:

@@ -106,11 +106,10 @@ def juliano_test(offered: ArrayLike, eaten: ArrayLike) -> TypeTest:
 
 
 class Difference(NamedTuple):
-    """The result of a likelihood-ratio test, or of an F test if `dispersion` is above 1."""
+    """The result of a likelihood-ratio test, or of an F test if the counts are overdispersed."""
 
     statistic: float
     degrees_of_freedom: int
-    dispersion: float
     p_value: float
 
 
@@ -131,7 +130,7 @@ def compare_groups(fits: Sequence[Fit]) -> dict[str, Difference]:
             p_value = fdtrc(lost, freedom, statistic / lost / dispersion)
         else:
             p_value = chdtrc(lost, statistic)
-        tests[name] = Difference(statistic, lost, dispersion, float(p_value))
+        tests[name] = Difference(statistic, lost, float(p_value))
     return tests
 
 

@@ -96,8 +96,7 @@ def fit_competition(data: Counts, *, on_logs: bool = False, fixed: Fixed = None)
         rates = np.full(count, speed / data.span)
         guesses.append((rates, top * (1 + strength / 2), strength * usual_alphas))
     starts = [np.column_stack([*guess, data.means[0]]).ravel() for guess in guesses]
-    parameters = with_fixed(parameters, fixed)
-    return _fit(competition, data, parameters, starts, np.ones(count), on_logs=on_logs)
+    return _fit(competition, data, parameters, starts, np.ones(count), fixed, on_logs=on_logs)
 
 
 def fit_predator_prey(data: Counts, *, on_logs: bool = False, fixed: Fixed = None) -> Fit:
@@ -123,8 +122,9 @@ def fit_predator_prey(data: Counts, *, on_logs: bool = False, fixed: Fixed = Non
         for r, m in rates
     ]
     units = np.ones(2) if on_logs else data.spreads
-    parameters = with_fixed(parameters, fixed)
-    return _fit(predator_prey, data, parameters, starts, units, on_logs=on_logs, stages=(0.3, 0.6))
+    return _fit(
+        predator_prey, data, parameters, starts, units, fixed, on_logs=on_logs, stages=(0.3, 0.6)
+    )
 
 
 def looks_swapped(data: Counts) -> bool:
@@ -139,6 +139,7 @@ def _fit(
     parameters: list[Parameter],
     starts: list[Array],
     units: Array,
+    fixed: Fixed,
     *,
     on_logs: bool,
     stages: Sequence[float] = (),
@@ -158,7 +159,7 @@ def _fit(
         return Problem(
             lambda sets: solve(sets, times)[:, data.at[early], species] / units[species],
             data.y[early] / units[species],
-            parameters,
+            with_fixed(parameters, fixed),
             on_logs=on_logs,
         )
 

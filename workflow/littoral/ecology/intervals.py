@@ -47,13 +47,11 @@ def intervals(fit: Fit, flasks: Indices | None = None) -> Intervals:
     """Return the intervals of a fit. `flasks` numbers each point's replicate series, from 0."""
     overdispersed = fit.of_counts and fit.dispersion > 1
     if fit.of_counts and not overdispersed:
-        found = _WorkingIntervals(
-            fit.working_errors, profile_intervals(fit, t_quantile(math.inf) ** 2)
-        )
+        allowed = t_quantile(math.inf) ** 2
     else:
         allowed = t_quantile(fit.problem.freedom) ** 2 * fit.dispersion
-        widening = math.sqrt(fit.dispersion) if overdispersed else 1
-        found = _WorkingIntervals(widening * fit.working_errors, profile_intervals(fit, allowed))
+    widening = math.sqrt(fit.dispersion) if overdispersed else 1
+    found = _WorkingIntervals(widening * fit.working_errors, profile_intervals(fit, allowed))
     if overdispersed:
         # The extra variance is seldom one factor: it mostly grows with the number offered.
         found = found.widened_to(_sandwich(fit, np.arange(len(fit.problem.y))))

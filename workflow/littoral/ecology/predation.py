@@ -133,17 +133,14 @@ class PreyAndPredator:
         """Integrate until day `end`, or until `stop` changes its sign."""
         from scipy.integrate import solve_ivp
 
-        def event(day: float, state: Any) -> float:
-            return stop(day, state)
-
-        event.terminal = True  # type: ignore[attr-defined]
+        stop.terminal = True  # type: ignore[attr-defined]
         start = [math.log(self.prey)]
         return solve_ivp(
             change,
             (0, end),
             start,
             "DOP853",
-            events=event,
+            events=stop,
             rtol=tolerance,
             atol=tolerance,
             t_eval=days,
