@@ -36,7 +36,7 @@ class Survey(NamedTuple):
     taxon: str | None = None
 
     def taxon_among(self, choosing: Sequence[str]) -> str | None:
-        """Return which of the columns of --where and --by names the taxa.
+        """Return the column that names the taxa, among the `choosing` ones of --where and --by.
 
         Returns None if absent rows need not be looked for.
         """
@@ -62,10 +62,12 @@ class Survey(NamedTuple):
 
 
 class Absences(NamedTuple):
-    """The absent rows. Each is given by the positions of a row of its sample and of its taxon."""
+    """The absent rows, each described by the positions of two rows that the table does have."""
 
     samples: Indices
+    """For each absent row, a row of the sample that lacks it."""
     taxa: Indices
+    """For each absent row, a row of its taxon in another sample."""
     columns: list[str]
     """The columns that tell one sample from another."""
     shared: bool = False
@@ -82,9 +84,9 @@ def with_absences(
     """
     choosing = [each.column for each in conditions] + [str(column.name) for column in given.bys]
     taxon = survey.taxon_among(choosing) if survey else None
-    none = Absences(_NO_ROWS, _NO_ROWS, [])
+    no_absences = Absences(_NO_ROWS, _NO_ROWS, [])
     if survey is None or taxon is None:
-        return _with_zeros(given, keep, none), np.zeros(keep.sum(), np.intp)
+        return _with_zeros(given, keep, no_absences), np.zeros(keep.sum(), np.intp)
     named = [column for column in given.bys if matches([str(column.name)], [taxon])]
     taxa = pd.Series(as_text((named or columns_of(taxon, given.table, "taxon"))[0]).cells)
     keys = [
@@ -102,14 +104,14 @@ def with_absences(
         )
         given = _with_zeros(given, keep, absences)
         return given, np.zeros(len(given.table), np.intp)
-    return _with_zeros(given, keep, none), _suspect_counts(absences, given.xs, taxa)[keep]
+    return _with_zeros(given, keep, no_absences), _suspect_counts(absences, given.xs, taxa)[keep]
 
 
 def _with_zeros(given: Given, keep: Mask, absences: Absences) -> Given:
     """Return the kept rows, followed by a row with y = 0 for each absence.
 
-    An added row copies the columns that tell samples apart from its sample, and the others from its
-    taxon.
+    An added row takes the columns that identify a sample, such as date and station, from a row of
+    its sample. It takes all other columns from a row of its taxon.
     """
     of_samples = np.append(np.flatnonzero(keep), absences.samples)
     of_taxa = np.append(np.flatnonzero(keep), absences.taxa)
@@ -224,7 +226,9 @@ def _repeats(sample: Indices, taxon: Indices) -> int:
 def _is_shared(sample: Indices, taxon: Indices) -> bool:
     """Tell whether most rows of the rarer taxa share their sample with another taxon.
 
-    They do in a survey. They do not in separate cultures, or if a measurement split the samples.
+    The rarer taxa are all but the one with the most rows. They share samples in a survey. They do
+    not if each taxon has its own cultures, or if the samples were wrongly told apart by a column of
+    measurements, such as a weight.
     """
     taxa_in_sample = pd.Series(taxon).groupby(sample).transform("nunique").to_numpy()
     of_rarer = taxon != np.bincount(taxon, minlength=1).argmax()

@@ -19,7 +19,10 @@ Columns = str | Sequence[str] | ArrayLike | Mapping[str, ArrayLike] | pd.DataFra
 
 
 class Given(NamedTuple):
-    """The user's columns by their role, each as long as the table. A date may have several `xs`."""
+    """The user's columns by their role, each as long as the table.
+
+    `xs` has one column, or several that make up a date, such as year, month and day.
+    """
 
     xs: list["pd.Series[Any]"]
     ys: list["pd.Series[Any]"]
@@ -45,7 +48,10 @@ class Source(NamedTuple):
     conditions: list[Condition]
 
     def measured(self, values: Any, role: str) -> list["pd.Series[Any]"]:
-        """Do as `columns_of`, but take a name that is no column as a formula."""
+        """Return the columns that `values` stands for, and compute any that is a formula.
+
+        A text such as "offered - alive" is a formula unless a column has that name.
+        """
         if isinstance(values, list | tuple) and values and _are_names(values, self.data):
             return [self.measured(name, role)[0] for name in values]
         found = formula.of_columns(values, _header(self.data)) if isinstance(values, str) else None
@@ -56,7 +62,7 @@ class Source(NamedTuple):
             for name in found.names
         }
         table = pd.DataFrame({name: column.array for name, column in used.items()}, self.data.index)
-        # A row that is left out may have no value.
+        # Only the chosen rows are computed, since the formula may have no value in the others.
         keep = chosen_rows(self.conditions, self.data)
         computed = np.full(len(table), np.nan)
         computed[keep] = formula.computed(found, table[keep])
@@ -115,7 +121,11 @@ def _header(data: pd.DataFrame | None) -> list[str]:
 
 
 def _are_names(values: Sequence[Any], data: pd.DataFrame | None) -> bool:
-    """Tell whether a list of texts names columns, and is not a label for each row."""
+    """Tell whether a list of texts names columns, and is not a label for each row.
+
+    A list that is as long as the table could be either. It counts as names only if each text names
+    a different column.
+    """
     if data is None or not all(isinstance(value, str) for value in values):
         return False
     if len(values) != len(data):

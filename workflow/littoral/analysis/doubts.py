@@ -31,7 +31,11 @@ Flag = Literal[
 
 
 class Label(NamedTuple):
-    """Names one set of rows that is analysed apart: by its grouping values, and by its y."""
+    """The name of a set of rows that is analysed apart, such as group "north", series "adults".
+
+    `group` holds its values in the columns of --by. `series` is None unless there are several y
+    that are analysed apart.
+    """
 
     group: tuple[object, ...] = ()
     series: str | None = None

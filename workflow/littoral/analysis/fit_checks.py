@@ -16,12 +16,14 @@ from littoral.ecology.least_squares import Fit
 from littoral.reading.header import row_word
 
 _MISFIT_P = 0.01
+# The limits for the `p_value`, `size` and `pull` of an `adequacy.Outlier`.
 _OUTLIER_P = 0.001
 _OUTLIER_SIZE = 0.2
 _OUTLIER_PULL = 2
-_SHORTEST_RUN = 5
-_WIDEST_RATIO = 100
-# These are the curve's value at an x that may lie far from the samples, so they may be vague.
+_SHORTEST_RUN = 5  # Fewer equal values in a row raise no doubt.
+_WIDEST_RATIO = 100  # An interval is vague if its high end is over this many times its low end.
+# N0 is the curve's value at x = 0, and the power law's a at x = 1. That may be far from the
+# samples, so a vague interval raises no doubt.
 _EXTRAPOLATED = ("N0", "a")
 # An estimate of 0 is a proper answer for these.
 _MAY_BE_ZERO = ("baseline", "lag")

@@ -79,7 +79,7 @@ def gather(
         if skipped and len(given.ys) > 1:
             name = quote(str(column.name))
             log.warning("rows of %s skipped for a missing value: %d", name, skipped)
-        elif skipped and rows.index.name != "line":  # `read_table` has counted its own.
+        elif skipped and rows.index.name != "line":  # Or `read_table` has warned already.
             log.warning("rows skipped for a missing value: %d", skipped)
     if all(part.empty for part in parts):
         raise EstimationError("too few points: no row is complete", "Give values of x and y")
@@ -119,7 +119,7 @@ def _times_or_numbers(x: "pd.Series[Any]") -> "pd.Series[Any]":
     if kind == "string" and pd.to_numeric(x, errors="coerce").isna().all():
         return _parsed_times(as_text(x))
     numbers = _numbers(x, "x")
-    # `read_table` has asked this of its own columns already.
+    # A column whose index is "line" is from `read_table`, which has looked for dates already.
     if x.index.name != "line":
         _check_for_dates(numbers, is_float=x.dtype.kind == "f")
     return numbers

@@ -11,7 +11,7 @@ from littoral.ecology.intervals import intervals
 from littoral.errors import EstimationError
 from littoral.reading.header import matches, quote
 
-# Sets of rows are unlike if they lie this share of the range of y from their common curve.
+# Warn if a column splits the rows into sets that lie off the curve by over 5% of the range of y.
 _UNLIKE = 0.05
 _NOTABLE_DISPERSION = 1.5
 
@@ -24,7 +24,7 @@ def fit_group(
     rows = rows.sort_values(["x", "series", "y"], kind="stable")
     sample = Sample(rows, model.curve_x(rows.x, rows.x), rows.y.to_numpy(), observed.names_of(rows))
     others = observed.others_of(rows)
-    # After a sum, the other columns describe only the first of its rows.
+    # A sum of rows has the other columns of only its first row, so those are not searched.
     if model.options.sum_rows and replicate is None:
         others = others.iloc[:, :0]
     results = []
@@ -55,7 +55,7 @@ def _result(model: Model, sample: Sample, others: pd.DataFrame, replicate: str |
     axis = model.pattern_axis(sample.x)
     residuals = relative_residuals(fit, rows.series.to_numpy())
     for doubt in replicates.unlike_rows(others, axis, residuals, _UNLIKE, flasks):
-        # A user who names a column with --replicate knows that its sets of rows differ.
+        # The doubt's cause is a column. A user who gave it as --replicate knows that it matters.
         if not (replicate and matches([doubt.cause], [replicate])):
             result.remarks.append(doubt)
     result.remarks += fit_checks.loose_parameters(fit, result.intervals.ends_if_alike)

@@ -19,10 +19,9 @@ from littoral.ecology.peaks import running_mean
 from littoral.errors import EstimationError
 from littoral.reading import values
 
-# A series grows if it rises by this factor, and crashes if it then ends below this share.
-_LEAST_GROWTH = 1.3
-_CRASH = 0.5
-_ADDITION_P = 0.05
+_LEAST_GROWTH = 1.3  # A series grows if it rises by more than this factor.
+_CRASH = 0.5  # It crashes if it then ends below this share of its top.
+_ADDITION_P = 0.05  # A baseline or a lag fits better if its F test has a p-value below this.
 # The parameters that can be added to the logistic, each with the advice that offers it.
 _ADDITIONS = {
     "baseline": "--baseline if y includes a blank, such as the medium's own reading",
@@ -90,7 +89,10 @@ class Logistic(Growth):
         )
 
     def _fits_with_additions(self, sample: Sample) -> dict[str, Fit]:
-        """Try a baseline and a lag, and return the fits that find one, with the best first."""
+        """Fit again with a baseline, and again with a lag, and return these fits, the best first.
+
+        A fit is left out unless it grows and the added parameter exceeds its standard error.
+        """
         fits = {}
         for name in _ADDITIONS:
             if self.has(name):
@@ -126,7 +128,7 @@ class Logistic(Growth):
     def _missing_addition(self, result: Result) -> Doubt | None:
         """Return a doubt if a baseline or a lag fits better, and moves r beyond its interval."""
         low, high = result.interval("r")
-        # An exact curve has only rounding left to explain.
+        # If the points lie exactly on the curve, an addition would only fit rounding errors.
         if high - low < 1e-6 * abs(high):
             return None
         better = {
@@ -180,7 +182,8 @@ def _crash(sample: Sample) -> Doubt | None:
         return None
     y = means.to_numpy()
     top = running_mean(y)[1:-1].max()
-    # One low count may be chance, so the last value alone must be lower than the last two must.
+    # Either the mean of the last two values is below half of the top, or the last value alone is
+    # below a third. That limit is lower because one low count may be chance.
     has_fallen = min(y[-2:].mean(), 1.5 * y[-1]) < _CRASH * top
     if not (has_fallen and top > _LEAST_GROWTH * y[0] and y.argmax() < len(y) - 1):
         return None

@@ -1,4 +1,4 @@
-"""The base class of the models that `fit` knows, with the options, sample and result of a fit."""
+"""The base class of the models that `fit` knows, with the sample and the result of a fit."""
 
 import logging
 from collections.abc import Callable, Iterator
@@ -22,7 +22,10 @@ log = logging.getLogger(__name__)
 
 
 class Sample(NamedTuple):
-    """The rows of one group in order of x, and their x and y as the model takes them."""
+    """The rows of one group in order of x, and their x and y as the model takes them.
+
+    So `rows.x` may hold dates, while `x` holds the days since the first of them.
+    """
 
     rows: pd.DataFrame
     x: Array
@@ -84,14 +87,14 @@ class Model:
     misfit_hint: ClassVar[str] = ""
     """The advice that follows a warning of lack of fit."""
     origin_note: ClassVar[str] = "x counts the days since"
-    """The words before the `origin`, in the note that names it."""
+    """The start of the note that tells the user the `origin`, which follows these words."""
 
     def __init__(self, name: str, options: Options) -> None:
         self.name = name
         self.options = options
 
     def candidates(self) -> list["Model"]:
-        """Return the models to fit and rank. Most stand only for themselves."""
+        """Return the models to fit and rank. All but `holling` return only themselves."""
         return [self]
 
     def prepare(self, observed: Observations) -> Observations:
@@ -134,7 +137,10 @@ class Model:
         yield from self.misfits(result)
 
     def misfits(self, result: Result) -> Iterator[Remark]:
-        """Yield remarks on faulty points. If there are none to blame, test for lack of fit."""
+        """Yield remarks on repeated values or an outlier.
+
+        Either would spoil the fit, so lack of fit is tested only if they raise no doubt.
+        """
         fit = result.fit
         rows = result.sample.rows
         faults = list(fit_checks.repeated(fit, rows)) or list(fit_checks.outlier(fit, rows.index))
@@ -185,7 +191,8 @@ def refuse_negative_x(observed: Observations, model_name: str) -> None:
 def checked_counts(observed: Observations, instead: str) -> Observations:
     """Refuse values that cannot be counts of prey, and leave out the trials that offered none.
 
-    `instead` ends the remedy: it says how to fit values that are no counts.
+    `instead` ends the error's remedy. It says how to fit values that are not counts, such as
+    "leave out --counts".
     """
     rows = observed.rows
     remedy = f"Give the numbers of prey in each trial. For means, rates or densities, {instead}"

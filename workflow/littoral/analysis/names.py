@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from littoral.analysis.doubts import Doubt
 from littoral.reading.header import quote
 
-# log10_cfu, ln(N) and logN, but not logger. The groups tell the base: e, or 2.
+# log10_cfu, ln(N) and logN, but not logger. Group 1 matches for base e, and group 2 for base 2.
 _LOGARITHM = re.compile(r"(?<![a-z])(?:(ln|log ?e)|lg|log ?(2)?)(?:10)?(?![a-z]*[aeiou]|g)", re.I)
 # logCFU and lnDensity, where only the second word shows that the first is a logarithm.
 _GLUED_LOGARITHM = re.compile(

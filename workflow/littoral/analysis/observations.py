@@ -14,6 +14,7 @@ from littoral.reading import values
 
 DAY = pd.Timedelta(days=1)
 Result = TypeVar("Result")
+# Splits "site 10b" into ("site ", "10") and ("b", ""). A minus sign counts only at the very start.
 _TEXT_AND_NUMBER = re.compile(r"(\D*?)((?:^-)?\d+(?:\.\d+)?|$)")
 
 
@@ -22,9 +23,13 @@ class Observations:
     """A user's complete rows, with the names that messages and plots need.
 
     `rows` is a long table in which one series (one y of the user's) follows another. Its index is
-    the line in the file. Its columns are `x`, `y`, any further numbers that the model takes, and
-    four more. `series`, `group` and `row` are positions in `y_names`, `labels` and `others`.
-    `absent` counts the samples of a survey in which the row's taxon has no row.
+    the line in the file. Its columns are:
+
+    - `x`, `y`, and any further numbers that the model takes, such as `duration`;
+    - `series`, a position in `y_names`;
+    - `group`, a position in `labels`;
+    - `row`, a position in `others`;
+    - `absent`, the number of samples of a survey in which this row's taxon has no row.
     """
 
     rows: pd.DataFrame
@@ -40,7 +45,7 @@ class Observations:
     number_names: Mapping[str, str] = field(default_factory=dict)
     """For each further number, such as `duration`, the user's column that it came from."""
     y_column: str | None = None
-    """The user's name for y, if that one column holds all series below each other."""
+    """The name of the one column that held all series, if --species split it into them."""
 
     @property
     def dated(self) -> bool:
@@ -59,7 +64,7 @@ class Observations:
         ]
 
     def names_of(self, rows: pd.DataFrame) -> tuple[str, ...]:
-        """Return the names of the series that the rows of one of the `groups` belong to."""
+        """Return the names of the series in `rows`, which is one of the values of `groups`."""
         return self.y_names if self.together else (self.y_names[rows.series.iloc[0]],)
 
     def others_of(self, rows: pd.DataFrame) -> pd.DataFrame:
@@ -111,7 +116,11 @@ class Observations:
 
 
 def _no_result(error: EstimationError) -> Doubt:
-    """Turn an error into a warning. Errors whose remedies differ only in numbers share a cause."""
+    """Turn a group's error into a warning.
+
+    Its cause is the remedy without numbers, so "Give at least 4" and "Give at least 5" are reported
+    in one line.
+    """
     cause = _TEXT_AND_NUMBER.sub(r"\1", error.remedy)
     return Doubt(None, f"no result: {error}".removesuffix("."), cause=cause)
 

@@ -15,7 +15,7 @@ from littoral.reading.formula import Formula
 from littoral.writing.messages import short_list
 
 _MOST_PARAMETERS = 12
-_OTHER_STARTS = 60
+_OTHER_STARTS = 60  # How many random starts are drawn around the user's.
 _REMEDY = "Try other values with --start, or hold a parameter with --fix"
 
 
@@ -68,6 +68,7 @@ class OwnModel(Model):
             rough = other
         found = floats(list(rough.estimates.values()))
         errors = floats(list(rough.std_errors.values()))
+        # An estimate near 0 says nothing of the usual size, so its standard error stands in.
         sizes = np.maximum(np.abs(found), np.minimum(errors, units))
         return self._fit(sample, found[None], np.where(sizes > 1e-9 * units, sizes, units), _REMEDY)
 

@@ -23,11 +23,11 @@ from littoral.reading.conditions import Where
 from littoral.reading.gaps import Codes
 from littoral.writing.messages import short_list
 
-_OVERSHOOT = 2
-_WHITE_NOISE_P = 0.01
+_OVERSHOOT = 2  # Warn if a fitted peak is over this many times as high as its highest sample.
+_WHITE_NOISE_P = 0.01  # Above this p-value, a series may be mere scatter.
 # A rate is clear if it lies this many standard errors from zero.
 _CLEAR_RATE = 4
-# Sets of rows are unlike if their logarithms lie this far from the running mean.
+# Warn if a column splits the rows into sets whose ln y lies this far from the running mean.
 _UNLIKE = 0.5
 
 
@@ -127,6 +127,7 @@ class _Search:
         return table.assign(**{name: self._as_time(table[name]) for name in DAY_COLUMNS}), remarks
 
     def _cut_off(self, found: Peaks) -> Iterator[Doubt]:
+        """Yield doubts about the blooms whose rise or fall was not sampled."""
         for tops, state in (
             (found.rise_not_sampled, "was already under way at the first sample, or after a gap"),
             (found.fall_not_sampled, "was not over at the last sample, or before a gap"),
@@ -136,6 +137,7 @@ class _Search:
                 yield Doubt(None, text, cause=state)
 
     def _left_out(self, found: Peaks) -> Iterator[Doubt]:
+        """Yield doubts about the peaks that were too short or too low to get a row."""
         for tops, reason in (
             (found.too_short, "with too few samples above zero for two regressions"),
             (found.too_low, f"below {self.min_height:g} of the highest (--min-height)"),

@@ -36,7 +36,7 @@ def fits(observed: Observations, found: "Results", model: "Model") -> Chart:
     y_name = observed.y_column or ", ".join(observed.y_names)
     title = f"{_label(y_name)} against {_label(observed.x_name)}"
     of_species = observed.together
-    # A third of the width has no room for long numbers along x.
+    # Three panels side by side have no room for dates or long numbers along x.
     columns = 3 if not observed.dated and 0.1 < observed.rows.x.abs().max() < 1000 else 2
     tops = observed.rows.groupby("series").y.max()
     has_room = len(observed.groups) <= _MAX_PANELS / len(tops)
@@ -114,7 +114,8 @@ def peaks(observed: Observations, found: dict[Label, pd.DataFrame]) -> Chart:
         if (table := found.get(label)) is None:
             continue
         for limb, foot_name, colour in (("rise", "start", 0), ("fall", "end", 1)):
-            # One broken line for all peaks: foot, top and a gap.
+            # One line draws this limb of every peak. Each adds its foot, its top, and a NaN that
+            # breaks the line.
             days = table[[f"{foot_name}_day", "peak_day", "peak_day"]].to_numpy()
             heights = table[[f"{foot_name}_density", "peak_density"]].assign(gap=np.nan).to_numpy()
             name = f"fitted {limb}"
@@ -182,6 +183,6 @@ def _draw_points(
 def _label(name: str, width: int = 40) -> str:
     """Make a user's name safe to draw: one line, at most `width` long, and not markup."""
     text = " ".join("".join(c if c.isprintable() else " " for c in name).split())
-    # Names that begin alike mostly differ at their ends, so the middle gives way.
+    # Names that begin alike mostly differ at their ends, so a long name is cut in the middle.
     tail = width // 3
     return literal(text if len(text) <= width else f"{text[: width - tail - 1]}…{text[-tail:]}")

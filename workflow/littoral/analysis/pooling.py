@@ -13,7 +13,7 @@ log = logging.getLogger(__name__)
 
 _KEYS = ["group", "series", "x"]
 _ROWS_LOOKED_AT = 5000
-_FEW_VALUES = 12
+_FEW_VALUES = 12  # A column with no more values than this probably holds labels.
 
 
 def summed(observed: Observations) -> Observations:

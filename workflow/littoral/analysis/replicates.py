@@ -14,7 +14,7 @@ from littoral.analysis.names import is_replicate
 from littoral.ecology.arrays import Array, Indices, floats
 from littoral.reading.header import find_column, quote
 
-_UNLIKE_P = 0.001
+_UNLIKE_P = 0.001  # Sets of rows differ if a test of their residuals has a p-value below this.
 # Replicates are expected to differ somewhat, so they may lie this many times further apart.
 _LEEWAY_OF_REPLICATES = 2.5
 # A column follows x if it explains more than this share of the variance of the ranks of x.
@@ -31,8 +31,9 @@ class Split(NamedTuple):
 def flasks(rows: pd.DataFrame, others: pd.DataFrame, named: str | None) -> Split | None:
     """Find the column that says which replicate series each row is from, if there are several.
 
-    Unless the user `named` it, a column qualifies if it has a name such as `flask`, or if each of
-    its values has one row at most values of x. The one with the most values is taken.
+    `named` is the user's --replicate. Without it, a column qualifies if it has a name such as
+    `flask`, or if it splits the rows into whole series: sets that each cover most values of x,
+    with one row for each. Of several such columns, the one that makes the most sets is taken.
     """
     if named == "none":
         return None
@@ -65,7 +66,7 @@ def unlike_rows(
 
     ranks = floats(pd.Series(x).rank())
     treatment_limit = limit
-    # Flasks that lie far apart may do so because of a treatment, even a slight one.
+    # If the flasks lie far apart, even a slight treatment may be the cause, so its limit is halved.
     if flasks and between_labels(residuals, flasks.labels).size > limit:
         treatment_limit = limit / 2
     found = []
@@ -91,7 +92,10 @@ def unlike_rows(
 
 
 def _splits(others: pd.DataFrame) -> Iterator[Split]:
-    """Yield the columns that hold labels and not measurements: most rows are in sets of three."""
+    """Yield the columns that hold labels and not measurements.
+
+    In such a column, at least 90% of the rows have a value that occurs three times or more.
+    """
     for name, column in others.items():
         labels = _numbered(column)
         sizes = np.bincount(labels)

@@ -79,8 +79,12 @@ class Seasonal(Model):
         return curves.fit_seasonal(sample.x, sample.y, period=self.period, fixed=self.options.fix)
 
     def harmless_misfit(self, axis: Array) -> float:
-        """Allow more if the samples lie evenly around the cycle: shorter waves then do no harm."""
+        """Allow a larger misfit if the samples lie evenly around the cycle.
+
+        A shorter wave in the data then does not bias the estimates of the main one.
+        """
         angles = 2 * np.pi * axis / self.period
+        # This is 0 for many evenly spread samples, and 1 if all lie at one point of the cycle.
         bunching = max(abs(np.exp(1j * waves * angles).mean()) for waves in (1, 2, 3))
         return 0.1 if bunching < 0.25 else super().harmless_misfit(axis)
 

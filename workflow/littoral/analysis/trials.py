@@ -41,7 +41,7 @@ _NUMERALS = {2: "II", 3: "III", None: "unclear"}
 _DEPLETED = 0.2
 # One model is clearly better than another if its AIC is lower by this much.
 _CLEAR_AIC = 4
-_MOST_CURVES = 4
+_MOST_CURVES = 4  # In one panel of a plot of Rogers' equation.
 
 
 class Holling(Model):

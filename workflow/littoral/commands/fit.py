@@ -28,7 +28,8 @@ _OPTIONS = (
 )
 _RESPONSE_TYPES = {"2": 2, "II": 2, "3": 3, "III": 3}
 _DIGITS = 10
-# The comma in K=2.5,r=0.3 follows a digit, unlike one within a name, as in "Daphnia, large.K=2".
+# Matches the comma between two assignments, as in K=2.5,r=0.3. That comma follows a digit, and one
+# within a name, as in "Daphnia, large.K=2", does not.
 _NEXT_NAME = re.compile(r"(?<=\d),(?=[^,=]+=)")
 
 

@@ -37,6 +37,7 @@ def misfit(fit: Fit, x: Array, series: Indices) -> Pattern:
     such scatter, and the larger p-value counts. The size is a share of the range of y.
     """
     numbers = np.unique(series)
+    # Each series gets this many waves. Together they use at most half of the degrees of freedom.
     count = min(_MOST_WAVES, fit.problem.freedom // 2 // len(numbers))
     if count < 1:
         return Pattern(1, 0)
@@ -56,8 +57,9 @@ def misfit(fit: Fit, x: Array, series: Indices) -> Pattern:
 
 
 def worst_point(fit: Fit) -> Outlier:
-    """Find the point that the others predict worst, by a t test that allows for their number.
+    """Find the point that the others predict worst.
 
+    Its p-value is that of a t test, times the number of points, since any could be the worst.
     As in `misfit`, the test must also hold with weights for scatter that grows with y.
     """
     problem = fit.problem
@@ -111,7 +113,7 @@ def p_of_one_curve(fit: Fit, labels: Indices) -> float:
         rss_apart += float(left @ left)
         rank_apart += own_rank
     if rank_apart == len(labels):
-        return 0  # Nothing is left to show that they agree.
+        return 0  # The separate curves meet every point, so nothing can show that they agree.
     gain = float(together @ together) - rss_apart
     return _f_test(gain, rank_apart - rank, rss_apart, len(labels) - rank_apart)
 

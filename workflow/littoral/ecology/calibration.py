@@ -79,5 +79,6 @@ def remaining_uncertainty(jacobian: Array, noise: float) -> Array:
     `jacobian` has the change in each observation (rows) across each parameter's whole range. The
     model is taken as linear, and each range as a normal prior of the same variance.
     """
+    # A uniform range of width 1 has the standard deviation 1/√12.
     scaled = jacobian / np.sqrt(12) / noise
     return np.asarray(np.sqrt(np.diag(np.linalg.inv(scaled.T @ scaled + np.eye(scaled.shape[1])))))

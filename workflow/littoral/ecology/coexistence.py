@@ -27,6 +27,7 @@ def invasions(community: Community, start: float, days: int, last: int) -> Invas
     whole cycles, after the others have settled.
     """
     species = community.capacity.shape[-1]
+    # Each invader gets a run in which it starts at 0, and so stays there.
     stacking = tuple(range(1, community.capacity.ndim))
     starts = np.expand_dims(start * (1 - np.eye(species)), stacking)
     with np.errstate(divide="ignore"):

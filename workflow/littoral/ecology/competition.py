@@ -7,9 +7,9 @@ from littoral.ecology.arrays import Array, floats
 
 
 def alpha_and_beta(effects: ArrayLike) -> tuple[Array, Array]:
-    """Return Heip's α and β, from the effect of one j (columns) on the growth of one i (rows).
+    """Return Heip's α and β. `effects[i, j]` is the effect of one j on the growth of one i.
 
-    α measures it against i's effect on itself, and Vandermeer's β against j's effect on itself.
+    α[i, j] divides that by i's effect on itself, and Vandermeer's β[i, j] by j's effect on itself.
     """
     effects = floats(effects)
     own = np.diag(effects)

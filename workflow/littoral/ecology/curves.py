@@ -151,9 +151,10 @@ def fit_size_preference(log_ratio: ArrayLike, y: ArrayLike, *, fixed: Fixed = No
     """Fit `height` (q), `log_preferred_ratio` (η) and `spread` (δ) by least squares on y."""
     x, y = checked_points(log_ratio, y)
     span = np.ptp(x)
+    # The grid of bells has centres up to half a span beyond the points, and at the highest point.
     places = np.append(x.min() + span * np.linspace(-0.5, 1.5, 33), x[y.argmax()])
     centres, widths = np.meshgrid(places, span * np.geomspace(0.01, 3, 16))
-    # The tail of a distant bell could be scaled up to meet one stray point.
+    # Distant bells are left out, since the tail of one could be scaled up to meet a stray point.
     near = np.abs(centres - centres.clip(x.min(), x.max())) < 3 * widths
     centres = centres[near]
     widths = widths[near]
@@ -229,8 +230,8 @@ def _logistic_starts(t: Array, n: Array) -> Array:
     """Return rows of r, K and N0 to start from, the best first.
 
     The grid has S-curves that turn anywhere in the series, and curves that fall to K from above.
-    Each is set by its rate over the whole series, and by its room to grow: K/N − 1 at the first
-    sample.
+    Each is set by two numbers. Its rate is r times the length of the series. Its room to grow is
+    K/N − 1 at the first sample: 9 if it starts at a tenth of K, and −0.5 if at twice K.
     """
     first = t.min()
     speeds = np.geomspace(0.5, 100, 14)

@@ -29,7 +29,8 @@ def rogers(
 ) -> Array:
     """Return the prey eaten while their number falls as dN/dt = −aN/(1 + ahN).
 
-    Type III has N² in place of N.
+    That is type II, with the attack rate a and the handling time h. Type III has N² in place of
+    each N on the right.
     """
     n = floats(offered)
     a = floats(attack_rate)
@@ -41,7 +42,7 @@ def rogers(
         linear = 1 + square * n + a * duration * n
         root = np.sqrt((linear**2 - 4 * square * constant).clip(0))
         return floats(2 * constant / (linear + root))
-    # Wright's omega is Lambert's W of an exponential, which would overflow.
+    # The solution needs Lambert's W(exp(z)). Wright's omega(z) equals it, and does not overflow.
     exponent = a * (h * n - duration)
     with np.errstate(divide="ignore"):
         omega = wrightomega(np.log(a * h * n) + exponent)
@@ -125,12 +126,12 @@ def compare_groups(fits: Sequence[Fit]) -> dict[str, Difference]:
     for name in [*names, "either"]:
         shared = names if name == "either" else [name]
         statistic = max(_deviance_sharing(fits, shared) - sum(fit.rss for fit in fits), 0)
-        lost = len(shared) * (len(fits) - 1)
+        saved_parameters = len(shared) * (len(fits) - 1)
         if dispersion > 1:
-            p_value = fdtrc(lost, freedom, statistic / lost / dispersion)
+            p_value = fdtrc(saved_parameters, freedom, statistic / saved_parameters / dispersion)
         else:
-            p_value = chdtrc(lost, statistic)
-        tests[name] = Difference(statistic, lost, float(p_value))
+            p_value = chdtrc(saved_parameters, statistic)
+        tests[name] = Difference(statistic, saved_parameters, float(p_value))
     return tests
 
 
@@ -138,7 +139,8 @@ def _deviance_sharing(fits: Sequence[Fit], shared: list[str]) -> float:
     """Return the deviance of a joint fit in which the groups share the `shared` parameters."""
     parameters: list[Parameter] = []
     start: list[float] = []
-    # For each parameter, where each group finds its value among those of the joint problem.
+    # For each parameter, where each group finds its value among those of the joint problem. For
+    # two groups that share only the first of two parameters, that is [0, 0] and [1, 2].
     places = []
     for parameter in fits[0].problem.parameters:
         own = floats([fit.estimates[parameter.name] for fit in fits])

@@ -44,14 +44,14 @@ def descend(
 
     # SciPy asks for the residuals and the Jacobian in turn, and one batch gives both.
     @lru_cache(maxsize=1)
-    def at(*parameters: float) -> tuple[Array, Array]:
+    def linearised_at(*parameters: float) -> tuple[Array, Array]:
         return linearised(residuals, floats(parameters), floor)
 
     def values(parameters: Array) -> Array:
-        return at(*parameters)[0]
+        return linearised_at(*parameters)[0]
 
     def jacobian(parameters: Array) -> Array:
-        return at(*parameters)[1]
+        return linearised_at(*parameters)[1]
 
     start = np.maximum(start, floor + 1e-6)
     with np.errstate(all="ignore"):

@@ -130,7 +130,7 @@ def nearest_bell(log_ratio: Array, y: Array) -> Bell:
 def preference_profile(
     log_ratio: Array, y: Array, log_preferred_ratios: Array, spreads: Array
 ) -> Array:
-    """Return the residual sum of squares for each spread (rows) and η (columns).
+    """Return the residual sum of squares of a bell for each spread (rows) and η (columns).
 
     Each bell is given its best height. If `y` has a row for each of several sets of points, the
     result has a first axis for them.

@@ -92,6 +92,7 @@ def fit_competition(data: Counts, *, on_logs: bool = False, fixed: Fixed = None)
     crowding = np.abs(np.diag(effects)).clip(rates / top / 10, rates / top * 2)
     alphas = (-effects / crowding[:, None])[between].reshape(count, -1)
     guesses = [(rates, rates / crowding, alphas.clip(usual_alphas / 20, usual_alphas * 20))]
+    # A speed is r times the length of the series, and a strength is α over its usual size.
     for speed, strength in product((5, 15, 45), (0.2, 0.7, 1.5)):
         rates = np.full(count, speed / data.span)
         guesses.append((rates, top * (1 + strength / 2), strength * usual_alphas))

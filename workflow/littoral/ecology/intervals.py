@@ -1,6 +1,8 @@
 """95% intervals that allow for overdispersed counts, and for flasks that differ.
 
-Each starts as a profile interval, and is widened to hold an interval that assumes less.
+Each starts as a profile interval, which assumes that the points are independent and scatter alike.
+Where that is in doubt, it is widened to hold a second interval that does not assume it. A flask is
+one replicate series.
 """
 
 import math
@@ -13,7 +15,7 @@ from littoral.ecology.arrays import Array, Indices, floats
 from littoral.ecology.least_squares import Fit, t_quantile, undetermined
 from littoral.ecology.profile import profile_intervals
 
-# Flasks are pooled only if nothing hints at a difference, so the level is far above 0.05.
+# Flasks count as alike only if nothing hints at a difference, so this p-value is far above 0.05.
 _POOLING_P = 0.25
 
 
@@ -46,6 +48,7 @@ class _WorkingIntervals(NamedTuple):
 def intervals(fit: Fit, flasks: Indices | None = None) -> Intervals:
     """Return the intervals of a fit. `flasks` numbers each point's replicate series, from 0."""
     overdispersed = fit.of_counts and fit.dispersion > 1
+    # `allowed` is how far the loss may rise above its least value within the interval.
     if fit.of_counts and not overdispersed:
         allowed = t_quantile(math.inf) ** 2
     else:
@@ -100,7 +103,8 @@ def _between_flasks(fit: Fit, flasks: Indices) -> _WorkingIntervals | None:
 def _sandwich(fit: Fit, sets: Indices) -> _WorkingIntervals:
     """Return sandwich intervals, which assume only that the sets of points are independent.
 
-    They have Bell and McCaffrey's correction for few sets, and their degrees of freedom.
+    `sets` numbers each point's set, from 0. The errors have Bell and McCaffrey's correction for few
+    sets, and the intervals use those authors' degrees of freedom.
     """
     basis, singular, right = np.linalg.svd(fit.jacobian, full_matrices=False)
     count = sets.max() + 1

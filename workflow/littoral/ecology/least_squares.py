@@ -18,7 +18,8 @@ from littoral.errors import EstimationError
 if TYPE_CHECKING:
     import pandas as pd
 
-# A parameter is unidentifiable if a unit step in it moves the curve by less than this share.
+# A working parameter is unidentifiable if a step of 1 in it moves the curve by less than this
+# share of the size of y.
 _LEAST_INFLUENCE = 1e-6
 
 
@@ -87,7 +88,7 @@ class Fit:
 
     @cached_property
     def working_errors(self) -> Array:
-        """The standard errors of the working parameters. It is infinite for one without effect."""
+        """The standard errors of the working parameters. One without effect gets infinity."""
         _, singular, right = np.linalg.svd(self.jacobian, full_matrices=False)
         errors = np.hypot.reduce(right.T / singular.clip(1e-14 * singular[0] + 1e-100), axis=1)
         if not self.of_counts:
@@ -95,7 +96,7 @@ class Fit:
         return np.where(errors < 1e6, errors, np.inf)
 
     def in_own_units(self, working_errors: Array) -> Array:
-        """Convert errors of the working parameters to errors of all. A fixed one gets 0."""
+        """Convert errors of working parameters to each parameter's own unit. A fixed one gets 0."""
         problem = self.problem
         values = problem.natural(self.best)[problem.is_free]
         errors = np.zeros(len(problem.parameters))
@@ -222,7 +223,7 @@ def fit_curve(
 def undetermined(fit: Fit, *, converged: bool = True) -> str | None:
     """Return a message that names the parameters which the data leave open, or None."""
     problem = fit.problem
-    # The length of y on the scale of the Jacobian.
+    # The norm of the vector y, on the scale of `residuals`.
     if problem.on_logs:
         size = math.sqrt(len(problem.y))
     else:

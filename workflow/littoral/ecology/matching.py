@@ -18,11 +18,13 @@ from littoral.ecology.ricker import Community, trajectory
 Summary = Callable[[Array], Array]
 """Turns densities by day, model and species into statistics by model."""
 
-# A weak pull towards the guess makes one match the best, the same on every processor.
+# Many K and α match equally well. A weak pull towards the guess picks one of them, so that every
+# processor finds the same.
 _PULL = 0.01
 _TOLERANCE = 0.02
 _MOST_STEPS = 15
-# A combination of the unknowns that moves the targets by under 1% of its own change is left open.
+# A combination of the unknowns is undetermined if a change of 1% in it moves the summary of the
+# run by less than 0.01%.
 _LEAST_EFFECT = 0.01
 # `capacities_for` takes damped steps, since whole ones overshoot where competition is strong.
 _ROUNDS = 4
@@ -95,9 +97,11 @@ def undetermined(community: Community, start: float, days: int, summary: Summary
 def capacities_for(community: Community, start: float, days: int, means: Array) -> Array:
     """Find the K with which a run without noise comes near these means.
 
-    A species settles where its crowding fills its capacity. So each K is scaled, a few times over,
-    by the crowding that is wanted over the crowding that it gave. A community that cannot hold all
-    its species stays far from the means, so the caller must check. The community may be stacked.
+    The crowding of species i is Σ α[i, j]·N[j], and the species settles where that equals its K. So
+    in each of a few rounds, K is scaled by the crowding at the wanted means over that in the run.
+
+    A community that cannot hold all its species stays far from the means, so the caller must check.
+    The community may be stacked.
     """
     wanted = community.competition @ means
     capacity = wanted / np.sqrt(1 - community.amplitude**2)

@@ -18,19 +18,22 @@ from littoral.ecology.arrays import Array
 _EATS_DIATOMS = np.array([[0.0], [1.0], [1.0], [1.0]])
 _EATS_NEMATODES = np.array([[0.0], [0.0], [0.0], [1.0]])
 _ALL_GROUPS = np.ones(4)
-# So many runs at once hide numpy's overhead, and still fit in the processor's cache.
+# A batch of this many runs hides numpy's overhead, and still fits in the processor's cache.
 _BATCH = 2000
-_BUFFER = 256
+_BUFFER = 256  # The size of numpy's buffer during `simulate`.
 # The least log biomass lies far below one animal, and keeps 1/biomass finite.
 _LOG_FLOOR = -300.0
 
 
 @dataclass(frozen=True)
 class Parameters:
-    """The model's parameters, with a column for each run. Each has one row, or four."""
+    """The model's parameters, whose docstrings give their names in the paper.
+
+    Each has a column for each run, and one row, or four if it differs by group, food or predator.
+    """
 
     carbon_per_cell: Array
-    """BACDTB."""
+    """BACDTB, the carbon in one bacterium."""
     diatom_production: Array
     """MPR, carbon for each unit of chlorophyll and hour of daylight."""
     marsh_export: Array
@@ -38,7 +41,7 @@ class Parameters:
     max_consumption: Array
     """CIR, per day at 20 °C."""
     half_saturation: Array
-    """HCIRF."""
+    """HCIRF, the food at which consumption is half of its greatest rate."""
     q10: Array
     """Q10 of the nematodes."""
     loss_rate: Array
@@ -150,9 +153,9 @@ def simulate(
 ) -> Runs:
     """Integrate by classic Runge-Kutta from one of `days` to the next, and return those in `keep`.
 
-    `start` has the biomass of the four groups, or a column of them for each run. It works on the
-    logarithm of biomass, which therefore stays positive. A group that reaches `ceiling` is held
-    there, and its run is marked as diverged.
+    `start` has the biomass of the four groups, or a column of them for each run. The logarithm of
+    biomass is integrated, so biomass stays positive. A group that reaches `ceiling` is held there,
+    and its run is marked as diverged. `per_biomass` is as for `fluxes`.
     """
     starts_and_middles = np.interp(np.arange(2 * len(days) - 1) / 2, np.arange(len(days)), days)
     drivers = forcing(starts_and_middles)
@@ -162,8 +165,8 @@ def simulate(
     biomass = np.empty((len(kept), 4, count))
     diverged = np.empty(count, dtype=bool)
     with np.errstate(over="ignore", under="ignore"):
-        # With its usual buffer, numpy copies a row before it multiplies the four groups by it.
-        # Leaving `errstate` restores the size.
+        # With its usual buffer, numpy copies a row before it multiplies the four groups by it. A
+        # small buffer saves that time. Leaving `errstate` restores the usual size.
         np.setbufsize(_BUFFER)
         for first in range(0, count, _BATCH):
             batch = slice(first, first + _BATCH)
@@ -196,10 +199,12 @@ def _integrate(
     top = np.full(shape, np.log(ceiling))
 
     def ahead(slope: Array, time: float) -> Array:
+        """Return the biomass after the state has followed `slope` for this time."""
         np.multiply(slope, time, out=trial)
         np.add(trial, state, out=trial)
         return np.exp(trial, out=trial)
 
+    # The drivers have a value at each day and one midway to the next, so day i is at position 2i.
     growth.move_to(0)
     if 0 in kept:
         out[kept.index(0)] = biomass
@@ -224,9 +229,13 @@ def _integrate(
 class _Growth:
     """The growth of each group per unit of biomass: `fluxes`, rearranged for speed.
 
-    Assimilation less loss is speed · surplus / saturating, where speed is the factor of the Q10,
-    saturating is F + HCIRF, and surplus is CIR · Σ FAE · F − LR · saturating. Both sums are linear
-    in the food drivers, so one product gives them.
+    With F for a group's foods, assimilation less loss is speed · surplus / saturating, where
+
+        speed      = Q10^((temperature − 20)/10)
+        saturating = Σ F + HCIRF
+        surplus    = CIR · Σ FAE · F − LR · saturating
+
+    The last two are linear in the food drivers, so one matrix product gives both of these sums.
     """
 
     def __init__(self, p: Parameters, drivers: Drivers, per_biomass: bool) -> None:
@@ -237,7 +246,7 @@ class _Growth:
         self._prey_eaten = p.max_consumption * p.prey_path
         self._prey_surplus = p.max_consumption[0] * p.assimilation[0] - p.loss_rate[3]
         self._foods, self._food_weights = _food_terms(p, drivers)
-        # A predator that is absent all year costs nothing.
+        # A predator that is absent all year is left out, to save time.
         present = [n for n in range(4) if drivers.predators[:, n].any()]
         self._predators = drivers.predators[:, present]
         self._grazing = p.grazing[present]

@@ -8,10 +8,9 @@ from littoral.ecology.arrays import Array, floats
 from littoral.ecology.descent import along_line, linearised
 from littoral.ecology.problem import Problem
 
-# Both are Gauss-Newton steps in the working parameters. A search has converged if its next step
-# is below the first, and cannot be improved if it is below the second.
-_CONVERGED_STEP = 1e-5
-_NEGLIGIBLE_STEP = 1e-10
+# These are sizes of the next Gauss-Newton step, in working parameters.
+_CONVERGED_STEP = 1e-5  # Below this, a search has converged.
+_NEGLIGIBLE_STEP = 1e-10  # Below this, its result cannot be improved.
 
 
 def optimum(problem: Problem, start: Array, *, smooth: bool = False) -> tuple[Array, bool]:
@@ -57,7 +56,7 @@ def _polished(problem: Problem, here: Array, step: Array) -> Array:
 
 
 def _simplex_search(problem: Problem, here: Array) -> tuple[Array, bool]:
-    """Search for an optimum that has no derivatives, such as one at the corner of type I."""
+    """Search for an optimum that has no derivatives, as at the corner of Holling's type I."""
     from scipy.optimize import minimize
 
     def loss(working: Array) -> float:

@@ -16,7 +16,8 @@ MIN_SAMPLES = 5
 
 # Akaike's penalty for the two parameters of a baseline: where it ends, and its height.
 _BASELINE_PENALTY = 4
-# A baseline below the limb's line is a sudden step. That is rare, so it must be 3 deviations deep.
+# A baseline that lies below the limb's line means a sudden step in the density. That is rare, so
+# its penalty is that of a point 3 standard deviations off.
 _STEP_PENALTY = 3**2
 
 
@@ -28,7 +29,7 @@ def describe_peak(t: Array, y: Array, high: Mask, variance: float) -> dict[str, 
     """
     limbs = _best_limbs(t, y, high)
     kept = slice(None)
-    choice_variances = [0.0, 0.0]
+    choice_variances = [0.0, 0.0]  # What the choice of baseline adds to each slope's variance.
     # Find the baselines and the apex in turn. At first, the top sample belongs to neither limb.
     rise_ends = int((t < 0).sum())
     fall_starts = int((t <= 0).sum())
@@ -103,6 +104,7 @@ def _best_limbs(t: Array, y: Array, high: Mask) -> _Limbs | None:
     """
     if len(t) < MIN_SAMPLES:
         return None
+    # These four have an entry for each split: its two lines, and the times on either side of it.
     left = _lines(t, y).take(slice(1, -2))
     right = _lines(t[::-1], y[::-1]).take(slice(-3, 0, -1))
     before = t[1:-2]
@@ -137,6 +139,7 @@ def _limb_length(t: Array, y: Array, variance: float) -> tuple[int, float]:
     """
     if len(t) <= 2:
         return len(t), 0
+    # Choice k has the first k + 2 points on the limb, and the rest on the baseline.
     limbs = _lines(t, y).take(slice(1, None))
     baselines = _lines(t[::-1], y[::-1]).take(slice(-3, None, -1))
     above = baselines.mean_y > limbs.take(slice(-1)).at(baselines.mean_t)

@@ -37,13 +37,16 @@ COLUMNS = (
     "samples",
 )
 DAY_COLUMNS = tuple(name for name in COLUMNS if name.endswith("_day"))
-# Two samples in a row may be missing before the series counts as broken.
+# By default, a gap of over 3.5 usual steps breaks a series. So two samples in a row may be missing.
 _GAP_IN_STEPS = 3.5
 
 
 @dataclass
 class Peaks:
-    """The peaks of a series, and the days of the tops that got no row, by the reason."""
+    """The peaks of a series, as the `rows` of Table I.
+
+    The last four lists hold the days of the tops that got no row, each for the reason in its name.
+    """
 
     day: Array
     """The sampling days, in order."""
@@ -119,6 +122,7 @@ def find_peaks(
     day, density = _daily_means(floats(day), floats(density))
     steps = np.diff(day)
     longest = max_gap or _GAP_IN_STEPS * np.quantile(steps, 0.75)
+    # The start and end positions of each run of samples without a long gap.
     stretches = list(pairwise([0, *(np.flatnonzero(steps > longest) + 1), len(day)]))
     smooth = np.concatenate([running_mean(density[start:end], window) for start, end in stretches])
     variance = _noise_variance(day[density > 0], np.log(density[density > 0]))

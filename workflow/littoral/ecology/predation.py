@@ -103,9 +103,11 @@ class PreyAndPredator:
         return float(np.min(rate * self.prey / (rate * exposure + pressure)))
 
     def _growth_and_pressure(self, days: Array, prey_rate: Any) -> tuple[Array, Array]:
-        """Return the factor by which uneaten prey would have grown, and the predators over it.
+        """Return the growth and the pressure on each day.
 
-        In these terms, eq. 3 is linear in the ration.
+        The growth is the factor by which the prey would have grown without predators. The pressure
+        is the density of predators divided by that factor. Eq. 3 then has the solution
+        growth · (H0 − ration · the integral of the pressure).
         """
         growth = np.exp(_running_integral(prey_rate, days))
         return growth, self.predators * np.exp(self.predator_rate * days) / growth

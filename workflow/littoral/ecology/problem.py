@@ -18,7 +18,7 @@ Fixed = Mapping[str, float] | None
 HUGE_RESIDUAL = 1e50
 """The residual of a point at which the model has no value."""
 
-_LARGEST_LOG = 600
+_LARGEST_LOG = 600  # exp overflows a little above 709.
 
 
 class Parameter(NamedTuple):
@@ -164,7 +164,7 @@ class Problem:
     def minimise_others(
         self, start: Array, held: int, *, tolerance: float, steps: int = 200
     ) -> tuple[Array, float]:
-        """Do as `minimise`, but keep the working parameter at position `held` as it starts."""
+        """Return the best working parameters and their loss, with the one at `held` unchanged."""
         moving = np.arange(len(start)) != held
         floor = self.floor[moving]
 
@@ -174,8 +174,8 @@ class Problem:
             return working
 
         best = start.copy()
-        # The loss has a kink at type I's corner and where every prey is taken. A search along a
-        # line copes with that, and a descent may not.
+        # The loss has a kink at the corner of Holling's type I, and where every prey is taken. A
+        # search along a line copes with that, and a descent may not.
         if len(floor) == 1:
             best[moving] = along_line(
                 lambda at: self.loss(completed(at)),

@@ -12,13 +12,14 @@ from scipy.optimize import brentq
 from littoral.ecology.arrays import Array
 from littoral.ecology.least_squares import Fit
 
-# An end is open if the data still fit this far away: at 1000 units, or at a factor of a million.
-# A very vague estimate may itself be further off than that, and is followed further.
+# An end is open if the data still fit this far from the estimate. For a positive parameter that is
+# a factor of a million, or up to 1e18 if its standard error reaches further.
 _FARTHEST_LOGS = (math.log(1e6), math.log(1e18))
-_FARTHEST_UNITS = 1000
+_FARTHEST_UNITS = 1000  # For any other parameter, in multiples of its `unit`.
 # Within this distance the curve is linear in its parameters, and a profile would trace rounding.
 _LINEAR_REACH = 1e-4
-# If the excess jumps by this much at the end found, the optimiser failed there, and tries again.
+# `_Profile.excess` should pass smoothly through 0 at an end. If it jumps there by this much, the
+# optimiser has failed, and the search is tried again.
 _JUMP = 0.1
 _ATTEMPTS = 3
 # If it fails beyond this factor from the estimate, the end counts as open, since retries are slow.
@@ -32,6 +33,7 @@ def profile_intervals(fit: Fit, allowed: float) -> Array:
     data leave open is that of the parameter's domain: zero or an infinity.
     """
     variance = 1 if fit.of_counts else fit.dispersion
+    # How far each end would lie from the estimate if the curve were linear in its parameters.
     reaches = fit.working_errors * math.sqrt(allowed / variance) if variance else 0 * fit.best
     ends = np.empty((2, len(fit.best)))
     for at, reach in enumerate(reaches):
@@ -55,7 +57,7 @@ class _Profile:
         self.at = at
         self.side = side
         self.allowed = allowed
-        # Both are keyed by the distance from the optimum.
+        # The best working parameters and the `excess` at each distance that was tried.
         self.path = {0.0: fit.best}
         self.excesses = {0.0: -1.0}
 

@@ -53,11 +53,12 @@ def _days(
 ) -> Iterator[tuple[Array, Array]]:
     """Step the map, and yield log densities and densities by species and run, from day 0.
 
-    `noise` gives each day's ε by species and run. The same two arrays are overwritten every day.
+    `noise` gives each day's ε, the random factor on the capacity, by species and run. The same two
+    arrays are overwritten every day.
     """
     density = np.ones((*community.capacity.shape, runs)) * np.expand_dims(start, -1)
     logs = np.log(density)
-    # Spread over the runs, since numpy adds arrays of one shape faster.
+    # The rates are repeated for every run, since numpy adds arrays of one shape faster.
     growth = community.growth_rate[..., None] * np.ones_like(density)
     weights = community.competition / community.capacity[..., None]
     pressures = community.growth_rate / community.season(days)
@@ -76,8 +77,8 @@ def _days(
 def trajectory(community: Community, start: ArrayLike, noise: Array) -> Array:
     """Return the log densities from day 0, with the capacities times `noise[day, species]`.
 
-    The community may be `stacked`, or only its `capacity` and `competition` may have leading axes.
-    So may `start`.
+    To run several communities at once, give a `stacked` one, or one whose `capacity` and
+    `competition` have leading axes. `start` may have such axes too.
     """
     course = _days(community, start, len(noise), 1, np.expand_dims(noise, -1))
     return np.array([logs[..., 0].copy() for logs, _ in course])
