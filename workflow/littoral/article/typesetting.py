@@ -8,9 +8,9 @@ import shutil
 import subprocess
 import tempfile
 import zipfile
-from importlib.util import find_spec
 from pathlib import Path
 
+import matplotlib
 import pypandoc
 import typst
 
@@ -122,9 +122,7 @@ def _with_small_tables(path: Path) -> bytes:
 
 def _pdf(path: Path, source: Path) -> bytes:
     # matplotlib's DejaVu has the signs and alphabets that Typst's own fonts lack.
-    matplotlib = find_spec("matplotlib")
-    assert matplotlib and matplotlib.origin
-    fonts = Path(matplotlib.origin).with_name("mpl-data") / "fonts" / "ttf"
+    fonts = Path(matplotlib.get_data_path(), "fonts", "ttf")
     try:
         pdf = typst.compile(
             str(path), font_paths=[str(fonts)], ignore_system_fonts=True, timestamp=0

@@ -23,6 +23,7 @@ from littoral.project.upgrade import require_upgraded
 from littoral.provenance.identity import results_id
 from littoral.provenance.lineage import Archive
 from littoral.provenance.needs import needs
+from littoral.report.manuscript import has_manuscript
 from littoral.writing import atomic
 
 logger = logging.getLogger(__name__)
@@ -139,9 +140,7 @@ def _add_descriptions(
 
 
 def _add_articles(project: Project, staged: Path) -> None:
-    written = [
-        name for name, paper in project.papers.items() if (paper.data / "article.md").exists()
-    ]
+    written = [name for name, paper in project.papers.items() if has_manuscript(paper)]
     if written and not can_typeset():
         logger.warning(
             "The articles are in the export as Markdown only. For PDF, Word and LaTeX, "

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from littoral.claims.declared import Claim, read_claims
 from littoral.claims.ledger import Row
-from littoral.claims.printed import Cell, matching
+from littoral.claims.printed import Cell, id_pattern, matching
 from littoral.errors import InputError, nearest
 from littoral.project.folder import Project
 from littoral.project.overrides import flattened
@@ -174,12 +174,13 @@ class PaperResults:
 
         The label is what `*` stood for. For `table_1.*.density`, it is the label of the row.
         """
-        wildcards = re.compile(re.escape(pattern).replace(r"\*", "(.*)"))
         values = []
         for name in matching(pattern, self.cells) or [pattern]:
             cell = self.cell(name)
             row_key = "" if cell.file == "prose.csv" else name.split(".")[1]
-            parts = [part for match in wildcards.finditer(name) for part in match.groups()]
+            parts = [
+                part for match in id_pattern(pattern).finditer(name) for part in match.groups()
+            ]
             labels = [cell.row if part == row_key else part.replace("_", " ") for part in parts]
             values.append((cell, ", ".join(labels)))
         return values

@@ -29,7 +29,7 @@ _COLLECTED = (layout.LEDGER, layout.CONCLUSIONS)
 
 
 def change_summary(
-    old: Archive, new: Archive, rows: Sequence[Difference], warnings: Sequence[str] = ()
+    old: Archive, new: Archive, rows: Sequence[Difference], warnings: Sequence[str]
 ) -> str:
     """Return Markdown with a table for each kind of change."""
     rows = _without_repeats(rows)

@@ -90,7 +90,7 @@ def _overrides(project: Project, name: str, changes: Sequence[str]) -> dict[str,
                 logger.warning(
                     "%s is a printed number; the setting is papers.%s.%s", key, name, key
                 )
-        elif _is_setting(section, setting):
+        elif _is_setting(project, name, setting):
             value = _value(key, text)
             for part in reversed(setting.split(".")):
                 value = {part: value}
@@ -117,11 +117,11 @@ def _suggestion(key: str, known: list[str]) -> str:
     return f"Write {listed} or the like" if len(ending) > _MOST_SUGGESTED else f"Write {listed}"
 
 
-def _is_setting(section: Any, key: str) -> bool:
-    for part in key.split("."):
-        if not (isinstance(section, dict) and part in section):
-            return False
-        section = section[part]
+def _is_setting(project: Project, paper: str, key: str) -> bool:
+    try:
+        project.setting(paper, key)
+    except (KeyError, TypeError):
+        return False
     return True
 
 
