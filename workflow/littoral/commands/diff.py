@@ -5,6 +5,7 @@ import logging
 import tempfile
 from pathlib import Path
 
+from littoral.errors import InputError
 from littoral.pipeline.freshness import staleness_warnings
 from littoral.project.folder import Project
 from littoral.provenance.differences import COLUMNS, differences
@@ -29,8 +30,10 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    if not arguments.old:
+        raise InputError("OLD is empty", "Name a folder or a git revision, such as HEAD~1")
     with tempfile.TemporaryDirectory() as scratch:
-        old = open_version(arguments.old or str(Project.here().root), Path(scratch, "old"))
+        old = open_version(arguments.old, Path(scratch, "old"))
         new = open_version(arguments.new or str(Project.here().root), Path(scratch, "new"))
         rows = differences(old, new, every=arguments.all)
         warnings = staleness_warnings(old.results, new.results)

@@ -1,6 +1,7 @@
 """Rebuilds papers from nothing, and compares with the expected verdicts and with results/."""
 
 import logging
+import re
 import subprocess
 import sys
 import tempfile
@@ -94,13 +95,21 @@ def _rebuild(project: Project, scratch: Path, papers: list[str]) -> int:
     if project.has_own_rules:
         # The outputs of those rules were copied too, and must not be taken on trust.
         command += ["--", "--forceall", "--quiet", "rules", "progress", "host", "reason"]
+    # Given arguments, `run` lets Snakemake speak. Its lines are shown only if the rebuild fails.
+    held_back = ""
     with subprocess.Popen(
         command, cwd=scratch, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True
     ) as rebuild:
         for line in rebuild.stderr or ():
             # The scratch folder is not kept, so no message should send the user there.
-            if not line.startswith(("littoral: The report", "littoral: The ledger")):
-                print(line.replace(str(scratch), str(project.root)), end="", file=sys.stderr)
+            message = line.replace(str(scratch), str(project.root))
+            # Our own lines start with "littoral: " or with the name of a job.
+            if project.has_own_rules and not re.match(r"\S+: ", line):
+                held_back += message
+            elif not line.startswith(("littoral: The report", "littoral: The ledger")):
+                print(message, end="", file=sys.stderr)
+    if rebuild.returncode:
+        print(held_back, end="", file=sys.stderr)
     if rebuild.returncode == 1:
         for log in scratch.glob("logs/*.log"):
             if "Traceback" in (text := log.read_text()):

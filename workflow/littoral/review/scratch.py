@@ -69,6 +69,8 @@ def copy_inputs(project: Project, papers: Collection[str], scratch: Path) -> Non
     for path in sorted(paths):
         if not path.startswith(".."):
             _copy(project, path, scratch, made)
+    # A project is known by this folder, even if it has no papers yet.
+    (scratch / layout.DATA).mkdir(exist_ok=True)
     config = copy.deepcopy(project.config)
     config["papers"] = {name: config["papers"][name] for name in papers}
     for section in config["papers"].values():
