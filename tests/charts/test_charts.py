@@ -102,3 +102,13 @@ def test_a_chart_may_name_its_other_reading():
     chart.panel().line([0, 1], [0, 1], "a", "simulated", reading="threshold")
     drawn = chart.render("svg")
     assert b"simulated, our choice" in drawn and b"corrected" not in drawn
+
+
+@pytest.mark.parametrize(
+    ("ranges", "shared"), [([(50, 0), (200, 10)], (200, 0)), ([(0, 50), (10, 200)], (0, 200))]
+)
+def test_a_shared_range_holds_every_panels_range_in_either_direction(ranges, shared):
+    chart = Chart("Profiles", columns=2)
+    panels = [chart.panel(y="Depth", ylim=ends) for ends in ranges]
+    chart.share_y()
+    assert [panel.axes.get_ylim() for panel in panels] == [shared, shared]

@@ -86,10 +86,10 @@ class Chart:
         return Panel(self._drawn, axes, title)
 
     def share_y(self) -> None:
-        """Give all panels drawn so far the same y range."""
-        lows, highs = zip(*(axes.get_ylim() for axes in self.figure.axes), strict=True)
+        """Give all panels drawn so far the same y range. A downward axis, as of depth, stays so."""
+        ends = [end for axes in self.figure.axes for end in axes.get_ylim()]
         for axes in self.figure.axes:
-            axes.set_ylim(min(lows), max(highs))
+            axes.set(ylim=sorted([min(ends), max(ends)], reverse=bool(axes.yaxis_inverted())))
 
     def numbers(self) -> pd.DataFrame:
         """Return all that is drawn: panel, series, kind, reading, x, y, and any low, high or z."""
