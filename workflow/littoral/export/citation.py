@@ -110,8 +110,8 @@ def _author(name: str) -> dict[str, str]:
 def name_of(author: dict[str, Any]) -> str:
     """Return an author of CITATION.cff as "Family, Given", or as the name of a group."""
     family = " ".join(str(author[k]) for k in ("name-particle", "family-names") if author.get(k))
-    person = ", ".join(filter(None, (family, str(author.get("given-names", "")))))
-    return str(author.get("name") or person or author.get("alias", ""))
+    person = ", ".join(filter(None, (family, str(author.get("given-names") or ""))))
+    return str(author.get("name") or person or author.get("alias") or "")
 
 
 def citation_file(citation: Citation) -> str:
@@ -119,7 +119,7 @@ def citation_file(citation: Citation) -> str:
     if citation.commit and not citation.edited:
         content["commit"] = citation.commit
     own = {"type": "other", "value": citation.results, "description": "The id of the results"}
-    content["identifiers"] = [*content.get("identifiers", ()), own]
+    content["identifiers"] = [*(content.get("identifiers") or ()), own]
     return yaml.safe_dump(content, sort_keys=False, allow_unicode=True, width=100)
 
 
@@ -129,7 +129,7 @@ def zenodo_file(citation: Citation) -> str:
         {
             "name": name_of(author),
             "affiliation": author.get("affiliation"),
-            "orcid": str(author.get("orcid", "")).rpartition("/")[2],
+            "orcid": str(author.get("orcid") or "").rpartition("/")[2],
         }
         for author in fields["authors"]
     ]

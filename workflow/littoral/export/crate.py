@@ -86,7 +86,7 @@ class Crate:
         for number, author in enumerate(citation.fields["authors"], 1):
             # In CITATION.cff only a group has an undivided name, but git's names are people's.
             kind = "Organization" if "name" in author and not citation.by_committers else "Person"
-            identifier = str(author.get("orcid", f"#author/{number}"))
+            identifier = str(author.get("orcid") or f"#author/{number}")
             entity = self._entity(identifier, kind, name=name_of(author))
             crate.root_dataset.append_to("author", entity)
 
