@@ -45,12 +45,18 @@ def test_each_placeholder_gives_its_value(mine):
         "\\begin{equation}\nr = {printed:rate}\\label{a}\n\\end{equation}": (
             r"$$\begin{aligned}r = {0.069}\end{aligned}$$"
         ),
+        "Müller [-@one, p. 3]": "Müller (1990, p. 3)",
         "$5 is {printed:rate} of $6": "$5 is 0.069 of $6",
         "@one [see @two, p. 3; @three]": (
             "Müller (1990) (see Smith et al. n.d., p. 3; Food and Fish Board 2001)"
         ),
     }
     assert filled(mine, "\n\n".join(expected)).split("\n\n") == list(expected.values())
+
+
+def test_a_printed_bound_keeps_its_sign_in_another_format(mine):
+    mine.set_column("printed", printed="P < 0.05", value="0.05")
+    assert filled(mine, "{printed:rate|.0%}") == r"\<5%"
 
 
 def test_a_quoted_setting_is_noted_so_that_a_change_makes_the_report_stale(mine):
@@ -87,6 +93,8 @@ def test_each_mistake_is_one_error_with_its_line(mine):
         "{computed:rate@mended}": "no reading of rate called 'mended'",
         "{computd:rate}": "Write 'computed'",
         "{computed:rate|q}": "'q' is no format",
+        "{printed:rises|.1f}": "'rises throughout' is no number",
+        "{count:holds; extension}": "only claims have a kind of test",
         "{needs:steady}": "is empty in the results",
         "{cell:by_rate; y; setting=10}": "3 rows match",
         "{cell:by_rate; y; setting=7}": "no row with setting '7'",

@@ -46,6 +46,12 @@ def test_in_a_printed_table_ours_has_the_printed_precision(printed, computed, sh
     assert table.our_number(row) == f"{shown}\xa0✗"
 
 
+def test_a_capital_changes_no_unit_or_symbol():
+    texts = ("counts by day", "état", "pH by day", "mRNA", "µg of carbon", "δ by day")
+    expected = ["Counts by day.", "État.", "pH by day.", "mRNA.", "µg of carbon.", "δ by day."]
+    assert [wording.sentence(text) for text in texts] == expected
+
+
 def test_a_share_is_not_rounded_to_none_or_all():
     shares = ("0", "0.002", "0.998", "1")
     assert list(map(wording.percent, shares)) == ["0%", "1%", "99%", "100%"]

@@ -90,7 +90,9 @@ class Manuscript:
 
         def in_brackets(match: re.Match[str]) -> str:
             reference = self.references[match["key"]]
-            return escape(f"{reference.authors} {reference.year}")
+            # As in pandoc, `[-@key]` gives only the year.
+            authors = "" if match[0].startswith("-") else f"{reference.authors} "
+            return escape(f"{authors}{reference.year}")
 
         def replace(match: re.Match[str]) -> str:
             if match["bracketed"]:

@@ -4,6 +4,7 @@ A placeholder is `{kind:name}` or `{kind:name|format}`. Manuscripts have them, a
 of paper.yaml. Those that stand for a whole figure or table are in blocks.py.
 """
 
+import math
 import re
 from collections import Counter
 from collections.abc import Callable
@@ -105,7 +106,13 @@ def _is_same(cell: str, wanted: str) -> bool:
 
 def _printed(results: PaperResults, name: str, style: str) -> str:
     cell = results.cell(name)
-    return formatted(str(cell.value), style) if style else wording.raise_powers(cell.printed)
+    if not style:
+        return wording.raise_powers(cell.printed)
+    if math.isnan(cell.value):
+        raise InputError(f"'{cell.printed}' is no number", f"Remove '|{style}'")
+    # A bound stays a bound: a printed <0.05 with the format .0% gives <5%.
+    relation = "".join(re.findall("[<>]=?|[≤≥⩽⩾≦≧~≈∼]", cell.printed))
+    return relation + formatted(str(cell.value), style)
 
 
 def _ours(row: Row, column: str, style: str) -> str:
@@ -158,6 +165,8 @@ def _count(results: PaperResults, argument: str, _style: str) -> str:
     """Count claims or conclusions: all of them, or those with one verdict or status."""
     what, _, test = (word.strip() for word in argument.partition(";"))
     require(what, ("claims", *TALLIES, "conclusions", *STATUSES), "count of")
+    if test and what in ("conclusions", *STATUSES):
+        raise InputError("only claims have a kind of test", f"Remove '; {test}'")
     tests = [require(test, TESTS, "kind of test")] if test else TESTS
     verdicts = [tally(row) for row in results.deciding.values() if row["test"] in tests]
     statuses = [row["status"] for row in results.concluded.values()]

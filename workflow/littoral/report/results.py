@@ -174,13 +174,12 @@ class PaperResults:
 
         The label is what `*` stood for. For `table_1.*.density`, it is the label of the row.
         """
+        wildcards = id_pattern(pattern)
         values = []
         for name in matching(pattern, self.cells) or [pattern]:
             cell = self.cell(name)
             row_key = "" if cell.file == "prose.csv" else name.split(".")[1]
-            parts = [
-                part for match in id_pattern(pattern).finditer(name) for part in match.groups()
-            ]
+            parts = [part for match in wildcards.finditer(name) for part in match.groups()]
             labels = [cell.row if part == row_key else part.replace("_", " ") for part in parts]
             values.append((cell, ", ".join(labels)))
         return values

@@ -204,7 +204,8 @@ def artefact_title(name: str) -> str:
 
 
 def _with_capital(text: str) -> str:
-    return text[:1].upper() + text[1:]
+    """Give the text a capital, unless it starts with a word such as "pH", "mRNA" or "µg"."""
+    return re.sub(r"^[a-zà-ž](?![a-z]*[A-Z])", lambda first: first[0].upper(), text)
 
 
 def _with_full_stop(text: str) -> str:
