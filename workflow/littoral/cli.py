@@ -60,7 +60,7 @@ def _module(command: str) -> str:
 def main(argv: list[str] | None = None) -> int:
     words = sys.argv[1:] if argv is None else argv
     if argv is None:
-        # Importing makes many objects and frees few, so looking for garbage often only costs time.
+        # Imports make many objects and free few, so frequent garbage collection only costs time.
         gc.set_threshold(200_000)
         atexit.register(gc.freeze)
     parser = argparse.ArgumentParser(
@@ -70,6 +70,7 @@ def main(argv: list[str] | None = None) -> int:
     subparsers = parser.add_subparsers(metavar="COMMAND", required=True)
     for name, summary in COMMANDS.items():
         subparser = subparsers.add_parser(name, help=summary, description=summary)
+        # An option that names no action, or "store", may then be given only once.
         for action in (None, "store"):
             subparser.register("action", action, _StoreOnce)
         # Only the chosen command is imported, so `audit` does not wait for scipy.
@@ -90,7 +91,7 @@ def main(argv: list[str] | None = None) -> int:
         print(fitted(f"littoral: {error}"), file=sys.stderr)
         return 2
     except BrokenPipeError:
-        # The reader (`head`) has what it wants; keep Python from complaining at exit.
+        # A reader such as `head` closed the pipe early. Keep Python from complaining at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0
     except OSError as error:

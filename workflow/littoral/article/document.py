@@ -59,7 +59,7 @@ def pictures(results: PaperResults, manuscript: Manuscript) -> dict[str, bytes]:
 def _exhibit(results: PaperResults, exhibit: Exhibit) -> str:
     if not exhibit.figure:
         return f"{exhibit.table}\n\n: {exhibit.caption}"
-    # Without a suffix, each format takes the one that suits it.
+    # Without a suffix, pandoc takes the PDF for print and the PNG for Word.
     ours = f"figures/{exhibit.figure}"
     if not results.file(f"{exhibit.figure}.pdf").is_file():
         ours += ".png"
@@ -74,6 +74,7 @@ def _exhibit(results: PaperResults, exhibit: Exhibit) -> str:
 def _appendix(results: PaperResults, manuscript: Manuscript) -> list[str]:
     """Return the paragraphs of the appendix: the claims, the corrections and the provenance."""
     rested_on = {name for row in results.concluded.values() for name in row["rests_on"].split()}
+    # False sorts first, so the claims that differ or that a conclusion rests on lead the table.
     rows = sorted(
         results.deciding.values(),
         key=lambda row: row["id"] not in rested_on and tally(row) != "differs",

@@ -1,4 +1,4 @@
-"""Writes numbers.tex, which gives a LaTeX manuscript the placeholders of a Markdown one."""
+"""Writes numbers.tex, with which a LaTeX manuscript can quote results as a Markdown one does."""
 
 from littoral.report import latex, placeholders
 from littoral.report.results import DECIDING, PaperResults

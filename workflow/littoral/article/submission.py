@@ -23,23 +23,23 @@ def rescience(results: PaperResults, manuscript: Manuscript) -> str:
     """Write metadata.yaml for github.com/ReScience/template, whose parser needs all these keys."""
     about = results.about
     authors = manuscript.authors or [_UNNAMED]
-    places = list(dict.fromkeys(author.affiliation for author in authors))
+    affiliations = list(dict.fromkeys(author.affiliation for author in authors))
     listed: list[dict[str, Any]] = [
         {
             "name": author.name,
             "orcid": author.orcid or None,
             "email": author.email or None,
-            "affiliations": str(places.index(author.affiliation) + 1),
+            "affiliations": str(affiliations.index(author.affiliation) + 1),
         }
         for author in authors
     ]
-    # The star marks the contact.
+    # In that template, a star marks the corresponding author.
     listed[0]["affiliations"] += ",*"
     title = _for_tex(plain_text(manuscript.title))
     content = {
         "title": title if re.match(r"\[¬?Re\]", title) else f"{_prefix(results)} {title}",
         "authors": listed,
-        "affiliations": [{"code": code, "name": name} for code, name in enumerate(places, 1)],
+        "affiliations": [{"code": code, "name": name} for code, name in enumerate(affiliations, 1)],
         "keywords": ", ".join(manuscript.keywords),
         "code": _items(url=manuscript.repository, doi="", swh=""),
         "data": _items(url="", doi=""),

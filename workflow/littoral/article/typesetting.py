@@ -21,7 +21,7 @@ from littoral.report.manuscript import BIBLIOGRAPHY
 from littoral.writing import atomic
 
 _STYLE = Path(__file__).with_name("style")
-# The Markdown that the report reads too. Raw HTML and TeX stay text.
+# These make pandoc read the same Markdown as the report does. Raw HTML and TeX stay text.
 _EXTENSIONS = (
     "all_symbols_escapable",
     "backtick_code_blocks",
@@ -54,9 +54,9 @@ _COMMON_OPTIONS = (
     "--lua-filter=style/tables.lua",
 )
 _ENVIRONMENT = {
-    # A Word file holds its date. This is the earliest that a zip file can.
+    # A Word file holds its date. This is 1 January 1980, the earliest that a zip file can hold.
     "SOURCE_DATE_EPOCH": "315532800",
-    # In an English locale, pandoc would change the capitals of a BibTeX file's titles.
+    # Latin, since in an English locale pandoc would change the capitals of a BibTeX file's titles.
     "LANG": "la",
 }
 _PDF_FIGURES = "--default-image-extension=pdf"
@@ -114,6 +114,7 @@ def _with_small_tables(path: Path) -> bytes:
         for member in old.infolist():
             part = old.read(member)
             if member.filename == "word/styles.xml":
+                # Table cells have the style "Compact". Word counts sizes in half points.
                 style = rb'(?s)w:styleId="Compact".*?(?=</w:style>)'
                 part = re.sub(style, rb'\g<0><w:rPr><w:sz w:val="16"/></w:rPr>', part, count=1)
             new.writestr(member, part)

@@ -61,6 +61,7 @@ class Chart:
         self._drawn = Drawn()
         self._panels: list[Axes] = []
         self._recorder = Recorder(self.figure)
+        # The figure as recording.py plays it back. It is None until the chart is first rendered.
         self._recorded: Figure | None = None
 
     def panel(

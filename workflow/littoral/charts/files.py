@@ -11,7 +11,8 @@ from PIL import Image, PngImagePlugin
 
 _PALETTE_SIZE = 256
 _MOST_COLOURS = 30_000
-# In grey levels: under half of what `littoral diff` takes for a changed pixel.
+# How far a palette may shift a colour, in levels from 0 to 255. It is under half of the shift
+# that `littoral diff` takes for a changed pixel.
 _LARGEST_ERROR = 30
 
 
@@ -45,9 +46,10 @@ def save_figure(figure: Figure, suffix: str, identifier: str, **options: Any) ->
 def _with_palette(rgba: np.ndarray) -> Image.Image:
     """Reduce an image to at most 256 colours, unless the change would be visible.
 
-    Each new entry of the palette is the colour that is served worst so far, weighted by how common
-    it is. Rare colours, at the edges of lines, shift a little.
+    Each new entry of the palette is the colour that is farthest from all entries so far, weighted
+    by how common it is. Rare colours, at the edges of lines, shift a little.
     """
+    # Each pixel's four bytes become one number, in which 0xFFFFFFFF is opaque white.
     pixels = np.ascontiguousarray(rgba).view(np.uint32)[..., 0]
     # Most pixels are white, and leaving them out makes the search for colours fast.
     inked = pixels != 0xFFFFFFFF

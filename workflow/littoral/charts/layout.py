@@ -1,4 +1,4 @@
-"""Places a grid of panels. matplotlib's own layout measures each panel many times; this, once."""
+"""Places a grid of panels. It measures each panel once, where matplotlib does so many times."""
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -10,9 +10,9 @@ from numpy.typing import ArrayLike
 
 from littoral.charts.style import DPI
 
-# In pixels: the space left of, below, right of and above a panel's text, and its smallest size.
+# The free pixels left of, below, right of and above a panel with its text.
 _PADDING = DPI * np.array([0.05, 0.04, 0.05, 0.04])
-_SMALLEST = DPI * 0.2
+_SMALLEST = DPI * 0.2  # the least width or height of a panel, in pixels
 
 
 def place(panels: list[Axes], area: Bbox, renderer: RendererBase) -> None:
@@ -42,6 +42,7 @@ def round_positions(figure: Figure) -> None:
 
 def _pin_labels(axes: Axes) -> None:
     """Keep the axis labels at their distance from the frame, so that no drawing measures again."""
+    # `across` is the coordinate at right angles to the axis: 1 for y, and 0 for x.
     for across, axis in ((1, axes.xaxis), (0, axes.yaxis)):
         pixel = axis.label.get_transform().transform(axis.label.get_position())
         share = axes.transAxes.inverted().transform(pixel)
@@ -77,7 +78,7 @@ def _margins(axes: Axes, renderer: RendererBase) -> np.ndarray:
             continue
         box = artist.get_tightbbox(renderer)
         if box and box.width and np.isfinite(box.extents).all():
-            # A long title may reach over the next panel's ticks, and does not narrow its own.
+            # Only a title's height counts, so that a long title does not narrow its panel.
             is_title = isinstance(artist, Text) and artist not in axes.texts
             boxes.append(Bbox([[frame.x0, box.y0], [frame.x1, box.y1]]) if is_title else box)
     return np.asarray(np.abs(np.subtract(Bbox.union(boxes).extents, frame.extents)))

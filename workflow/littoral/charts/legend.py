@@ -12,7 +12,7 @@ from littoral.charts.style import GREY, MARGIN, plain, typeset
 from littoral.vocabulary import AS_PRINTED
 
 _LINE_HEIGHT = 0.18  # inches
-_CHARACTERS = 122  # that fit across a chart
+_CHARACTERS = 122  # how many fit across a chart
 _HANDLE = 8  # characters that a key's symbol and spacing take
 
 
@@ -32,7 +32,10 @@ class _Key(NamedTuple):
 
 
 class Legend:
-    """A legend with a block for each kind of series, or one for all if no two share a kind."""
+    """A legend with a block for each kind of series, such as "observed" or "simulated".
+
+    If no two series are of one kind, there is a single block, and each label names its kind.
+    """
 
     def __init__(self, drawn: Drawn, other_reading: str) -> None:
         self._blocks = _blocks(drawn, other_reading)
@@ -46,8 +49,9 @@ class Legend:
         for rows in range(1, len(widths)):
             columns = math.ceil(len(widths) / rows)
             # matplotlib fills the first columns, and leaves the others one key short.
-            full = len(widths) - columns * (rows - 1)
-            ends = [rows * i - max(0, i - full) for i in range(columns + 1)]
+            # For 7 keys in 3 rows, the columns hold 3, 2 and 2, and `ends` is [0, 3, 5, 7].
+            full_columns = len(widths) - columns * (rows - 1)
+            ends = [rows * i - max(0, i - full_columns) for i in range(columns + 1)]
             needed = sum(max(widths[a:b], default=0) for a, b in pairwise(ends))
             if needed <= _CHARACTERS - self._indent:
                 return rows, columns
@@ -87,6 +91,7 @@ def _blocks(drawn: Drawn, other_reading: str) -> list[_Block]:
     for (label, kind), uses in drawn.legend.items():
         as_printed = any(reading == AS_PRINTED for _, reading in uses)
         remark = "" if as_printed else other_reading
+        # The symbol has one artist of each type, such as the first line and the first band.
         first_of_type = {type(artist): artist for artist, _ in reversed(uses) if artist}
         if first_of_type:
             by_kind.setdefault(kind, {})[label] = _Key(tuple(first_of_type.values()), remark)

@@ -43,7 +43,7 @@ class PlainFigure:
         round_positions(figure)
 
     def render(self, suffix: str, identifier: str = "") -> bytes:
-        # Cut to what is drawn, as a notebook shows it.
+        # The figure is cropped to what is drawn, as a notebook shows it.
         dpi = max(DPI, self._figure.dpi)
         return save_figure(self._figure, suffix, identifier, dpi=dpi, bbox_inches="tight")
 

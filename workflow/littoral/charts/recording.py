@@ -1,5 +1,7 @@
 """Draws a figure once, and plays the strokes back in each format.
 
+A stroke is one call to a renderer, which draws a path, a set of markers or a text.
+
 Left to itself, matplotlib works out ticks, legends and text anew for every format, and parses each
 italic name as a formula. The five papers' figures would then take half as long again.
 """
@@ -22,7 +24,9 @@ from littoral.charts.style import DPI, italic_runs
 
 # Draws one thing with a renderer, a pen, and the scale from our pixels to that renderer's units.
 _Stroke = Callable[[RendererBase, GraphicsContextBase, Affine2D], None]
+# Where a text's anchor lies, as a share of its width.
 _ANCHORS = {"left": 0.0, "center": 0.5, "right": 1.0}
+# A renderer that only measures text.
 _RULER = RendererAgg(1, 1, DPI)  # type: ignore[no-untyped-call]
 
 
@@ -52,7 +56,7 @@ def _measure(text: str, font: FontProperties, is_math: bool) -> _Size:
 
 
 def _advance(text: str, font: FontProperties) -> float:
-    """Return how far a text moves the pen. Spaces have no width unless something follows them."""
+    """Return a text's width with its final spaces, which count only if something follows them."""
     return _measure(f"{text}|", font, False).width - _measure("|", font, False).width
 
 
@@ -143,7 +147,8 @@ class Recorder(RendererBase):
         mtext: Text | None = None,
     ) -> None:
         runs = _runs(s, prop, ismath)
-        # An SVG viewer with another font keeps a whole line in place by its anchor.
+        # A line in one piece keeps its alignment, so that it stays in place in an SVG viewer that
+        # has another font. Several pieces are each placed by their left end.
         align: Any = mtext.get_horizontalalignment() if mtext and len(runs) == 1 else "left"
         cos = math.cos(math.radians(angle))
         sin = math.sin(math.radians(angle))
@@ -165,6 +170,7 @@ class Recorder(RendererBase):
     def _note_pixels(self, *_: Any, **__: Any) -> None:
         self._has_pixels = True
 
+    # These four draw pixels, which cannot be played back.
     draw_image = draw_gouraud_triangles = draw_quad_mesh = start_rasterizing = _note_pixels
 
     def _keep(self, gc: GraphicsContextBase, stroke: _Stroke) -> None:

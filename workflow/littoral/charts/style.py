@@ -53,6 +53,7 @@ def italic_runs(formula: str) -> list[tuple[str, bool]] | None:
 
     Return None if the text holds any other formula.
     """
+    # The parts with an odd index are the italic ones.
     parts = _TYPESET.split(formula)
     if any("$" in part.replace(r"\$", "") for part in parts):
         return None
@@ -69,7 +70,7 @@ def plain(text: str) -> str:
 
 
 def wrap(text: str, width: int) -> list[str]:
-    """Break text into lines. An italic name stays on one, since its markup cannot span two."""
+    """Break text into lines. An italic name is not broken, since its markup cannot span lines."""
     joined = _ITALIC.sub(lambda name: name[0].replace(" ", _UNBROKEN), text)
     return [line.replace(_UNBROKEN, " ") for line in textwrap.wrap(joined, width)]
 

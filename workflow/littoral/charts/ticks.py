@@ -47,14 +47,14 @@ def choose_ticks(axes: Axes) -> None:
         low, high = sorted(axis.get_view_interval())
         locator: Locator
         if axis.get_scale() == "log":
-            # Powers of ten alone would leave a short axis without numbers.
+            # A short axis gets 2 and 5 times each power of ten too, or it might have no numbers.
             subs = (1, 2, 5) if high < 300 * low else (1,)
             locator = LogLocator(subs=subs, numticks=6 if axis is axes.xaxis else 7)
         else:
             bins = min(6, max(2, axis.get_tick_space() - 1))
             locator = MaxNLocator(bins, steps=[1, 2, 5, 10], min_n_ticks=3)
         locator.set_axis(axis)
-        # Ticks are slow to make, and a locator offers some beyond both ends.
+        # A locator also offers ticks beyond both ends. They are dropped, since ticks are slow.
         axis.set_major_locator(FixedLocator(_in_view(axis, locator())))
 
 

@@ -45,7 +45,7 @@ def check_paths(arguments: argparse.Namespace, inputs: Iterable[Path | None] = (
 def write_markdown(
     path: Path, title: str, lead: str, header: Sequence[str], rows: Sequence[Sequence[object]]
 ) -> None:
-    """Write a summary for a pull request: a title, a sentence and the first rows of a table."""
+    """Write a summary for a pull request: a title, the sentence `lead` and a table's first rows."""
     parts = [f"## {escape(title)}", escape(lead)]
     if rows:
         parts.append(table(header, rows[:_MOST_ROWS]))

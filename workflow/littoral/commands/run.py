@@ -45,7 +45,7 @@ def run(arguments: argparse.Namespace) -> int:
     if "report" not in outcome.outdated:
         logger.info("The report is %s", os.path.relpath(project.root / layout.FRONT_PAGE))
     elif built and papers:
-        # The report is slow to import, and most runs need no preview.
+        # A preview is a report of the built papers only. Its code is slow to import.
         from littoral.stages.preview import preview
 
         page = os.path.relpath(project.root / preview(project, built))

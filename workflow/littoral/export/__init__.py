@@ -1,1 +1,1 @@
-"""Standard formats for the results and the models."""
+"""Makes the citable release of `littoral export`. Start reading at release.py."""

@@ -27,7 +27,7 @@ _MACHINERY = (
     "envs/*.lock",
     "envs/environment.*",
 )
-# A release is committed whole, with the drawings and pages that a project does not commit.
+# The release's .gitignore. Unlike a project's, it lets SVG, PDF and the report be committed.
 IGNORED = "/.venv/\n/.snakemake/\n__pycache__/\n"
 
 
@@ -55,6 +55,7 @@ def pyproject(folder: Path) -> str:
     """Return littoral's pyproject.toml without the lines that package a file the folder lacks."""
 
     def if_there(line: re.Match[str]) -> str:
+        # pyproject.toml is not there yet, but is about to be written.
         return line[0] if line[1] == "pyproject.toml" or (folder / line[1]).exists() else ""
 
     text = read_text(HOME / "pyproject.toml")
@@ -62,10 +63,10 @@ def pyproject(folder: Path) -> str:
 
 
 def inputs(project: Project, jobs: list[Job], archive: Archive) -> list[str]:
-    """Return the user's files that the results were made from, with code and absent files.
+    """Return the user's files that the results were made from, even those that are gone now.
 
-    A folder that a step listed brings its entries. Nothing else in the project is published, so
-    this goes by the records, and not by whole folders as the copy for `littoral check` does.
+    They include the user's code, and the entries of any folder that a step listed. To publish no
+    more than that, this follows the records, where `littoral check` copies whole folders.
     """
     records = archive.records.values()
     made = {path for record in records for path in (*record.outputs, record.path)}
@@ -75,7 +76,7 @@ def inputs(project: Project, jobs: list[Job], archive: Archive) -> list[str]:
             paths.update(map(project.relative, entries))
             if path == "." or not (project.root / path).is_dir():
                 paths.remove(path)
-    # No record lists these. `declared_files` are for what another program reads unseen.
+    # No record lists these. `declared_files` are read by another program, which we cannot watch.
     others = ["LICENSE", "renv.lock", *rule_files(project)]
     for job in jobs:
         others += [*job.declared_files, *job.own_code]

@@ -38,6 +38,7 @@ class Crate:
         self._project = project
         self._root = root
         self._records = archive.records
+        # Where each of littoral's own files lies in the export.
         self._places = {source: place for place, source in machinery(project).items()}
         self._crate = ROCrate(version="1.1")
         self._crate.metadata.extra_contexts.append("https://w3id.org/ro/terms/workflow-run/context")
@@ -84,7 +85,7 @@ class Crate:
             if value
         ]
         for number, author in enumerate(citation.fields["authors"], 1):
-            # In CITATION.cff only a group has an undivided name, but git's names are people's.
+            # In CITATION.cff only a group has the key `name`. A name from git is a person's.
             kind = "Organization" if "name" in author and not citation.by_committers else "Person"
             identifier = str(author.get("orcid") or f"#author/{number}")
             entity = self._entity(identifier, kind, name=name_of(author))

@@ -43,7 +43,11 @@ def withheld(
 
 
 def _surely_read(archive: Archive) -> set[str]:
-    """Return the inputs that were not merely listed in a folder or named in a program's script."""
+    """Return the inputs that a job is known to have read.
+
+    A file may be an input only because it lies in a folder that a step listed, or because the
+    script of a program such as R names it.
+    """
     return {
         path
         for record in archive.records.values()
@@ -60,6 +64,7 @@ def _is_hidden_or_outside(project: Project, path: str) -> bool:
 
 def _ignored_by_git(project: Project, paths: list[str]) -> set[str]:
     inside = [path for path in paths if not _is_hidden_or_outside(project, path)]
+    # -oi lists the files that are untracked and ignored, and -z parts them with a null byte.
     found = git(project.root, "ls-files", "-zoi", "--exclude-standard", "--", *inside)
     return set(os.fsdecode(found or b"").split("\0")).intersection(inside)
 

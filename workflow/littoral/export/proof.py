@@ -20,8 +20,8 @@ def obstacles(
 ) -> list[str]:
     """Return the reasons why the export in `staged` cannot rebuild itself.
 
-    The export is always audited. With `rebuild` it is first run, and if the project has rules of
-    its own they get a dry run. Inputs that were left out do not count as a reason.
+    The export is always audited. With `rebuild` it is run first. Without, a project that has rules
+    of its own gets a dry run. Inputs that were left out do not count as a reason.
     """
     found = [
         f"the library {name} was not installed from an index, so pip cannot find it; "
@@ -54,7 +54,7 @@ def tied_to_this_machine(project: Project, inputs: list[str]) -> list[str]:
 def _audit_problems(staged: Path, left_out: Collection[str]) -> list[str]:
     done = _call(staged, "audit", "--json")
     if not done.stdout:
-        return [f"`littoral audit` fails in it ({_last_words(done)})"]
+        return [f"`littoral audit` fails in it ({_last_lines(done)})"]
     return [
         "in it, {path} is {state} ({reason})".format_map(problem)
         for problem in json.loads(done.stdout)["problems"]
@@ -65,10 +65,10 @@ def _audit_problems(staged: Path, left_out: Collection[str]) -> list[str]:
 
 def _run_problems(staged: Path, *words: str) -> list[str]:
     done = _call(staged, "run", *words)
-    return [f"`littoral run` fails in it ({_last_words(done)})"] if done.returncode else []
+    return [f"`littoral run` fails in it ({_last_lines(done)})"] if done.returncode else []
 
 
-def _last_words(done: subprocess.CompletedProcess[str]) -> str:
+def _last_lines(done: subprocess.CompletedProcess[str]) -> str:
     lines = [*done.stdout.splitlines(), *done.stderr.splitlines()]
     return " ".join(" ".join(lines[-4:]).split())
 

@@ -132,7 +132,7 @@ def _add_descriptions(
     has_models = any(staged.glob("sbml/*.xml"))
     atomic.write(staged / "README.md", readme(citation, lacking, has_models=has_models))
     atomic.write(staged / ".zenodo.json", zenodo_file(citation))
-    # The format has no way to leave the authors out.
+    # A CITATION.cff without authors is not valid.
     if citation.fields["authors"]:
         atomic.write(staged / "CITATION.cff", citation_file(citation))
     _add_articles(project, staged)

@@ -14,7 +14,7 @@ from littoral.stages.paper_steps import call, functions, sources_of
 def models(judge: Job) -> dict[str, str]:
     """Return the SBML of each step in a paper's sbml.py, by file name.
 
-    The steps get the sources of the paper's judge job, which can read all of its tables.
+    The steps may read what the paper's judge job may, which is all of the paper's tables.
     """
     sources = sources_of(judge)
     documents = {}

@@ -7,7 +7,7 @@ from littoral.project import layout
 
 
 class Addresses:
-    """Gives each page and file an address that is its own even on a disk that ignores case.
+    """Gives each page and file an address that is unique, even on a disk that ignores case.
 
     The steps `growth` and `Growth` of the paper `mine` get mine.growth.html and mine.Growth-2.html.
     """

@@ -39,6 +39,7 @@ _LETTERS = {
     "OE": "Œ",
     "ss": "ß",
 }
+# The fields that may say where a work appeared. The first that an entry has is shown.
 _PLACES = ("journal", "booktitle", "institution", "school", "publisher", "howpublished")
 
 
@@ -124,7 +125,7 @@ def _with_letters(latex: str) -> str:
 def _plain(latex: str) -> str:
     """Turn the LaTeX of a field into text, with its italics between asterisks."""
     text = re.sub(r"\\(?:emph|textit)\{((?:[^{}]|\{[^{}]*\})*)\}", r"*\1*", latex)
-    # Of any other command, the argument stays.
+    # Any other command is dropped, and its argument stays. \noopsort is dropped with its argument.
     text = re.sub(r"\\noopsort\{[^{}]*\}|\\[A-Za-z]+(?=\{[^}])", "", _with_letters(text))
     text = re.sub(r"[{}]|\\(?=[&%_#$])", "", text).replace("--", "–").replace("~", " ")
     return unicodedata.normalize("NFC", " ".join(text.split()))

@@ -27,7 +27,7 @@ class Exhibit:
     note: str = ""
     """What follows the caption, even where the manuscript gives a caption of its own."""
     number: str = ""
-    """Such as "Table 2". The reader of the manuscript sets it."""
+    """Such as "Table 2". manuscript.py sets it."""
 
 
 def _figure(results: PaperResults, name: str) -> Exhibit:
@@ -66,6 +66,7 @@ def _table(results: PaperResults, argument: str) -> Exhibit:
 
 
 def _claims(results: PaperResults, argument: str) -> Exhibit:
+    """Show some claims. Each is asked for by an id or a pattern, which `@READING` may follow."""
     rows = []
     for part in _parts(argument):
         pattern, _, reading = part.partition("@")
@@ -76,6 +77,7 @@ def _claims(results: PaperResults, argument: str) -> Exhibit:
 
 
 def _conclusions(results: PaperResults, argument: str) -> Exhibit | str:
+    """Show the conclusions that are "open", those that are "answered", or those named by id."""
     by_name = {each.id: each for each in read_conclusions(results)}
     if argument == "open":
         groups = group_open(results, by_name.values())

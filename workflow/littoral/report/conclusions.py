@@ -1,4 +1,7 @@
-"""Prepares a paper's conclusions for a reader, and groups the open ones by what they need."""
+"""Prepares a paper's conclusions for a reader, and groups the open ones by what they need.
+
+A conclusion is open if its status is "cannot tell", and answered otherwise.
+"""
 
 from collections.abc import Iterable
 from typing import NamedTuple
@@ -19,6 +22,7 @@ class Conclusion(NamedTuple):
     needs: str
     breaks_at: str
     about: str
+    """Whether it is about the "model" or the "field", if paper.yaml says."""
     slots: list[str]
     rests_on: list[Row]
     figure: str | None
@@ -29,7 +33,7 @@ class Conclusion(NamedTuple):
 
     @property
     def what_would_change_it(self) -> str:
-        """Where the answer turns. An open one first says why it is open and what it needs."""
+        """The breaking point. For an open conclusion, its obstacle and its needs come first."""
         if not self.is_open:
             return self.breaks_at
         needed = f"Needed: {wording.sentence(self.needs)}" if self.needs else ""
@@ -91,7 +95,7 @@ def _group(results: PaperResults, members: list[Conclusion]) -> OpenGroup:
         reason = "The answer turns on how the paper's words are read, so no data would settle it."
         return OpenGroup("Left open", reason, members)
     if any(each.needs != needs for each in members):
-        # They word it differently, so the descriptions of the slots that they share stand in.
+        # They word their needs differently, so the slots that they share are described instead.
         slots = results.about.slots
         needs = "; ".join(
             f"{slots[name].description.rstrip('.')} (slot {name})" for name in members[0].slots

@@ -26,7 +26,7 @@ _FIRST_ROWS = 8
 
 
 class Finding(NamedTuple):
-    """A finding of paper.yaml that is filled in, with the ledger's row that it is about."""
+    """A finding of paper.yaml, with its placeholders filled in, and its claim's ledger row."""
 
     text: str
     row: Row
@@ -175,7 +175,7 @@ class PaperContent(PaperResults):
     def judged_table(self, name: str) -> list[Row]:
         """Return the rows of one of the judge's tables, such as `left_out`.
 
-        It has none if a step of the paper has that name, since the file is then the step's.
+        Return no rows if a step of the paper has that name, since the file is then the step's.
         """
         judge = self.archive.records[f"judge_{self.id}"]
         return self.table(name) if layout.result(self.id, f"{name}.csv") in judge.outputs else []
@@ -185,19 +185,21 @@ class PaperContent(PaperResults):
         return [row for row in self.judged_table(table) if row.get(column) == wanted]
 
     def prose_rows(self, test: str) -> list[Row]:
-        """Return the rows of the claims in the paper's text that have this test and a value.
+        """Return the rows of the claims in prose.csv that have this kind of test and a value.
 
         Untestable and calibrated claims come last. Each claim starts with its deciding row.
         """
-        valued: dict[str, list[Row]] = {}
+        with_value: dict[str, list[Row]] = {}
         for row in self.rows:
             if self.cells[row["id"]].file == "prose.csv" and wording.value(row):
-                valued.setdefault(row["id"], []).append(row)
-        deciding = [self.deciding[name] for name in valued if self.deciding[name]["test"] == test]
+                with_value.setdefault(row["id"], []).append(row)
+        deciding = [
+            self.deciding[name] for name in with_value if self.deciding[name]["test"] == test
+        ]
         deciding.sort(key=lambda row: tally(row) in ("untestable", "calibrated"))
         rows = []
         for row in deciding:
-            rows += [row, *(other for other in valued[row["id"]] if other is not row)]
+            rows += [row, *(other for other in with_value[row["id"]] if other is not row)]
         return rows
 
     def _tables_of(self, name: str) -> list[PrintedTable]:

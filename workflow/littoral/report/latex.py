@@ -26,7 +26,7 @@ _RESERVED = str.maketrans(
 )
 # Any character but the Latin letters, dashes and quotes that pdflatex knows.
 _BEYOND_LATEX = re.compile("[^\t\n -~\xa0À-ÖØ-öø-ĥĨ-ķĹ-ľŁ-ňŊ-ťŨ-ž–—‘’“”„«»…†‡‰€£§¶©®¡¿]")
-# The signs that the table of mathematical symbols lacks, or gives another use.
+# The signs for which the table in `_symbols` has no command, or not the one that we want.
 _FORMULAS = {
     "✗": r"\times",
     "◦": r"\circ",
@@ -115,6 +115,7 @@ def _symbols() -> dict[str, str]:
         if line.startswith("#") or len(fields) != 8:
             continue
         _, character, command, _, _, category, packages, _ = fields
+        # No package is listed for a command of plain LaTeX. One with a minus does not provide it.
         providers = {name for name in packages.split() if not name.startswith("-")}
         is_standard = not providers or providers & {"amssymb", "amsfonts"}
         takes_argument = category in ("mathaccent", "mathradical", "mathover", "mathunder")

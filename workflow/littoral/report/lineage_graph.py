@@ -32,11 +32,12 @@ class Node:
     target: str = ""
     """The id of the text on the page that the box links to."""
     role: str = "step"
+    """Its class in style.css: "source", "step" or "artefact"."""
     parents: list["Node"] = field(default_factory=list)
     x: float = 0
-    """Of its middle."""
+    """The x of its middle."""
     y: float = 0
-    """Of its top."""
+    """The y of its top."""
 
     @property
     def width(self) -> float:
@@ -63,6 +64,7 @@ def graph(lineage: Lineage) -> Graph:
         """Return the length of the longest way from a node down to the artefact."""
         return max((level(child) + 1 for child in nodes if node in child.parents), default=0)
 
+    # Row 0 is the bottom one. A route is an arrow's first node, the gaps it passes and its last.
     rows: list[list[Node]] = [[] for _ in range(max(map(level, nodes)) + 1)]
     routes = []
     for node in nodes:
@@ -85,6 +87,7 @@ def _nodes(lineage: Lineage) -> list[Node]:
     nodes: dict[str, Node] = {}
     # The node that made each file, and each ensemble of a job.
     makers: dict[str, Node] = {}
+    # Step 0 is the artefact's own. In reverse, each step comes after those that it reads from.
     for number, (record, trace) in reversed(list(enumerate(lineage.steps))):
         name = next(name for name, step in record.steps.items() if step is trace)
         stage = record.job.removesuffix(f"_{record.paper}").partition("_")[0]
@@ -158,7 +161,7 @@ def _place(rows: list[list[Node]], links: list[tuple[Node, Node]]) -> float:
 
     widths = [sum(node.width + _GAP for node in row) for row in rows]
     for level, row in enumerate(rows):
-        # In this order, few arrows cross.
+        # With each node near the nodes that read it, few arrows cross.
         row.sort(key=middle_of_children)
         # A short row spreads out a little, and is centred.
         gap = _GAP + min(2 * _GAP, (max(widths) - widths[level]) / len(row))
@@ -181,7 +184,7 @@ def _arrow(route: list[Node]) -> str:
         x = gap.x
         y = gap.y + NODE_HEIGHT
         path += f"V{y}"
-    # It ends on the side of the box that it comes from, so that arrowheads stay apart.
+    # The arrow meets the box a little to the side that it comes from, so that heads stay apart.
     reach = last.width / 2 - 10
     end = last.x + round(max(-reach, min(reach, (x - last.x) / 4)))
     head = last.y - 7

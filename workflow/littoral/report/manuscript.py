@@ -225,6 +225,7 @@ class _Reader:
         if match["times"]:
             return r"\*"
         if match["year"]:
+            # The backslash escapes the stop or bracket that follows.
             return f"{match[0]}\\"
         if match["environment"]:
             rows = re.sub(r"\\(?:label\{[^{}]*\}|nonumber)", "", match["rows"])
@@ -241,6 +242,7 @@ class _Reader:
         return match[0]
 
     def _value(self, kind: str, argument: str) -> str:
+        """Return the Markdown for a placeholder inside a sentence."""
         require(kind, [*placeholders.KINDS, "ref", *blocks.KINDS], "placeholder")
         if kind in blocks.KINDS:
             cause = f"{{{kind}:…}} cannot stand inside a sentence"
@@ -256,6 +258,7 @@ class _Reader:
         text = placeholders.value(self._results, match["kind"], match["argument"])
         if power := re.fullmatch("(.*)[·×]10([⁻⁰¹²³⁴-⁹]+)", text):
             text = rf"{power[1]}\times 10^{{{power[2].translate(_FROM_SUPERSCRIPTS)}}}"
+        # In a formula, LaTeX would put a space after a comma that is not in braces.
         return "{" + text.replace("−", "-").replace(",", "{,}").replace("%", r"\%") + "}"
 
     def _line(self, position: int) -> str:
@@ -274,7 +277,7 @@ def _read_clean_text(path: Path) -> str:
     """Read a file with plain line ends, and without invisible characters that spoil Markdown."""
     text = re.sub(r"\r\n?", "\n", read_text(path))
     text = re.sub(r"[\0-\x08\x0b-\x1f\x7f]", "", text)
-    # A no-break space after the mark of a heading or of a list's item would undo that mark.
+    # Markdown sees no heading or list item if a no-break space follows the "#", "-" or "1.".
     text = re.sub(r"(?m)^(#+|[-*]|\d+\.)\xa0", r"\1 ", text)
     if not text.strip():
         raise InputError("the manuscript is empty", "Write it, or remove the file", file=path)

@@ -1,4 +1,4 @@
-"""Finds code and formulas in Markdown, so that the rest can be rewritten and they left alone.
+"""Finds code and formulas in Markdown, so that they stay as they are when it is rewritten.
 
 The patterns are meant to be joined with `|`, and compiled with FLAGS.
 """
@@ -15,7 +15,8 @@ _ESCAPED_SIGN = r"\\."
 VERBATIM = rf"(?P<verbatim>{_FENCED_CODE}|{_INLINE_CODE}|{_ESCAPED_SIGN})"
 
 _DISPLAYED_FORMULA = r"\$\$.+?\$\$"
-# As in pandoc, no space stands inside the dollars and no digit after them: "$5 or $6" is text.
+# As in pandoc, a formula neither starts nor ends with a space, and no digit follows it.
+# So "$5 or $6" is text.
 _INLINE_FORMULA = rf"\$(?!\s)(?:\\.|(?![$\\]){IN_PARAGRAPH})+?(?<!\s)\$(?!\d)"
 MATH = rf"(?P<math>{_DISPLAYED_FORMULA}|{_INLINE_FORMULA})"
 

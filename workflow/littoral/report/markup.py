@@ -12,7 +12,7 @@ from mdit_py_plugins.footnote import footnote_plugin
 
 from littoral.writing.markdown_text import restyled
 
-# The environments that latex2mathml does not know, and those like them that it does.
+# Each environment that latex2mathml does not know, with a similar one that it does.
 _ENVIRONMENTS = {
     "aligned": "align*",
     "alignedat": "align*",
@@ -78,7 +78,7 @@ def mathml(latex: str, display: str = "block") -> Markup:
             return as_written
         for attribute in ("href", "style"):
             element.attrib.pop(attribute, None)
-    # It writes its symbols as character references inside the text.
+    # The converter writes a symbol as text such as &#x3B1;, whose & must not stay escaped.
     return Markup(re.sub(r"&amp;(#x[0-9A-Fa-f]+;)", r"&\1", ElementTree.tostring(math, "unicode")))
 
 

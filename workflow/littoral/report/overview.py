@@ -35,7 +35,7 @@ class Overview:
 
     @property
     def statuses(self) -> dict[str, int]:
-        """How many conclusions have each status."""
+        """How many conclusions have each status, even 0. It is empty if there is no conclusion."""
         found = Counter(each.status for paper in self.papers for each in paper.conclusions)
         return {status: found[status] for status in STATUSES if found}
 

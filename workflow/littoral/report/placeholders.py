@@ -47,7 +47,7 @@ def value(results: PaperResults, kind: str, argument: str) -> str:
 def formatted(text: str, style: str, column: str = "") -> str:
     """Format a cell of a result table with `style`, such as ".1f", or else to three digits.
 
-    Words stay as they are, and so does 1991 in a column with "year" in its name.
+    Words stay as they are. So does a year such as 1991, if its column has "year" in its name.
     """
     try:
         number = float(text)
@@ -87,7 +87,7 @@ def select_rows(results: PaperResults, argument: str) -> tuple[list[Row], list[s
 
 
 def because(results: PaperResults, name: str) -> str:
-    """Return a conclusion's reason, unless its status is not the one that it was written for."""
+    """Return a conclusion's reason from paper.yaml, or a warning if its status is unexpected."""
     status = results.conclusion(name)["status"]
     declared = results.about.conclusions[name]
     if status != declared.expected:
@@ -170,6 +170,7 @@ def _count(results: PaperResults, argument: str, _style: str) -> str:
     tests = [require(test, TESTS, "kind of test")] if test else TESTS
     verdicts = [tally(row) for row in results.deciding.values() if row["test"] in tests]
     statuses = [row["status"] for row in results.concluded.values()]
+    # Verdicts and statuses have different names, so one counter holds both, and their totals.
     counts = Counter(verdicts + statuses) + Counter(claims=len(verdicts), conclusions=len(statuses))
     return f"{counts[what]:,}"
 

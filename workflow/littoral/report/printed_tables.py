@@ -22,6 +22,7 @@ _PRINTED_NUMBER = re.compile(
     r"[-−]?(?P<whole>\d+(?:,\d{3})*|(?=\.))(?:\.(?P<decimals>\d+))?"
     r"(?P<times>(?:[eE]|[·×]10\^)(?P<power>[-+]?\d{1,2}))?"
 )
+# The footnote letters that tell the readings apart.
 _LETTERS = "ᵃᵇᶜᵈᵉᶠᵍʰʲᵏᵐⁿᵒᵖʳˢᵗᵘᵛʷˣʸᶻ"
 
 
@@ -147,9 +148,9 @@ def printed_table(results: PaperResults, name: str) -> PrintedTable:
     order = sorted(positions, key=lambda column: positions[column])
     # The first column labels the rows, unless it holds numbers too.
     has_labels = 0 not in positions.values()
-    dated = {cell.column for cell in cells if wording.is_date(cell.printed, cell.unit)}
+    date_columns = {cell.column for cell in cells if wording.is_date(cell.printed, cell.unit)}
     columns = [
-        _heading(column, declared.columns.get(column, Meaning()), is_date=column in dated)
+        _heading(column, declared.columns.get(column, Meaning()), is_date=column in date_columns)
         for column in order
     ]
     by_row: dict[str, dict[str, list[Cell]]] = {}
@@ -159,6 +160,7 @@ def printed_table(results: PaperResults, name: str) -> PrintedTable:
     lines = []
     for row_key, by_column in by_row.items():
         first = by_column[order[0]][0]
+        # The row is found in the file by the text of its first cell, which other rows may share.
         start = first.row if has_labels else first.printed
         candidates = [texts for texts in file_rows if texts[0] == start]
         entries = []
@@ -187,7 +189,10 @@ def _heading(name: str, meaning: Meaning, *, is_date: bool = False) -> Heading:
 
 
 def _entry(results: PaperResults, numbers: list[Cell], typed: list[str]) -> Entry:
-    """Make the entry of one cell. `typed` is its text in each of the file's rows with its label."""
+    """Make the entry of one cell.
+
+    `typed` holds the column's text in each row of the file that starts as this cell's row does.
+    """
     # No text fits if an override stood in for the file's number.
     fitting = [text for text in typed if all(number.printed in text for number in numbers)]
     text = fitting[0] if len(fitting) == 1 else ""
@@ -206,7 +211,7 @@ def _entry(results: PaperResults, numbers: list[Cell], typed: list[str]) -> Entr
 
 
 def _like_printed(row: Row) -> str:
-    """Write our value with the printed one's decimals and power of ten, unless that makes it 0.
+    """Write our value with the printed one's decimals and power of ten, unless it rounds to 0.
 
     Beside a printed 7.25E4, our 72,954 is written as 7.30E4.
     """

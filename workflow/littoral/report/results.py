@@ -22,6 +22,7 @@ from littoral.vocabulary import AS_PRINTED
 from littoral.writing.messages import short_list
 
 DECIDING = "deciding"
+# The bytes with which each kind of image file starts.
 _SIGNATURES = {"png": b"\x89PNG", "jpg": b"\xff\xd8"}
 
 
@@ -170,9 +171,10 @@ class PaperResults:
         return own[key]
 
     def printed_values(self, pattern: str) -> list[tuple[Cell, str]]:
-        """Return the printed numbers that fit a pattern, each with a label that tells them apart.
+        """Return the printed numbers that fit a pattern, each with a label.
 
-        The label is what `*` stood for. For `table_1.*.density`, it is the label of the row.
+        The label is what `*` stood for. Where that is a row's key, as in `table_1.*.density`, it is
+        the row's printed label.
         """
         wildcards = id_pattern(pattern)
         values = []
@@ -204,11 +206,12 @@ class PaperResults:
             raise InputError(f"{path.name} is neither PNG nor JPEG", "Save it as one of them")
 
     def errors_at_key(self, key: str) -> AbstractContextManager[None]:
-        """Report any InputError that does not name a file yet at this key of paper.yaml."""
+        """Add paper.yaml and this key to any InputError that does not name a file yet."""
         return errors_at(self.about.data / "paper.yaml", f"key {key}")
 
     @cached_property
     def _readings(self) -> dict[str, dict[str, Row]]:
+        """The ledger's rows, by id and reading. The deciding row is under DECIDING too."""
         readings = {name: {DECIDING: row} for name, row in self.deciding.items()}
         for row in self.rows:
             readings[row["id"]][row["reading"]] = row

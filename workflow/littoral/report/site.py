@@ -47,10 +47,12 @@ class Site:
         self._archive = archive
         self._overview = overview
         self._root = job.project.root
+        # The templates know it as `to`, as in href="{{ to.page(paper.id) }}".
         self._to = Addresses()
         self._files = {".nojekyll": b""}
         # The modules that some page links to, each of which then gets a page.
         self._modules: dict[str, Path] = {}
+        # The files of results/ of which the report gets a copy.
         self._copied = {layout.LEDGER, layout.CONCLUSIONS} & archive.makers.keys()
         for paper in overview.papers:
             self._copied.update(path for trace in paper.artefacts.values() for path in trace.files)
@@ -127,7 +129,7 @@ class Site:
         return Markup("".join(rows))
 
     def _code_items(self, lineage: Lineage) -> tuple[list[Markup], list[Markup]]:
-        """Render a list item for each of the papers' own modules, and for each of littoral's."""
+        """Render a list item for each module. Return those of the papers, and those of littoral."""
         own: list[Markup] = []
         shared: list[Markup] = []
         for module, digest in lineage.code.items():

@@ -1,4 +1,7 @@
-"""Draws every run of a paper's slider as SVG. The page then only chooses which run to show."""
+"""Draws every run of a paper's slider as SVG. The page then only chooses which run to show.
+
+A run is the model's output at one setting, and the track is the bar along which the handle moves.
+"""
 
 import math
 from dataclasses import dataclass, field
@@ -13,9 +16,9 @@ from littoral.writing.number_labels import number_labels
 _COLUMNS = ("setting", "series", "kind", "x", "y", "says")
 _SIZE = 1000  # of the square in which the curves are drawn
 _COLOURS = 7  # in style.css
-_MOST_DECADES = 8
-# The steps of the slider's track. There are so many that only a key, and no pointer, moves the
-# handle by one. slider.js relies on that.
+_MOST_DECADES = 8  # powers of ten on a logarithmic axis
+# The number of steps on the track. A mouse or finger always moves the handle by many, so slider.js
+# can take a move by one step for an arrow key.
 TRACK = 1_000_000
 _BETWEEN_LABELS = TRACK // 9
 
@@ -31,6 +34,7 @@ class Curve:
 
     @property
     def dots(self) -> bool:
+        """Whether it is drawn as dots, and not as a line."""
         return self.kind in ("observed", "digitised") or len(self.points) == 1
 
 
@@ -40,6 +44,7 @@ class Run:
 
     setting: float
     says: str = ""
+    """The sentence that is shown with this run."""
     curves: dict[tuple[str, str], Curve] = field(default_factory=dict)
     """By name and kind."""
     place: int = 0
@@ -86,7 +91,7 @@ class Slider(NamedTuple):
 
     @property
     def labelled_places(self) -> set[int]:
-        """The places that get a label: both ends, and then the start and any others with room."""
+        """The places that get a label: both ends, and others if there is room, the start first."""
         chosen = {self.runs[0].place, self.runs[-1].place}
         for run in (self.start, *self.runs):
             if all(abs(run.place - other) >= _BETWEEN_LABELS for other in chosen):
@@ -157,7 +162,8 @@ def _read_runs(results: PaperResults, about: declarations.Slider) -> list[Run]:
 def _place_on_track(runs: list[Run]) -> bool:
     """Give each of the sorted runs its place, and return whether the track is logarithmic.
 
-    It is if the settings span a factor of ten and lie more evenly that way, as 1, 10 and 100 do.
+    It is logarithmic if the settings span at least a factor of ten and lie more evenly that way,
+    as 1, 10 and 100 do.
     """
     settings = [run.setting for run in runs]
     is_log = False
@@ -180,6 +186,7 @@ def _shares(values: list[float]) -> list[float]:
 
 
 def _unevenness(values: list[float]) -> float:
+    """Return the sum of the squared gaps between sorted values. It is least for equal gaps."""
     return sum((after - before) ** 2 for before, after in pairwise(_shares(values)))
 
 

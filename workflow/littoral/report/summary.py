@@ -23,7 +23,10 @@ from littoral.writing.markdown_text import Markdown, escape, paragraphs, prose, 
 
 
 def gallery(papers: list[PaperContent], folder: str = "", width: int = 380) -> str:
-    """Write a table of each paper's headline figure, summary and links, which start at `folder`."""
+    """Write a table of each paper's headline figure, summary and links.
+
+    `folder` is the way from the page to results/, such as "results/" for the project's README.
+    """
     rows = []
     for paper in papers:
         base = f"{folder}{paper.id}/"

@@ -95,7 +95,8 @@ def verdict(row: Row) -> str:
 def number(text: str, like: str = "") -> str:
     """Round a computed value to three digits, or up to six if the printed value `like` has more.
 
-    "0.0693147" gives "0.0693", and "1710.67" gives "1,711", since whole digits are never dropped.
+    "0.0693147" gives "0.0693", and "1710.67" gives "1,711": below ten million, no digit before
+    the point is dropped.
     """
     if not text:
         return "none"
@@ -137,7 +138,7 @@ def value(row: Row, column: str = "computed") -> str:
     if not text:
         return "" if row["verdict"] == "untestable" else "none"
     if is_date(row["printed"], row["unit"]) and abs(float(text)) < 1000:
-        # In a common year, as the printed dates are counted.
+        # 2001 stands for any year of 365 days, in which the printed dates are counted too.
         day = datetime.date(2001, 1, 1) + datetime.timedelta(round(float(text)) - 1)
         return f"{day:%b} {day.day}"
     return number(text, like=row["printed"])

@@ -18,7 +18,7 @@ Report = dict[str, Any]
 """What an audit found, exactly as `littoral audit --json` prints it."""
 
 _PROVENANCE_ID = re.compile(rb"littoral:(\w+/\w+):[0-9a-f]{16}")
-_LARGEST_FIGURE = 200_000_000
+_LARGEST_FIGURE = 200_000_000  # bytes
 
 
 def audit_all(project: Project) -> Report:
@@ -41,8 +41,8 @@ def audit_file(project: Project, file: Path) -> Report:
     project = as_recorded(project)
     jobs = [job for job in plan(project) if not job.is_shard]
     problems = verify(jobs) + strays(project, jobs)
-    sound = [project.root / job.record for job in jobs if job.last_record()]
-    archive = Archive(project.root / layout.RESULTS, sound)
+    readable = [project.root / job.record for job in jobs if job.last_record()]
+    archive = Archive(project.root / layout.RESULTS, readable)
     path = project.located(file)
     own_problems = [problem for problem in problems if problem.path == path]
     if path not in archive.makers and not own_problems:
@@ -50,6 +50,7 @@ def audit_file(project: Project, file: Path) -> Report:
             raise InputError(
                 "it is an input, so it has no lineage", "Name a file in results/", file=file
             )
+        # No job made it, so it may be a copy of an artefact.
         path, own_problems = _original(archive, file)
         problems = own_problems + problems
     elif not own_problems and not file.exists():
@@ -71,7 +72,7 @@ def audit_file(project: Project, file: Path) -> Report:
 def _concerning(file: Path, lineage: Lineage, problems: list[Problem]) -> list[Problem]:
     """Return the problems of this file, and those of the files that it was made from."""
     made = [path for _, trace in lineage.steps for path in trace.files]
-    # A job with no sound record has no lineage, so its files are among the sources.
+    # If a job's record cannot be read, the lineage lists that job's files as sources.
     paths = {str(file), *lineage.sources, *made}
     jobs = {record.job for record, _ in lineage.steps}
     return [
@@ -82,6 +83,7 @@ def _concerning(file: Path, lineage: Lineage, problems: list[Problem]) -> list[P
 
 
 def _described(project: Project, lineage: Lineage) -> Report:
+    """Return the part of an audit's report that says what the artefact was made from."""
     overrides: dict[str, Any] = {}
     for record, _ in lineage.steps:
         overrides = merged(overrides, record.overrides)
@@ -121,7 +123,7 @@ def _original(archive: Archive, copy: Path) -> tuple[str, list[Problem]]:
     if not copy.is_file():
         raise InputError("it is no file", "Name a file in results/, or a copy of one", file=copy)
     size = copy.stat().st_size
-    # Hashing a file of many gigabytes would take minutes.
+    # Hashing many gigabytes would take minutes, so a large file is first compared by size.
     files = (archive.results / layout.within_results(path) for path in archive.makers)
     if size > _LARGEST_FIGURE and size not in (f.stat().st_size for f in files if f.exists()):
         reason = "no recorded artefact has its size, and it is too large to be a figure"

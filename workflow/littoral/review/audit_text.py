@@ -1,4 +1,4 @@
-"""Writes an audit's report for people: problems grouped by cause, and long lists folded."""
+"""Writes an audit's report as text. Problems are grouped by cause, and long lists cut short."""
 
 import json
 import re
@@ -13,11 +13,15 @@ from littoral.writing.messages import short_list
 _MOST_FILES = 3
 _MOST_CELLS = 12
 _MORE = "`--all` lists them"
+# The names of littoral's modules, apart from those of a paper.
 _LITTORAL_ITSELF = re.compile(r"littoral\b(?!\.papers\.\w+\.)")
 
 
 def lines(report: Report, *, every: bool = False) -> Iterator[str]:
-    """Yield the lines of a report on one file or on all. With `every`, no list is folded."""
+    """Yield the lines of a report. With `every`, no list is cut short.
+
+    A report on one file has the key "steps", and a report on all results has "jobs".
+    """
     problems = report["problems"]
     programs = " or ".join(report.get("programs", ()))
     if problems and programs:
@@ -60,10 +64,9 @@ def _cause(reason: str) -> str:
     """Strip a reason of what belongs to one file, so that files with one cause form one group."""
     if re.match(r"results/\S+ (is stale|changed)", reason):
         return "what they were made from is stale or has changed"
-    reason = reason.partition("; ")[0] if " changed; " in reason else reason
-    return re.sub(
-        r"results/\S*provenance/\w+\.json", "its record", re.sub(r" \(\S+\)$", "", reason)
-    )
+    first = reason.partition("; ")[0] if " changed; " in reason else reason
+    without_aside = re.sub(r" \(\S+\)$", "", first)
+    return re.sub(r"results/\S*provenance/\w+\.json", "its record", without_aside)
 
 
 def _caveats(report: Report) -> Iterator[str]:

@@ -20,11 +20,12 @@ _TITLES = {
     "number": "Numbers and other cells",
     "other": "Figures and texts",
 }
-# The kinds of change that are always reported, even as "none", with what each row is about.
+# The kinds of change that are reported even if there is none, each with the heading of its column.
 _JUDGED = {"conclusion": "Conclusion", "verdict": "Claim"}
 # GitHub drops a summary of more than a mebibyte.
 _MOST_ROWS = 200
 _MOST_CAUSES = 4
+# The tables about all papers.
 _COLLECTED = (layout.LEDGER, layout.CONCLUSIONS)
 
 
@@ -132,6 +133,7 @@ def _without_repeats(rows: Sequence[Difference]) -> Sequence[Difference]:
 
 def _paper_and_name(row: Difference, texts: dict[str, str]) -> tuple[str, str]:
     """Return the paper of a changed verdict or status, and the claim's id or conclusion's text."""
+    # The place is the paper, a space, the row's name, a comma and the column.
     key = row.place.rpartition(", ")[0]
     paper, _, name = key.partition(" ")
     return paper, texts.get(key, name)

@@ -30,6 +30,7 @@ class Outcome(NamedTuple):
     """One thing that `check` compared: a verdict, a conclusion or a file."""
 
     suite: str
+    """Its group in a JUnit report: "verdicts.PAPER", "conclusions.PAPER", "results" or "build"."""
     name: str
     changes: list[Change]
 
@@ -57,7 +58,8 @@ def check(
         scratch = scratch_folder(project, needed, Path(folder).resolve())
         copy_inputs(project, needed, scratch)
         status = _rebuild(project, scratch, names)
-        # Only an input that cannot be read is bad input. An estimate that fails is a finding.
+        # A job that exits with status 2 leaves <job>.2. That means bad input only if the job reads
+        # the inputs. An estimate that fails makes the check fail instead.
         with_bad_input = [path.name for path in (scratch / layout.FAILURES).glob("*.2")]
         if any(job.startswith(("digitise_", "slot_")) for job in with_bad_input):
             return None
@@ -78,14 +80,14 @@ def summary(outcomes: list[Outcome]) -> str:
     if any(outcome.suite == "build" for outcome in outcomes):
         return "Check failed: the workflow did not finish."
 
-    def share(suite: str) -> str:
+    def changed(suite: str) -> str:
         own = [outcome for outcome in outcomes if outcome.suite.startswith(suite)]
         return f"{sum(bool(outcome.changes) for outcome in own)} of {len(own)}"
 
     return (
         f"Check {'failed' if any(outcome.changes for outcome in outcomes) else 'passed'}: "
-        f"{share('verdicts')} verdicts and {share('conclusions')} conclusions are "
-        f"unexpected, and {share('results')} files drifted."
+        f"{changed('verdicts')} verdicts and {changed('conclusions')} conclusions are "
+        f"unexpected, and {changed('results')} files drifted."
     )
 
 

@@ -36,7 +36,7 @@ def drift(project: Project, rebuilt: Path, papers: list[str]) -> dict[str, list[
     for path in paths:
         changes = compare(old.results, new.results, path)
         if path in excused or (path.endswith(".png") and not drawn_alike):
-            # Such a file must still be there.
+            # Its content is not compared, but it must be in both folders.
             changes = [change for change in changes if change.place == "the file"]
         changes = changes or _lineage_changes(old, new, path)
         drifted[path] = shortened(changes, _MOST_CHANGES)
@@ -65,13 +65,13 @@ def _may_drift(paper: Paper, archive: Archive, paths: list[str]) -> set[str]:
 
 
 def _matches(name: str, pattern: str) -> bool:
-    """A pattern may give a file's name with or without its ending and its folder."""
+    """Whether a pattern fits a file's name. It may add a folder, or leave out the suffix."""
     last = pattern.rpartition("/")[2]
     return fnmatchcase(name, last) or fnmatchcase(Path(name).stem, last)
 
 
 def _quotes(archive: Archive, path: str, sources: set[str]) -> bool:
-    """Whether littoral's own judge, ledger or report made the file from one of these."""
+    """Whether littoral's own judge, ledger or report made the file from one of `sources`."""
     if path not in archive.makers:
         return False
     record, _ = archive.makers[path]

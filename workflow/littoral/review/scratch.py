@@ -42,6 +42,7 @@ def scratch_folder(project: Project, papers: Collection[str], empty: Path) -> Pa
     # A pattern such as ../raw/*.csv needs a link to its folder.
     opened |= {str(Path(path).parent) for path in opened if "*" in Path(path).name}
     outside = sorted(path for path in opened if path.startswith("../"))
+    # The scratch folder must lie as many levels below `empty` as any path climbs up.
     depth = max((path.split("/").count("..") for path in outside), default=0)
     scratch = empty.joinpath(*project.root.parts[len(project.root.parts) - depth :])
     scratch.mkdir(parents=True, exist_ok=True)
@@ -87,7 +88,10 @@ def _reaches_outside(file: str, paths: set[str]) -> bool:
 
 
 def _copy(project: Project, path: str, scratch: Path, made: set[str]) -> None:
-    """Copy a file, a folder or the matches of a pattern, except what littoral makes or installs."""
+    """Copy a file, a folder or the matches of a pattern, except what littoral makes or installs.
+
+    `made` holds the paths of the jobs' outputs and records.
+    """
     source = project.root / path
     target = scratch / path
     if path in made or not tracked_name(project.root, source):

@@ -109,7 +109,7 @@ def _overrides(project: Project, name: str, changes: Sequence[str]) -> dict[str,
 
 
 def _suggestion(key: str, known: list[str]) -> str:
-    """Suggest a known key, first those that end with this one, as model.H1 does with H1."""
+    """Suggest a known key, preferably one that ends with this one: model.H1 for H1."""
     ending = [name for name in known if name.lower().endswith(f".{key.lower()}")]
     if not ending:
         return nearest(key, known)
@@ -126,7 +126,7 @@ def _is_setting(project: Project, paper: str, key: str) -> bool:
 
 
 def _value(key: str, text: str) -> Any:
-    """Read a setting's value as YAML. Text that could hold aliases, or is very long, stays text."""
+    """Read a setting's value as YAML. It stays text if it is very long or may hold YAML aliases."""
     if "*" in text or "&" in text or len(text) > 2000:
         return text
     try:
