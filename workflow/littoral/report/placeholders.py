@@ -108,11 +108,11 @@ def _printed(results: PaperResults, name: str, style: str) -> str:
     cell = results.cell(name)
     if not style:
         return wording.raise_powers(cell.printed)
-    if math.isnan(cell.value):
-        raise InputError(f"'{cell.printed}' is no number", f"Remove '|{style}'")
+    # A statement or a blank has no value, and `formatted` refuses its text.
+    text = cell.printed if math.isnan(cell.value) else str(cell.value)
     # A bound stays a bound: a printed <0.05 with the format .0% gives <5%.
     relation = "".join(re.findall("[<>]=?|[≤≥⩽⩾≦≧~≈∼]", cell.printed))
-    return relation + formatted(str(cell.value), style)
+    return relation + formatted(text, style)
 
 
 def _ours(row: Row, column: str, style: str) -> str:
