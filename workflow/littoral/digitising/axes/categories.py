@@ -10,7 +10,7 @@ from littoral.digitising.imaging.tilt import REACH, true_directions
 from littoral.digitising.spec import Axis
 
 EVEN = 1.12  # Distances that differ by less than this factor are meant to be the same.
-MOST = 0.7  # Of the gaps. One bar that went to the wrong series must not undo the groups.
+MOST = 0.7  # If this share of the edges of groups are wide gaps, the narrow ones are no edges.
 ROOM = 1.7  # A gap of this many usual ones has room for another category.
 WHOLE = 0.15  # Such a gap is this near to a whole number of usual ones.
 
@@ -63,7 +63,11 @@ def number(series: list[Numbers], same: float) -> tuple[list[Numbers], float | N
     # Between two members of one series lies the edge of a group: the widest gap there.
     edges = [gaps[a:b].max() for own in indices for a, b in pairwise(np.unique(own))]
     wide = [edge for edge in edges if edge > EVEN * gaps.min()]
-    between_groups = min(wide if len(wide) > MOST * len(edges) else edges, default=0)
+    take_turns = any((np.diff(np.unique(own)) > 1).any() for own in indices)
+    # A few narrow edges come from bars that went to the wrong series, and must not undo the groups.
+    if take_turns and len(wide) > MOST * len(edges):
+        edges = wide
+    between_groups = min(edges, default=0)
     starts = np.append(True, gaps >= between_groups / EVEN)
     categories = np.cumsum(starts)
     return [categories[own] for own in indices], _empty_category(places[starts])

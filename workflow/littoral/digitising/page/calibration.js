@@ -104,7 +104,9 @@ function numberCategories(series, same) {
   const widestBetween = (own) => own.slice(1).map((end, at) => Math.max(...gaps.slice(own[at], end)));
   let edges = indices.flatMap((own) => widestBetween(ascending(new Set(own))));
   const wide = edges.filter((edge) => edge > EVEN * Math.min(...gaps));
-  if (wide.length > MOST * edges.length) edges = wide;
+  // A series takes turns with others if it skips a place.
+  const takeTurns = indices.some((own) => spanOf(own) >= new Set(own).size);
+  if (takeTurns && wide.length > MOST * edges.length) edges = wide;
   const least = edges.length ? Math.min(...edges) / EVEN : 0;
   return indices.map((own) => own.map((at) => 1 + gaps.slice(0, at).filter((gap) => gap >= least).length));
 }
