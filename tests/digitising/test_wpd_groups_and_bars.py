@@ -113,3 +113,21 @@ def test_csv(text, rows, command, tmp_path):
 def test_an_export_that_lost_its_groups_is_doubted(command, tmp_path):
     (tmp_path / "a.csv").write_text("a,\nX,Y\n1,15\n1.01,18\n1,12\n5,9\n5,11\n5,7\n")
     assert "come in threes" in command(tmp_path / "a.csv").err
+
+
+def test_unevenly_clicked_bars_of_one_series_are_a_category_each(command, tmp_path):
+    points = [(column, 100) for column in (100, 200, 287, 390, 490, 590)]
+    project = edited(tmp_path, points, bar_axes((50, 350), (50, 50)), groupNames=[])
+    assert command(project).table.x.tolist() == [1, 2, 3, 4, 5, 6]
+
+
+def test_error_bars_on_an_axis_of_dates_end_at_dates(command, tmp_path):
+    (export := tmp_path / "bloom.csv").write_text(
+        "X,Y,Tuple,Group\n"
+        "1,1975/03/10,0,mean\n1,1975/03/20,0,+sd\n1,1975/03/01,0,-sd\n"
+        "2,1975/04/10,1,mean\n"
+    )
+    assert command(export).out.splitlines()[1:] == [
+        "bloom,1,1975-03-10,,,1975-03-01,1975-03-20",
+        "bloom,2,1975-04-10,,,,",
+    ]

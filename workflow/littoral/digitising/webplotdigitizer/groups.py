@@ -9,7 +9,6 @@ import re
 import unicodedata
 from pathlib import Path
 
-import numpy as np
 import pandas as pd
 
 from littoral.digitising.digitised import PIXEL_COLUMNS
@@ -41,8 +40,8 @@ def as_error_bars(
     numbers = pd.Series(tuples, table.index, float)
     central = pd.Series(map(_plain, groups), table.index) == centre
     values = table[central | numbers.isna()].copy()
-    for end in ("low", "high"):
-        values[[f"y_{end}", f"{end}_column", f"{end}_row"]] = np.nan
+    # For each value, the rows of the table that hold its two ends, or -1.
+    ends = pd.DataFrame(-1, values.index, ["low", "high"])
     unused = int((~central & numbers.notna()).sum())
     for index in table.index[central & numbers.notna()]:
         others = table[(numbers == numbers[index]) & ~central]
@@ -50,9 +49,11 @@ def as_error_bars(
         below = others["y"] < table["y"][index]
         for end, rows in (("low", others[below].head(1)), ("high", others[~below].tail(1))):
             if len(rows):
-                columns = [f"y_{end}", f"{end}_column", f"{end}_row"]
-                values.loc[index, columns] = rows[["y", *PIXEL_COLUMNS]].to_numpy(float)[0]
+                ends.loc[index, end] = rows.index[0]
                 unused -= 1
+    for end in ("low", "high"):
+        points = table[["y", *PIXEL_COLUMNS]].reindex(ends[end]).set_axis(values.index)
+        values[[f"y_{end}", f"{end}_column", f"{end}_row"]] = points
     if unused:
         log.warning(
             "%s: %d point(s) are left out. Of each tuple, only the group %s and the lowest and "
