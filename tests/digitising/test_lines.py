@@ -54,3 +54,9 @@ def test_a_level_line_in_colour_is_not_a_grid(plot: Any, command: Any) -> None:
     plot.axes.grid()
     table = command(plot.spec({"kind": "line", "colour": "green"})).table
     np.testing.assert_allclose(table.y, 40, atol=PIXEL)
+
+
+def test_a_start_beyond_the_end_is_warned_of(plot, command):
+    plot.axes.plot([10, 90], [20, 80], "k")
+    tips = {"start": plot.pixel(70, 65), "end": plot.pixel(30, 35)}
+    assert "nothing is left of the line" in command(plot.spec({"kind": "line", **tips})).err

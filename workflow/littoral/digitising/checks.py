@@ -31,6 +31,13 @@ def check(values: dict[str, Found], scan: Scan) -> None:
             _check_clicked_ends(series, own, scan)
         elif series.by_hand:
             _check_corners(series, own, scan)
+        elif series.tips and len(own.positions) == 1:
+            scan.warn(
+                series,
+                own.positions,
+                "nothing is left of the line but its 'start' or 'end' at {places}. The 'start' "
+                "must have the lower x.",
+            )
         _check_within_axes(series, own, scan)
     for one, other in combinations(scan.spec.series, 2):
         # A line may join markers, and two series that were both clicked are as the user wants.
