@@ -265,3 +265,10 @@ def test_the_csv_equals_the_commands_for_any_spec_by_hand(editor, diagonal, comm
         spec = diagonal.spec(*series, **axes)
         script = "given => { spec = given; prepare(); return csvText(valueTable()); }"
         assert editor.page.evaluate(script, yaml.safe_load(spec.read_text())) == command(spec).out
+
+
+def test_a_series_that_is_named_by_a_number_keeps_its_name_and_values(editor, diagonal):
+    editor.open(diagonal.spec({"name": 1.0}))
+    lines = editor.save("Download CSV").read_text(encoding="utf-8").splitlines()
+    assert [line.split(",")[0] for line in lines[1:]] == ["1.0"] * 5
+    assert len(editor.table()) == 5

@@ -11,9 +11,8 @@ from littoral.digitising.digitise import digitise
 from littoral.digitising.digitised import Digitised, RefusalError
 from littoral.digitising.draft import Request, draft_spec
 from littoral.digitising.page import editor_page
-from littoral.digitising.spec import SPEC_SUFFIXES, source_files
+from littoral.digitising.spec import SPEC_SUFFIXES, read_content, source_files
 from littoral.errors import InputError
-from littoral.reading.yaml_file import read_yaml
 from littoral.writing import atomic
 
 log = logging.getLogger(__name__)
@@ -99,7 +98,9 @@ def from_file(path: Path, outputs: Outputs, earlier: Sequence[str] = ()) -> Digi
         folder = f"{path.parent}/" if path.parent.name else ""
         shown = [one.replace(folder, "") for one in (*earlier, *messages)]
         ticks = find_ticks(result.image)
-        page = editor_page(read_yaml(path), path, result.image, ticks, result, shown, bool(refusal))
+        page = editor_page(
+            read_content(path), path, result.image, ticks, result, shown, bool(refusal)
+        )
         _write_page(outputs.page, page, outputs)
     if refusal:
         raise refusal

@@ -113,10 +113,19 @@ def source_files(path: Path) -> list[Path]:
     return [path, read_spec(path).image] if path.suffix.lower() in SPEC_SUFFIXES else [path]
 
 
+def read_content(path: Path) -> dict[str, Any]:
+    """Return the keys of a spec that meets the schema, in a form that JSON keeps unchanged."""
+    content: dict[str, Any] = _dates_as_text(read_yaml(path))
+    validate(content, read_yaml(Path(__file__).with_name("spec.schema.yaml")), path)
+    for series in content["series"]:
+        if isinstance(series["name"], float):  # JavaScript would turn the name 1.0 into 1.
+            series["name"] = str(series["name"])
+    return content
+
+
 def read_spec(path: Path) -> Spec:
     """Read a spec, and refuse it if its keys are wrong or contradict each other."""
-    content = _dates_as_text(read_yaml(path))
-    validate(content, read_yaml(Path(__file__).with_name("spec.schema.yaml")), path)
+    content = read_content(path)
     # A spec written on Windows must open elsewhere.
     image = path.parent / content["image"].strip().replace("\\", "/")
     if not image.is_file():

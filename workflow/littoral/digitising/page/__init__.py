@@ -68,7 +68,7 @@ def editor_page(
         "messages": messages,
     }
     # No name in the spec may close the script element that holds it.
-    text = json.dumps(data, default=_as_json).replace("<", "\\u003c")
+    text = json.dumps(data, default=lambda array: array.tolist()).replace("<", "\\u003c")
     scripts = "\n".join(_read(name) for name in SCRIPTS)
     page = _read("page.html").replace("/* style */", _read("style.css"))
     return page.replace("/* scripts */", scripts).replace("/* data */", text)
@@ -95,8 +95,3 @@ def _as_data(search: findings.Search, scan: Scan) -> dict[str, Any]:
         "otherBars": search.other_bars,
         "samePlace": search.same_place(scan.canvas),
     }
-
-
-def _as_json(value: object) -> object:
-    """Return an array as a list, and a date as text."""
-    return value.tolist() if isinstance(value, np.ndarray | np.generic) else str(value)

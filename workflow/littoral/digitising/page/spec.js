@@ -65,7 +65,7 @@ function tickValue(axis, tick) {
   if (spec[axis].scale !== "date") {
     return /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(text) ? Number(text) : NaN;
   }
-  const parts = text.match(/^(\d{4})[-/](\d\d?)(?:[-/](\d\d?)(?:[ T](\d\d?)(?::(\d\d?))?(?::(\d\d?))?(?:Z|\+00:00)?)?)?$/);
+  const parts = text.match(/^(\d{4})[-/](\d\d?)(?:[-/](\d\d?)(?:[ T](\d\d?)(?::(\d\d?))?(?::(\d\d?))?Z?)?)?$/);
   if (!parts) return NaN;
   const [year, month, day = 1, hour = 0, minute = 0, second = 0] = parts.slice(1).map((part) => part && Number(part));
   const date = new Date(Date.UTC(year, month - 1, day, hour, minute, second));
@@ -133,7 +133,7 @@ function axisLines(axis) {
   const ticks = spec[axis].ticks.map((tick) => {
     const number = tickValue(axis, tick);
     const asText = spec[axis].scale === "date" || Number.isNaN(number);
-    const value = asText ? String(tick.value).trim().replace("+00:00", "") : number;
+    const value = asText ? String(tick.value).trim() : number;
     return `    - ${flow({ pixel: tick.pixel, value })}`;
   });
   return [`${axis}:`, `  scale: ${spec[axis].scale}`, "  ticks:", ...ticks];
