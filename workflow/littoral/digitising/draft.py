@@ -15,6 +15,7 @@ from littoral.digitising.imaging.image import SUFFIXES, open_image
 from littoral.digitising.imaging.pdf_paths import Outline, read_outlines
 from littoral.digitising.spec import DPI, Box, days_since_epoch, read_colour, read_number
 from littoral.errors import InputError
+from littoral.reading.encoding import read_bytes
 
 log = logging.getLogger(__name__)
 
@@ -63,11 +64,7 @@ def is_figure(path: Path) -> bool:
 def draft_spec(request: Request, spec: Path) -> Draft:
     """Return a first spec. It will be saved as `spec`, so it names the image relative to that."""
     series = _series(request)
-    try:
-        content = request.image.read_bytes()
-    except OSError as error:
-        cause = f"cannot be read ({error.strerror or error})"
-        raise InputError(cause, "Check the path", file=request.image) from None
+    content = read_bytes(request.image, None)
     picture = open_image(content, request.image, request.page, request.dpi or DPI)
     outlines = read_outlines(content, request.page, request.dpi or DPI)
     ticks = find_ticks(picture, request.within)

@@ -276,7 +276,7 @@ def _strays(sky: Skyline, cells: list[_Cell]) -> list[int]:
     """Return the columns of ink that rises well above the ticks, but is no bar and no frame."""
     heights = sky.heights.copy()
     framed = heights > 0.93 * len(sky.ink)
-    heights[filters.dilation(framed.astype(np.uint8)[None], 1, 9)[0] > 0] = 0
+    heights[filters.dilation(framed[None], 1, 9)[0]] = 0
     tall = round(sky.foot + STRAY * len(sky.ink))
     # Hatching without an outline has no height in the skyline, so it is found by its ink.
     low = sky.ink[sky.foot : tall].mean(axis=0)

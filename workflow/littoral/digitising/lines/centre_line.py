@@ -3,7 +3,12 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.ndimage import maximum_filter1d, minimum_filter1d, uniform_filter1d
+from scipy.ndimage import (
+    distance_transform_edt,
+    maximum_filter1d,
+    minimum_filter1d,
+    uniform_filter1d,
+)
 
 from littoral.digitising.findings import Found
 from littoral.digitising.imaging import filters
@@ -169,16 +174,15 @@ def _reach_tips(stroke: Stroke, rows: Numbers, tips: Numbers) -> tuple[Numbers, 
 
 def _evened(rows: Numbers, stroke: Stroke) -> Numbers:
     """Return the rows without the tremor that grain and dashes give a mostly smooth line."""
-    reach = SMOOTHED
-    if len(rows) <= 2 * reach:
+    if len(rows) <= 2 * SMOOTHED:
         return rows
     # The weights that give the middle of a parabola fitted to a window.
-    weights = np.linalg.pinv(np.vander(np.arange(-reach, reach + 1), 3))[-1]
-    smooth = np.convolve(np.pad(rows, reach, "reflect", reflect_type="odd"), weights, "valid")
+    weights = np.linalg.pinv(np.vander(np.arange(-SMOOTHED, SMOOTHED + 1), 3))[-1]
+    smooth = np.convolve(np.pad(rows, SMOOTHED, "reflect", reflect_type="odd"), weights, "valid")
     tremor = np.abs(rows - smooth) / np.hypot(1, np.gradient(smooth))
     # In a clean image nothing trembles, and every corner is real.
     grain = np.median(tremor)
-    slight = maximum_filter1d(np.abs(rows - smooth), reach) < min(25 * grain, stroke.radius + 1)
+    slight = maximum_filter1d(np.abs(rows - smooth), SMOOTHED) < min(25 * grain, stroke.radius + 1)
     return np.where(slight & (grain < JAGGED), smooth, rows)
 
 
@@ -199,11 +203,8 @@ def _errors(stroke: Stroke, rows: Numbers) -> Numbers:
     slope = np.gradient(uniform_filter1d(rows, reach))
     thickened = np.nan_to_num(stroke.bottom - stroke.top - 2 * stroke.radius * np.hypot(1, slope))
     spare = np.maximum(spare, thickened / 2.3)
-    index = np.arange(len(rows))
     seen = np.flatnonzero(stroke.clear)
-    after = seen[np.searchsorted(seen, index).clip(max=len(seen) - 1)]
-    before = seen[(np.searchsorted(seen, index, side="right") - 1).clip(min=0)]
-    unseen = np.minimum(np.abs(after - index), np.abs(index - before))
+    unseen = np.asarray(distance_transform_edt(~stroke.clear))  # Columns to clear ink.
     # A jagged line can do more while it is hidden than a smooth one.
     rough = np.quantile(np.abs(np.diff(rows[seen], 2)), 0.6) if len(seen) > 2 else 0
     hidden = np.hypot(DRIFT * unseen * stretch, rough * np.sqrt(unseen))

@@ -1,11 +1,10 @@
 """Finds the places where a traced line rests on a guess, so that the user can be told."""
 
 import numpy as np
-from scipy.ndimage import label
 
 from littoral.digitising.imaging.arrays import Layer, Numbers
 from littoral.digitising.imaging.ink import FAINT
-from littoral.digitising.imaging.regions import stretches_of
+from littoral.digitising.imaging.regions import Blobs, stretches_of
 from littoral.digitising.lines.chains import Links
 from littoral.digitising.lines.strands import HEADING, INSET, Strands
 from littoral.digitising.spec import Box
@@ -66,7 +65,7 @@ def _runs_on(hidden: Layer, end: Numbers, onward: int) -> bool:
     window = padded[row : row + 2 * reach + 1, column : column + 2 * reach + 1]
     # Take the half of the window that lies onward. Ink leads on if one piece of it reaches from
     # the line's end to the edge of that half.
-    pieces = label(window[:, ::onward][:, reach:], np.ones((3, 3)))[0]
+    pieces = Blobs(window[:, ::onward][:, reach:]).labels
     touched = pieces[reach - INSET : reach + INSET + 1, :INSET]
     far = np.concatenate([pieces[:, -1], *pieces[[0, -1], INSET + 2 :]])
     return bool(np.isin(touched[touched > 0], far).any())

@@ -103,7 +103,7 @@ def of_shape(cover: Layer, shape: shapes.Shape | None) -> Marker | None:
         return None
     marker = Marker(clean, round(shape.size), shape, ideal=True)
     reach = len(clean) // 2 + 1
-    outside = shape.distances(reach, np.full(2, reach)) > 2.5
+    outside = shape.distances(reach) > 2.5
     twins = _twins(cover, clean, 0.07)[:5] if min(cover.shape) > len(clean) + 2 else []
     # A print that nothing touches gives a truer likeness than geometry does.
     for centre in (shape.centre, *twins):
@@ -242,7 +242,6 @@ def _learn(cover: Layer, position: Numbers, size: int) -> Marker | None:
     example = filters.patch(cover, position.round(), size // 2 + MARGIN)
     rim = np.concatenate([example[[0, -1]], example.T[[0, -1]]])
     limits = CLEAR_TWINS if rim.max() < example.max() / 4 else TOUCHED_TWINS
-    marker = None
     for limit in limits:
         if example.max() < FAINT or min(cover.shape) <= len(example) + 2:
             return None

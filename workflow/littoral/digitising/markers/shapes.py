@@ -51,13 +51,13 @@ class Shape:
     def size(self) -> float:
         return float(self.sides.max())
 
-    def distances(self, reach: int, centre: Numbers) -> Layer:
+    def distances(self, reach: int) -> Layer:
         """Return each place's distance from the outline, which is negative inside.
 
-        The places are a square of side 2 × `reach` + 1, in which the shape lies at `centre`.
+        The places are a square of side 2 × `reach` + 1, with the shape in its middle.
         """
         points, normals = _outline(self.name, self.sides[None])
-        grid = np.stack(np.meshgrid(*[np.arange(2 * reach + 1)] * 2), axis=-1) - centre
+        grid = np.stack(np.meshgrid(*[np.arange(2 * reach + 1)] * 2), axis=-1) - reach
         return np.asarray((grid @ normals[0].T - (points[0] * normals[0]).sum(axis=1)).max(axis=2))
 
 
@@ -115,7 +115,7 @@ def portrait(cover: Layer, shape: Shape, margin: int) -> Layer | None:
     """
     reach = int(shape.size) // 2 + margin
     patch = filters.patch(cover, shape.centre, reach).clip(0, 1)
-    distances = shape.distances(reach, np.full(2, reach))
+    distances = shape.distances(reach)
     steps = np.arange(max(distances.min(), -0.5 * shape.size), margin + 0.5, 0.5)
     # Lines meet in the middle, so all of the inside counts as one.
     core = -max(3.5, 0.22 * shape.size)

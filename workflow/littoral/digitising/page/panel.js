@@ -104,7 +104,10 @@ function seriesFields(series, at) {
 
 function showTable({ header, rows }) {
   const shown = header.filter((name) => !name.endsWith("_error"));
-  const cell = (value) => make("td", {}, String(typeof value === "string" || value == null ? value ?? "" : brief(value)));
+  const cell = (value) => {
+    if (value == null) return make("td");
+    return make("td", {}, typeof value === "string" ? value : String(brief(value)));
+  };
   const lines = rows.slice(0, MAX_ROWS_SHOWN).map((one) => make("tr", {}, ...shown.map((name) => cell(one[name]))));
   const count = rows.length > MAX_ROWS_SHOWN ? `The first ${MAX_ROWS_SHOWN} of ${rows.length} rows.` : `${rows.length} row(s).`;
   byId("table").replaceChildren(

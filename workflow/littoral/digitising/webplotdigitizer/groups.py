@@ -42,7 +42,6 @@ def as_error_bars(
     values = table[central | numbers.isna()].copy()
     # For each value, the rows of the table that hold its two ends, or -1.
     ends = pd.DataFrame(-1, values.index, ["low", "high"])
-    unused = int((~central & numbers.notna()).sum())
     for index in table.index[central & numbers.notna()]:
         others = table[(numbers == numbers[index]) & ~central]
         others = others[_along_y(others, table.loc[[index]], table)].sort_values("y")
@@ -50,10 +49,10 @@ def as_error_bars(
         for end, rows in (("low", others[below].head(1)), ("high", others[~below].tail(1))):
             if len(rows):
                 ends.loc[index, end] = rows.index[0]
-                unused -= 1
     for end in ("low", "high"):
         points = table[["y", *PIXEL_COLUMNS]].reindex(ends[end]).set_axis(values.index)
         values[[f"y_{end}", f"{end}_column", f"{end}_row"]] = points
+    unused = len(table) - len(values) - int((ends >= 0).sum().sum())
     if unused:
         log.warning(
             "%s: %d point(s) are left out. Of each tuple, only the group %s and the lowest and "

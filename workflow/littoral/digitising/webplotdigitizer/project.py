@@ -26,6 +26,7 @@ _SAVE_AGAIN = "Save it again in WebPlotDigitizer, with File > Save Project"
 
 
 def read_json(path: Path) -> Digitised:
+    """Return the values of a project that was saved without its image."""
     return _read(json_file.read_json(path, _SAVE_AGAIN), path)
 
 
@@ -128,7 +129,7 @@ def _digitise(entries: dict[str, Entry], datasets: list[Entry], path: Path) -> D
         log.warning("%s: bars cannot share a table with dates, and are left out.", path)
         usable = [dataset for dataset in usable if not axes[dataset["axesName"]].bars]
     tables = [(one["axesName"], _table(one, axes[one["axesName"]], path)) for one in usable]
-    for name in (name for name in axes if axes[name].bars):
+    for name in {name for name, _ in tables if axes[name].bars}:
         _count_categories([table for own, table in tables if own == name])
     ticks = [pixel for one in axes.values() for pixel in one.ticks]
     whole = pd.concat([table for _, table in tables], ignore_index=True)
@@ -160,10 +161,9 @@ def _label(point: Entry) -> str:
 
 def _count_categories(tables: list[pd.DataFrame]) -> None:
     """Replace x, which counts pixels across the bars, with the number of the category."""
-    if any(len(table) for table in tables):
-        counted, _ = categories.number([table["x"].to_numpy() for table in tables], SAME_BAR)
-        for table, numbers in zip(tables, counted, strict=True):
-            table["x"] = numbers
+    counted, _ = categories.number([table["x"].to_numpy() for table in tables], SAME_BAR)
+    for table, numbers in zip(tables, counted, strict=True):
+        table["x"] = numbers
 
 
 def _compare_with_stored(table: pd.DataFrame, dataset: Entry, keys: str, path: Path) -> None:
