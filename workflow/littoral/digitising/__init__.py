@@ -8,5 +8,6 @@ These words have one meaning throughout the package:
 - *Depth* is how far each place is from the colour of the paper, from 0 to 255, whatever its ink.
   Bars and error bars are read from it.
 - A *rule* is a ruled line across the plot: an axis, a side of the frame, or a grid line.
+- A *key* is the sample of a series that a legend shows beside its name.
 - A *doubt* is a place where the search may be wrong. The user gets a warning that names it.
 """

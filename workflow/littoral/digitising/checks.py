@@ -16,7 +16,7 @@ from littoral.digitising.spec import Series
 # All in pixels of the canvas.
 SAME_INK = 2  # Two readings of one stroke or marker lie closer than this.
 LONGEST_CROSSING = 20  # Lines that cross at 12° or more stay that close for no longer.
-MARK_EVERY = 150  # Along a shared stretch, so that the overlay shows how far it reaches.
+MARK_EVERY = 150  # A stretch that two lines share is marked this often, to show its length.
 ON_AXIS = 4  # A marker on an axis, or a click on it, may be read this far outside.
 UPRIGHT = 1  # Clicks cannot tell which of two corners comes first if their columns are this close.
 OUT_OF_LINE = 15  # A click at the tip of a wide cap is no further to the side of its value.
@@ -58,7 +58,7 @@ def _check_coinciding(series: Series, own: Found, scan: Scan) -> None:
 
 
 def _check_clicked_ends(series: Series, own: Found, scan: Scan) -> None:
-    """Warn of clicked ends of error bars that no value has, or that stand well aside of theirs."""
+    """Warn of clicked ends of error bars that are unused, or far to the side of their value."""
     ends = clicked_ends(series, own.positions, scan.canvas)
     in_line = ends[np.abs(ends[..., 0] - own.positions[:, [0]]) <= OUT_OF_LINE].tolist()
     clicks = scan.canvas.to_positions(series.error_ends).tolist()

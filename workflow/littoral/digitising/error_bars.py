@@ -1,4 +1,8 @@
-"""Follows the stem of an error bar from its bar or marker to its cap, or to its bare end."""
+"""Follows the stem of an error bar from its bar or marker to its cap, or to its bare end.
+
+The *stem* is the upright stroke, and a *cap* is the short level stroke at its end. The *arms* of a
+cap are its parts to the left and right of the stem. A *bare* end has no other ink beyond it.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -112,7 +116,10 @@ def _unlike_the_others(symbols: list[Symbol], lengths: Numbers) -> Numbers:
 def _choose(
     symbol: Symbol, pair: list[_Stem | None], cap: float | None
 ) -> tuple[Numbers, list[bool]]:
-    """Return the lengths of the lower and upper half, and whether each is in doubt."""
+    """Return the lengths of the lower and upper half, and whether each is in doubt.
+
+    `pair` has the two stems, and `cap` is what `_usual_cap` returned.
+    """
     options = [_possible_lengths(symbol, stem, cap) if stem else [] for stem in pair]
     # Where the error bars of two series overlap, the caps that lie alike on both sides are a pair.
     alike = [(a, b) for a, b in product(*options) if abs(a - b) < 2 + PAIRED * a]
@@ -157,6 +164,7 @@ def _in_fill(symbol: Symbol, stem: _Stem, length: float, outer: float) -> tuple[
     # Hatching passes for a short stem, and a grid line behind the bar for a cap.
     if stem.length > symbol.reach + SHORTEST_IN_FILL and stem.length - length < PAST_CAP:
         return length, False
+    # No end was seen. That is a doubt only if the stem is nearly as long as the outer half.
     lost = bool(stem.length > 0.8 * outer > SHORTEST_LOST)
     # A stem that ends in the hatching counts if it is as long as the one outside.
     if lost and abs(stem.length - outer) < SAME_END:
@@ -166,7 +174,7 @@ def _in_fill(symbol: Symbol, stem: _Stem, length: float, outer: float) -> tuple[
 
 def _stem(depth: Layer, symbol: Symbol, way: int) -> _Stem | None:
     """Return the stem that leaves a symbol downwards (1) or upwards (-1), if one does."""
-    start = int(symbol.reach + 1.5)
+    start = int(symbol.reach + 1.5)  # The first row of the strip that is clear of the symbol.
     strip = _strip(depth, symbol, way, start)
     slack = round(max(2, (0.08 if symbol.fill_side else 0.3) * symbol.width))
     if strip is None or not (found := _column(strip, start, slack)):
@@ -181,7 +189,7 @@ def _stem(depth: Layer, symbol: Symbol, way: int) -> _Stem | None:
     widths = (left + right)[start:]
     thickness = float(np.quantile(widths[widths > 0], 0.25)) if widths.any() else 1.0
     thickness = min(thickness, max(3, max(depth.shape) / 180))
-    shift = (round(symbol.row) - symbol.row) * way
+    shift = (round(symbol.row) - symbol.row) * way  # The strip starts at a whole row.
     caps = []
     for row, half_width in _crossings(strip, np.minimum(left, right), at, start, thickness):
         # One that lies within a marker is its own edge, such as the base of a triangle.
@@ -192,9 +200,10 @@ def _stem(depth: Layer, symbol: Symbol, way: int) -> _Stem | None:
 
 
 def _strip(depth: Layer, symbol: Symbol, way: int, start: int) -> Layer | None:
-    """Return the depth on one side of a symbol, which is in the middle of the strip's first row.
+    """Return the depth in a narrow strip below a symbol (1) or above it (-1).
 
-    Inside a bar, it is the difference from the fill. None if there is no room past `start`.
+    The symbol is in the middle of the first row, and the rows lead away from it. Inside a bar, the
+    strip holds the difference from the fill. It is None if it would end soon after the row `start`.
     """
     row = round(symbol.row)
     room = row + 1 if way < 0 else len(depth) - row
@@ -265,6 +274,7 @@ def _column(strip: Layer, start: int, slack: int) -> tuple[int, float] | None:
     running = np.logical_and.accumulate(near > max(LEAST_STEM, 0.35 * level) - 1, axis=0)
     scores = (running * near).sum(axis=0)
     best = np.flatnonzero(scores >= 0.9 * scores.max())
+    # Neighbouring columns are one stem, so take their middle. Of several stems, take the nearest.
     at = best[len(best) // 2] if np.ptp(best) < len(best) else best[np.abs(best - slack).argmin()]
     return int(at + middle - slack), float(np.median(near[running[:, at], at][:10]))
 

@@ -18,7 +18,7 @@ class Symbol:
 
     column: float
     row: float
-    reach: float  # The rows, up and down, that the marker or the bar's outline takes up.
+    reach: float  # How far the marker, or the bar's outline, extends above and below `row`.
     width: float
     fill_side: int = 0  # Where a bar's fill lies: 1 below its end, -1 above. 0 for a marker.
     length: float = np.inf  # Of the bar.
@@ -59,12 +59,12 @@ class Search:
     """What the search found, before the user's corrections. The page applies those again."""
 
     found: dict[str, Found] = field(default_factory=dict)  # By the name of the series.
-    other_bars: Numbers = field(default_factory=lambda: np.empty(0))  # Columns, of no series.
+    other_bars: Numbers = field(default_factory=lambda: np.empty(0))  # Of no series, as columns.
     # For each value after the corrections, the positions of its error bar's lower and upper end.
     ends: dict[str, Numbers] = field(default_factory=dict)
     refusal: InputError | None = None  # Set if nothing was found of some series.
 
     def same_place(self, canvas: Canvas) -> float:
-        """Return the number of columns within which values count as one above another."""
+        """Return the distance in columns within which two values count as having the same x."""
         widths = [symbol.width for own in self.found.values() for symbol in own.symbols]
         return min(widths, default=CLICKED_WIDTH / canvas.scale) / 2

@@ -72,9 +72,10 @@ def from_image(request: Request, spec: Path | None, outputs: Outputs) -> Digitis
 
 
 def from_file(path: Path, outputs: Outputs, earlier: Sequence[str] = ()) -> Digitised:
-    """Digitise a file, and write its overlay and page even if it is refused, to help mend it.
+    """Digitise a file, and write its overlay and page.
 
-    The page shows the `earlier` warnings too.
+    They are written even if the figure is refused, since they help to mend the spec. The page also
+    shows the `earlier` warnings, which came from drafting the spec.
     """
     if outputs.page and path.suffix.lower() not in SPEC_SUFFIXES:
         raise InputError("is neither an image nor a spec", "Leave out --edit", file=path)

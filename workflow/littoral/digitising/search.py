@@ -49,6 +49,7 @@ def find_series(scan: Scan) -> Search:
 def _read_markers_and_lines(inks: Inks, scan: Scan) -> dict[str, Found]:
     """Read the series of markers and the lines, taking those of one colour together."""
     wanted = [series for series in scan.spec.searched if series.kind != "bars"]
+    # An example outside the searched area has inks of its own. Other series get None.
     keys = {series.name: inks_around_key(series, scan) for series in wanted}
     colours = [_colour_of(series, inks, keys[series.name], scan.canvas) for series in wanted]
     found: dict[str, Found] = {}

@@ -59,7 +59,10 @@ def _find_error_bars(
 def _ends(
     series: Series, positions: Numbers, search: Search, unsure: Numbers | bool, scan: Scan
 ) -> Numbers:
-    """Return the ends that were clicked, or else those that were found, and warn of the others."""
+    """Return the ends of a series' error bars, and warn of any that are missing or `unsure`.
+
+    An end that the user clicked replaces the one that was found.
+    """
     clicked = clicked_ends(series, positions, scan.canvas)
     ends = np.where(np.isnan(clicked), search.ends.get(series.name, np.nan), clicked)
     if not series.error_bars:

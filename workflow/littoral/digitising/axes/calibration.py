@@ -58,7 +58,10 @@ class FittedAxis:
         return float(self.misses(self.pixels, self.t).max())
 
     def variance(self, t: Numbers) -> Numbers:
-        """Return the variance of the fitted place of each `t`, in pixels²."""
+        """Return the variance of the fitted place of each `t`, in pixels².
+
+        It is that of a regression line, with the ticks' scatter taken as at least `picking`.
+        """
         count = len(self.t)
         spread = self.t - self.t.mean()
         scatter = (self.misses(self.pixels, self.t) ** 2).sum() / max(count - 2, 1)
@@ -78,6 +81,7 @@ class Calibration:
 
         `pixel_errors` are the pixels' own errors along the x and y axes.
         """
+        # This matrix turns a move in pixels into the changes of t along x and y.
         to_t = np.linalg.inv(np.column_stack([self.x.step, self.y.step]))
         own = np.broadcast_to(pixel_errors, pixels.shape)
         values = {}
@@ -86,7 +90,8 @@ class Calibration:
             offsets = (pixels - axis.centre) @ to_t.T
             t = offsets[:, index] + axis.t.mean()
             t[np.abs(t) * np.hypot(*axis.step) < 1e-6] = 0  # Zero, and not 3e-15.
-            # Values are carried to this axis parallel to the other, whose direction is uncertain.
+            # A pixel is projected onto this axis along the other axis, whose direction is
+            # uncertain. That adds an error which grows with the pixel's distance from this axis.
             tilt = CLICK_ERROR * offsets[:, 1 - index] / np.linalg.norm(other.t - other.t.mean())
             variance = own[:, index] ** 2 + axis.variance(t) + tilt**2
             error = np.sqrt(variance) * np.linalg.norm(to_t[index])

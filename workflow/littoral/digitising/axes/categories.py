@@ -12,11 +12,14 @@ from littoral.digitising.spec import Axis
 EVEN = 1.12  # Distances that differ by less than this factor are meant to be the same.
 MOST = 0.7  # If this share of the edges of groups are wide gaps, the narrow ones are no edges.
 ROOM = 1.7  # A gap of this many usual ones has room for another category.
-WHOLE = 0.15  # Such a gap is this near to a whole number of usual ones.
+WHOLE = 0.15  # It must also be a whole number of usual gaps, to within this.
 
 
 def axes_without_x(image: Picture, y: Axis, searched: bool) -> tuple[Axis, Axis]:
-    """Return an x axis that counts pixels across the plot, and the y axis with aligned ticks."""
+    """Return an x axis that counts pixels across the plot, and the y axis to go with it.
+
+    The y ticks are moved sideways onto one line. `searched` says whether the image is searched.
+    """
     ticks = np.array(y.pixels, float)
     up = ticks[np.argmax(y.values)] - ticks[np.argmin(y.values)]
     if not up.any():
@@ -27,7 +30,8 @@ def axes_without_x(image: Picture, y: Axis, searched: bool) -> tuple[Axis, Axis]
     if searched:
         right, up = true_directions(image, np.array([right, up]))
     else:
-        # The page must reach the same values, and knows only these edges of the image.
+        # The page must reach the same values. It cannot measure directions, so it is given
+        # those of the figure's level and upright strokes, and the same are used here.
         edges = true_directions(image, np.eye(2))
         right, up = (_along_edge(guess / np.hypot(*guess), edges) for guess in (right, up))
     middle = ticks.mean(axis=0)
@@ -74,9 +78,10 @@ def number(series: list[Numbers], same: float) -> tuple[list[Numbers], float | N
 
 
 def _empty_category(places: Numbers) -> float | None:
-    """Return the middle of a gap that would just hold more categories, if there is one.
+    """Return the middle of a gap in which a category seems to be missing, if there is one.
 
-    Wide gaps that only part groups of equal size do not count.
+    Places at [10, 20, 40, 50, 60] give 30. Those at [10, 20, 40, 50] give None, because their wide
+    gap parts two groups of equal size.
     """
     gaps = np.diff(places)
     if len(gaps) < 2:

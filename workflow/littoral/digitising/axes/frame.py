@@ -13,7 +13,7 @@ from littoral.digitising.imaging.tilt import true_directions
 from littoral.digitising.spec import Box
 
 MAX_SIDE = 2400  # Larger images are scaled down, and still show their ticks.
-UNTICKED = 0.4  # What a label without a tick counts for, since any row of words has such labels.
+UNTICKED = 0.4  # The weight of a label without a tick. It is low, as any text looks like that.
 ENOUGH_LABELS = 4  # More make an axis no more certain, and would favour a column of text.
 UNEVEN = 0.04  # Of the step between labels. Months differ in length, and draughtsmen are not exact.
 RIVAL = 0.5  # An axis with this share of the best one's merit belongs to another plot.
@@ -27,7 +27,7 @@ class Ticks:
 
     labelled: Numbers = field(default_factory=lambda: np.empty((0, 2)))
     marks: Numbers = field(default_factory=lambda: np.empty((0, 2)))  # With or without a label.
-    even: bool = False
+    even: bool = False  # Whether the labelled ticks are evenly spaced.
     doubts: list[str] = field(default_factory=list)
 
 
@@ -56,6 +56,7 @@ def _both_axes(uprights: list[Ruler], dark: Layer, to_pixels: Numbers) -> dict[s
     # Turned so that the x axis is upright too, with its labels on the left.
     height = len(dark)
     slack = 0.15 * (y.bottom - y.top)
+    # The x axis must lie low on the y axis or just below it, and start near it.
     levels = [
         one
         for one in rulers(np.ascontiguousarray(dark[::-1].T))
@@ -124,6 +125,7 @@ def _apart(one: Ruler, other: Ruler) -> bool:
 def _evenly_spaced(rows: Numbers) -> Numbers:
     """Return a mask of the largest set of rows that follow one another at one distance."""
     best = np.zeros(len(rows), bool)
+    # Each pair of rows is tried as the first and last, with up to three strays between them.
     pairs = combinations(range(len(rows)) if len(rows) < 60 else [], 2)
     for first, last in sorted(pairs, key=lambda pair: pair[0] - pair[1]):
         for steps in range(max(last - first - 3, 1, best.sum()), last - first + 1):

@@ -32,6 +32,7 @@ def _next_panel(canvas: Canvas) -> int | None:
     axis = inked[max(rows.stop - 5, 0) : rows.stop + 4].max(axis=0)
     if axis.mean() <= DRAWN:
         return None
+    # For each column, how far unbroken ink rises from just above the x axis.
     upwards = ndimage.maximum_filter1d(inked[rows], 3, axis=1)[::-1]
     heights = np.logical_and.accumulate(upwards[4:], axis=0).sum(axis=0)
     # Compared with the first y axis, since the area of an open plot has a margin above that.

@@ -18,7 +18,7 @@ MIN_LETTER = 5  # Pixels. Smaller blobs are decimal points and specks.
 MAX_TICK = 0.035  # Of the axis' length. What sticks out further is a grid line or data.
 FAINTEST_EDGE = 0.035  # In darkness from 0 to 1: that of a pale panel on white.
 FAINTEST_TICK = 0.07  # Twice that, since a tick is too short to average its grain away.
-WORD_GAPS = (0.45, 0.9)  # In letters: the widest gap in a label without a space, and with one.
+WORD_GAPS = (0.45, 0.9)  # In letter sizes: the widest gap within '100', and within '1 Jan'.
 
 
 @dataclass(frozen=True)
@@ -36,6 +36,7 @@ class Ruler:
 
 def rulers(dark: Layer) -> list[Ruler]:
     """Return a ruler for each long upright edge with paper on its left: an axis or a panel."""
+    # How much darker it gets from left to right, averaged over nine rows.
     rise = cv2.blur((np.roll(dark, -1, axis=1) - np.roll(dark, 1, axis=1)).clip(min=0), (1, 9))
     edges = filters.dilation((rise > FAINTEST_EDGE).astype(np.uint8), 1, 3)
     edges = filters.on_paper(edges, cv2.MORPH_OPEN, MIN_PIECE, 1)
@@ -52,13 +53,15 @@ def rulers(dark: Layer) -> list[Ruler]:
 
 def _readings(dark: Layer, left: int, top: int, wide: int, high: int) -> Iterator[Ruler]:
     """Yield the edge in a box as a ruler, once for labels like '100' and once for '1 Jan'."""
+    # The usual darkness of each column from `left` - 1 on, less that of the paper.
     across = np.median(dark[top : top + high, left - 3 : left + wide + 60], axis=0)
     across = np.pad(across - across[:3].min(), (0, 60))[2:]
     # The first crest is the axis. A bar may stand right beside it.
     start = 1 + int(np.argmax(across[1:] >= 0.5 * across[1 : min(wide, 8) + 2].max()))
     depth = across[start : start + 4].max()
     thickest = 14 + high // 200
-    start += int(np.argmax(across[start : start + 4] >= 0.45 * depth))  # A blurred axis is slow.
+    # The edge of a blurred axis darkens over several columns.
+    start += int(np.argmax(across[start : start + 4] >= 0.45 * depth))
     thickness = int(np.argmax(np.append(across[start : start + thickest], 0) < 0.45 * depth))
     if depth < 0.03 or not thickness:
         return
@@ -80,7 +83,8 @@ def _readings(dark: Layer, left: int, top: int, wide: int, high: int) -> Iterato
     outer = _marks(outside[rows, :reach], thickness)
     inner = _marks(dark[rows, edge + thickness + 1 :][:, :reach], thickness)
     tick = int(np.median(outer[:, 1])) + 1 if len(outer) > 1 else 0
-    # Ticks point one way. The other axis shows inside as well, and may stand for the first tick.
+    # Inner marks count where there is no outer one. The other axis is such a mark, and may stand
+    # in for the first tick.
     further = inner[np.abs(inner[:, :1] - outer[:, 0]).min(axis=1, initial=np.inf) > SAME_TICK]
     # The outer ticks count as longer, so that a label prefers them.
     marks = np.vstack([outer + np.array([0, reach]), further]) + np.array([top, 0])
@@ -101,7 +105,7 @@ def _readings(dark: Layer, left: int, top: int, wide: int, high: int) -> Iterato
 
 
 def _words(lettered: Layer, space: float) -> Numbers:
-    """Return the first and last row of each label."""
+    """Return the first and last row of each label, given the rows that `_lettering` marked."""
     joined = filters.closing(lettered > 0, int(space) | 1, 1)
     words = [word for word in stretches_of(joined[:, 0]) if lettered[word].max() > 1]
     return np.array([(word.start, word.stop - 1) for word in words]).reshape(-1, 2)

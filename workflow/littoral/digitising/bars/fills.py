@@ -9,12 +9,16 @@ from littoral.digitising.imaging.regions import boxes_of, stretches_of
 from littoral.digitising.spec import Colour
 
 # Distances between fills, in levels of 255.
-SAME = 22  # Two bars of one series.
-LIKE = 70  # A bar, and a colour as typed or a key, which shows too little of a pattern.
+SAME = 22  # Two bars of one series differ by less.
+LIKE = 70  # A bar may differ this much from a typed colour, or from a key with little pattern.
 
 
 def fill_of(patch: Picture) -> Numbers:
-    """Return the mean colour of a patch, and how much its shade changes in four directions."""
+    """Return the fill of a patch as seven numbers.
+
+    Three are its mean colour. Four tell its hatching: how much its shade changes down the rows,
+    along them, and along the two diagonals.
+    """
     patch = patch.astype(np.float32)
     grey = cv2.GaussianBlur(patch.mean(axis=2), (0, 0), 0.8)
     pairs = [
@@ -28,9 +32,9 @@ def fill_of(patch: Picture) -> Numbers:
 
 
 def fill_of_bar(patch: Picture, hangs: bool) -> Numbers:
-    """Return the fill of a bar's half at the base, and that of its sides.
+    """Return two fills of a bar: that of the half nearer its base, and that of its sides.
 
-    An error bar seldom reaches both.
+    An error bar seldom reaches into both, so one of them is clean.
     """
     quarter = max(patch.shape[1] // 4, 1)
     sides = np.mean([fill_of(patch[:, :quarter]), fill_of(patch[:, -quarter:])], axis=0)
@@ -39,7 +43,11 @@ def fill_of_bar(patch: Picture, hangs: bool) -> Numbers:
 
 
 def distances(bars: Numbers, fill: Numbers) -> Numbers:
-    """Return how unlike each bar is to a fill. Two cuts of one hatching may differ more."""
+    """Return how unlike each bar is to a fill. `bars` has the two fills of each.
+
+    Two patches of one hatching differ more than two of one plain colour, so the distance is scaled
+    down where both are hatched.
+    """
     pattern = np.minimum(*(np.linalg.norm(one[..., 3:], axis=-1) for one in (bars, fill)))
     apart = np.linalg.norm(bars - fill, axis=-1) / (1 + pattern / 70)
     # The sides are narrow, and may miss a sparse pattern, so they only decide what is left.

@@ -11,7 +11,7 @@ from littoral.digitising.scan import Scan
 from littoral.digitising.spec import Series
 from littoral.errors import InputError
 
-CLOSE_RIVAL = 1.2  # A fill that is no more than this much further off could be the bar's too.
+CLOSE_RIVAL = 1.2  # A series whose fill is at most this many times as unlike may own the bar too.
 ODD_WIDTH = 0.2  # The bars of a figure are equally wide, to within this share and SAME_EDGE.
 SAME_EDGE = 3  # Pixels by which two readings of one edge may differ.
 ON_FLOOR = 6  # Pixels. A zero this close to the foot of the plot is the foot: axes are that thick.
@@ -110,6 +110,7 @@ def _foot_row(canvas: Canvas) -> int:
     shares = (canvas.depth[rows, columns] > 20).mean(axis=1)
     if shares[-ON_FLOOR:].max(initial=0) > 0.1:
         return int(rows.stop - 1)
+    # The lowest rows that are well inked, two or more together, are the feet of the bars.
     long = np.flatnonzero(np.convolve(shares > 0.3, np.ones(3), "same") >= 2)
     return int(rows.start + long.max() - 1 if len(long) else rows.stop - 1)
 
@@ -167,7 +168,10 @@ def _distances(wanted: list[Series], bars: list[Bar], scan: Scan) -> Numbers:
 
 
 def _unlikeness(series: Series, bars: list[Bar], looks: Numbers, scan: Scan) -> Numbers:
-    """Return how unlike each bar is to the series' example, key or colour."""
+    """Return how unlike each bar is to the series' example, key or colour.
+
+    `looks` has the fills of each bar, as `fill_of_bar` gives them.
+    """
     if not series.marker:
         assert series.colour
         patches = [bar.inside(scan.canvas.picture) for bar in bars]

@@ -20,7 +20,7 @@ ABOVE_GRAIN = 4  # Ink is this many times deeper than the paper's grain.
 class Skyline:
     """What stands on a baseline. Row 0 of its layers is the baseline."""
 
-    heights: Numbers  # For each column, the number of rows that are built on.
+    heights: Numbers  # For each column, the number of rows up to its highest post or lintel.
     ink: Layer  # True where there is ink other than a grid's.
     foot: int  # The rows that the axis takes up.
     unit: int  # About the thickness of a heavy stroke.
@@ -79,6 +79,7 @@ def _heights(ink: Layer, foot: int, unit: int) -> Numbers:
     columns = np.arange(ink.shape[1], dtype=np.int16)
 
     def follows_post(posts: Layer, level: Layer) -> Layer:
+        """Return the places from which unbroken level ink leads left to a post."""
         last_post = np.maximum.accumulate(np.where(posts, columns, -1), axis=1)
         return np.asarray(last_post > np.maximum.accumulate(np.where(level, -1, columns), axis=1))
 

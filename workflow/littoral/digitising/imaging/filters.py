@@ -7,7 +7,7 @@ from littoral.digitising.imaging.arrays import Layer, Numbers
 
 
 def opening(layer: Layer, rows: int, columns: int) -> Layer:
-    """Return only the ink that the box fits into."""
+    """Return only the ink that the box fits into. A box of 1 by 7 keeps level strokes."""
     return _apply(cv2.MORPH_OPEN, layer, rows, columns)
 
 

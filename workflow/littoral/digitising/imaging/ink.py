@@ -15,7 +15,7 @@ SAME_HUE = np.cos(np.radians(8))  # Inks this alike can only be told apart by th
 OTHER_SHADE = 0.2  # The least difference in darkness that survives blur.
 FAINT = 0.12  # Paper grain and JPEG ripples stay below this darkness.
 INKED = 0.4  # Of a stroke's cover: a little under half, so that blur breaks no thin stroke.
-DARK_PAPER = 90  # Levels of 255. A figure that is mostly darker is light ink on a dark ground.
+DARK_PAPER = 90  # Levels of 255. A figure that is mostly darker has light ink on dark paper.
 
 # Two directions of RGB space at right angles to grey.
 _CHROMA = (np.array([[2, -1, -1], [0, 3**0.5, -(3**0.5)]]) / 18**0.5).astype(np.float32)
@@ -49,8 +49,8 @@ class Inks:
         taken = 1 - positive / paper
         taken[ignored] = 0
         self.darkness = cv2.transform(taken, _MEAN).clip(0, 1)
-        # JPEG smears colour more than brightness. Smearing both alike restores their ratio.
         self.chroma = cv2.transform(taken, _CHROMA)
+        # JPEG smears colour more than brightness. Smearing both alike restores their ratio.
         self.soft_chroma = cv2.GaussianBlur(self.chroma, (0, 0), 1)
         self.soft_darkness = cv2.GaussianBlur(self.darkness, (0, 0), 1).clip(min=0.02)
 
@@ -61,6 +61,7 @@ class Inks:
         grey = _is_grey(darkness, chroma)
         if grey:
             saturation = _length(self.soft_chroma) / self.soft_darkness
+            # All of a place is grey ink up to a saturation of GREY, and none of it from twice that.
             share = (2 - saturation / GREY).clip(0, 1)
         else:
             hues = [c for d, c in rivals if not _is_grey(d, c) and not _same_hue(c, chroma)]
@@ -95,6 +96,7 @@ class Inks:
         inked = self.darkness > 1.5 * FAINT
         chroma = self.soft_chroma[inked]
         darkness = self.darkness[inked]
+        # Hues fall into 12 groups of 30°, and the greys into the group -1.
         hue = np.round(np.arctan2(chroma[:, 1], chroma[:, 0]) / np.radians(30)) % 12
         hue[np.hypot(*chroma.T) < GREY * self.soft_darkness[inked]] = -1
         found = []
@@ -125,6 +127,7 @@ class Inks:
         for rival in rival_hues:
             matches &= along >= _along(seen, rival)
         saturation = along / np.where(clear, self.darkness.clip(min=0.02), self.soft_darkness)
+        # The share grows from 0 at 1/7 of the ink's own saturation to 1 at 3/7 of it.
         return np.asarray(matches * (3.5 * saturation * darkness / strength - 0.5).clip(0, 1))
 
 

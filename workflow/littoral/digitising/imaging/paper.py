@@ -12,13 +12,17 @@ SAME_PAPER = 6  # Levels of 255 by which grain and JPEG vary blank paper.
 
 
 def paper_of(picture: Picture, inside: tuple[slice, slice]) -> Picture:
-    """Return the colour of the paper under each place. It is a plane, as light may be uneven."""
+    """Return the colour of the paper under each place, as seen `inside` the plot area.
+
+    The light may be uneven, so the colour may change linearly along the rows and the columns.
+    """
     rows, columns = np.mgrid[inside][:, ::5, ::5]
     colours = picture[rows, columns].astype(np.float32)
     # Bars may cover most of a plot, but not its top.
     upper = colours[: len(colours) * 2 // 5 + 1].reshape(-1, 3)
     shades = upper.mean(axis=1)
-    # A tinted panel shows beside the axis, and so does the paper, unless a bar stands there.
+    # The paper's shade, tinted or not, is first sought just right of the y axis. If little of the
+    # top has that shade, a bar stands there, and the top itself is used.
     usual = np.quantile(colours[:, : 4 + colours.shape[1] // 40][:, -3:].mean(axis=2), 0.6)
     if (np.abs(shades - usual) <= SAME_PAPER).mean() < 0.25:
         usual = np.quantile(shades, 0.8 if np.median(shades) > 60 else 0.5, method="nearest")
@@ -36,7 +40,11 @@ def paper_of(picture: Picture, inside: tuple[slice, slice]) -> Picture:
 
 
 def depth_of(picture: Picture, paper: Picture) -> Layer:
-    """Return how far each place is from the paper, from 0 to 255. A white grid counts as paper."""
+    """Return how far each place is from the paper, from 0 to 255.
+
+    What is paler than the paper counts only where it is wide. So a white bar on a grey panel has
+    depth, and a white grid has none.
+    """
     taken = paper - picture if paper[0, 0].mean() > DARK_PAPER else picture - paper
     red, green, blue = cv2.split(taken.astype(np.float32))
     mean = (red + green + blue) / 3

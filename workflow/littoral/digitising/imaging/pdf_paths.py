@@ -15,6 +15,7 @@ from littoral.digitising.spec import Colour
 
 CURVE_STEPS = 16  # Straight pieces to a curve: enough for a marker or a smoothed line.
 _T = np.linspace(0, 1, CURVE_STEPS + 1)[1:, None]
+# For each piece's end, the weights of a cubic curve's start, two control points and end.
 _BEZIER = np.hstack([(1 - _T) ** 3, 3 * _T * (1 - _T) ** 2, 3 * _T**2 * (1 - _T), _T**3])
 
 

@@ -16,6 +16,7 @@ def densely(points: Numbers, gap: float = np.inf) -> Numbers:
     if len(points) < 2:
         return points
     steps = np.diff(points, axis=0)
+    # `arc` is the distance along the line. A gap gets almost no length, so it gets no positions.
     lengths = np.where(np.abs(steps[:, 0]) > gap, 0, np.hypot(*steps.T).clip(max=1e4))
     arc = np.append(0, np.cumsum(lengths + 1e-6))
     along = np.append(np.arange(0, arc[-1], STEP), arc[-1])

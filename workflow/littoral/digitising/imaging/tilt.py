@@ -6,10 +6,10 @@ from scipy.ndimage import gaussian_filter1d
 
 from littoral.digitising.imaging.arrays import Layer, Numbers, Picture
 
-REACH = 3.0  # Degrees between the direction that the ticks suggest and the true one.
+REACH = 3.0  # Degrees by which the true direction may differ from the guess.
 MAX_PIXELS = 20_000  # A sample of this many edge pixels gives the same angle, sooner.
 LEAST_EDGE = 8  # Levels of 255. Grain makes weaker steps.
-FULL_EDGE = 25  # Deeper steps count no more, so that a pale panel counts too.
+FULL_EDGE = 25  # Stronger edges count only as this, so that black ones do not drown pale ones.
 AS_SHARP = 0.97  # A figure that is nearly as sharp unturned is upright, and needs no resampling.
 
 
@@ -42,6 +42,7 @@ def _direction(rightward: Layer, downward: Layer, guess: Numbers) -> Numbers:
     def sharpness(degrees: float) -> float:
         """Sum the edges along a direction. The true one gives the highest, narrowest peaks."""
         bins = quarter_pixels @ _unit(degrees + 90)
+        # 16 empty bins leave room for the blur, and the half rounds to the nearest bin.
         profile = np.bincount((bins - bins.min() + 16.5).astype(int), weights)
         return float((gaussian_filter1d(profile, 3, mode="constant") ** 2).sum())
 

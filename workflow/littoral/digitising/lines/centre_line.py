@@ -19,7 +19,7 @@ from littoral.digitising.lines.strands import Runs
 CENTRING = 0.25  # Of the middle of a clear stroke, across it.
 DRIFT = 0.15  # For each column between a hidden place and the nearest clear ink.
 
-LEAST_TIP = 0.75  # Pixels by which a peak must outreach the middle of its ink, as grain does not.
+LEAST_TIP = 0.75  # Pixels by which a peak must pass the middle of its ink. Less may be grain.
 WIDE_GAP = 16  # Columns. Across fewer, a curve and a straight line hardly differ.
 SMOOTH = 0.5  # Pixels within which a cubic must fit both sides of a gap, to be trusted in it.
 SMOOTHED = 8  # Columns on each side over which tremor is evened out: about one dash.
@@ -46,6 +46,7 @@ def measure(cover: Layer, runs: Runs, own: Numbers, shared: Numbers, route: Numb
     """
     columns = np.arange(runs.column[own].min(), runs.column[own].max() + 1)
     rows = np.interp(columns, *route.T)
+    # In columns without a run of its own, the line takes the run that its route passes through.
     crossed = runs.at[rows.round().astype(int), columns]
     crossed = crossed[(crossed >= 0) & ~np.isin(columns, runs.column[own])]
     stroke = _stroke(cover, runs, columns, np.append(own, crossed), own[~shared[own]])
@@ -77,6 +78,7 @@ def _stroke(cover: Layer, runs: Runs, columns: Numbers, used: Numbers, alone: Nu
     inked = np.flatnonzero(mass)
     depth = np.quantile(runs.peak[used], 0.9)
     slope = np.gradient(np.interp(columns, columns[inked], centre[inked]))
+    # An upright cut through a slanting stroke is longer than the pen is wide, by hypot(1, slope).
     radius = float(np.quantile((mass / depth / np.hypot(1, slope))[inked], 0.25)) / 2
     reach = 2 * round(radius + 1) + 1
     # The end of a slanting dash is cut at a slant, so its last runs are lopsided.
@@ -88,7 +90,7 @@ def _stroke(cover: Layer, runs: Runs, columns: Numbers, used: Numbers, alone: Nu
 
 
 def _edge(cover: Layer, runs: Runs, which: Numbers, sign: int) -> Numbers:
-    """Return the top (-1) or bottom (1) of runs between pixels, where the cover is down to half."""
+    """Return the fractional row at the top (-1) or bottom (1) of runs, where the cover halves."""
     end = (runs.top if sign < 0 else runs.bottom)[which]
     rows = (end[:, None] + sign * np.arange(-1, 3)).clip(0, len(cover) - 1)
     ink = cover[rows, runs.column[which, None]]
@@ -111,7 +113,8 @@ def _bend_across_gaps(rows: Numbers, seen: Numbers) -> None:
 def _tips(stroke: Stroke, rows: Numbers, cover: Layer, inked: Layer, foreign: Layer) -> Numbers:
     """Return the peaks (sign -1) and troughs (sign 1) as [column, row, sign].
 
-    Their two sides merge, so the middle of the ink falls short of them.
+    The two sides of a narrow peak merge, so the middle of the ink falls short of its tip.
+    `foreign` is a mask of the ink that is not the line's.
     """
     depth = filters.distance_inside(inked)
     reach = round(stroke.radius + 2)
@@ -156,6 +159,7 @@ def _reach_tips(stroke: Stroke, rows: Numbers, tips: Numbers) -> tuple[Numbers, 
     tips = tips[keep & (tips[:, 0] < columns[-1] + 0.5)]
     index = (tips[:, 0] - columns[0]).round().astype(int)
     columns[index] = tips[:, 0]
+    # The rows close to a tip are not to be trusted, and are interpolated anew.
     known = np.abs(columns[:, None] - tips[:, 0]).min(axis=1, initial=np.inf) > reach
     reached = rows.copy()
     reached[index] = tips[:, 1]
@@ -193,6 +197,7 @@ def _errors(stroke: Stroke, rows: Numbers) -> Numbers:
     to where the line is clearly seen.
     """
     steps = np.abs(np.diff(rows, prepend=rows[0], append=rows[-1]))
+    # On a slope, an error across the stroke is this many times as large in y.
     stretch = np.hypot(1, np.maximum(steps[:-1], steps[1:]))
     # Redrawn with the same pen, the line should fill its ink. It may be anywhere in what is left.
     reach = 2 * round(stroke.radius + 0.5) + 1

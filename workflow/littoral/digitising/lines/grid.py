@@ -14,8 +14,8 @@ from littoral.digitising.spec import Box
 EDGE = 5  # Pixels within which a rule is at the edge of the plot.
 MAX_TICK = 0.03  # Of the plot's longer side. A longer mark at its edge is data.
 THICKEST = 13  # Pixels. A line is not carried across a thicker rule.
-MOSTLY_OPEN = 0.7  # If a peak stands over this share of its gaps, a level stroke is data.
-THIN_SHARE = 0.25  # A jagged line crosses its zero line so often that only this stands clear.
+MOSTLY_OPEN = 0.7  # A level stroke is data if this share of its gaps are the feet of peaks.
+THIN_SHARE = 0.25  # The share of a rule that must stand clear. A jagged line hides much of it.
 OPAQUE = 0.6  # Nothing can be seen of a line under a rule of this cover.
 
 
@@ -24,8 +24,8 @@ class Cleared:
     """A cover without its rules."""
 
     cover: Layer
-    level: Layer  # The cover of the rules that were taken out.
-    upright: Layer
+    level: Layer  # The cover of the level rules that were taken out.
+    upright: Layer  # The same for the upright ones.
 
 
 def clear(cover: Layer, hidden: Layer, area: Box, spared: Layer) -> Cleared:
@@ -63,6 +63,7 @@ def _clear_level(
             slack = EDGE + 0.01 * (area.right - area.left)
             short = reached[0] > area.left + slack and reached[-1] < area.right - slack
             within = slice(max(reached[0], int(area.left)), min(reached[-1], int(area.right)))
+            # A stroke that reaches neither side of the plot, or that has peaks, is data.
             if short or (spared is not None and _rises_into_peaks(cover, hidden, rows, within)):
                 continue
         ruled[band], rest[band] = _subtract(cover[band], soft[band], found[band], hidden[band])
@@ -81,7 +82,11 @@ def _with_dashes_joined(cover: Layer) -> Layer:
 
 
 def _subtract(cover: Layer, soft: Layer, found: Layer, hidden: Layer) -> tuple[Layer, Layer]:
-    """Return one rule's cover, and what lies over it."""
+    """Return one rule's cover, and what lies over it.
+
+    The layers are cut to the rule's box. `soft` is the blurred cover, and `found` is the rule as
+    `level_rules` found it.
+    """
     shown = cover[:, ~hidden.any(axis=0)]
     if shown.shape[1] > cover.shape[1] / 4:
         # A crisp rule is the same all along, so it can be taken out from right beside the line.

@@ -59,7 +59,7 @@ def _redraw(trace: Numbers, shape: tuple[int, ...]) -> Layer:
 
 
 def _inked(ink: Ink, drawings: list[Layer], inside: tuple[slice, slice]) -> Layer:
-    """Return a mask of the ink in the plot, less its grid, that is half as dark as a line."""
+    """Return a mask of the ink in the plot, less its grid, at least half as dark as a line."""
     cover = without_shading(ink.cover)
     if not ink.coloured:
         rows, columns = inside
@@ -78,6 +78,7 @@ def _far_ends(rest: Layer, distance: Layer, half_pen: float, gap: int, coloured:
     """Return the place furthest from the lines in each left-over stroke that is worth a warning.
 
     A long stroke in colour can only be data. A black one may be a letter, so it must touch a line.
+    `rest` is the left-over ink, and `distance` says how far each place is from the lines.
     """
     notable = max(3 * half_pen + 4, NOTABLE * max(rest.shape))
     joined = cv2.dilate(rest.astype(np.uint8), filters.disc(gap))

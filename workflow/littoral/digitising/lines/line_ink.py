@@ -17,7 +17,7 @@ SNAP = 8  # Pixels between a `through` pixel and the ink that it means.
 MAX_DASH = 0.06  # Of the plot's longer side. A longer stroke belongs to a solid line.
 FULL = 0.7  # Of the line's cover. Blur and slant make its own ink this pale.
 DARKEST_SHADE = 160  # Levels of 255. A darker patch is a line too dense to see through.
-RULE_HIDES = 0.7  # Less well than other ink does, or crumbs on a rule would attract the line.
+RULE_HIDES = 0.7  # How well a rule hides the line. At 1, specks on a rule would attract it.
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,7 @@ class LineInk:
     inked: Layer
     level: float  # The cover in the middle of the line.
     reward: Layer  # How much each pixel looks like the line, from 0 to 1.
-    passable: Layer  # How well each pixel could hide it.
+    passable: Layer  # How well each pixel could hide the line, from 0 for paper to 1 for ink.
 
 
 def without_shading(cover: Layer) -> Layer:
@@ -45,6 +45,7 @@ def line_ink(cover: Layer, hidden: Layer, ruled: Layer, through: Numbers, dashed
     """Return the ink that may be a line's, given the pixels that it must pass through."""
     cover = cv2.GaussianBlur(cover.astype(np.float32), (0, 0), SMOOTHING)
     peaks = values_at(filters.dilation(cover, SNAP + 1, SNAP + 1), through)
+    # Wide patches, such as filled markers, say nothing of how dark a thin line is.
     flat = filters.opening((cover * 255).astype(np.uint8), 7, 7) > 0.7 * 255 * cover
     level = min([stroke_level(cover * ~flat), *peaks[peaks > FAINT].tolist()])
     threshold = max(INKED * level, 0.75 * FAINT)
@@ -63,7 +64,7 @@ def line_ink(cover: Layer, hidden: Layer, ruled: Layer, through: Numbers, dashed
         level = max(level, float(np.quantile(cover[inked], 0.95)))
     reward = (cover / (FULL * level)).clip(0, 1) * inked
     if dashed:
-        # The gaps between dashes are part of the line, or dots would not pay for a tight curve.
+        # The dashes are widened, or small dots would earn less than a tight curve costs.
         reward = filters.dilation(reward, 3, 3)
     inked |= _between_steep_dashes(inked)
     # A steep line goes on under a stroke of another colour.

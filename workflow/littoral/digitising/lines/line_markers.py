@@ -13,7 +13,7 @@ from littoral.digitising.imaging.regions import Blobs, boxes_of, stretches_of
 
 MAX_MARKER = 0.025  # Of the plot's longer side. A larger hole is a loop between two lines.
 THICK = 1.9  # A marker is at least this many times as thick as the pen.
-NECK = 1.35  # In the marker's half widths. A stroke that leaves it is thinner than this.
+NECK = 1.35  # A stroke that leaves a marker is thinner than this many times its half width.
 _ANGLES = np.linspace(0, 2 * np.pi, 72, endpoint=False)
 _FINE = 8  # OpenCV draws lines of whole widths only, so they are drawn this much larger.
 
@@ -32,7 +32,7 @@ def without_markers(cover: Layer, inked: Layer, holes: Layer, level: float) -> L
     ridge = inked & (inside >= filters.dilation(inside, 3, 3))
     if not ridge.any():
         return cover
-    pen = float(np.median(inside[ridge]))
+    pen = float(np.median(inside[ridge]))  # Half the width of a usual stroke.
     cores = Blobs((inside >= max(3, THICK * pen)) & (inside > filters.dilation(inside, 7, 7) - 0.5))
     margin = round(2 * MAX_MARKER * max(cover.shape)) + 20
     cover = np.pad(cover, margin)
@@ -47,10 +47,14 @@ def without_markers(cover: Layer, inked: Layer, holes: Layer, level: float) -> L
 def _ways_out(
     cover: Layer, middle: Numbers, radius: float, body: float, level: float
 ) -> list[float]:
-    """Return the directions of the strokes that leave a marker, or none if it is no marker."""
+    """Return the directions of the strokes that leave a marker, or none if it is no marker.
+
+    They are sought on a ring just outside `radius`. `body` is half the width of the marker, and
+    `level` is the cover in the middle of the line.
+    """
     ring = middle[::-1, None] + (radius + 1) * np.array([np.sin(_ANGLES), np.cos(_ANGLES)])
     ink = map_coordinates(cover, ring, order=1)
-    start = int(ink.argmin())
+    start = int(ink.argmin())  # The ring is opened on paper, so that no stroke is cut in two.
     ink = np.roll(ink, -start)
     angles = _ANGLES + _ANGLES[start]
     strokes = stretches_of(ink > INKED * level)

@@ -31,10 +31,13 @@ class Runs:
 
 @dataclass(frozen=True)
 class Strands:
-    """Strokes without a junction, from left to right. Each field has an entry for each."""
+    """Strokes without a junction, from left to right.
 
-    of_run: Numbers
-    first: Numbers  # Columns.
+    Each field but `of_run` and `joints` has an entry for each strand.
+    """
+
+    of_run: Numbers  # For each run, the index of its strand.
+    first: Numbers  # Its first and last column.
     last: Numbers
     head: Numbers  # The positions at which links arrive and leave.
     tail: Numbers
@@ -79,6 +82,7 @@ def find_strands(runs: Runs) -> Strands:
     left, right = _touching(runs)
     onward = np.bincount(left, minlength=count)
     backward = np.bincount(right, minlength=count)
+    # Two runs that touch are in one strand if the stroke neither forks nor merges between them.
     plain = (onward[left] == 1) & (backward[right] == 1)
     graph = coo_array((np.ones(plain.sum()), (left[plain], right[plain])), (count, count))
     label: Numbers = connected_components(graph, directed=False)[1]
@@ -89,6 +93,7 @@ def find_strands(runs: Runs) -> Strands:
     stop = np.cumsum(sizes) - 1
     start = stop - sizes + 1
     points = np.column_stack([runs.column, runs.centre])[order]
+    # The strands are laid end to end, and `arc` is the distance along them to each run.
     arc = np.concatenate([[0], np.cumsum(np.hypot(*np.diff(points, axis=0).T) + 1e-6)])
     length = arc[stop] - arc[start]
 

@@ -28,6 +28,7 @@ def left_over_marks(inked: Layer, taken: Numbers, markers: list[Marker]) -> Numb
     # The footprint has a rim of two pixels, which is not part of the marker's thickness.
     girth = 2 * min(filters.distance_inside(np.pad(one.footprint, 1)).max() for one in markers) - 5
     inside = filters.distance_inside(solid)
+    # The middles of all strokes give the usual width of the pen.
     ridges = inside[(inside > 0) & (inside >= filters.dilation(inside, 3, 3))]
     pen = 2 * np.median(ridges) if len(ridges) else girth
     # A triangle is half as thick as a disc of its size, but so are heavy lines where they meet.

@@ -9,7 +9,7 @@ from littoral.digitising.markers.learning import MARGIN, MIN_SIZE, Marker, of_sh
 
 SAME_SIZE = 0.15  # A key with no more misfit than this is drawn as large as the data.
 ZOOMS = np.geomspace(0.5, 1.6, 15)  # The sizes that programs give markers, relative to their keys.
-BETTER = 0.7  # Another size must cut the misfit to this share, since one of many always gains.
+BETTER = 0.7  # Another size must cut the misfit to this share, as one of many may gain by chance.
 
 
 def like_key(cover: Layer, key: Marker) -> Marker:

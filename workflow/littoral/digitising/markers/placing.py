@@ -1,6 +1,9 @@
 """Finds markers by redrawing the figure: it places them until the drawing matches the ink.
 
 Markers that touch need no cutting apart, since they overlap in the drawing too.
+
+The *misfit* is the sum of the squared differences between the drawing and the ink. A *candidate* is
+a marker of one kind at a whole position, and its *gain* is how much it would lower the misfit.
 """
 
 from dataclasses import dataclass
@@ -23,10 +26,10 @@ LEAST_NOTABLE = 0.002  # Smaller misfits come from resampling, even in a flawles
 WORTH_TRYING = 0.65  # Must be matched by a quick filter, before the exact misfit is computed.
 
 AT_REST = 0.03  # Pixels. A marker that moves less in a step has settled.
-SECOND_MARKER = 2.5  # It must cut the misfit by this factor, which it cannot for a speck or a line.
+SECOND_MARKER = 2.5  # Two markers replace one only if they cut the misfit by this factor.
 CLOSE_RIVAL = 0.9  # A shape that explains this share of what another does may be the true one.
 
-ROUNDING = 12**-0.5  # Many programs round a marker's position to a whole pixel.
+ROUNDING = 12**-0.5  # The standard error from rounding to a whole pixel, as many programs do.
 
 
 class Matches(NamedTuple):
@@ -78,7 +81,8 @@ class _Drawing:
         self.visible = np.pad(~hidden, self.pad).astype(np.float32)
         size = max(marker.size for marker in markers)
         strokes, trimmed = clutter(cover, size)
-        # The drawing starts from the background. The lines only excuse ink that it does not match.
+        # `background` is drawn before any marker. `lines` has the strokes with their ends too: it
+        # is not drawn, but ink on it does not count against a marker.
         self.background = np.pad(np.maximum(trimmed, ruled), self.pad)
         self.lines = np.pad(np.max([strokes, ruled, whiskers(cover, size)], axis=0), self.pad)
         self.placed: list[_Placed] = []
@@ -139,19 +143,26 @@ class _Drawing:
         return bool(gains[~own].max(initial=0) > CLOSE_RIVAL * gains[own].max(initial=0))
 
     def error(self, one: _Placed) -> Numbers:
-        """Return the shift that would change the drawing by as much as it now misses the ink."""
+        """Return the standard errors of a marker's column and row.
+
+        They come from the move that would change the drawing by as much as it now misses the ink.
+        """
         slopes, residual = self._linearise(one)
         shift = (residual @ residual) / ((slopes**2).sum(axis=1) + 0.01)
         # Residuals run together along an edge, and count as about four independent ones.
         return np.asarray(np.sqrt(ROUNDING**2 + shift / 4).clip(max=self.side / 4))
 
     def _mend(self, one: _Placed, notable: float) -> None:
-        """Replace a marker with one of another kind, or with two, if that fits much better."""
+        """Replace a marker with one of another kind, or with two, if that fits much better.
+
+        `notable` is the least misfit that counts as poor in this figure.
+        """
         size = self.markers[one.kind].size
         others = [other for other in self.placed if other is not one]
         offsets = np.reshape([other.position for other in others], (-1, 2)) - one.position
         touching = (np.hypot(*offsets.T) < size).sum()
-        # Edges that overlap add up darker than they are drawn here, and that is no new marker.
+        # A second marker must gain at least `price`. That is higher among neighbours, because
+        # their edges overlap and are printed darker than they are drawn here.
         price = notable * (1 + touching) ** 2
         near = self._within(0.75 * size, one.position)
         before = self._misfit(one)
@@ -189,12 +200,13 @@ class _Drawing:
     def _gains_around(
         self, which: Numbers, position: Numbers, without: _Placed | None = None
     ) -> Numbers:
+        """Return the gains of some candidates near a position, as if `without` were not drawn."""
         centre = position.round().astype(int)
         drawn = self._draw(centre, self.pad, without)
         return self._gains(which, self._windows(drawn, self.centres[which] - centre + self.pad))
 
     def _candidates(self) -> tuple[Numbers, Numbers, Numbers]:
-        """Return the kind, centre and missing ink of each placing that there is ink for."""
+        """Return the kind, centre and missing ink of each candidate whose ink is mostly there."""
         found = []
         fresh = (self.cover - self.background).clip(min=0) * self.visible
         for kind, (marker, shape) in enumerate(zip(self.markers, self.shapes, strict=True)):
@@ -222,7 +234,7 @@ class _Drawing:
         cover = np.minimum(cover, redrawn)
         change = (cover - drawn) ** 2 - (cover - redrawn) ** 2
         gains = (change * self._windows(self.visible, self.centres[which])).sum(axis=(1, 2))
-        # Extra ink has many causes, and missing ink few.
+        # Missing ink is charged for a second time: it has few causes, while extra ink has many.
         return np.asarray(gains - self.missing[which])
 
     def _step(self, one: _Placed) -> float:
@@ -270,6 +282,7 @@ class _Drawing:
         return drawn
 
     def _shift(self, shape: Layer, offset: Numbers, reach: int) -> Layer:
+        """Return a square with the shape drawn at an offset from its middle."""
         return filters.patch(shape, self.side // 2 - offset, reach)
 
     def _within(self, reach: float, position: Numbers) -> Numbers:

@@ -18,8 +18,8 @@ from littoral.digitising.scan import Scan
 from littoral.digitising.spec import Series
 
 SMOOTHING = 0.7  # Pixels: enough to even out jagged edges and speckle.
-TOUCHING = 1.2  # In markers' sizes. A closer neighbour spoils the outline that tells the shape.
-STOUTER = 1.2  # Ink that is this much stouter than a marker is not a fat print of it.
+TOUCHING = 1.2  # In marker sizes. A closer neighbour spoils the outline that tells the shape.
+STOUTER = 1.2  # Ink that is this many times as thick as a marker is another marker.
 
 
 def read_points(
@@ -84,7 +84,8 @@ def _credible(
 ) -> Numbers:
     """Return which matches lie in the plot, and are neither letters nor markers of another shape.
 
-    `matched` has the matches of all series.
+    `own` are the series' matches, and `matched` has the middles of those of all series. `offset`
+    leads from the middle of a marker to its value.
     """
     keep = scan.canvas.holds(own.middles + offset)
     letters = keep & lettering.in_words(own.middles, words)
@@ -118,7 +119,10 @@ def _untaken(marks: list[Mark], taken: Numbers, words: Numbers) -> tuple[Numbers
 
 
 def inks_around_key(series: Series, scan: Scan) -> Inks | None:
-    """Return the inks around an example that is excluded or off the plot, as a key may be."""
+    """Return the inks around a series' example, if it is excluded or off the plot, or else None.
+
+    Such an example is usually the legend's key.
+    """
     if series.kind != "points" or not series.marker:
         return None
     middle = scan.canvas.to_positions(series.marker).mean(axis=0)
@@ -180,6 +184,7 @@ def _in_stouter_marker(cover: Layer, marker: Marker, positions: Numbers, taken: 
         return inside
     own, found = (filters.distance_inside(layer > level, 5) for layer in (marker.cover, cover))
     reach = TOUCHING * marker.size
+    # A match that touches another series' marker is thick for that reason, and is not tested.
     unshared = (cdist(positions, taken) < reach).sum(axis=1) == (
         cdist(positions, positions) < reach
     ).sum(axis=1)

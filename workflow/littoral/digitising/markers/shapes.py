@@ -11,7 +11,7 @@ from littoral.digitising.imaging.arrays import Layer, Numbers
 from littoral.digitising.imaging.ink import FAINT
 
 MIN_SIZE = 7  # Pixels. Anything smaller looks round.
-SAMPLES = 48  # Points along an outline. Triangles and squares both divide it.
+SAMPLES = 48  # Points along an outline: a number that three sides or four can share equally.
 INSIDE = 1.0  # Pixels inside the outline at which ink is expected.
 OUTSIDE = 1.7  # Pixels outside it at which paper is expected.
 WHOLE = 0.55  # The palest part of an outline has this share of its usual ink, or it is broken.
@@ -45,7 +45,7 @@ class Shape:
     name: str
     centre: Numbers  # Of its box.
     sides: Numbers  # Width and height.
-    contrast: float  # Between the inside and the outside of the outline, less what is amiss.
+    contrast: float  # How well it fits: mainly the cover inside its outline less that outside.
 
     @property
     def size(self) -> float:
@@ -84,6 +84,7 @@ def fit(cover: Layer, position: Numbers, smallest: float, largest: float) -> Sha
 
 def _refine(cover: Layer, shape: Shape) -> Shape:
     """Return the shape, moved and resized in ever smaller steps to where it fits best."""
+    # Every way of changing column, row, width and height by one step or none.
     moves = np.array(list(product((0, -1, 1), repeat=4)))
     for step in (max(0.04 * shape.size, 0.6), 0.5, 0.25, 0.12):
         sides = (shape.sides + 2 * step * moves[:, 2:]).clip(min=MIN_SIZE - 2)
@@ -129,7 +130,11 @@ def portrait(cover: Layer, shape: Shape, margin: int) -> Layer | None:
 
 
 def _best(cover: Layer, name: str, centres: Numbers, sides: Numbers) -> Shape:
-    """Return the placing that has most ink just inside its outline and least just outside."""
+    """Return the shape, of these centres and sides, that has the highest contrast.
+
+    That is the cover just inside its outline less that just outside. It is lowered if the ink is
+    uneven along the outline, or if the shape is stretched.
+    """
     inside, outside = _sample(cover, name, centres, sides)
     contrasts = (inside - outside).mean(axis=1) - 0.3 * inside.std(axis=1)
     # Stretching has a cost, or a small circle on an upright stem would pass for a tall diamond.

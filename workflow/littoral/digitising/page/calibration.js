@@ -14,12 +14,13 @@ const unit = (vector) => times(vector, 1 / Math.hypot(...vector));
 const middleOf = (pixels) => [mean(pixels.map((pixel) => pixel[0])), mean(pixels.map((pixel) => pixel[1]))];
 const cosine = (degrees) => Math.cos((degrees * Math.PI) / 180);
 
-// Two vectors that give, as dot products, how many of u and of v make up a third.
+// The rows of the inverse of the matrix with columns u and v. For w = a·u + b·v, their dot products with w are a and b.
 function inverse(u, v) {
   const determinant = u[0] * v[1] - v[0] * u[1];
   return [times([v[1], -v[0]], 1 / determinant), times([-u[1], u[0]], 1 / determinant)];
 }
 
+// The straight line that fits an axis' ticks best, as FittedAxis in axes/calibration.py.
 // pixel = centre + step · (t − middle), where t is the value or its common logarithm.
 function fitted({ scale, pixels, t, picking = CLICK_ERROR }) {
   const centre = middleOf(pixels);
@@ -70,7 +71,7 @@ function axesWithoutX(axis) {
   };
 }
 
-// From the ticks as they stand, by the name of the y axis.
+// The fitted x and y axes for the ticks as they now stand, by the name of the y axis.
 function calibrations() {
   const calibrate = (axis) => (hasTicks("x") ? { x: fitAxis("x"), y: fitAxis(axis) } : axesWithoutX(axis));
   return Object.fromEntries(["y", "y2"].filter(hasTicks).map((axis) => [axis, calibrate(axis)]));

@@ -19,6 +19,7 @@ const HINTS = {
 };
 const MAX_ROWS_SHOWN = 200;
 
+// A new element. Children that are false or missing are left out.
 function make(name, properties = {}, ...children) {
   const node = Object.assign(document.createElement(name), properties);
   node.append(...children.filter(Boolean));

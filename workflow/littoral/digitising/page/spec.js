@@ -13,8 +13,8 @@ const DAY = 86400e3; // Milliseconds.
 let spec = data.spec;
 let chosen = 0; // The series that clicks apply to.
 let unsaved = false;
-const earlier = [];
-const later = [];
+const earlier = []; // The spec as JSON before each edit, for undo.
+const later = []; // The edits that were undone, for redo.
 
 const distance = (a, b) => Math.hypot(a[0] - b[0], a[1] - b[1]);
 const listOf = (owner, key) => (owner[key] ??= []);
@@ -28,6 +28,7 @@ function nearest(pixels, pixel, reach) {
   return distances.indexOf(least);
 }
 
+// Gives the spec all three axes, so that the rest of the page need not test for them.
 function prepare() {
   // A bare image starts from the ticks that were found.
   for (const axis of spec.y ? [] : ["x", "y"]) {
@@ -45,6 +46,7 @@ function prepare() {
   }
 }
 
+// Keeps the spec as it was before an edit, so that the edit can be undone.
 function remember(before = JSON.stringify(spec)) {
   earlier.push(before);
   later.length = 0;
@@ -94,6 +96,7 @@ function axesProblems() {
   return Object.values(calibrations()).some(isCollinear) ? ["The x and y ticks lie along one line. Move them."] : [];
 }
 
+// What the user must mend before the spec can be saved, as sentences.
 function problems() {
   const found = axesProblems();
   const names = spec.series.map((series) => String(series.name).trim());
@@ -105,6 +108,7 @@ function problems() {
   return found;
 }
 
+// The [key, value] pairs of an object, without those that are missing, false or empty.
 function filled(entries) {
   return Object.entries(entries).filter(([, value]) => value != null && value !== false && value.length !== 0);
 }

@@ -26,6 +26,7 @@ function currentCanvas() {
 function searchInputs() {
   const searched = spec.series.filter((series) => !series.by_hand);
   const followsErrorBars = searched.some((series) => asSaved(series).error_bars);
+  // Corrections are applied here, and need no new search. But error bars are sought at the corrected points.
   const inputs = searched.map((series) => {
     const { name, add, remove, redraw, start, end, error_ends, ...steering } = asSaved(series);
     return [series.searchedAs, Object.entries(steering).sort(), followsErrorBars ? [add, remove] : null];

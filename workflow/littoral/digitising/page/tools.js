@@ -10,6 +10,7 @@ let stretch = null; // The clicks so far of the stretch of line that is being re
 let picked = null; // A found point that was selected. It enters the spec only when a key moves or removes it.
 
 const boxOf = (a, b) => [Math.min(a[0], b[0]), Math.min(a[1], b[1]), Math.max(a[0], b[0]), Math.max(a[1], b[1])];
+// The pixel, moved into the image if it lies outside, and rounded to two decimals.
 const onImage = (pixel) => pixel.map((value, at) => Math.round(100 * Math.max(0, Math.min(data.size[at] - 1, value))) / 100);
 
 function pixelAt(event) {
@@ -39,6 +40,7 @@ function foundMark(series, pixel) {
   return { pixel, remove, grab: series.kind === "line" ? null : grab, found: true };
 }
 
+// All marks of a series. A box counts as a mark at the place on its edge that is nearest to `near`.
 function seriesMarks(series, near) {
   const saved = asSaved(series);
   const clicks = [saved.add, saved.error_ends].flatMap((list) => listedMarks(list));
@@ -86,6 +88,7 @@ function moveSelected(pixel) {
   magnify(selected);
 }
 
+// Adds a tick, or moves the one nearby. Unless `exact`, it jumps to a tick mark that was found.
 // Returns the id of the field for its value.
 function addTick(axis, pixel, exact) {
   const marks = data.marks[axis] ?? [];
@@ -99,7 +102,7 @@ function addTick(axis, pixel, exact) {
 }
 
 function addPoint(series, pixel) {
-  // Clicks on a series that was not searched, and has nothing to search by, are the whole of it.
+  // The first click on a series that was not searched, and has no example or colour, makes it `by_hand`.
   const steered = series.searchedAs || series.marker || series.colour || series.through?.length;
   if (!steered && !series.add?.length) series.by_hand = true;
   selected = append(series, "add", pixel);
@@ -121,7 +124,7 @@ function redrawLine(series, pixel) {
   selected = pixel;
 }
 
-// Returns the id of the field to type in next, if there is one.
+// Applies the chosen tool to a click or a dragged box. Returns the id of the field to type in next, if there is one.
 function apply(pixel, box, exact) {
   const series = spec.series[chosen];
   const isLine = series.kind === "line";

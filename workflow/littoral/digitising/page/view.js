@@ -47,6 +47,7 @@ function magnify(pixel) {
   byId("place").textContent = lines.join("\n");
 }
 
+// The SVG path of each shape, given its pixel and its radius.
 const SHAPES = {
   circle: ([x, y], r) => `M${x - r},${y}a${r},${r} 0 1 0 ${2 * r},0a${r},${r} 0 1 0 ${-2 * r},0`,
   plus: ([x, y], r) => `M${x - r},${y}h${2 * r}M${x},${y - r}v${2 * r}`,
@@ -80,7 +81,8 @@ function drawSeries(series, colour, canvas) {
   const stems = points.flatMap(({ position, ends }) => ends.filter(Boolean).map((end) => [position, end].map(canvas.toPixel)));
   join(stems, colour);
   mark("dash", [...stems.map((stem) => stem[1]), ...(saved.error_ends ?? [])], colour);
-  const drawn = series.by_hand ? [saved.add].filter((pixels) => pixels && series.kind === "line") : saved.redraw ?? [];
+  const corners = series.kind === "line" && saved.add ? [saved.add] : [];
+  const drawn = series.by_hand ? corners : saved.redraw ?? [];
   join(drawn.map((pixels) => leftToRight(pixels.map(canvas.toPosition)).map(canvas.toPixel)), colour);
   mark("plus", saved.add, colour);
   mark("triangle", Object.values(slipsOf(series, canvas)).flat(), WARNING);
@@ -101,6 +103,7 @@ function drawTicks(axis) {
   });
 }
 
+// The first two ticks of x are "x a" and "x b".
 const tickName = (axis, at) => axis + String.fromCharCode(97 + at).padStart(2);
 
 function draw() {

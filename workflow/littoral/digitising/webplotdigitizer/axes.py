@@ -57,6 +57,7 @@ def _bar_axes(entry: Entry, path: Path) -> tuple[Axis, Axis]:
     if not entry.get("isRotated"):
         y = _squared(y, _runs_level(y))
     first, second = np.array(y.pixels)
+    # At right angles to the axis of values, pointing right or down.
     across = (second - first)[::-1] * [1, -1]
     across *= np.sign(across[np.abs(across).argmax()])
     x = Axis("x", "linear", [tuple(first), tuple(first + across)], [0, float(np.hypot(*across))])
@@ -108,6 +109,7 @@ def _axis(name: str, points: list[Entry], is_log: bool, path: Path) -> Axis:
             place=f"{name} axis",
         )
     low, high = sorted(values)
+    # Small whole numbers within one decade, such as 5 and 9, were probably meant as exponents.
     if is_log and low.is_integer() and high.is_integer() and 0 < low < high < min(10 * low, 20):
         log.warning(
             "%s, %s axis: the log axis is calibrated from %g to %g, and is read so. "

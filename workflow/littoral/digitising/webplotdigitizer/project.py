@@ -72,7 +72,7 @@ def _content(archive: tarfile.TarFile, member: tarfile.TarInfo, path: Path) -> b
 
 
 def _read(project: Any, path: Path) -> Digitised:
-    """Return a project's values. Any part that is missing or of the wrong type gives one error."""
+    """Return a project's values, or refuse it if any part is missing or of the wrong type."""
     try:
         return _digitise(*_axes_and_datasets(project, path), path)
     except (KeyError, IndexError, TypeError, ValueError, AttributeError) as error:
@@ -144,6 +144,7 @@ def _table(dataset: Entry, axes: Axes, path: Path) -> pd.DataFrame:
     if axes.bars:
         table = with_labels(table.assign(x_error=0.0), [_label(point) for point in points])
     if names := [name or f"group {at}" for at, name in enumerate(dataset.get("groupNames") or [])]:
+        # A point that is in no tuple or group has -1 for it, or nothing.
         places = [
             [int(float(point.get(key, -1))) for key in ("tuple", "group")] for point in points
         ]
@@ -167,7 +168,10 @@ def _count_categories(tables: list[pd.DataFrame]) -> None:
 
 
 def _compare_with_stored(table: pd.DataFrame, dataset: Entry, keys: str, path: Path) -> None:
-    """Warn if the values that the file stores differ from those that its pixels give."""
+    """Warn if the values that the file stores differ from those that its pixels give.
+
+    `keys` names the stored values: "xy", or "y" for bars.
+    """
     values = [(point.get("value") or [None] * 2)[: len(keys)] for point in dataset["data"]]
     differs = np.zeros(len(table), bool)
     for theirs, key in zip(np.array(values, float).T, keys, strict=True):
