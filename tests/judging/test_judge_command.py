@@ -361,6 +361,13 @@ def test_only_news_fails_against_an_earlier_output(judge, ours, status, note):
     assert any(row["note"].startswith(note) for row in result.rows.values())
 
 
+def test_a_known_value_may_have_a_decimal_comma(judge):
+    Path("known").write_text("id;computed\na.x;1,5\n")
+    assert judge("k,x\na,1.0\n", "k,x\na,1.51\n", "--known", "known").status == 0
+    result = judge(None, "k,x\na,1.7\n", "--known", "known")
+    assert result.rows["a.x"]["note"].startswith("New: ours was 1.5.")
+
+
 def test_a_list_of_ids_is_enough_and_a_stale_one_is_named(judge):
     Path("known").write_text("id\na.x\n")
     assert judge("k,x\na,1\n", "k,x\na,2\n", "--known", "known").status == 0

@@ -9,7 +9,7 @@ from littoral.errors import InputError, nearest
 from littoral.judging.comparison import Comparison
 from littoral.reading.cells import read_cells
 from littoral.reading.header import plain_name, quote
-from littoral.reading.numbers import parse_number
+from littoral.reading.numbers import parse_any_number
 from littoral.writing.csv_text import unguard
 
 _VERDICTS = ("reproduced", "differs", "untestable")
@@ -41,7 +41,7 @@ def read_known(path: Path, ids: Sequence[str]) -> dict[str, Known]:
             raise InputError(
                 f"{quote(verdict)} is no verdict", remedy, file=path, place=f"line {line}"
             )
-        known[row["id"]] = Known(verdict, parse_number(row.get("computed", ""), "point"))
+        known[row["id"]] = Known(verdict, parse_any_number(row.get("computed", "")))
     return known
 
 
