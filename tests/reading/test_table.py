@@ -80,6 +80,49 @@ def test_where_reads_an_ambiguous_number_as_any_column_does(read):
         read(text.format("5"), kinds, where="dose>2")
 
 
+def test_a_code_for_a_missing_value_meets_no_comparison(read):
+    text = "y,temperature\n1,3\n2,-999\n3,8\n"
+    assert read(text, {"y": "number"}, where="temperature<5", missing=-999).y.tolist() == [1]
+
+
+@pytest.mark.parametrize(
+    ("first", "where", "decimal", "kept"),
+    [
+        ("0,5", "dose=1", None, [2]),
+        ("0,5", "dose=1000", None, [3]),
+        ("0,5", "dose=1.000", None, [3]),
+        ("0,5", "dose!=1", None, [1, 3]),
+        ("0.5", "dose=1", None, [2, 3]),
+        ("5", "dose=1", "comma", [2]),
+        ("5", "dose=1", "point", [2, 3]),
+        ("5", "dose=1.000", None, [3]),
+    ],
+)
+def test_where_equates_numbers_under_the_columns_decimal_mark(read, first, where, decimal, kept):
+    text = f"y;dose\n1;{first}\n2;1\n3;1.000\n"
+    assert read(text, {"y": "number"}, where=where, decimal=decimal).y.tolist() == kept
+
+
+@pytest.mark.parametrize(
+    ("foot", "kept"),
+    [
+        ("Mean,3\nSD,1.4\n", [2, 4]),
+        ("Total,6\nAverage,3\nStd. error,1\nn,2\n", [2, 4]),
+        ("SE,7\nN,8\n", [2, 4, 7, 8]),
+        ("mean,3\nSE,7\nSW,8\n", [2, 4, 3, 7, 8]),
+    ],
+)
+def test_statistics_below_a_final_mean_are_no_data(read, foot, kept):
+    assert read(f"site,y\na,2\nb,4\n{foot}", {"y": "number"}).y.tolist() == kept
+
+
+@pytest.mark.parametrize("name", ["year,doy,hour", "month,day,an", "an,day", "day,mois,an"])
+def test_a_part_of_a_date_is_never_read_against_its_name(read, name):
+    row = "12,05,06" if name.count(",") == 2 else "12,05"
+    with pytest.raises(InputError, match="do not make a date"):
+        read(f"{name}\n{row}\n", {name: "time"})
+
+
 def test_where_takes_a_comma_for_a_decimal_mark_only_where_that_is_sure(read):
     counts = "n;y\n1;3\n10;5\n1800;7\n"
     doses = "n;y\n0,5;3\n1,25;5\n2,5;7\n"

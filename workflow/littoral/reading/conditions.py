@@ -4,11 +4,12 @@ import operator
 import re
 import unicodedata
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
 from littoral.errors import InputError
-from littoral.reading import dates, numbers, times
+from littoral.reading import dates, gaps, numbers, times
 from littoral.reading.column import Column
 from littoral.reading.header import plain_name, quote
 from littoral.writing.csv_text import unguard
@@ -60,18 +61,20 @@ def chosen(
     count: int,
     order: dates.Order | None = None,
     assumed_mark: Callable[[Column], numbers.DecimalMark] = lambda _: "point",
+    codes: gaps.MissingCodes | tuple[()] = (),
 ) -> list[bool]:
     """Return whether each of `count` rows meets all the conditions. It is an error if none does.
 
-    `assumed_mark` gives the decimal mark of a column whose own cells do not prove one.
+    `assumed_mark` gives the decimal mark of a column whose own cells do not prove one. `codes`
+    stand for missing values, so -999 does not meet temperature<5.
     """
     keep = [True] * count
     applied = []
     for condition, column in conditions:
         if condition.sign in _COMPARISONS:
-            passing = _compared(condition, column, order, assumed_mark)
+            passing = _compared(condition, column, order, assumed_mark, codes)
         else:
-            equal = {cell for value in condition.values for cell in _equal(value, column)}
+            equal = _equal(condition.values, column, assumed_mark)
             passing = equal if condition.sign == "=" else set(column.cells) - equal
         keep = [kept and cell in passing for kept, cell in zip(keep, column.cells, strict=True)]
         applied.append(str(condition))
@@ -117,16 +120,35 @@ def _number(text: str, mark: numbers.DecimalMark | None) -> float | None:
     return numbers.parse_number(text, "comma") if mark == "comma" else None
 
 
-def _equal(value: str, column: Column) -> set[str]:
+def _cell_number(cell: str, mark: numbers.DecimalMark | None) -> float | None:
+    """Return a cell's number, or None. 1.000 has one only if the column's mark is known."""
+    if numbers.is_ambiguous(cell):
+        return numbers.parse_number(cell, mark) if mark else None
+    return numbers.parse_any_number(cell)
+
+
+def _equal(
+    values: Iterable[str], column: Column, assumed_mark: Callable[[Column], numbers.DecimalMark]
+) -> set[str]:
+    """Return the cells that equal any of the values."""
+    mark = None
+    # The column may hold labels, so it is no error if its decimal mark is unclear.
+    with suppress(InputError):
+        mark = numbers.proven_mark(column) or assumed_mark(column)
+    return {cell for value in values for cell in _matching(value, column, mark)}
+
+
+def _matching(value: str, column: Column, mark: numbers.DecimalMark | None) -> set[str]:
     """Return the cells that are this word or this number. It is an error if there are none."""
     cells = dict.fromkeys(column.cells)
     wanted = tidy(value)
     found = {cell for cell in cells if tidy(cell) == wanted}
     if is_word(wanted) or not found:
         found = {cell for cell in cells if tidy(cell).casefold() == wanted.casefold()}
-    mark = numbers.hinted_mark(column.cells)
-    if (number := _number(value, mark)) is not None:
-        found |= {cell for cell in cells if _number(cell, mark) == number}
+    # A value that was copied from a cell means what it does there.
+    number = _cell_number(value, mark) if value in cells else _number(value, mark)
+    if number is not None:
+        found |= {cell for cell in cells if _cell_number(cell, mark) == number}
     if not found:
         held = short_list(map(quote, cells), 12)
         raise InputError(
@@ -143,11 +165,12 @@ def _compared(
     column: Column,
     order: dates.Order | None,
     assumed_mark: Callable[[Column], numbers.DecimalMark],
+    codes: gaps.MissingCodes | tuple[()],
 ) -> set[str]:
     """Return the cells that meet a comparison with a number, a time or a date."""
     (text,) = condition.values
-    # Missing values, units and comments have no digit, and meet no comparison.
-    cells = [cell if re.search(r"\d", cell) else "" for cell in column.cells]
+    # Cells with no digit are missing values, units or comments. Like codes, they meet nothing.
+    cells = [cell if re.search(r"\d", cell) and cell not in codes else "" for cell in column.cells]
     column = replace(column, cells=cells)
     values: list[Any] | None
     limit: Any = times.hours_of(text) if ":" in text else numbers.parse_any_number(text)

@@ -17,6 +17,12 @@ from littoral.writing.messages import short_list
 log = logging.getLogger(__name__)
 
 _SUMMARY = re.compile(r"(grand )?(totals?|sum|mean|average):?", re.IGNORECASE)
+# These are summaries only below a total or a mean. Alone, SE or N may well be a station.
+_STATISTIC = re.compile(
+    r"(s\.?[de]\.?m?|(st|std|standard)\.? ?(dev|deviation|err|error)?\.?|var|variance|cv"
+    r"|median|min(imum)?|max(imum)?|n|count):?",
+    re.IGNORECASE,
+)
 # A column with more different values holds measurements or identifiers, and labels nothing.
 _MOST_LABELS = 1000
 
@@ -98,7 +104,7 @@ def collect(
         at: {} for at, name in enumerate(stream.header) if labels and name and at not in wanted
     }
     rows = Rows(stream.path, [], {at: [] for at in (*wanted, *labels_seen)})
-    summaries: list[int] = []
+    summaries: dict[int, str] = {}
     while batch := list(islice(stream.rows, 5000)):
         data: list[list[str]] = []
         for line, row in batch:
@@ -106,8 +112,9 @@ def collect(
             if reason := _reason_to_skip(row, stream.header, measured, first=first):
                 rows.skipped.setdefault(reason, []).append(line)
                 continue
-            if _SUMMARY.fullmatch(next(filter(None, row))):
-                summaries.append(line)
+            label = next(filter(None, row))
+            if _SUMMARY.fullmatch(label) or (summaries and _STATISTIC.fullmatch(label)):
+                summaries[line] = label
             rows.lines.append(line)
             data.append(row)
         for at in wanted:
@@ -121,14 +128,16 @@ def collect(
     return rows
 
 
-def _are_at_the_foot(summaries: list[int], rows: Rows, measured: Sequence[int]) -> bool:
-    """Return whether the lines called "total" or "mean" are one or two, with no data below them.
+def _are_at_the_foot(summaries: Mapping[int, str], rows: Rows, measured: Sequence[int]) -> bool:
+    """Return whether the rows with labels such as "total", "mean" and "SD" have no data below them.
 
-    Higher up, or more often, such a word names a group.
+    `summaries` has those labels by line. Higher up, or on more than two rows, a word such as
+    "total" names a group.
     """
-    if not measured or not 0 < len(summaries) <= 2 or len(rows.lines) == len(summaries):
+    totals = sum(bool(_SUMMARY.fullmatch(label)) for label in summaries.values())
+    if not measured or not 0 < totals <= 2 or len(rows.lines) == len(summaries):
         return False
-    foot = range(rows.lines.index(summaries[0]), len(rows.lines))
+    foot = range(rows.lines.index(min(summaries)), len(rows.lines))
     others = (row for row in foot if rows.lines[row] not in summaries)
     return not any(all(rows.cells[at][row] for at in measured) for row in others)
 

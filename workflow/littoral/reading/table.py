@@ -10,12 +10,12 @@ from littoral.errors import InputError
 from littoral.reading import formula, gaps, numbers, stacked, times, values
 from littoral.reading.cells import Stream, stream_cells
 from littoral.reading.column import Column
-from littoral.reading.conditions import Condition, Where, chosen, parse_conditions, tidy
+from littoral.reading.conditions import Where, chosen, parse_conditions, tidy
 from littoral.reading.dates import Order
 from littoral.reading.gaps import BelowLimit, Codes
 from littoral.reading.header import matches, quote
 from littoral.reading.numbers import DecimalMark
-from littoral.reading.rows import Rows, collect, drop_gaps, locate
+from littoral.reading.rows import collect, drop_gaps, locate
 from littoral.reading.times import TimeAs
 
 Kind = Literal["number", "density", "time", "date", "text"]
@@ -78,7 +78,15 @@ def read_table(
     rows = collect(stream, {*names, *tested.values()}, measured, labels=labels)
     if tested:
         others = [rows.column(at, names[at]) for at in measured]
-        _choose_rows(rows, tested, others, date_order, decimal, stream.separator)
+        pairs = [(condition, rows.column(at, condition.column)) for condition, at in tested.items()]
+        keep = chosen(
+            pairs,
+            len(rows.lines),
+            date_order,
+            lambda column: decimal or numbers.assumed_mark(column, others, stream.separator),
+            codes,
+        )
+        rows.choose(keep)
     drop_gaps(rows, names, measured, may_lack, codes, skip_limits=below_limit == "skip")
     rows.report()
     if not rows.lines:
@@ -166,23 +174,6 @@ def _places(stream: Stream, name: str, kind: Kind) -> dict[int, str]:
     whole = kind not in ("time", "date") or matches(stream.header, [name])
     parts = [name] if whole else [part.strip() for part in name.split(",")]
     return {locate(stream, part): part for part in parts}
-
-
-def _choose_rows(
-    rows: Rows,
-    tested: Mapping[Condition, int],
-    others: list[Column],
-    order: Order | None,
-    decimal: DecimalMark | None,
-    separator: str | None,
-) -> None:
-    """Keep the rows that meet the conditions. `others` may show a tested column's decimal mark."""
-
-    def assumed_mark(column: Column) -> DecimalMark:
-        return decimal or numbers.assumed_mark(column, others, separator)
-
-    pairs = [(condition, rows.column(at, condition.column)) for condition, at in tested.items()]
-    rows.choose(chosen(pairs, len(rows.lines), order, assumed_mark))
 
 
 def _dates(column: Column, order: Order | None) -> "pd.Series[Any]":

@@ -152,17 +152,20 @@ def joined(parts: Sequence[Column], name: str) -> Column:
         return replace(as_given, cells=[" ".join(row) if all(row) else "" for row in rows])
     if len(parts) == 2 and _CLOCK_NAME.search(plain_name(parts[1].name)):
         return replace(as_given, cells=_with_clock(rows))
-    roles = [_role(part.name) for part in parts[:3]]
-    unfit = any(_NO_MONTH.search(plain_name(part.name)) for part in parts)
-    if len(parts) > 6 or unfit or (len(parts) == 2 and set(roles) == {"month", "day"}):
+    named = [_role(part.name) for part in parts[:3]]
+    roles = named
+    if "" in named or len(set(named)) < len(named):
+        # The names do not tell, so the columns must be in the usual order.
+        roles = ["year", "week"] if named[1:] == ["week"] else list(_PART_NAMES)[: len(named)]
+    # In year,doy,hour the second column is a day by its name, but a month by its position.
+    misplaced = any(said not in ("", role) for said, role in zip(named, roles, strict=True))
+    unfit = misplaced or any(_NO_MONTH.search(plain_name(part.name)) for part in parts)
+    if len(parts) > 6 or unfit or set(roles) == {"month", "day"}:
         raise InputError(
             f"the columns {quote(name)} do not make a date",
             "Join year,month,day or year,month or year,week or date,time",
             file=as_given.path,
         )
-    if "" in roles or len(set(roles)) < len(roles):
-        # The names do not tell, so the columns must be in the usual order.
-        roles = ["year", "week"] if roles[1:] == ["week"] else list(_PART_NAMES)[: len(roles)]
     moments = {}
     for row in dict.fromkeys(filter(all, rows)):
         try:
