@@ -11,6 +11,7 @@ from littoral.errors import InputError, nearest
 from littoral.project.declarations import DeclaredConclusion
 from littoral.project.paper import Paper
 from littoral.vocabulary import PASSES
+from littoral.writing.markdown_text import one_line
 
 _NAMES_SHOWN = 3
 
@@ -97,7 +98,7 @@ class Conclusion:
         if not self._lacks_data:
             return ""
         wanted = [self.declared.needs] if self.declared.needs else map(_need, self.claims)
-        text = "; ".join(dict.fromkeys(_one_line(need).rstrip(".") for need in wanted if need))
+        text = "; ".join(dict.fromkeys(one_line(need).rstrip(".") for need in wanted if need))
         if slots := self.declared.slots:
             text += f" ({'slot' if len(slots) == 1 else 'slots'} {', '.join(slots)})"
         return text.strip()
@@ -124,7 +125,7 @@ class Conclusion:
         return {
             "paper": paper,
             "id": self.id,
-            "conclusion": _one_line(self.declared.text),
+            "conclusion": one_line(self.declared.text),
             "status": self.status,
             "rests_on": " ".join(judged.claim.id for judged in self.claims),
             "robustness": round(self.robustness, 3),
@@ -135,10 +136,6 @@ class Conclusion:
             "part_of": self.declared.part_of,
             "slots": " ".join(self.declared.slots) if self._lacks_data else "",
         }
-
-
-def _one_line(text: str) -> str:
-    return " ".join(text.split())
 
 
 def _need(judged: Judged) -> str:
@@ -202,7 +199,7 @@ def left_out(
     used = {judged.claim.id for conclusion in concluded for judged in conclusion.claims}
     statements = [row for row in ledger if row.is_deciding and row.cell.role == "statement"]
     return [
-        (judged, _one_line(reasons.get(judged.claim.id, "")))
+        (judged, one_line(reasons.get(judged.claim.id, "")))
         for judged in statements
         if judged.verdict not in PASSES and judged.claim.id not in used
     ]

@@ -32,10 +32,6 @@ class Claim(NamedTuple):
     def key(self) -> tuple[str, str]:
         return self.id, self.reading
 
-    @property
-    def is_pattern(self) -> bool:
-        return "*" in self.id
-
 
 _COLUMNS = [name for name in Claim._fields if name != "line"]
 _REQUIRED = ("id", "expected")
@@ -46,10 +42,9 @@ def read_claims(paper: Paper, cells: Mapping[str, Cell] | None = None) -> list[C
 
     Patterns are matched against `cells`, by default the printed numbers in the paper's results.
     """
-    claims = read_as_written(paper)
-    if any(claim.is_pattern for claim in claims):
-        cells = cells or read_printed(paper.root / layout.printed(paper.id))
-        claims = _expanded(paper, claims, cells)
+    if cells is None:
+        cells = read_printed(paper.root / layout.printed(paper.id))
+    claims = _expanded(paper, read_as_written(paper), cells)
     as_printed = {claim.id for claim in claims if claim.reading == AS_PRINTED}
     for claim in claims:
         if claim.id not in as_printed:
@@ -100,7 +95,7 @@ def _check_words(paper: Paper, claim: Claim) -> None:
 
 
 def _expanded(paper: Paper, rows: list[Claim], cells: Mapping[str, Cell]) -> list[Claim]:
-    """Replace each pattern by the claims that match it.
+    """Replace each row whose id has a `*` by the claims that match it. The `*` matches dots too.
 
     A claim's own row overrides any pattern, and a later pattern overrides an earlier one.
     """
@@ -108,7 +103,7 @@ def _expanded(paper: Paper, rows: list[Claim], cells: Mapping[str, Cell]) -> lis
     taken = {row.key for row in rows}
     claims: list[Claim] = []
     for row in reversed(rows):
-        if not row.is_pattern:
+        if "*" not in row.id:
             claims.insert(0, row)
             continue
         matches = [name for name in names if fnmatchcase(name, row.id)]

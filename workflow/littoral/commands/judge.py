@@ -73,7 +73,7 @@ def run(arguments: argparse.Namespace) -> int:
     failed = {row.id for row in rows if row.verdict == "differs"}
     summary = _summary(rows)
     if arguments.known:
-        known = read_known(arguments.known, [row.id for row in rows])
+        known = read_known(arguments.known, {row.id for row in rows})
         told = {row.id: news(row, known.get(row.id)) for row in rows}
         failed = {name for name, sentence in told.items() if sentence}
         rows = [_noted(row, told[row.id]) for row in rows]

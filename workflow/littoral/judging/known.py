@@ -1,7 +1,7 @@
 """Reads the differences that are known already, so that only new ones fail a check."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Set
 from pathlib import Path
 from typing import NamedTuple
 
@@ -22,16 +22,15 @@ class Known(NamedTuple):
     computed: float | None
 
 
-def read_known(path: Path, ids: Sequence[str]) -> dict[str, Known]:
+def read_known(path: Path, ids: Set[str]) -> dict[str, Known]:
     """Read a table with a column `id`. Without a column `verdict`, each is known to differ."""
     table = read_cells(path, expect=["id"])
     table.column("id")  # Refuses a table without it.
     names = [plain_name(name) for name in table.header]
-    present = set(ids)
     known = {}
     for line, cells in zip(table.lines, table.rows, strict=True):
         row = dict(zip(names, map(unguard, cells), strict=True))
-        if row["id"] not in present:
+        if row["id"] not in ids:
             remedy = nearest(row["id"], ids) or "Remove the row"
             cause = f"the printed table has no number {quote(row['id'])}"
             raise InputError(cause, remedy, file=path, place=f"line {line}")

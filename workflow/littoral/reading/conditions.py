@@ -74,7 +74,9 @@ def chosen(
         if condition.sign in _COMPARISONS:
             passing = _compared(condition, column, order, assumed_mark, codes)
         else:
-            equal = _equal(condition.values, column, assumed_mark)
+            equal = {
+                cell for value in condition.values for cell in _equal(value, column, assumed_mark)
+            }
             passing = equal if condition.sign == "=" else set(column.cells) - equal
         keep = [kept and cell in passing for kept, cell in zip(keep, column.cells, strict=True)]
         applied.append(str(condition))
@@ -128,23 +130,18 @@ def _cell_number(cell: str, mark: numbers.DecimalMark | None) -> float | None:
 
 
 def _equal(
-    values: Iterable[str], column: Column, assumed_mark: Callable[[Column], numbers.DecimalMark]
+    value: str, column: Column, assumed_mark: Callable[[Column], numbers.DecimalMark]
 ) -> set[str]:
-    """Return the cells that equal any of the values."""
-    mark = None
-    # The column may hold labels, so it is no error if its decimal mark is unclear.
-    with suppress(InputError):
-        mark = numbers.proven_mark(column) or assumed_mark(column)
-    return {cell for value in values for cell in _matching(value, column, mark)}
-
-
-def _matching(value: str, column: Column, mark: numbers.DecimalMark | None) -> set[str]:
     """Return the cells that are this word or this number. It is an error if there are none."""
     cells = dict.fromkeys(column.cells)
     wanted = tidy(value)
     found = {cell for cell in cells if tidy(cell) == wanted}
     if is_word(wanted) or not found:
         found = {cell for cell in cells if tidy(cell).casefold() == wanted.casefold()}
+    mark = None
+    # The column may hold labels, so it is no error if its decimal mark is unclear.
+    with suppress(InputError):
+        mark = numbers.proven_mark(column) or assumed_mark(column)
     # A value that was copied from a cell means what it does there.
     number = _cell_number(value, mark) if value in cells else _number(value, mark)
     if number is not None:

@@ -132,9 +132,8 @@ def of_columns(text: str, header: Sequence[str], path: Path | None = None) -> Fo
 
     It is meant as one if it is no column itself, but mentions a column and computes something.
     """
-    if matches(header, [text]) or not computes(text):
-        return None
-    if not matches(header, names_in(text)):
+    mentions_column = matches(header, names_in(text))
+    if matches(header, [text]) or not (mentions_column and computes(text)):
         return None
     try:
         formula = Formula(text)

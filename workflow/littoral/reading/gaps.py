@@ -56,9 +56,9 @@ class MissingCodes:
         self.values = {parse_any_number(word) for word in self.words} - {None}
 
     def __contains__(self, cell: str) -> bool:
-        if cell.lower() in self.words:
-            return True
-        return bool(self.values) and parse_any_number(cell) in self.values
+        if not self.words:
+            return False
+        return cell.lower() in self.words or parse_any_number(cell) in self.values
 
     def suspect(self, values: Iterable[float]) -> tuple[float, str] | None:
         """Return a value that seems to be an undeclared code, with the reason, or else None.

@@ -87,8 +87,6 @@ _SYMBOLS = {
 
 def read_rows(text: str, path: Path) -> list[Row] | None:
     """Return the table's rows that are not empty, or None if the text has no LaTeX table."""
-    if "\\" not in text:
-        return None
     text = _NESTED.sub(r"{\1}", _COMMENT.sub("", text))
     tables = [table for table in _TABULAR.finditer(text) if "&" in table["body"]]
     if len(tables) > 1:

@@ -155,9 +155,7 @@ def drop_gaps(
     for at, name in names.items():
         words = gaps.MISSING if at in measured else gaps.MISSING_TEXT
         distinct = set(rows.cells[at])
-        empty = {cell for cell in distinct if cell.lower() in words}
-        if codes.words:
-            empty |= {cell for cell in distinct if cell in codes}
+        empty = {cell for cell in distinct if cell.lower() in words or cell in codes}
         if skip_limits and at in measured and (limits := set(filter(gaps.is_limit, distinct))):
             log.warning(
                 "%s: values below a limit in column %s, such as %s, are skipped, "

@@ -38,8 +38,7 @@ def write(
                 before()
             partial.replace(path)
         finally:
-            if os.path.lexists(partial):
-                partial.unlink()
+            partial.unlink(missing_ok=True)
     except OSError as error:
         raise InputError(
             f"cannot be written ({error.strerror})",
