@@ -68,7 +68,8 @@ def _relevant(rows: Mapping[Key, Judged], others: Sequence[Other]) -> list[Other
     """Leave out the settings that a step reads only for its other claims.
 
     We see which settings a step reads, but not for which claim. So a claim is taken to depend on a
-    setting if some value of that changes its result, or if the step computes no other claim.
+    setting if another value of the setting changes its result, or if the step computes no other
+    claim.
     """
     claims_of: dict[str, set[str]] = defaultdict(set)
     for judged in rows.values():

@@ -28,6 +28,7 @@ class Parameter(NamedTuple):
     high: float = math.inf
 
     def times(self, factor: float) -> Move:
+        """Return the move to `factor` times the printed value, held within the bounds."""
         return Move(self.id, min(max(self.printed * factor, self.low), self.high))
 
 
@@ -75,6 +76,7 @@ class Bracket:
 
     @property
     def _distance(self) -> float:
+        """The distance to try next: one rung further or, once a move has turned it, the middle."""
         return self._safe + 1 if self._turned is None else (self._safe + self._turned) / 2
 
     def moves(self) -> list[Move]:

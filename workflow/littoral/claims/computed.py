@@ -6,7 +6,8 @@ from functools import cached_property
 from statistics import fmean
 from typing import SupportsFloat
 
-# The usual power of a test, and twice its usual size, which leaves room for sampling error.
+# A criterion must pass at least 80% of the runs with the effect, which is the usual power of a
+# test. It may pass 10% of those without: twice the usual 5%, to leave room for sampling error.
 LEAST_WHERE_PRESENT = 0.8
 MOST_WHERE_ABSENT = 0.1
 # An interval of this many standard errors on each side holds the true value 19 times in 20.
@@ -28,7 +29,7 @@ class Controls:
     how: str = ""
 
     def __post_init__(self) -> None:
-        # An iterator could be read only once.
+        # Both are stored as lists, since an iterator could be read only once.
         object.__setattr__(self, "present", _listed(self.present))
         object.__setattr__(self, "absent", _listed(self.absent))
 
@@ -91,7 +92,7 @@ class Computed:
     """The sampling error of a number that comes from random runs."""
     controls: Controls | None = None
     breaks_at: str = ""
-    """A sentence that says where the answer turns, if a word of the claim is open."""
+    """A sentence that says where the answer turns, if a word of the claim is vague."""
 
 
 # What a judge step returns: under a claim's id, or under (id, correction).

@@ -67,6 +67,7 @@ class Conclusion:
 
     @property
     def status(self) -> str:
+        """The reported status: ours, or cannot-tell if an alternative that counts flips it."""
         return "cannot-tell" if self._flips else self.ours
 
     @property

@@ -25,7 +25,7 @@ class Claim(NamedTuple):
     needs: str = ""
     note: str = ""
     test: str = ""
-    """Empty where the paper leaves it to the judge."""
+    """The kind of test, such as "model". If it is empty, `assemble` works it out."""
     deciding: str = ""
 
     @property
@@ -70,7 +70,10 @@ def read_as_written(paper: Paper) -> list[Claim]:
 
 
 def _check_header(paper: Paper, header: list[str], found: Collection[str]) -> None:
-    """Refuse a misspelt column whose default would change a verdict. Others are the user's own."""
+    """Refuse a misspelt name of a column whose default would change a verdict.
+
+    Any other unknown column is taken to be the user's own, and is ignored.
+    """
     absent = [name for name in ("reading", "evidence", "tolerance") if name not in found]
     for name in header:
         if plain_name(name) not in found and (remedy := nearest(plain_name(name), absent)):
@@ -117,7 +120,7 @@ def _expanded(paper: Paper, rows: list[Claim], cells: Mapping[str, Cell]) -> lis
 
 
 def is_claim(name: str, cell: Cell) -> bool:
-    """Return whether it is a result or a statement of this paper, whose ids have no colon."""
+    """Return whether it is this paper's result or statement. Other papers' ids have a colon."""
     return cell.role in ("result", "statement") and ":" not in name
 
 

@@ -34,6 +34,7 @@ class Ours(_ForRow):
     step: str
     result: Computed
     reads_tables: bool
+    """Whether the step read a result table. If not, the kind of test is "arithmetic" by default."""
     rounding: Sequence[float] | None = None
     """The least and the greatest value that the rounding of the printed inputs allows."""
 
@@ -46,6 +47,7 @@ class Other(_ForRow):
     """The kind of choice, or the setting."""
     name: str
     position: int
+    """Its place among the alternatives of that choice, by which they are sorted."""
     result: Computed
     refuted_by: str = ""
     from_setting: bool = False
@@ -57,7 +59,10 @@ class Attempt(_ForRow):
     """How a wrong model did on one row of the ledger."""
 
     result: str
-    """passes, failed, undecided or broke down. Where our own model differs: turns or stays."""
+    """One of "passes", "failed", "undecided" and "broke down".
+
+    On a row that the paper's own model misses, it "turns" if it passes, and "stays" if it misses.
+    """
     cause: str = ""
     """The error, if it broke down."""
 
@@ -68,7 +73,7 @@ class Rival:
 
     number: int
     family: str
-    """parameters (all are drawn), alone (one is moved) or shapes (settings are changed)."""
+    """It is "parameters" if all are drawn, "alone" if one is moved, "shapes" if settings change."""
     name: str
     """The parameter that is moved alone, or the shape."""
     fair: bool
@@ -82,13 +87,14 @@ class Search:
 
     conclusion: str
     searched: Sequence[str]
+    """The ids of the parameters that were moved."""
     runs: int = 0
     unanswered: int = 0
     """The runs that gave no answer, those that broke down included."""
     broke_down: int = 0
     first_breakdown: str = ""
     parameter: str = ""
-    """Empty if no change turned it."""
+    """The id of the parameter that turns the answer at `value`, or "" if none does."""
     value: float | None = None
     held: Sequence[str] = ()
     """The claims that were not computed again."""

@@ -132,7 +132,7 @@ class Judged:
         return found, ""
 
     def _is_too_wide(self, low: float, high: float) -> bool:
-        """Return whether an interval spans zero, or more than the factor `widest_pass`."""
+        """Return whether an interval spans zero, or its ends differ by over `widest_pass` times."""
         if self.paper.widest_pass is None:
             return False
         near, far = sorted((abs(low), abs(high)))

@@ -18,7 +18,7 @@ logger = logging.getLogger(__name__)
 
 
 def measured_rows(paper: Paper, ledger: Sequence[Judged]) -> list[Judged]:
-    """Return the rows on which wrong models are tried, which the paper's own model passes."""
+    """Return the rows on which false passes are measured: those that the paper's model passes."""
     assert paper.wrong_models
     return [
         judged
@@ -76,7 +76,7 @@ class Share:
 
     family: str
     judged: int = 0
-    """The models that passed or failed. The others count in no share."""
+    """How many models passed or failed. Unfair, undecided and broken ones are not among them."""
     passed: int = 0
     unfair: int = 0
     broke_down: int = 0
@@ -118,7 +118,8 @@ class Power:
         return max(measured, key=lambda share: share.false_pass, default=drawn)
 
     def _count(self, family: str, rivals: Sequence[Rival], rows: Collection[Key]) -> Share:
-        # Fair models all match the fitted rows, so there the unfair ones must count too.
+        # A model is fair only if it matches the fitted rows. So on those rows alone the unfair ones
+        # count too, or the share would say nothing.
         only_fitted = all(row in self._fitted for row in rows)
         share = Share(family)
         for rival in rivals:

@@ -17,7 +17,7 @@ class Range(NamedTuple):
     low: float
     high: float
     rule: str
-    """shuffle, factor or between."""
+    """The key in paper.yaml that gives the range: "shuffle", "factor" or "between"."""
     pattern: str
 
 

@@ -25,7 +25,11 @@ def analyse(
     *,
     of_surveys: bool,
 ) -> pd.DataFrame:
-    """Run `analysis` on the file. `kinds` says how to read x and y, and `further` other columns."""
+    """Read the file and run `analysis` on it.
+
+    `kinds` says how to read x and y, and `further` how to read any other columns. With
+    `of_surveys`, the rows of other taxa are read too, to find the samples in which one is absent.
+    """
     x = arguments.x
     ys = arguments.y
     by = arguments.by
@@ -39,7 +43,7 @@ def analyse(
         log.warning("x holds no times in this model, so --time-as and --date-order do not apply")
     columns: dict[str, Kind] = {x: x_kind, **dict.fromkeys(ys, y_kind), **dict.fromkeys(by, "text")}
     columns |= {name: kind for name, kind in further.items() if name not in columns}
-    # A species that was not counted on some day must not cost the others that day.
+    # With several --y, a row that lacks one species is still kept for the others.
     data = _read(arguments, columns, arguments.where, optional=ys if len(ys) > 1 else ())
     where: list[str] = []
     try:

@@ -21,7 +21,10 @@ log = logging.getLogger(__name__)
 
 
 class Comparison(NamedTuple):
-    """A row of `littoral judge`. Any value from `low` to `high` would be printed as this one is."""
+    """A row of the output of `littoral judge`.
+
+    Any value from `low` to `high` would round to the printed one.
+    """
 
     id: str
     printed: str

@@ -26,7 +26,7 @@ class Grid:
 
     @property
     def names(self) -> list[str]:
-        """The lowest name above each column."""
+        """Each column's name, from the lowest row of the header that has one for it."""
         columns = zip(*reversed(self.header), strict=True)
         return [next(filter(None, levels), "") for levels in columns]
 
@@ -114,7 +114,10 @@ def _header_span(rows: list[list[str]], width: int) -> tuple[int, int]:
 
 
 def _is_title(cells: list[str], width: int) -> bool:
-    """Return whether a row fills only its first cell, or is shorter than even R's header is."""
+    """Return whether a row fills only its first cell, or is two or more cells short.
+
+    A header may be one cell short, since R writes none above the names of the rows.
+    """
     return reach(cells) == 1 or len(cells) < width - 1
 
 

@@ -53,6 +53,7 @@ def news(comparison: Comparison, known: Known | None) -> str:
             return ""
         return f"New: the known verdict is {known.verdict}."
     if known.verdict == "differs" and known.computed is not None:
+        # Ours may move by half a unit of the last printed digit, or by 1% if a bound is printed.
         rounding = comparison.high - comparison.low
         allowed = rounding / 2 if math.isfinite(rounding) else abs(known.computed) / 100
         if not math.isclose(comparison.computed, known.computed, abs_tol=allowed):

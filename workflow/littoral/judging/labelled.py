@@ -36,7 +36,7 @@ class Labelled:
         return BadCell(self.path, place, self.cells[row][column], fault)
 
     def refuse_repeats(self, among: Sequence[Label]) -> None:
-        """Refuse two rows, or two columns, that share a label, if it is `among` these."""
+        """Refuse two rows, or two columns, that share a label. Only labels in `among` matter."""
         names = {plain(text_of(label)) for label in among}
         remedies = {
             "rows": "Give each its own label, or add --labels N if N columns tell them apart",

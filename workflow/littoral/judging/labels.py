@@ -29,7 +29,7 @@ def plain(text: str) -> str:
 
 
 def loose(text: str) -> str:
-    """Return a `plain` label without footnote marks, accents and punctuation either."""
+    """Simplify a label as `plain` does, and drop its footnote marks, accents and punctuation."""
     text = unicodedata.normalize("NFKD", _FOOTNOTE.sub("", text)).casefold().replace("−", "-")
     return plain("".join(_WORDS.findall(re.sub(r"(?<=\d)[\s_:/–-]+(?=\d)", "to", text))))
 
@@ -43,12 +43,12 @@ def pair_labels(
     """Return the position of our label for each printed one that has a partner.
 
     `pairs` has the partners that the user named. `with_parts` are the printed columns whose cells
-    hold several numbers, so that their labels may end in a legend.
+    hold several numbers, so that their labels may end in a legend such as "(SD)".
     """
     names = {at: _spellings(label, pairs, at in with_parts) for at, label in enumerate(printed)}
     offered = dict(enumerate(map(text_of, ours)))
     found = pair(names, offered)
-    # R's names have lost their signs, so they must agree in all else.
+    # R replaces the signs in a name by dots. The dots must then match, so `loose` is not tried.
     in_r = {at: [_as_in_r(text_of(label))] for at, label in enumerate(printed) if at not in found}
     taken = set(found.values())
     found |= pair(in_r, {at: name for at, name in offered.items() if at not in taken}, [plain])
@@ -82,10 +82,11 @@ def pair(
     offered: Mapping[int, str],
     comparisons: Sequence[Callable[[str], str]] = (str, plain, loose),
 ) -> dict[int, int]:
-    """Return the position of the offered name that each wanted thing has among its spellings.
+    """Return the position of an offered name for each wanted label that matches one.
 
-    Earlier spellings go first, and exact ones before those that differ in case or punctuation.
-    Where two things could have one name, or one thing two, no pair is made.
+    `wanted` has each label's spellings, and earlier ones are tried first. Each is tried under all
+    the `comparisons`, which simplify both sides more and more. No pair is made where two labels
+    match one name, or one label matches two.
     """
     pairs: dict[int, int] = {}
     free = dict(offered)

@@ -68,7 +68,8 @@ def _is_numbered(grid: Grid, wanted: Wanted, labels: int) -> bool:
         rows = [tuple(cells[start : start + labels]) for _, cells in grid.body]
         return len(pair_labels(wanted.rows, rows, wanted.pairs))
 
-    # The numbers may be the labels themselves, as years are.
+    # The numbers may be the labels themselves, as years are. So see which pairs more rows with the
+    # printed ones: labels that start in the first column, or labels that start in the second.
     paired = rows_paired(0)
     if len(names) > labels + 1:
         is_printed = loose(names[labels]) in {loose(text_of(name)) for name in wanted.columns}
@@ -102,7 +103,8 @@ class Lookup:
         with_parts = {place.column for place in wanted.places if place.part}
         self._columns = pair_labels(wanted.columns, ours.columns, wanted.pairs, with_parts)
         self._candidates = self._part_candidates()
-        # A part gets a column of ours only if neither has another candidate.
+        # A part of a cell, such as its spread, is paired with a column of ours only if it has no
+        # other candidate, and no other part has that column as one.
         parts_per_column = Counter(at for columns in self._candidates.values() for at in columns)
         self._part_columns = {
             part: columns[0]
@@ -203,6 +205,7 @@ class Lookup:
         return candidates
 
     def _part_names(self, column: int, part: str, *, is_only: bool) -> list[Sequence[str]]:
+        """Return the user's name for our column of this part, or else those of `part_names`."""
         label = text_of(self.wanted.columns[column])
         if given := self.wanted.pairs.get(label + part):
             return [[given]]

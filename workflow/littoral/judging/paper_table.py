@@ -13,14 +13,15 @@ from littoral.reading.printed_cells import Notation, refuse
 def our_values(
     cells: Iterable[Cell], output: Path, *, pairs: Mapping[str, str] | None = None
 ) -> dict[str, Computed]:
-    """Return our value for each number of one table, by id. What the output lacks is undecided.
+    """Return our value for each number of one table, by id.
 
-    `pairs` has the output's name for a printed label, where the two are not alike.
+    A number that the output lacks is undecided. `pairs` has the output's name for a printed label,
+    where the two are not alike.
     """
     numbers = [cell for cell in cells if cell.role != "blank"]
     rows = {row: at for at, row in enumerate(dict.fromkeys(cell.row for cell in numbers))}
     columns = list(dict.fromkeys(cell.column for cell in numbers))
-    # A row that starts with a number is labelled with that number and its unit.
+    # A row that starts with a number has a label such as "15 °C", but the output has only "15".
     bare = {c.row: c.printed for c in numbers if c.row == f"{c.printed} {c.unit}".strip()}
     places = {
         cell.id: Place(rows[cell.row], columns.index(cell.column), _suffix(cell))

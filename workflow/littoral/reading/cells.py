@@ -66,7 +66,8 @@ def stream_cells(
     """Find a table's header, and return it with the rows below it, each as long as the header.
 
     `row_names` says whether rows start with a name, as R writes them, and None leaves it to the
-    rows to show. `table` chooses among tables below each other. By default none are looked for.
+    rows to show. `table` chooses among tables below each other. By default the whole file is taken
+    as one table.
     """
     separator, rows = _all_rows(path, expect, sheet)
     head = list(islice(rows, HEAD_ROWS))
@@ -78,7 +79,7 @@ def stream_cells(
     if table != "whole file":
         header, rows = stacked.choose(header, rows, expect, table, path)
     if separator == " ":
-        # Between spaces, the # of a comment is a cell of its own.
+        # Where spaces separate the cells, the # that starts a comment is a cell of its own.
         header = header[1:] if header[0] == "#" else header
         rows = ((line, cells) for line, cells in rows if cells[0] != "#")
     first_rows = list(islice(rows, HEAD_ROWS))
@@ -128,7 +129,10 @@ def read_content(path: Path) -> bytes:
 def _without_holes(
     rows: Iterator[Row], width: int, path: Path, *, may_end_empty: bool
 ) -> Iterator[Row]:
-    """Refuse a short row between spaces: an empty cell leaves no trace, so the rest would shift."""
+    """Refuse a short row in a table that is separated by spaces.
+
+    An empty cell leaves no trace there, so the cells after it would shift into the wrong columns.
+    """
     for line, cells in rows:
         if len(cells) < width or not (cells[width - 1] or may_end_empty):
             raise InputError(

@@ -21,9 +21,10 @@ Reading = dict[str, datetime]
 """The date of each cell that can be read in one order."""
 
 _ORDERS = ("dmy", "mdy", "ymd")
-_WITH_DAY = {"my": "dmy", "ym": "ymd"}
+_WITH_DAY = {"my": "dmy", "ym": "ymd"}  # The order of whole dates, for each order of months.
 _EXCEL_EPOCH = datetime(1899, 12, 30)
-# From 1908 to 2199. Smaller numbers are years or day numbers.
+# Excel stores a date as a serial number, in days since its epoch. These run from 1908 to 2199.
+# Smaller numbers are taken for years or day numbers.
 _FIRST_SERIAL = 3_000
 _LAST_SERIAL = 109_575
 _CENTURY_PIVOT = 30  # As in Excel: 29 is 2029, and 30 is 1930.
@@ -42,7 +43,7 @@ _PART = r"(\d{1,4}|[a-z]+)(?:st|nd|rd|th)?"
 _JOINT = r"(?:[-/., ]{1,3}|(?<=\d)(?=[a-z])|(?<=[a-z])(?=\d))"
 _DAY = re.compile(rf"{_PART}{_JOINT}{_PART}(?:{_JOINT}{_PART})?\.?")
 _ISO = re.compile(r"[12]\d{3}-\d\d-\d\d([T ]\d\d:\d\d(:\d\d)?)?")
-# Darwin Core's start/end, whose end may leave out what it shares with the start.
+# An interval in the Darwin Core standard. Its end may be shortened, as in 1997-04-23/25.
 _INTERVAL = re.compile(r"([12]\d{3}-\d\d(?:-\d\d(?:[T ]\d\d:[\d:.,Z+-]+)?)?) ?/ ?\d\d[\d:.,TZ +-]*")
 _COMPACT = re.compile(r"((?:1[89]|2[01])\d\d)(\d\d)(\d\d)")
 _LONGEST_DATE = 60
@@ -69,6 +70,7 @@ def parse_dates(column: Column, order: Order | None) -> list[datetime | None]:
         readings = {each: reading for each, reading in readings.items() if each in possible}
         for each, reading in readings.items():
             reading[cell] = possible[each]
+    # The rows that were not chosen may still settle the order.
     for cell in column.left_out:
         if len(readings) > 1 and (shared := spellings(cell).keys() & readings.keys()):
             readings = {each: reading for each, reading in readings.items() if each in shared}
@@ -191,7 +193,7 @@ def _day(parts: list[str], order: str) -> datetime | None:
     """
     year_first = parts[0].isdigit() and len(parts[0]) == 4
     if len(parts) == 2:
-        # A month stands for its first day. Its year must be in full: Apr 12 may be a day.
+        # A month stands for its first day. Its year needs four digits, since Apr 12 may be a day.
         if not year_first and len(parts[1]) != 4:
             return None
         parts = [*parts, "1"]

@@ -46,7 +46,8 @@ def read_rows(content: bytes, path: Path, expect: Sequence[str]) -> tuple[str, I
         raise InputError(
             "this is binary, not a text table", "Save it as CSV, TSV or xlsx", file=path
         )
-    # UTF-16 and UTF-32 have zero bytes, and UTF-8 is unchanged when it is encoded again.
+    # It was Windows-1252 if it is neither UTF-16 or UTF-32, which have zero bytes, nor UTF-8, which
+    # gives the same bytes when it is encoded again.
     if b"\0" not in content and text.encode() not in content:
         log.info(
             "%s: some letters are read as Windows-1252; if they look wrong, save it as UTF-8", path
@@ -64,7 +65,7 @@ def read_rows(content: bytes, path: Path, expect: Sequence[str]) -> tuple[str, I
 
 
 def _blank_preamble(lines: list[str]) -> None:
-    """Empty the lines of PANGAEA's /* */ block and of leading comments.
+    """Empty the leading comments, and the /* */ block that the data archive PANGAEA writes.
 
     They may be too many for the header to be found below them, and may hold stray quotes.
     """
@@ -82,7 +83,11 @@ def _blank_preamble(lines: list[str]) -> None:
 
 
 def _separator(lines: list[str], path: Path, expect: Sequence[str]) -> str:
-    """Choose the separator. Spaces also stand within cells, so they win only if no mark will do."""
+    """Choose the separator that splits the first rows best.
+
+    Spaces also stand within cells. So they win only if they show more of the expected names than
+    any other separator does, or as many where the best of the others gives no even rows.
+    """
     merits = {mark: _merit(lines, mark, path, expect) for mark in _SEPARATORS}
     best = max(merits, key=merits.__getitem__)
     marked = merits[best]
@@ -105,7 +110,8 @@ def _merit(lines: list[str], mark: str, path: Path, expect: Sequence[str]) -> _M
     widths = Counter(len(cells) for _, cells in head[at:])
     even = widths[len(header)]
     if mark == " ":
-        # A row's name, a # before the header or a space at the end makes a difference of one.
+        # A row may be one cell longer or shorter than the header, because of a row name, a # before
+        # the header or a space at the end of a line.
         even += widths[len(header) + 1]
         if len(header) > 2:
             even += widths[len(header) - 1]
@@ -119,11 +125,13 @@ def _rows(lines: list[str], separator: str, path: Path) -> Iterator[Row]:
     try:
         for cells in reader:
             if reader.line_num > done + 1 or (cells and cells[-1].endswith("\n")):
-                # A quote that is never closed would silently swallow the rows below it.
+                # A quote that is never closed would silently swallow the rows below it. So a row of
+                # several lines is parsed again strictly, only to raise csv.Error in that case.
                 spanned = lines[done : reader.line_num]
                 list(csv.reader(spanned, delimiter=separator, skipinitialspace=True, strict=True))
             stripped = [cell.strip() for cell in cells]
             if any(stripped):
+                # A line in which every cell is quoted has two quotation marks for each.
                 if lines[done][0] == '"' and lines[done].count('"') < 2 * filled(stripped):
                     stripped[0] = QuotedLabel(stripped[0])
                 yield done + 1, stripped

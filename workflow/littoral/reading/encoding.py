@@ -6,6 +6,7 @@ from pathlib import Path
 
 from littoral.errors import InputError
 
+# What the error handler "surrogateescape" puts in place of a byte that is not UTF-8.
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
 
 
@@ -27,8 +28,8 @@ def _mostly_utf8(content: bytes) -> str | None:
     """Decode UTF-8 into which a few bytes of Windows-1252 were pasted, or else return None."""
     text = content.decode("utf-8-sig", errors="surrogateescape")
     strays = len(_STRAY_BYTE.findall(text))
-    letters = len(text) - len(text.encode("ascii", errors="ignore")) - strays
-    if letters <= 2 * strays:
+    valid_non_ascii = len(text) - len(text.encode("ascii", errors="ignore")) - strays
+    if valid_non_ascii <= 2 * strays:
         return None
     return _STRAY_BYTE.sub(
         lambda stray: stray[0].encode(errors="surrogateescape").decode("cp1252", "replace"), text

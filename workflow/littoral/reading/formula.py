@@ -58,7 +58,10 @@ _Term = Callable[[Mapping[str, ArrayLike]], ArrayLike]
 
 
 class Formula:
-    """A checked formula. Call it with a value, or an array, for each of its `names`."""
+    """A checked formula. Call it with a value, or an array, for each of its `names`.
+
+    `Formula("a * x^2")({"a": 2, "x": 3})` is 18.
+    """
 
     def __init__(self, text: str) -> None:
         self.text = text

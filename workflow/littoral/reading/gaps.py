@@ -40,6 +40,7 @@ MISSING = MISSING_TEXT | {
 NO_CODES = "none"
 """Given as a code, it says that numbers which look like codes are measurements."""
 
+# The usual codes for a missing value, such as -9, 99, -999.9, -9998, 8888, -32768 and 1e+30.
 _CODE_LIKE = re.compile(
     r"-9(\.99+)?|-?99+(\.9+)?|-(99+[78]|888|777)|-?(8888+|7777+|3276[78])|-?[\d.]+e\+[23]\d"
 )
@@ -51,7 +52,7 @@ class MissingCodes:
     def __init__(self, codes: Codes) -> None:
         listed = [codes] if isinstance(codes, str | int | float) else codes
         self.words = {str(code).strip().lower() for code in listed}
-        self.guessing = NO_CODES not in self.words
+        self.looks_for_others = NO_CODES not in self.words
         self.words.discard(NO_CODES)
         self.values = {parse_any_number(word) for word in self.words} - {None}
 
@@ -69,12 +70,13 @@ class MissingCodes:
         ordered = sorted(distinct)
         extremes = ordered[:3] + ordered[-3:]
         codes = [value for value in extremes if _CODE_LIKE.fullmatch(f"{value:.10g}")]
-        if not self.guessing or not codes or not (others := distinct - set(codes)):
+        if not self.looks_for_others or not codes or not (others := distinct - set(codes)):
             return None
         low = min(others)
         high = max(others)
         span = f"the other values lie from {low:g} to {high:g}"
         for code in sorted(codes, key=abs, reverse=True):
+            # -999 is suspect if all other values are above -199.8, however widely they spread.
             if code <= -99 and low > code / 5:
                 return code, f"looks like a code for a missing value: it is negative, and {span}"
             margin = high - low if code < 0 else 3 * (high - low)
@@ -114,7 +116,10 @@ def bare_limits(column: Column, choice: BelowLimit | None) -> Column:
 
 
 def with_limits(column: Column, values: Sequence[float], choice: BelowLimit | None) -> list[float]:
-    """Return the values of `bare_limits`, with each limit halved if that is the choice."""
+    """Return the values with each limit halved, if that is the choice.
+
+    `column` still has its cells like <20, and `values` were read from what `bare_limits` gave.
+    """
     share = 0.5 if choice == "half" else 1
     pairs = zip(column.cells, values, strict=True)
     return [value * share if is_limit(cell) else value for cell, value in pairs]

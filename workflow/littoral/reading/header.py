@@ -48,7 +48,7 @@ def matches(cells: Sequence[str], expect: Sequence[str]) -> int:
 
 
 def _spellings(name: str) -> list[str]:
-    """Return what a column may be called: `od#2` is that, or else the second one called `od`."""
+    """Return the header cells that a name may refer to: for `od#2`, both `od#2` and `od`."""
     numbered = _NUMBERED.fullmatch(name)
     return [name, numbered[1]] if numbered else [name]
 
@@ -62,7 +62,7 @@ def find_header(head: Sequence[Row], expect: Sequence[str]) -> int:
     found = [matches(cells, expect) for _, cells in head]
     if any(found):
         best = [at for at, count in enumerate(found) if count == max(found)]
-        # A title may be just the name of a column.
+        # A title above the table may be just a column's name, so a row of several cells wins.
         return next((at for at in best if filled(head[at][1]) > 1), best[0])
     rows = [at for at, (_, cells) in enumerate(head) if not cells[0].startswith("#")] or [0]
     usual = statistics.median_high(filled(head[at][1]) for at in rows)
@@ -99,7 +99,7 @@ def _called(header: Sequence[str], name: str) -> list[int]:
 
 
 def _columns_offered(header: Sequence[str]) -> str:
-    """Word the remedy for an unknown column. It lists names, but never a row of readings."""
+    """Word the remedy for an unknown column. It lists only the names that are not numbers."""
     names = [cell for cell in header if cell and not _NUMBER.fullmatch(cell)]
     numbers = filled(header) - len(names)
     if numbers > len(names):

@@ -8,6 +8,7 @@ from littoral.errors import InputError
 from littoral.reading.header import Row
 from littoral.reading.printed_cells import has_number
 
+# An argument in braces, with up to two further levels of braces inside it.
 _BRACED = r"\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*\}"
 _OPTION = r"(?:\[[^\]\n]*\])"
 _COMMENT = re.compile(r"(?<!\\)%.*")
@@ -20,6 +21,7 @@ _TABULAR = re.compile(
 _NESTED = re.compile(
     rf"\\begin\{{tabular\}}{_OPTION}?\{{@\{{\}}\w@\{{\}}\}}([^&]*?)\\end\{{tabular\}}"
 )
+# A row that was pasted without the \begin{tabular} around it.
 _BARE_ROW = re.compile(r"^[^&\n]*&.*\\\\", re.MULTILINE)
 _TOKEN = re.compile(r"\\\\\*?(?:\s*\[-?[\d.]+ ?[a-z]{2}\])?|\\tabularnewline|\\.|[{}&]", re.DOTALL)
 _SPAN = re.compile(rf"\\multicolumn\s*\{{\s*(\d{{1,2}})\s*\}}\s*{_BRACED}")
@@ -122,6 +124,7 @@ def _symbol(name: str) -> str | None:
         if name in ",;: \\\n":
             return " "
         return name if name in "%&_#$" else ""
+    # Unicode spells the name of λ without a b.
     letter = name.removeprefix("var").upper().replace("LAMBDA", "LAMDA")
     try:
         return unicodedata.lookup(
@@ -151,7 +154,7 @@ def _rows(body: str, line: int) -> list[Row]:
         start = token.end()
         text = plain_text(_SPAN.sub("", source))
         if upwards := _SPAN_UPWARDS.search(source):
-            # kable writes a group's label in its last row. It belongs in the first.
+            # R's kable writes a group's label in the group's last row, so move it to the first.
             first = max(len(rows) + 1 - int(upwards[1]), 0)
             top = rows[first][1] if first < len(rows) else []
             if len(cells) < len(top) and not top[len(cells)]:

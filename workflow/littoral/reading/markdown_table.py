@@ -9,6 +9,7 @@ from littoral.errors import InputError
 from littoral.reading import latex_table
 from littoral.reading.header import Row
 
+# The line below a header, such as |---|--:|.
 _RULE = re.compile(r"(?=.*\|)(?=.*-)[\s|:+-]+")
 _PIPE = re.compile(r"(?<!\\)\|")
 _MATH = re.compile(r"\$([^$]*[^$\s(\[–-])\$|\$(-)\$")
@@ -24,7 +25,7 @@ def read_rows(text: str, path: Path) -> list[Row] | None:
     lines = text.splitlines()
     in_table = ["|" in line for line in lines]
     rules = [at for at, line in enumerate(lines) if at and _RULE.fullmatch(line)]
-    # A header is the line above a rule, if it is the first of its table.
+    # The line above a rule is a header, unless the table has started further up.
     headers = [at - 1 for at in rules if in_table[at - 1] and not (at > 1 and in_table[at - 2])]
     if len(headers) > 1:
         raise InputError(f"it holds {len(headers)} tables", "Keep one in each file", file=path)

@@ -50,16 +50,18 @@ _LONGEST_CELL = 200
 _NO_VALUE = re.compile(r"[-−–—]+|…|\.\.\.|\(small\)|n\.? ?[sad]\.?|n/a", re.IGNORECASE)
 # East Asian keyboards type a wide form of each ASCII character.
 _NARROW = {code + 0xFEE0: code for code in range(0x21, 0x7F)}
+# Turns an exponent such as ⁻³ or ^{-3} into -3.
 _TO_ASCII = str.maketrans("−–—‐⁻⁺⁰¹²³⁴⁵⁶⁷⁸⁹", "-----+0123456789", " ^{}()")
 
 _SIGN = "[-+−–—‐]"
 _RAISED = rf"(?:\^[{{(]?{_SIGN}?\d+[}})]?|[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+)"
-# Copying from a PDF lowers an exponent. Its minus sign still shows where it starts.
+# Copying from a PDF turns ×10⁻³ into ×10-3. The minus sign still shows where the exponent starts.
 _TIMES_TEN = rf" ?(?:[·⋅×x*] ?10{_RAISED}|[×x] ?10[-−–]\d+)"
 _RELATION = r"[<>]=?|[≤≥⩽⩾≦≧~≈∼=]"
 _NAME = r"(?i:\d\d ?% ?C[Ir]I?|CI|IQR|df|SEM?|SD|range|[np])[:,]?"
 _UNIT = r"%(?: in \S+)?|‰|°C?|(?<= )(?:(?:year|month|week|day|hour)s?|min|s|[kcmµμn]?[gmlL])\b"
-# The letters that mark groups after a test of means run in order, as in "ab". 1e is cut short.
+# The letters that mark groups after a test of means are in alphabetical order, as in "4.1 ab".
+# An e straight after a digit is no such letter, since 1e may be what is left of 1e5.
 _LETTERS = r"(?!(?<=\d)e)(?=[a-h])a?b?c?d?e?f?g?h?(?![\w-])"
 _MARK = (
     rf"[*∗⁎★†‡§¶#‖ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏᴬᴮᴰᴱ]|\^\{{[^\d{{}}]*\}}|\^[^\d\s{{(]|(?:ns|NS|n\.s\.)|{_LETTERS}"
@@ -82,6 +84,7 @@ class _Grammar:
             rf"|(?P<digits>{digits})(?P<exponent>[eE]{_SIGN}?\d+|{_TIMES_TEN})?)"
             rf"(?: ?(?:{_UNIT}))?"
         )
+        # A group holds two terms, and a pattern may not name two of its parts alike.
         term = re.sub(r"\?P<\w+>", "?:", self.term.pattern)
         self.group = re.compile(
             rf" ?(?P<open>[(\[] ?)?(?P<plus_minus>(?:±|\+/[-−]) ?)?(?P<first>{term}){_MARKS}"
@@ -193,7 +196,7 @@ def _size(term: re.Match[str], grammar: _Grammar, rounded_zeros: bool) -> tuple[
         raise ValueError(term.string)
     last_place = exponent - len(digits.partition(".")[2])
     if rounded_zeros and digits.isdigit() and not term["exponent"]:
-        # Two digits always count, as in 8000 and 30.
+        # The first two digits are always significant, so 8000 is ±50 and 30 is ±0.5.
         last_place += len(digits[2:]) - len(digits[2:].rstrip("0"))
     return Decimal(f"{digits}e{exponent}"), Decimal(5).scaleb(last_place - 1)
 

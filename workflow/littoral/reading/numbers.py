@@ -48,6 +48,7 @@ def parse_number(cell: str, decimal: DecimalMark) -> float | None:
 
 def _ascii(cell: str) -> str:
     """Replace wide digits, narrow spaces and typeset minus signs, but never 10³ by 103."""
+    # "No" is Unicode's category of "other numbers", such as ³ and ½.
     if any(unicodedata.category(character) == "No" for character in cell):
         return cell
     return unicodedata.normalize("NFKC", cell).replace("−", "-").replace("–", "-")
@@ -89,7 +90,7 @@ def proven_mark(column: Column) -> DecimalMark | None:
 
 
 def hinted_mark(cells: list[str]) -> DecimalMark | None:
-    """Return the mark that some cells prove, or None. That is also so if they prove both."""
+    """Return the decimal mark that some cells prove, or None if they prove neither or both."""
     with suppress(InputError):
         return proven_mark(Column(None, "", cells, list(range(len(cells)))))
     return None
@@ -108,7 +109,8 @@ def assumed_mark(column: Column, others: Iterable[Column], separator: str | None
     elsewhere = set(filter(None, hints))
     if len(elsewhere) == 1:
         return elsewhere.pop()
-    # Semicolons mostly go with decimal commas. With tabs, 950 beside 1.730 is suspect.
+    # Semicolons mostly go with decimal commas. In a file with tabs, 1.730 may be a whole number too
+    # if its column has others, such as 950.
     has_whole_numbers = any(cell.isdigit() and cell != "0" for cell in column.cells)
     point_is_safe = separator in (",", " ") or (separator != ";" and not has_whole_numbers)
     for cell in ambiguous:

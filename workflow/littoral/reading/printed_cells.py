@@ -68,7 +68,7 @@ def _parsed(text: str, mark: DecimalMark, rounded_zeros: bool = True) -> dict[st
 def decimal_mark(texts: Iterable[str], separator: str | None) -> DecimalMark | None:
     """Return the decimal mark that most cells prove, as 0.5 and 12,5 do.
 
-    Without proof it is a point, except between semicolons, where it is unknown and so None.
+    Without proof it is a point. In a file separated by semicolons it is then unknown, and so None.
     """
     proofs: Counter[DecimalMark] = Counter()
     texts = set(texts)
@@ -78,7 +78,7 @@ def decimal_mark(texts: Iterable[str], separator: str | None) -> DecimalMark | N
         possible = [mark for mark in _MARKS if _parsed(text, mark)]
         if len(possible) == 1:
             proofs[possible[0]] += 1
-    # Between commas, a single cell such as "1,73" is likelier to be a slip.
+    # In a file separated by commas, a single cell such as "1,73" is probably a typing error.
     is_slip = separator == "," and proofs["comma"] == 1
     if proofs["comma"] > proofs["point"] and not is_slip:
         return "comma"

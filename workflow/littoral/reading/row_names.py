@@ -35,10 +35,10 @@ def has_row_names(
     counted = names == [str(number + 1) for number in range(len(names))]
     ends_empty = not any(cells[-1] for cells in longer)
     if ends_empty and matches(header[-1:], expect):
-        return False  # With names, a column that was asked for would be empty.
+        return False  # If the rows had names, a column that was asked for would be empty.
     if not (quoted and numbered) and len(longer) < len(rows):
         return False
-    # Between commas, the cell too many may be the half of a number with a decimal comma.
+    # If commas separate the cells, the extra cell may come from a decimal comma.
     look_like_names = quoted or (counted and separator != ",")
     if (quoted and numbered) or (look_like_names and not ends_empty):
         log.info("%s: the first cell of each row is taken as its name, as R writes it", path)

@@ -173,7 +173,10 @@ def drop_gaps(
 def _reason_to_skip(
     row: list[str], header: list[str], measured: Sequence[int], *, first: bool
 ) -> str | None:
-    """Return what completes "skipped 1 row ...", or None for a row of data."""
+    """Return what completes "skipped 1 row ...", or None for a row of data.
+
+    `first` says that neither data nor units came before this row, so it may hold the units.
+    """
     if row[0].startswith("# ") and not any(numbers.is_number(row[at]) for at in measured):
         return "of comment"
     if row == header:

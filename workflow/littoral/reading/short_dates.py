@@ -36,7 +36,9 @@ _LAYOUTS = {
 # A number format may have turned 202001 into 202001.0 or 202,001.
 _ZEROS = re.compile(r"[.,]00?$")
 _WHOLE = re.compile(r"(\d+|\d{1,3}([.,'\s]\d{3})+)([.,]00?)?")
+# A month and a short year in either order, as in Jan-20, 20-Jan and 01/20.
 _TWO_PARTS = re.compile(r"([^\W\d]+\.?|\d\d?)[-/ '’]{0,2}([^\W\d]+\.?|\d\d)")
+# A year and a month with a point between them, as in 2020.01 and 01.2020.
 _POINTED = {
     "ym": re.compile(r"(?P<year>(?:1[89]|20)\d\d)\.(?P<month>0[1-9]|1[0-2]?)"),
     "my": re.compile(r"(?P<month>0?[1-9]|1[0-2])\.(?P<year>(?:1[89]|20)\d\d)"),
@@ -59,7 +61,8 @@ def read_short_dates(column: Column, order: str | None) -> Reading | None:
 def digit_readings(cells: list[str], name: str) -> dict[str, Reading]:
     """Return the dates that some numbers may spell, under each order. `name` is their column's.
 
-    220301 is 1 March 2022 under "ymd" and 22 March 2001 under "dmy". Under "ym" it is left out.
+    220301 is 1 March 2022 under "ymd" and 22 March 2001 under "dmy". Under "ym" it is left out,
+    since 2203 is not taken for a year.
     Numbers that cannot spell dates at all, such as 12.5, give {}.
     """
     if months := _numbered_months(cells, name):
@@ -71,7 +74,8 @@ def digit_readings(cells: list[str], name: str) -> dict[str, Reading]:
     if longest == 7 and (days := _days_of_years(digits)):
         return {"ymd": days}
     if longest == 5:
-        # These are mostly Excel's serial numbers, which do not spell dates month after month.
+        # 90423 may be 2009-04-23 without its first zero, but five digits are mostly Excel's serial
+        # numbers. Those would not all spell dates, in three or more different months.
         days = _read_by_layout(digits, "yymmdd")
         are_dates = len(days) == len(cells) > 5 and len({day.month for day in days.values()}) > 2
         return {"ymd": days} if are_dates else {}
@@ -99,7 +103,8 @@ def _numbered_months(cells: list[str], name: str) -> dict[str, Reading]:
             # A spreadsheet shortens 2020.10 to 2020.1.
             month = 10 if match[0].endswith(".1") else int(match["month"])
             reading[match[0]] = datetime(full_year(match["year"]), month, 1)
-        # Few different months may be decimal years: each February is 2020.12, 2021.12 and so on.
+        # With three different months or fewer, these may be decimal years: a survey in each
+        # February gives 2020.12, 2021.12 and so on.
         if len({day.month for day in reading.values()}) > 3:
             return {order: reading}
     return {}
@@ -112,7 +117,8 @@ def _days_of_years(digits: dict[str, str]) -> Reading:
     except ValueError:
         return {}
     years = {day.year for day in days.values()}
-    # 2012020, 2022020 and 2032020 are the 2nd of three months, and not years a decade apart.
+    # 2012020, 2022020 and 2032020 are 2-01-2020, 2-02-2020 and 2-03-2020. Read as days of the year,
+    # they would lie whole decades apart, in 2012, 2022 and 2032.
     decades = len(years) > len({year % 10 for year in years}) == 1
     return days if min(years) >= 1900 and max(years) < 2100 and not decades else {}
 
@@ -139,7 +145,7 @@ def _from_digits(column: Column, cells: list[str], order: str | None) -> Reading
         return None
     whole = {name: reading for name, reading in readings.items() if len(reading) == len(cells)}
     if order:
-        # Whoever says ymd of 202001 means its year and month.
+        # For cells without a day, such as 202001, the order ymd is taken to mean ym.
         whole = {name: whole[name] for name in (order, order.replace("d", "")) if name in whole}
     if not whole:
         best = readings.get(order or "") or max(readings.values(), key=len)
@@ -148,7 +154,7 @@ def _from_digits(column: Column, cells: list[str], order: str | None) -> Reading
             "is not a date" + (f" in the order {order}" if order else " like the others"),
             "Write it like 1997-04-23. If the column holds plain numbers, add --time-as numbers",
         )
-    # 20112012 could be 20 November 2012, but not if every cell can have its year first.
+    # 20111012 is read with its year first if every cell can be, whatever other orders fit.
     if order or all(map(is_compact_date, cells)):
         return next(iter(whole.values()))
     return only_reading(column, whole)

@@ -14,7 +14,7 @@ from littoral.reading.header import Row, filled, matches, starts_as_value
 Which = int | Literal["all"] | None
 """A table's number, counted from 1, or all of them as one. None asks for the only one."""
 
-_LONGEST_TITLE = 30
+_LONGEST_TITLE = 30  # In rows.
 
 
 _NumberedRow = tuple[int, Row, bool]
@@ -43,7 +43,10 @@ def choose(
 
 
 def _numbered(header: list[str], rows: Iterator[Row], places: list[int]) -> Iterator[_NumberedRow]:
-    """Yield the rows with the numbers of their tables, and without the title above a header."""
+    """Yield the rows with the numbers of their tables, and without the title above a header.
+
+    `places` are the positions of the wanted columns, with that of x first.
+    """
     names = {header[at] for at in places}
     table = 1
     # Rows are held back until it is clear that they are not the title of the next table.
@@ -95,7 +98,7 @@ def _joined(
     earlier_xs: set[str] = set()
     current_xs: set[str] = set()
     last_line = 0
-    suspect_line = 0
+    suspect_line = 0  # The line of this table's header if it may not repeat an x, and otherwise 0.
     for _, (line, cells), is_header in numbered:
         if is_header:
             if any(_cell(cells, at) != header[at] for at in places):

@@ -77,6 +77,7 @@ def read_table(
 
     rows = collect(stream, {*names, *tested.values()}, measured, labels=labels)
     if tested:
+        # The measured columns may show the decimal mark of a tested one.
         others = [rows.column(at, names[at]) for at in measured]
         pairs = [(condition, rows.column(at, condition.column)) for condition, at in tested.items()]
         keep = chosen(
@@ -149,7 +150,10 @@ def _formulas(columns: Mapping[str, Kind], stream: Stream) -> dict[str, formula.
 def _with_sources(
     columns: Mapping[str, Kind], optional: Collection[str], formulas: Mapping[str, formula.Formula]
 ) -> tuple[dict[str, Kind], set[str]]:
-    """Return the columns to read, and the optional ones. A formula gives way to those it uses."""
+    """Return the columns to read, and the optional ones.
+
+    In place of a formula, the columns that it uses are read.
+    """
     kinds = {name: kind for name, kind in columns.items() if name not in formulas}
     required = kinds.keys() - set(optional)
     for name, each in formulas.items():

@@ -116,7 +116,10 @@ def hours_of(cell: str) -> float | None:
 
 
 def elapsed_hours(column: Column, *, quietly: bool = False) -> list[float] | None:
-    """Return a column of times like 26:30:00 in hours, or None if it holds something else."""
+    """Return a column of times like 26:30:00 in hours, or None if it holds something else.
+
+    The user is told how the column was read, unless `quietly` is given.
+    """
     first = next(filter(None, column.cells), "")
     if hours_of(first) is None:
         return None

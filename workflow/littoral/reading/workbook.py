@@ -74,11 +74,14 @@ def _sheets(content: bytes, path: Path, as_shown: bool) -> list[_Sheet]:
 
 
 def _xlsx_sheets(content: bytes, as_shown: bool) -> list[_Sheet]:
-    """Stream a workbook with openpyxl. calamine would fill all cells up to a stray far one."""
+    """Return the sheets of an xlsx workbook, which openpyxl reads row by row.
+
+    calamine is not used here, since one stray cell far away makes it fill all the cells up to that.
+    """
     import openpyxl  # Slow to import, and most tables are text.
 
     load = partial(openpyxl.load_workbook, io.BytesIO(content), data_only=True, keep_links=False)
-    # Only a workbook that is loaded whole leaves out the values that merged cells hide.
+    # Merged cells may hide old values. openpyxl leaves those out only if it loads a workbook whole.
     whole = load() if as_shown else None
 
     def values(sheet: Any) -> Any:

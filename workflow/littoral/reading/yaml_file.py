@@ -16,7 +16,7 @@ MAX_VALUES = 100_000
 MAX_CHARACTERS = 2_000_000
 _TOO_DEEP = f"it is nested deeper than the limit of {MAX_DEPTH} levels"
 _SIMPLIFY = "Simplify it, and keep long series in a table"
-# YAML 1.1 reads 1:30 as 90, in a time that grows with the square of the length.
+# YAML 1.1 reads 1:30 as 90, in base 60. The time that takes grows with the square of the length.
 _ENDLESS_NUMBER = re.compile(r"[-+]?[\d_:.]{1000}")
 
 
@@ -34,7 +34,7 @@ class _Loader(yaml.CSafeLoader):
         return super().construct_mapping(node, deep)
 
 
-# YAML 1.1 takes 1e5 for text.
+# YAML 1.1 takes 1e5 for text, so this makes it a number.
 _Loader.add_implicit_resolver(
     "tag:yaml.org,2002:float",
     re.compile(r"[-+]?(\d+\.?\d*|\.\d+)[eE][-+]?\d+$"),
@@ -57,7 +57,7 @@ def parse_yaml(text: str, path: Path) -> Any:
     try:
         _check_limits(text, path)
         return yaml.load(text, _Loader)
-    # The last three come from tags that do not fit their values, such as `!!bool maybe`.
+    # The last three errors come from tags that do not fit their values, such as `!!bool maybe`.
     except (yaml.YAMLError, ValueError, LookupError, AttributeError, TypeError) as error:
         mark = getattr(error, "problem_mark", None)
         # Some builds of libyaml look ahead, and meet a limit of their own first.

@@ -50,12 +50,13 @@ def write(
 def remove_partial_files(folder: Path) -> None:
     """Remove what `write` left in a folder when its process was killed."""
     for path in list(folder.rglob(f".*{PARTIAL_SUFFIX}")):
+        # `write` puts its process id before the suffix.
         if re.fullmatch(r"\.\d+", Path(path.stem).suffix):
             path.unlink(missing_ok=True)
 
 
 def write_new(files: dict[Path, bytes]) -> None:
-    """Write all of these files or none, and none if any exists."""
+    """Write new files. If one exists already or cannot be written, none of them is written."""
     for path in files:
         if os.path.lexists(path):
             raise InputError(

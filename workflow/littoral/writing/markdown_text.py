@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Sequence
 
-# The only markup of users' text: `code`, and asterisks around whole words, as in *Genus species*.
+# Users' text has two kinds of markup: `code`, and italics on whole words, as in *Genus species*.
 # The asterisks of r*K*N and of 2 * 3 * 4 are not markup.
 _STYLED = re.compile(
     r"`(?P<code>[^`|]+)`"

@@ -6,6 +6,7 @@ SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def _power(value: float) -> str:
+    """Write 2e7 as 2×10⁷, and 1e7 as 10⁷."""
     if value == 0:
         return "0"
     mantissa, exponent = f"{value:.9e}".split("e")

@@ -28,7 +28,10 @@ class _Column:
         return max(1, *map(len, self.texts))
 
     def least_width(self, room: int) -> int:
-        """Return the width of its longest word, unless that would take half of the screen."""
+        """Return the least width to which it may be wrapped, on a screen that is `room` wide.
+
+        That is the width of its longest word or `_NARROWEST_TEXT`, but less than half the screen.
+        """
         longest = max((len(word) for text in self.texts for word in text.split()), default=0)
         return max(1, min(self.full_width, max(longest, _NARROWEST_TEXT), room // 2 - 1))
 
