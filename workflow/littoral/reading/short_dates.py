@@ -154,10 +154,7 @@ def _from_digits(column: Column, cells: list[str], order: str | None) -> Reading
             "is not a date" + (f" in the order {order}" if order else " like the others"),
             "Write it like 1997-04-23. If the column holds plain numbers, add --time-as numbers",
         )
-    # 20111012 is read with its year first if every cell can be, whatever other orders fit.
-    if order or all(map(is_compact_date, cells)):
-        return next(iter(whole.values()))
-    return only_reading(column, whole)
+    return next(iter(whole.values())) if order else only_reading(column, whole)
 
 
 def _from_months(column: Column, cells: list[str], order: str | None) -> Reading | None:
