@@ -97,11 +97,11 @@ def test_a_lead_is_weighed_against_the_error_of_its_own_pair(lasted, claim, pair
     assert not order(lasted=lasted, lasted_gap_error=100 - uncertain)[claim].undecided
 
 
-def varied(changes, *rows):
+def varied(changes, *rows, endless=(800, 700, 600)):
     """The order's results, with these variations beside a model that lasts 640, 600 and 550."""
     rows = [
         (variations.TABLE_1, 640, 600, 550, np.nan, np.nan),
-        (variations.ENDLESS, 800, 700, 600, np.nan, np.nan),
+        (variations.ENDLESS, *endless, np.nan, np.nan),
         *rows,
     ]
     table = pd.DataFrame(rows, columns=["variation", *NAMES, "printed", "value"])
@@ -110,6 +110,22 @@ def varied(changes, *rows):
         persistence_variations=table.assign(standard_error=2),
     )
     return judge.persistence_order(step)
+
+
+def test_survivors_add_days_only_where_there_are_some_and_a_rate_of_loss():
+    # The first species halves in the last year, the second is gone, and the third loses none.
+    shares = {"day": np.repeat([720, 1080], 3), "surviving": [0.8, 0, 0.5, 0.4, 0, 0.5]}
+    bands = pd.DataFrame(shares).assign(species=NAMES * 2, scenario="4", reading=TEXT)
+    added = variations._days_beyond_the_run(given(bands=bands))
+    assert added == pytest.approx([0.4 * 360 / np.log(2), 0, np.nan], nan_ok=True)
+
+
+@pytest.mark.parametrize(("days", "known"), [(800, True), (np.nan, False)])
+def test_runs_without_end_decide_nothing_if_they_cannot_be_extrapolated(days, known):
+    found = varied({}, endless=(days, 700, 600))["hyale_longest", TEXT]
+    measures = {each.name: each.value for each in found.choices["measure of persistence"]}
+    assert bool(measures["runs without end"].undecided) != known
+    assert ("if runs have no end" in found.breaks_at) == known
 
 
 def test_the_parameter_that_turns_an_order_soonest_is_named():

@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 from scipy.optimize import brentq, curve_fit
 
+from littoral.authoring import Series
 from littoral.papers.heip_smol_1976 import (
     estimate,
     fixed_ration,
@@ -295,6 +296,43 @@ def test_the_closed_forms_are_exact_only_for_a_constant_rate():
     assert not results["eq_4_seasonal"].value and not results["eq_11_seasonal"].value
 
 
+def test_the_tail_is_that_of_the_predators_peak_however_short_the_run():
+    step = heip_smol(settings={"days": 40})
+    tail = judge.other_half_saturations(step)["eq_11_low_tail", "threshold-H1"]
+    expected = 485 * math.exp(rate(51) * 51 - 14 / (2 * 0.049 * 170) * math.expm1(0.049 * 51))
+    assert tail.value
+    assert f"on day 51, it is {expected:.3g} against" in tail.detail
+
+
+def two_peaks_a_year(first, end, second_height=300):
+    dates = np.arange(first, end, 14, dtype="datetime64[D]")
+    day = (dates - dates.astype("datetime64[Y]")).astype(int)
+    spring = 400 * np.exp(-0.05 * abs(day - 150))
+    autumn = second_height * np.exp(-0.05 * abs(day - 270))
+    return Series(dates, 5 + spring + autumn, "observed")
+
+
+@pytest.mark.parametrize(
+    ("end", "second_height", "holds", "refuted"),
+    [
+        ("1973-01-01", 300, True, False),
+        ("1971-01-01", 300, False, False),
+        ("1972-08-01", 300, False, False),
+        ("1973-01-01", 0, False, True),
+        ("1971-01-01", 0, False, True),
+    ],
+)
+def test_only_a_year_that_was_sampled_throughout_can_lack_a_second_peak(
+    end, second_height, holds, refuted
+):
+    step = heip_smol()
+    step.slot = {"predator_density": two_peaks_a_year("1970-01-01", end, second_height)}.get
+    step.table = {"observed_peaks": estimate.observed_peaks(step)}.get
+    found = judge.from_slots(step)["second_peaks"]
+    assert found.value == holds
+    assert (not found.value and not found.no_fail) == refuted
+
+
 @pytest.mark.parametrize(("years", "second"), [(["1970", "1972"], True), (["1970", "1971"], False)])
 def test_a_users_series_is_judged_by_its_highest_spring_peak(years, second):
     step = heip_smol()
@@ -303,7 +341,7 @@ def test_a_users_series_is_judged_by_its_highest_spring_peak(years, second):
     found = pd.DataFrame(tops, columns=["year", "peak_day", "peak_density"])
     found = found.reindex(columns=["year", *peaks.QUANTITIES], fill_value=1)
     step.table = lambda _: found.assign(species="Protohydra leuckarti", kind="observed")
-    step.slot = lambda name: name == "predator_density"
+    step.slot = {"predator_density": two_peaks_a_year("1970-01-01", "1973-01-01")}.get
     results = judge.from_slots(step)
     assert [results[cell].value for cell in polyp_column("P1", [0, 0, 0])] == [400] * 3
     assert results["second_peaks"].value == second

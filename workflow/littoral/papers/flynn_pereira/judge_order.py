@@ -58,17 +58,16 @@ def persistence_order(step: Step) -> Results:
         # A wrong model has no variations, and needs no alternatives.
         if tallies.reading == CORRECTED and not variations.empty:
             measures = _other_measures(tallies, variations, first, model.days(step))
-            leads = (
-                f"The lead is {_lead(tally['lasted'], first):.0f} days within the run, and about "
-                f"{_lead(_row(variations, ENDLESS), first):.0f} if runs have no end."
-            )
+            leads = f"The lead is {_lead(tally['lasted'], first):.0f} days within the run"
+            if np.isfinite(endless := _lead(_row(variations, ENDLESS), first)):
+                leads += f", and about {endless:.0f} if runs have no end"
             judged = replace(
                 judged,
                 choices={
                     **tallies.alternatives(judge, only=THRESHOLD),
                     "measure of persistence": measures,
                 },
-                breaks_at=f"{leads} {_nearest_turn(variations, first)}",
+                breaks_at=f"{leads}. {_nearest_turn(variations, first)}",
             )
         results[claim, tallies.reading] = judged
     return results
@@ -133,6 +132,8 @@ def _other_measures(
         f"a species falls below {VISIBLE} in {dips:.0%} of the runs of scenario 3, where the paper "
         "has no extinction"
     )
+    endless = _lead(_row(variations, ENDLESS), first)
+    no_rate = "a species was never lost in the last year, so we cannot tell how long it would last"
     return [
         Alternative("days present", _judged(tallies, present, first)),
         Alternative(
@@ -141,7 +142,10 @@ def _other_measures(
             refuted_by=too_high if dips > MOST else "",
         ),
         Alternative("share never extinct", _judged(tallies, intact, first)),
-        Alternative("runs without end", _lead(_row(variations, ENDLESS), first) > EVERY),
+        Alternative(
+            "runs without end",
+            Computed(endless > EVERY, undecided=no_rate if np.isnan(endless) else ""),
+        ),
     ]
 
 

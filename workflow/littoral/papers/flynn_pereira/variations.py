@@ -80,14 +80,17 @@ def _lasted(step: Step, communities: list[Community]) -> Array:
 
 
 def _days_beyond_the_run(step: Step) -> Array:
-    """Return what the survivors would add to the mean, if lost at the rate of the last year."""
+    """Return the days that the survivors would add to the mean, if lost at the last year's rate.
+
+    That is 0 for a species without survivors. It is NaN if there are some but none was lost in
+    that year, since there is then no rate to go by.
+    """
     curves = _extreme(step.table("bands")).pivot(index="day", columns="species", values="surviving")
     last_year = curves.loc[model.days(step) - step.value("year") :, NAMES]
     before, after = last_year.to_numpy()[[0, -1]]
-    # With no loss in that year, or no survivor, there is no rate to go by.
     with np.errstate(divide="ignore", invalid="ignore"):
         rate = np.log(before / after) / np.ptp(last_year.index)
-        return np.where(rate > 0, after / rate, np.nan)
+        return np.select([after == 0, rate > 0], [0, after / rate], np.nan)
 
 
 def _explanations(step: Step, ours: Community) -> list[_Variation]:

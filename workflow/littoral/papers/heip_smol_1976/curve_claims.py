@@ -126,7 +126,7 @@ def _on_eq_11(step: Step, reading: str) -> Results:
             f"It {shape(day)}{size}.",
             controls=_peak_controls(step, lambda curve: _like_mean_peak(step, curve)),
         ),
-        ("eq_11_low_tail", reading): _low_tail(step, density),
+        ("eq_11_low_tail", reading): _low_tail(step, half, density),
         ("H1_not_critical", reading): _half_saturation_not_critical(step, half),
     }
 
@@ -140,10 +140,11 @@ def _like_mean_peak(step: Step, density: Array) -> bool:
     return bool(ratio <= step.setting("criteria.density_factor"))
 
 
-def _low_tail(step: Step, density: Array) -> Computed:
-    """Judge whether a curve has fallen below the mean peak by the day of the predator's peak."""
+def _low_tail(step: Step, half: float, density: Array) -> Computed:
+    """Judge whether eq. 11 has fallen below the mean peak by the day of the predator's peak."""
     end = model.predator_rise(step)
-    ours = np.interp(end, model.days(step), density)
+    # The setting `days` may end `density` before that day.
+    ours = float(model.eq_11(step, np.array(end), half))
     observed = float(model.mean_peak(step, np.array(end)))
     return Computed(
         ours < observed,

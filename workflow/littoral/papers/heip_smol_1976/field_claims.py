@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from littoral.authoring import Alternative, Computed, Controls, Results, Step
+from littoral.authoring import Alternative, Computed, Controls, Results, Series, Step
 from littoral.ecology.arrays import Array
 from littoral.ecology.curves import fit_seasonal
 from littoral.papers.controls import RUNS, noisy_controls, spread
@@ -190,12 +190,27 @@ def from_slots(step: Step) -> Results:
     for species, year in itertools.product(NAMES, peaks.years(step)):
         rows = found[(found["species"] == NAMES[species]) & (found["year"] == year)]
         results |= _spring_peak(step, species, year, rows)
-    if step.slot(peaks.SLOTS[PREDATOR]):
-        years = found.loc[found["species"] == NAMES[PREDATOR], "year"]
-        tops = [int((years == year).sum()) for year in peaks.years(step)]
-        # The paper reports a second peak in the first year and in the last.
-        results["second_peaks"] = Computed(min(tops[0], tops[-1]) > 1, f"Peaks by year: {tops}.")
+    if series := step.slot(peaks.SLOTS[PREDATOR]):
+        rows = found[found["species"] == NAMES[PREDATOR]]
+        results["second_peaks"] = _second_peaks(peaks.years(step), series, rows)
     return results
+
+
+def _second_peaks(years: list[str], series: Series, rows: pd.DataFrame) -> Computed:
+    """Judge whether the predator peaks twice in the first year and in the last.
+
+    A peak may be missing only because nobody sampled then. So a year counts against the paper only
+    if it has a sample in each quarter.
+    """
+    counts = {year: int((rows["year"] == year).sum()) for year in years}
+    lacking = [year for year in (years[0], years[-1]) if counts[year] < 2]
+    dates = pd.DatetimeIndex(series.x)
+    sampled = any(dates[dates.year == int(year)].quarter.nunique() == 4 for year in lacking)
+    return Computed(
+        not lacking,
+        f"Peaks by year: {list(counts.values())}.",
+        no_fail="" if sampled else "the series does not cover the whole of both years",
+    )
 
 
 def _spring_peak(step: Step, species: str, year: str, rows: pd.DataFrame) -> Results:
