@@ -14,7 +14,7 @@ from projects import CHECKOUT
 
 TEXT = "r-of-text"
 COMPARED = ("lasted", "peak", "present", "visible", "surviving")
-NOT_RUN = pd.DataFrame()
+NOT_RUN = pd.DataFrame(columns=["reading", "alternating"])
 
 
 @cache

@@ -45,8 +45,6 @@ def dominance(step: Step) -> Results:
 
 def _where_turns_return(sweep: pd.DataFrame) -> str:
     """Describe the harshest level of noise tried at which most runs keep their turns."""
-    if sweep.empty:
-        return ""
     kept = sweep[(sweep["reading"] == CORRECTED) & (sweep["alternating"] > MOST)]
     if kept.empty:
         return ""

@@ -79,4 +79,4 @@ def persistence_variations(steps: list[Step]) -> list[pd.DataFrame]:
 
 def noise_sweep(steps: list[Step]) -> list[pd.DataFrame]:
     """Return empty tables, since this one only says where our own answer turns."""
-    return [pd.DataFrame()] * len(steps)
+    return [pd.DataFrame(columns=["reading", "alternating"])] * len(steps)

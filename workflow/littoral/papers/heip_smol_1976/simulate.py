@@ -253,17 +253,18 @@ def half_saturation_slider(step: Step) -> pd.DataFrame:
     """
     days = np.linspace(0, model.predator_rise(step), 35)
     named = [model.half_saturation(step, reading) for reading in (AS_PRINTED, THRESHOLD)]
-    rows = []
+    tables = []
     for half in sorted({*_SLIDER_STOPS, *named}):
-        says = _slider_sentence(step, half)
-        for name, kind, prey in (
-            ("eq. 11", "simulated", model.eq_11(step, days, half)),
-            ("mean peak of Table I", "reconstructed", model.mean_peak(step, days)),
-        ):
-            for day, density in zip(days, prey.round(1), strict=True):
-                rows.append((half, name, kind, day, density, says))
-                says = ""  # The sentence stands once for each setting.
-    return pd.DataFrame(rows, columns=["setting", "series", "kind", "x", "y", "says"])
+        table = {
+            "setting": half,
+            "series": np.repeat(["eq. 11", "mean peak of Table I"], len(days)),
+            "kind": np.repeat(["simulated", "reconstructed"], len(days)),
+            "x": np.tile(days, 2),
+            "y": np.append(model.eq_11(step, days, half), model.mean_peak(step, days)).round(1),
+        }
+        # Only the first row of a setting has its sentence.
+        tables.append(pd.DataFrame(table).assign(says=pd.Series([_slider_sentence(step, half)])))
+    return pd.concat(tables).fillna({"says": ""})
 
 
 def _slider_sentence(step: Step, half: float) -> str:

@@ -83,6 +83,11 @@ def refutations(step: Step) -> dict[str, str]:
     return {name: reason for name, reason in reasons if isinstance(reason, str)}
 
 
+def without_refuted(step: Step, table: pd.DataFrame) -> pd.DataFrame:
+    """Return a table without the rows of the forcings that the paper contradicts."""
+    return table[~table["forcing"].isin(refutations(step))]
+
+
 def admitted(step: Step) -> Cases:
     """Return the `ensemble` without the forcings that the paper contradicts."""
     every = ensemble(step)

@@ -104,7 +104,7 @@ def exact_ranges(cases: Cases, narrowing: float = 1) -> pd.DataFrame:
     return labelled(widths, FACTORS, forcing=cases.names, measure=measures, group=GROUPS)
 
 
-def gradient(cases: Cases, levels: int) -> pd.DataFrame:
+def gradient(cases: Cases, levels: int = 4) -> pd.DataFrame:
     """Return the total's mean and variation at some levels of macrobenthos, from the mouth up."""
     unchanged = cases.model()
     mouth, upstream = cases.step.setting("gradient")

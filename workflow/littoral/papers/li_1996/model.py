@@ -42,6 +42,8 @@ QUANTITIES = (
 )
 # The stock and its flows, as against rates and efficiencies.
 AMOUNTS = ("biomass", "consumption", "assimilation", "defecation", "loss", "predation_death")
+# The quantities whose course in time the figures show.
+PLOTTED = ("biomass", "consumption", "loss", "loss_rate", "production_efficiency")
 # The statistics in a cell of Table 4, each with the ending of its printed number's id.
 STATISTICS = {"mean": "", "min": ".min", "max": ".max"}
 
@@ -96,8 +98,7 @@ class Model:
 
     def parameters(self) -> nematodes.Parameters:
         """Return the parameters under the biological names that the equations use."""
-        row = names(self.step).index
-        fields = {name: self.sets[list(map(row, symbols))] for name, symbols in SYMBOLS.items()}
+        fields = {name: self.values(symbols) for name, symbols in SYMBOLS.items()}
         return nematodes.Parameters(**fields)
 
     def changed(self, symbols: Sequence[str], values: Array) -> "Model":

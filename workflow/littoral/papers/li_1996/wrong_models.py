@@ -4,7 +4,6 @@ Each wrong model gets the refit of the forcing that Table 2 gets, and runs under
 """
 
 from collections.abc import Callable
-from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -17,7 +16,6 @@ from littoral.papers.li_1996.model import CORRECTED, FACTORS, STATISTICS
 
 # Small beside the 15% that the numbers of Table 4 are allowed.
 _TOLERANCE = 5e-3
-_GRADIENT_LEVELS = 4
 
 
 def _sets(steps: list[Step]) -> Array:
@@ -68,4 +66,4 @@ def exact_ranges(steps: list[Step]) -> list[pd.DataFrame]:
 
 
 def gradient_by_forcing(steps: list[Step]) -> list[pd.DataFrame]:
-    return _for_each(steps, partial(experiments.gradient, levels=_GRADIENT_LEVELS))
+    return _for_each(steps, experiments.gradient)

@@ -15,7 +15,6 @@ from littoral.papers.li_1996.figures.panels import (
     forcing_note,
     run_line,
     source_of_forcing,
-    without_refuted,
 )
 from littoral.papers.li_1996.model import CORRECTED
 
@@ -70,7 +69,7 @@ def predator_gradient(step: Step) -> Chart:
     sea. Below the threshold, the predators no longer hold the omnivores, which then run away
     unless food is limiting.
     """
-    table = without_refuted(step, step.table("gradient_by_forcing"))
+    table = cases.without_refuted(step, step.table("gradient_by_forcing"))
     ours = table[table["forcing"] == cases.IN_USE]
     threshold = ours["threshold"].iloc[0]
     note = (

@@ -4,14 +4,13 @@ import numpy as np
 
 from littoral.authoring import Step
 from littoral.charts import Chart
-from littoral.papers.li_1996.cases import IN_USE
+from littoral.papers.li_1996.cases import IN_USE, without_refuted
 from littoral.papers.li_1996.figures.panels import (
     NAMES,
     STYLES,
     forcing_note,
     group_panels,
     run_line,
-    without_refuted,
 )
 from littoral.papers.li_1996.model import CORRECTED, FACTORS
 from littoral.papers.li_1996.sensitivity import BAND

@@ -39,10 +39,6 @@ def bands_note(step: Step) -> str:
     return f" Bands span {count} forcings that fit Table 4." if count > 1 else ""
 
 
-def without_refuted(step: Step, table: pd.DataFrame) -> pd.DataFrame:
-    return table[~table["forcing"].isin(cases.refutations(step))]
-
-
 def in_first_year(step: Step, table: pd.DataFrame) -> pd.DataFrame:
     """Return the last year of a long run, with its days moved back to the year of sampling."""
     moved = table.assign(day=table["day"] - (step.value("years") - 1) * YEAR)

@@ -57,7 +57,7 @@ def as_printed(step: Step) -> Results:
     ours = cells["table_4.biomass.total"]
     printed = step.value("table_4.biomass.total")
     reason = ""
-    if max(ours / printed, printed / ours) > _WRONG_AS_A_WHOLE:
+    if spread([ours, printed]) > _WRONG_AS_A_WHOLE:
         reason = f"this run is wrong as a whole, with {ours:.3g} mg C/m² for {printed:g}"
     found = {cell: Computed(value) for cell, value in cells.items()} | _orders(step, summary)
     return {

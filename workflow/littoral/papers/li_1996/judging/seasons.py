@@ -62,8 +62,7 @@ def food_alone(step: Step) -> Results:
         Alternative("the least alone", allowed["least"].min() > least),
         Alternative("the greatest alone", allowed["most"].max() < most),
     ]
-    swings = step.table("seasonal_swings").set_index("forcing")
-    swings = swings.drop(index=list(cases.refutations(step)))
+    swings = cases.without_refuted(step, step.table("seasonal_swings"))
     result = Computed(
         printed > bound,
         f"The most extreme diet swings the total by {bound:.0%} of its mean, and Table 4 by "

@@ -14,6 +14,7 @@ from littoral.papers.li_1996.model import (
     CORRECTED,
     GRAZING,
     GROUPS,
+    PLOTTED,
     QUANTITIES,
     READINGS,
     STATISTICS,
@@ -62,14 +63,13 @@ def table_4(step: Step) -> pd.DataFrame:
 
 def long_run(step: Step) -> pd.DataFrame:
     """The runs behind Table 4, every fifth day. Days count from the start of the first year."""
-    shown = ("biomass", "consumption", "loss", "loss_rate", "production_efficiency")
     tables = []
     for reading in READINGS:
         runs = _behind_table_4(step, reading).long_run(steps_per_year=2 * YEAR // 5)
         quantities = runs.quantities(every=2)
-        values = np.stack([quantities[name].T for name in shown], axis=-1)
+        values = np.stack([quantities[name].T for name in PLOTTED], axis=-1)
         days = runs.days[:-1:2]
-        table = experiments.labelled(values, shown, reading=[reading], group=COLUMNS, day=days)
+        table = experiments.labelled(values, PLOTTED, reading=[reading], group=COLUMNS, day=days)
         tables.append(table[table["group"] != "total"])
     return pd.concat(tables)
 

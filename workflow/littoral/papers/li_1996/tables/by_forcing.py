@@ -8,9 +8,8 @@ from littoral.authoring import Step
 from littoral.ecology.annual_cycle import YEAR
 from littoral.ecology.arrays import Array
 from littoral.papers.li_1996 import cases, experiments, model
-from littoral.papers.li_1996.model import COLUMNS, CORRECTED, GROUPS, STATISTICS, TOTAL
+from littoral.papers.li_1996.model import COLUMNS, CORRECTED, GROUPS, PLOTTED, STATISTICS, TOTAL
 
-_BANDED = ("biomass", "consumption", "loss", "loss_rate", "production_efficiency")
 # The days of the year on which spring, summer and autumn begin: 1 March, 1 June, 1 September.
 _SEASONS = (60, 152, 244)
 
@@ -30,7 +29,7 @@ def forcing_bands(step: Step) -> pd.DataFrame:
     days = runs.days[:-1]
     quantities = runs.quantities()
     tables = []
-    for name in _BANDED:
+    for name in PLOTTED:
         kept = np.arange(0, len(days), 3)
         if name != "biomass":
             kept = kept[days[kept] >= days[-1] - YEAR]

@@ -16,7 +16,6 @@ from littoral.papers.li_1996.control_models import (
 from littoral.papers.li_1996.sensitivity import BAND
 
 _NARROWINGS = {"calibrated": 1, "narrowed": 0.001}
-_LEVELS = 4
 
 
 def stock_causes_controls(step: Step) -> pd.DataFrame:
@@ -48,4 +47,4 @@ def gradient_controls(step: Step) -> pd.DataFrame:
     and in their seasons.
     """
     models = control_models.drawn(step, SEASONAL_MACROBENTHOS, STEADY_MACROBENTHOS, NO_MACROBENTHOS)
-    return experiments.gradient(models, _LEVELS)
+    return experiments.gradient(models)
