@@ -11,7 +11,7 @@ from littoral.ecology.arrays import Array, floats
 RUNS = 1000
 
 Criterion = Callable[[Array], NDArray[np.bool_]]
-"""Whether a set of values passes. The last axis runs over the set, and any other over runs."""
+"""Says whether a set of values passes. Given a row of values for each run, it answers for each."""
 
 
 def noisy_controls(

@@ -19,8 +19,9 @@ NO_SEASONS = ("no seasons, strong noise", "no seasons, extreme noise")
 def scenarios(step: Step) -> list[Scenario]:
     """Return the five controls.
 
-    Three test the taking of turns: one must take them, and two have no seasons. Two test an order
-    of the species: they are alike in one, and clearly differ in the other.
+    Three are for the criterion that the genera take turns. In one of these Hyale's seasons are
+    opposite to Caprella's, so they must; the other two have no seasons. The last two are for the
+    order of the species, which are alike in one and clearly differ in the other.
     """
     ours = model.community(step, CORRECTED)
     species = len(NAMES)

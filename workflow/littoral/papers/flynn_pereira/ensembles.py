@@ -1,4 +1,8 @@
-"""Makes the noisy runs, in blocks that keep only their sums."""
+"""Makes the noisy runs, and keeps only their sums.
+
+A batch is the runs of one scenario that are computed at once. A block adds up one or more batches,
+and the blocks are shared out among the jobs.
+"""
 
 from collections.abc import Mapping, Sequence
 
@@ -21,9 +25,9 @@ from littoral.papers.flynn_pereira.model import (
 from littoral.papers.flynn_pereira.outcomes import OURS, THRESHOLD
 from littoral.vocabulary import AS_PRINTED
 
-# A multiple of three, for the runs whose draws are passed round the species.
+# The runs in a batch. It is a multiple of three, since runs may share their draws in sets of three.
 _BATCH = 2001
-# For one scenario. With more runs a block adds up more batches, so that memory stays flat.
+# The most blocks of one scenario. With more runs each adds up more batches, so memory stays flat.
 _MOST_BLOCKS = 8
 # Telling a tie in persistence from a lead of ten days takes this many times the runs.
 _MORE_WHEN_EXTREME = 3
@@ -47,7 +51,10 @@ def scenario_blocks(step: Step) -> pd.DataFrame:
 
 
 def _runs_of(scenario: Scenario, runs: int) -> int:
-    """Return the setting `runs`, or more to see a small gap, or fewer if the outcome is plain."""
+    """Return how often to run a scenario, given the setting `runs`.
+
+    It is more where a small gap between species must be seen, and fewer where the outcome is plain.
+    """
     if _decides_order(scenario):
         return runs * _MORE_WHEN_EXTREME
     if scenario.reading == controls.CONTROL:
@@ -71,7 +78,10 @@ def sweep_blocks(step: Step) -> pd.DataFrame:
 
 
 def _decides_order(scenario: Scenario) -> bool:
-    """Return whether the species are compared on this scenario, which needs rotated draws."""
+    """Return whether the species are ranked on this scenario.
+
+    Its draws are then rotated among the species, as `model.shared_draws` describes.
+    """
     return scenario.name == EXTREME and scenario.reading == CORRECTED and scenario.lowest_noise < 1
 
 
@@ -123,6 +133,7 @@ def _batch(step: Step, scenario: Scenario, runs: int, first: int, stream: str) -
     parts = [_totals(result, tried, rotated=rotated)]
     if stream == "runs" and scenario.reading in READINGS:
         parts.append(_course(result, ours.threshold))
+    # Without noise only one run was made, and it stands for all of them.
     return pd.concat(parts).set_index(_INDEX) * (1 if noisy else runs)
 
 

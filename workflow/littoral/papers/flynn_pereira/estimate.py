@@ -22,7 +22,8 @@ from littoral.ecology.ricker import stacked
 from littoral.papers.flynn_pereira import model, quiet
 from littoral.papers.flynn_pereira.model import CORRECTED, NAMES, OPPOSITE, READINGS, SPECIES
 
-# No K and α meet the peaks that the text implies, and every start ends at the same misfit.
+# Without the field's counts, a few starting points are enough. No K and α meet the peaks that the
+# text implies, and every start ends at the same misfit.
 _STARTS_WITHOUT_COUNTS = 2
 # By then the printed model's yearly means have settled to four digits.
 _SETTLING_YEARS = 10

@@ -76,7 +76,7 @@ def _surely_fall(means: Columns) -> bool:
 def _under_thresholds(
     tallies: Tallies, scenario: str, judge: Callable[[Columns], Computed]
 ) -> Computed:
-    """Judge one scenario, with the other extinction thresholds as choices."""
+    """Judge one scenario, and again under each other extinction threshold as an alternative."""
 
     def judged(under: Tallies) -> Computed:
         return judge(under.of(scenario))

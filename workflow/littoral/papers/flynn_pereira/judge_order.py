@@ -20,7 +20,8 @@ from littoral.papers.flynn_pereira.variations import ENDLESS, TABLE_1
 
 # For each claim, how many species are said to outlast the rest, counted from the top of Table 1.
 _LONGER_LIVED = {"penantis_first": 2, "hyale_longest": 1}
-# Multiples of a nudge over which its effect is taken to be a straight line, the nearest first.
+# A nudge lowers one printed parameter by 5%. These are the multiples of it, the smallest first,
+# over which we take its effect to be a straight line.
 _REACH = np.array(sorted(np.linspace(-6, 6, 601), key=abs))
 
 
@@ -30,12 +31,12 @@ class _Measure(NamedTuple):
     column: str
     unit: str
     tie: float
-    """A lead smaller than this is none."""
+    """A lead smaller than this counts as a tie."""
     scale: float = 1
-    """What turns the column into the unit."""
+    """The factor that turns the column into the unit, such as 100 for a share in percent."""
 
 
-# A loss is dated to the days between samples, so a smaller lead is a tie.
+# The day of a loss is known only to within the days between samples, so a smaller lead is a tie.
 _LASTED = _Measure("lasted", "days", tie=EVERY)
 _PEAK = _Measure("peak", "individuals", tie=VISIBLE)
 
@@ -100,11 +101,14 @@ def _judged(tallies: Tallies, measure: _Measure, first: int) -> Computed:
 
 
 def _ahead(tally: Columns, measure: _Measure, first: int) -> Computed:
-    """Return whether the `first` species all exceed the others. The closest pair decides."""
+    """Return whether the first few species of Table 1 all exceed the others.
+
+    `first` says how many: 1 is Hyale alone, and 2 adds C. danilevskii. The closest pair decides.
+    """
     values = measure.scale * tally[measure.column]
     higher = int(values[:first].argmin())
     lower = first + int(values[first:].argmax())
-    # A species has the error of its gap to the next, and the last that of its gap to the first.
+    # The errors of the gaps between species 0 and 1, 1 and 2, and 2 and 0 are in rows 0, 1 and 2.
     listed_with = higher if lower == higher + 1 else lower
     error = measure.scale * tally[f"{measure.column}_gap_error"][listed_with]
     detail = (

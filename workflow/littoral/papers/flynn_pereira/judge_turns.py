@@ -80,6 +80,9 @@ def _judged(tallies: Tallies, scenario: str, most: float = MOST) -> Computed:
 
 
 def _passes(tally: Columns) -> NDArray[np.bool]:
-    """Return a truth value for each run, so that the controls can report how many there were."""
+    """Return a truth value for each run, so that the controls can report how many there were.
+
+    Only their share is known, so 60% of 500 runs becomes 300 true values and then 200 false ones.
+    """
     runs = int(tally["runs"][0])
     return np.asarray(np.arange(runs) < round(tally["alternating"][0] * runs))

@@ -1,7 +1,8 @@
 """Builds the paper's community under each reading, and its scenarios of noise.
 
 The equation is in `ecology.ricker`. Densities are individuals per 50 g of algae, and arrays list
-the species as Table 1 does.
+the species as Table 1 does. A "quiet" run is one without noise, and the genera "take turns" if
+dominance alternates between *Hyale* and *Caprella*.
 """
 
 import math
@@ -18,6 +19,7 @@ from littoral.ecology.ricker import Community, Ensemble, rotated_draws, stacked,
 from littoral.errors import InputError
 from littoral.vocabulary import AS_PRINTED
 
+# Our readings of the paper. Their reasons are under `corrections` in its paper.yaml.
 CORRECTED = "r-of-text"
 OPPOSITE = "opposite-phase"
 READINGS = (AS_PRINTED, CORRECTED)
@@ -33,7 +35,7 @@ PRINTED_SCENARIOS = ("1", "2", "3", "4")
 EXTREME = "4"
 EVERY = 10
 """Days between the samples that are kept of a noisy run."""
-# What a matching of K and α may aim at.
+# The kinds of target to which K and α may be matched.
 MEANS = "means"
 MEANS_AND_PEAKS = "means and peaks"
 MONTHLY = "monthly counts"
@@ -87,9 +89,10 @@ def noise(lowest: float, draws: Array) -> Array:
 
 
 def shared_draws(step: Step, random: np.random.Generator, runs: int) -> Array:
-    """Return draws by day, species and run, in sets of three runs that pass them round.
+    """Return random draws by day, species and run, in sets of three runs.
 
-    Each species then meets the same luck, which cancels when species are compared.
+    If the species get the draws (a, b, c) in one run of a set, they get (c, a, b) and (b, c, a) in
+    the others. Each then meets the same luck, which cancels when species are compared.
     """
     return rotated_draws(random, days(step), len(NAMES), math.ceil(runs / len(NAMES)))
 
@@ -150,6 +153,7 @@ def field_densities(step: Step) -> Array | None:
         )
     columns = []
     for series in counts:
+        # Counts on the same date are averaged.
         dates, positions = np.unique(series.days_since("1970-01-01"), return_inverse=True)
         columns.append((dates, np.bincount(positions, series.y) / np.bincount(positions)))
     shared, _ = columns[0]

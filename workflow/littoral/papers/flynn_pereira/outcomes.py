@@ -15,7 +15,7 @@ from littoral.papers.flynn_pereira.model import EVERY
 VISIBLE = 100
 """About the least density that the eye tells from zero on the axis of Fig. 4."""
 
-# The kinds of choice in the criteria.
+# The values of the column `choice`: our own criteria, or which of them is changed.
 OURS = "ours"
 THRESHOLD = "extinction threshold"
 LEAD = "lead"
@@ -56,8 +56,8 @@ def our_criteria(step: Step) -> Criteria:
 def other_criteria(ours: Criteria, days: int) -> dict[tuple[str, float], Criteria]:
     """Return the other criteria, each under the kind of choice and its value.
 
-    Twice our threshold is the pair with which a run starts. With the years pooled, a single
-    change of leader is enough for alternation.
+    Each differs from ours in one choice. With our threshold of 1, the higher one is the two animals
+    with which a run starts. With the years pooled, one change of leader is enough for alternation.
     """
     others: dict[tuple[str, float], Criteria] = {}
     for threshold in (ours.threshold / 10, ours.threshold * 2):
@@ -102,6 +102,7 @@ def days_lasted(result: Ensemble, threshold: float) -> Array:
     One that is first found gone at a check is taken to have lasted half the interval.
     """
     alive = result.lowest >= threshold
+    # Alive at days 0, 10 and 20 but not at 30 gives 25 days. A survivor gets no half interval more.
     return np.asarray(EVERY * (_count(alive) - 0.5 - 0.5 * alive[-1]).clip(0))
 
 
@@ -142,7 +143,7 @@ def sums(result: Ensemble, criteria: Criteria, *, rotated: bool = False) -> Colu
         "all_returned": np.full(species, returned.all(axis=0).sum()),
         "alternating": np.full(species, (shortest_turn >= criteria.lead).sum()),
         "always_visible": (later.min(axis=0) >= VISIBLE).sum(axis=1),
-        # Species that go at the same check share the run.
+        # If two species are first found gone at the same check, each gets half of that run.
         "lost_first": (earliest * (1 - by_run["surviving"]) / earliest.sum(axis=0)).sum(axis=1),
     }
     for name, values in by_run.items():

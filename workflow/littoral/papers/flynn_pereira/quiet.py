@@ -14,7 +14,7 @@ ATTRACTOR = "attractor"
 BEST = "best window"
 
 Span = tuple[int, int]
-"""The first day of a window and the one after its last, counting day 1 as 0."""
+"""A window as the two ends of a slice, so (0, 360) is days 1 to 360."""
 
 
 def window_table(

@@ -20,6 +20,7 @@ from littoral.papers.flynn_pereira.model import (
 from littoral.papers.flynn_pereira.outcomes import OURS, VISIBLE
 
 _SCENARIO = ["scenario", "reading", "lowest_noise"]
+# The number of runs of scenario 4 from which the figures take one.
 _CANDIDATES = 500
 _HURST_SERIES = 300
 # Closer together near zero, where survival changes.

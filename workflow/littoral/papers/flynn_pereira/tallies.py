@@ -1,4 +1,7 @@
-"""Looks up the table `scenario_choices` for the judges of the noisy scenarios."""
+"""Looks up the table `scenario_choices` for the judges of the noisy scenarios.
+
+A tally is one scenario's rows of that table: the means and shares of its runs, for each species.
+"""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -74,7 +77,7 @@ class Tallies:
         absent: Sequence[str],
         how: str,
     ) -> Controls | None:
-        """Put a criterion to the control that has its effect, and to those that lack it.
+        """Test a criterion on the control that has the effect, and on those that lack it.
 
         Of the latter, the one that passes most often counts. A wrong model has no controls.
         """

@@ -20,9 +20,12 @@ from littoral.papers.flynn_pereira.model import CORRECTED, EXTREME, NAMES
 
 TABLE_1 = "The paper's, with the text's r"
 ENDLESS = "No end to the run (extrapolated)"
+# The `group` of the variations that are neither a "nudge" nor a "match".
 _NAMED = "named"
+# A nudge multiplies one printed parameter by this.
 _NUDGE = 0.95
 _RUNS = 900
+# How many models are run at once.
 _TOGETHER = 4
 
 _Place = int | tuple[int, int] | slice

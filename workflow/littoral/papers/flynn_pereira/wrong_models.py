@@ -1,6 +1,7 @@
 """Makes the judges' tables for many wrong models at once.
 
-They run under the corrected reading alone, since only that has passes to put to the test.
+They run under the corrected reading alone. Wrong models show how easily a claim passes, and the
+claims about the runs pass only under that reading.
 """
 
 from dataclasses import replace
@@ -17,6 +18,7 @@ from littoral.papers.flynn_pereira.model import CORRECTED, NAMES
 
 # Runs of each scenario, in threes. The orders under extreme noise need the most.
 _RUNS = {"1": 3, "2": 12, "3": 12, "4": 150}
+# How many models are run at once.
 _TOGETHER = 20
 
 
@@ -73,10 +75,10 @@ def _averages(runs: Ensemble, criteria: outcomes.Criteria) -> pd.DataFrame:
 
 
 def persistence_variations(steps: list[Step]) -> list[pd.DataFrame]:
-    """Return empty tables, since this one only says where our own answer turns."""
+    """Return empty tables. A wrong model needs no alternatives and no breaking point."""
     return [pd.DataFrame()] * len(steps)
 
 
 def noise_sweep(steps: list[Step]) -> list[pd.DataFrame]:
-    """Return empty tables, since this one only says where our own answer turns."""
+    """Return empty tables. A wrong model needs no breaking point."""
     return [pd.DataFrame(columns=["reading", "alternating"])] * len(steps)

@@ -97,8 +97,8 @@ def _measured(step: Step, temperature: Array, rates: Array, error: Array | None 
 def _calculated(step: Step, curves: Array) -> Computed:
     """Judge whether one or more curves of calculated rates are all linear.
 
-    They come from a fitted power law, which hides the shape of what was measured. So the controls
-    go through the same fit.
+    The rates come from a fitted power law, which hides the shape of what was measured. So the
+    controls' rates are replaced by their fitted power law too, before they are tested.
     """
     temperature = model.temperatures(step)
     logs = np.log(temperature)

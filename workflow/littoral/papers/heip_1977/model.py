@@ -11,6 +11,7 @@ from littoral.ecology.curves import fit_power, line, power, seasonal
 from littoral.ecology.least_squares import Fit
 from littoral.ecology.life_history import rate_from_division, rate_from_life_history
 
+# Put before an id, this takes the printed number from Heip & Smol 1976.
 COMPANION = "heip_smol_1976:"
 # The four species of Fig. 1.
 CULTURED = {
@@ -19,7 +20,8 @@ CULTURED = {
     "protohydra": "Protohydra leuckarti",
     "oncholaimus": "Oncholaimus oxyuris",
 }
-# Those whose rates a user can give in the slot `<genus>_rates`. The polyp's slot takes times.
+# Those whose rates a user can give in the slot `<genus>_rates`. *Protohydra*, which we also call
+# the polyp, has the slot `division_times` instead.
 WITH_RATE_SLOT = ("tachidius", "paronychocamptus", "oncholaimus")
 COPEPODS = (
     "halicyclops_magniceps",
@@ -34,6 +36,7 @@ SPRING_RATES = {
 }
 # The two scales on which we fit eq. 3. The paper uses logarithms.
 SCALES = ("logarithms", "raw values")
+# Heip & Smol's eq. 8 takes the sine of the day as if it were degrees, so it repeats in 360 days.
 _DEGREES_IN_YEAR = 360
 
 

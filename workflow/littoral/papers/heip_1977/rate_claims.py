@@ -92,7 +92,10 @@ def _alike(step: Step, rates: Sequence[float], apart: float, subject: str) -> Co
 
 
 def _more_in_culture(step: Step, realised: Sequence[float], in_culture: float) -> Computed:
-    """Judge whether two species differ clearly less in the pond than the factor `in_culture`."""
+    """Judge whether two species' rates differ clearly more in culture than in the pond.
+
+    `realised` has their rates in the pond, and `in_culture` is the ratio of their intrinsic rates.
+    """
 
     def more(values: Array) -> NDArray[np.bool_]:
         return np.asarray(in_culture > spread(values) * step.setting("criteria.alike"))
@@ -148,7 +151,11 @@ def _first_is_slowest(step: Step, rates: Array, name: str) -> Computed:
 
 
 def exponents(step: Step) -> Results:
-    """Test whether the polyp's exponent is that of *Tachidius*, if three times can fix it."""
+    """Test whether the exponent b of eq. 3 is about the same for the polyp as for *Tachidius*.
+
+    A match counts only if the division times fix b well: at two standard errors nearer to 0, it
+    must still be alike.
+    """
     fit = model.division_law(step)
     ours = fit.estimates["b"]
     error = fit.std_errors["b"]
@@ -172,7 +179,8 @@ def predation(step: Step) -> Results:
     rises = {row["year"]: row for row in step.table("prey_rise").to_dict("records")}
     mean = rises.pop("mean")
     alike = step.setting("criteria.alike")
-    # The realised rate is one regression over the whole rise, so it is set against all of it.
+    # The realised rate is one regression over the whole rise, so we compare it with the mean
+    # intrinsic rate of the whole rise.
     intrinsic = mean["intrinsic"]
     realised = mean["realised"]
 

@@ -56,6 +56,7 @@ def competition(step: Step) -> pd.DataFrame:
     cells = [f"table_1.{species}.r" for species in model.COPEPODS]
     rates = np.array([step.value(cell) for cell in cells])
     names = [step.labels(cell)[0] for cell in cells]
+    # With a shared capacity, an animal of any species slows species i in proportion to i's rate.
     alpha, beta = alpha_and_beta(-np.outer(rates, np.ones_like(rates)))
     rows = [
         {"species": names[i], "competitor": names[j], "alpha": alpha[i, j], "beta": beta[i, j]}

@@ -65,8 +65,8 @@ def across_papers(step: Step) -> Results:
 def tachidius_line(step: Step) -> Results:
     """Fit the regression for *Tachidius* to rates from the life history in Heip & Smol.
 
-    The paper does not say at which temperatures it was taken, so we try those of Table 2, and the
-    same without either end.
+    The paper does not say which temperatures its regression used. We take those of Table 2, and
+    also try them without the coldest and without the warmest.
     """
     printed = model.temperatures(step)
     subsets = {

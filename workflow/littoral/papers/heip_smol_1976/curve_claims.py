@@ -36,10 +36,13 @@ def _peak_controls(step: Step, criterion: Callable[[Array], Any]) -> Controls:
     )
 
 
-def _by_solution(step: Step, holds: Mapping[str, Any], detail: str, turn: str = "") -> Computed:
-    """Judge that a fixed ration gives no peak, given whether that `holds` for each solution.
+def _by_solution(
+    step: Step, holds: Mapping[str, Any], detail: str, breaks_at: str = ""
+) -> Computed:
+    """Judge a claim that a fixed ration gives no peak.
 
-    The exact solution is ours, and the other two are alternatives.
+    `holds` says whether it is true for each of the `SOLUTIONS`. The exact solution decides, and the
+    other two are alternatives.
     """
     others = [Alternative(name, holds[name]) for name in (AS_IN_PAPER, STEADY)]
     controls = Controls(
@@ -48,7 +51,7 @@ def _by_solution(step: Step, holds: Mapping[str, Any], detail: str, turn: str = 
         how=f"Present: {_WITHOUT_PEAK}. Absent: {_WITH_PEAK}.",
     )
     return Computed(
-        holds[EXACT], detail, choices={"solution": others}, controls=controls, breaks_at=turn
+        holds[EXACT], detail, choices={"solution": others}, controls=controls, breaks_at=breaks_at
     )
 
 
@@ -65,7 +68,7 @@ def broad_limits(step: Step) -> Results:
     found = step.table("fixed_ration_peaks").set_index("solution")
     factor = step.setting("criteria.parameter_factor")
     m1 = step.value("model.m1")
-    # Negated, since NaN means that no peak was found.
+    # NaN means that no peak was found. It fails every comparison, so `~(a <= b)` is true for it.
     never = ~(found["least_factor"] <= factor)
     uncritical = ~(
         (found["lowest_ration"] <= m1 * factor) & (found["highest_ration"] >= m1 / factor)
@@ -110,7 +113,8 @@ def _on_eq_11(step: Step, reading: str) -> Results:
     size = ""
     if day > 0:
         size = f", at {height:,.0f} against the mean peak's {model.peak_height(step):,.0f}"
-    # On day 0 the prey grows at a, and loses m1·P0/(2·H1).
+    # On day 0 the prey grows at the rate a, and is eaten at m1·P0/(2·H1). With the `least` H1, the
+    # two are equal.
     eaten = step.value("model.m1") * step.value("model.P0")
     with np.errstate(divide="ignore"):
         least = eaten / (2 * model.prey_rate(step)(0))

@@ -17,7 +17,8 @@ from littoral.papers.heip_smol_1976.model import (
 from littoral.papers.heip_smol_1976.peaks import DAYS_BETWEEN_SAMPLES
 from littoral.vocabulary import AS_PRINTED
 
-# Random days pass about 8% of the time, and it takes this many runs to tell that from a tenth.
+# In the control of `dates_in_years`, random days pass about 8% of the time. It takes this many runs
+# to tell that from 10%.
 _RUNS = 4000
 _UNSTATED = "the paper does not say at which prey density and temperature it solved dH/dt = 0"
 _CHOSEN = "this H1 was chosen to give a peak, and rounding alone moves that peak by several days"
@@ -54,7 +55,7 @@ def table_2(step: Step) -> Results:
 
 
 def table_2_retraced(step: Step) -> Results:
-    """Compute Table II as we think that it was made, and under a rival guess."""
+    """Compute Table II as we think that it was made (`LOGISTIC_PREDATOR`), and as `FROZEN`."""
     results: Results = {}
     days = []
     for kind in TYPES:

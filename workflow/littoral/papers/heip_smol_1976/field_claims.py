@@ -19,8 +19,8 @@ from littoral.papers.heip_smol_1976.peaks import NAMES, PREDATOR, PREY, QUANTITI
 logger = logging.getLogger(__name__)
 
 _FROM_YEARS = "means-of-years"
-# The paper gives no error for a peak's height. This is a little more than that of a count of 36,
-# the lowest peak.
+# The paper gives no error for a peak's height. The lowest peak is a count of 36, whose relative
+# error is 1/√36 = 0.17, and we take a little more.
 _HEIGHT_ERROR = 0.2
 
 
@@ -126,7 +126,7 @@ def peak_dates(step: Step) -> Results:
             " in the closest year.",
         ),
         "peak_dates_linked": Computed(
-            # Halfway between a fixed date and a fixed lag.
+            # A fixed date gives a slope of 0, and a fixed lag gives 1.
             slope(predator) > 0.5,
             f"The prey's dates span {np.ptp(prey):.0f} days and the predator's"
             f" {np.ptp(predator):.0f}. A fixed lag would give a slope of 1, and it is"
@@ -225,7 +225,7 @@ def _spring_peak(step: Step, species: str, year: str, rows: pd.DataFrame) -> Res
             )
         return {}
     row = spring.iloc[int(spring["peak_density"].argmax())].to_dict()
-    # Printed dates are days of a common year.
+    # Printed dates are counted as if no year had a leap day.
     for name in ("start_day", "peak_day", "end_day"):
         row[name] -= peaks.leap_day(year, row[name])
     detail = f"From the {row['kind']} series."

@@ -25,6 +25,7 @@ def coefficients(step: Step) -> Results:
     eggs = step.value("eggs")
     females = step.value("females")
     in_formula = step.value("females_in_formula")
+    # The text has 0.67 and the formula 0.6, which may be 0.67 without its last digit.
     lost_digit = females != in_formula and f"{females:g}".startswith(f"{in_formula:g}")
     misprinted = rate_from_life_history(time, in_formula, eggs)
     distance = step.value("search.speed") * step.value("search.hours")
@@ -84,6 +85,7 @@ def _agree(formula: Array, reference: Array) -> Computed:
 def cycles(step: Step) -> Results:
     """Test the Lotka-Volterra cycles with logistic prey, by the eigenvalues at the equilibrium."""
     values = model.cycle_parameters(step)
+    # The share of its capacity that the prey fills at the equilibrium.
     crowding = step.setting("cycles.prey_equilibrium") / step.setting("capacity")
     # The eigenvalues are -decay ± i·speed, so there are cycles only if the speed is real.
     decay = values["prey_rate"] * crowding / 2

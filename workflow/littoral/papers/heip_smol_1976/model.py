@@ -2,7 +2,10 @@
 
 Their clock starts on the day that the predator starts to rise. H is the prey and P the predator,
 a(t) is the prey's intrinsic rate, m1 is a polyp's daily ration, and H1 is the prey density at which
-a polyp eats half of that.
+a polyp eats half of that. In the code H1 is `half`.
+
+The "mean peak" is the prey's rise and fall as the mean row of Table I gives them. A day of the peak
+is 0 if the prey falls from the start, and NaN if it only rises.
 """
 
 import math

@@ -55,7 +55,8 @@ def printed_row(step: Step, species: str, row: str) -> dict[str, float]:
 def leap_day(row: str, day: float) -> int:
     """Return 1 if a printed date comes after a 29 February, and 0 if not.
 
-    Dates are read as days of a common year, so 1 March is day 60, and in 1972 lacks one day.
+    Printed dates are counted as if no year had a leap day. So 1 March is read as day 60, although
+    in 1972 it was day 61. `row` is a year or "mean".
     """
     return int(row.isdigit() and calendar.isleap(int(row)) and day > _LAST_OF_FEBRUARY)
 
@@ -125,7 +126,7 @@ def _end_point_rate(step: Step, species: str, year: str, limb: str) -> float:
     first = step.value(cell(species, year, f"{start}_density"))
     last = step.value(cell(species, year, f"{end}_density"))
     days = limb_days(step, species, year, limb)
-    # Rounding cannot tell a printed 0 from 0.4, but no rate is to be had from either.
+    # A printed 0 may be varied up to 0.5 for its rounding, and must give no rate then either.
     return float(realised_rate(first, last, days)) if last >= 1 else np.nan
 
 

@@ -18,7 +18,7 @@ _DENSITY = "Individuals per 100 cm²"
 _PREY = "*T. discipes* per 100 cm²"
 _MODEL_DAYS = "Days since the predator's start"
 _END = "The models are drawn until the predator's peak, when its exponential growth ends."
-# The printed H1 is no misprint, so another value is not a correction.
+# How a legend marks curves with another H1. The printed H1 is no misprint, so not as "corrected".
 _CHOSEN = "our H₁"
 _RESPONSE_STYLES = {"type I": "-", "type II": "--", "type III": ":"}
 

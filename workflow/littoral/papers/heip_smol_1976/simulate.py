@@ -22,6 +22,7 @@ from littoral.papers.heip_smol_1976.model import (
 from littoral.papers.heip_smol_1976.peaks import PREDATOR, PREY
 from littoral.vocabulary import AS_PRINTED
 
+# The values of H1 that the report's slider offers, besides the printed one and the threshold.
 _SLIDER_STOPS = range(40, 251, 15)
 
 

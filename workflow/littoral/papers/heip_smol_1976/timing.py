@@ -38,6 +38,7 @@ def seasonal_day(step: Step, kind: str, half: float) -> float:
     if not (change <= 0).any():
         return math.nan
     after = int(np.argmax(change <= 0))
+    # The change crosses zero between that day and the one before.
     return float(np.interp(0, change[[after, after - 1]], days[[after, after - 1]])) if after else 0
 
 
@@ -60,8 +61,9 @@ def day_in_year(step: Step, kind: str, year: str) -> float:
 def predator_capacity(step: Step, kind: str) -> float:
     """Return the predator's K that turns a response's first printed day into its second.
 
-    With that K the predator needs until the second day to reach the density that it would otherwise
-    have on the first. Neither the prey nor the response enters.
+    Table II prints 27.9 and 29.4 days for type I. With this K, the predator takes 29.4 days to
+    reach the density that it has after 27.9 days without one. Neither the prey nor the response
+    enters.
     """
     printed = [step.value(f"table_2.{kind}.{growth}") for growth in ("exponential", "logistic")]
     first, second = model.predators(step, printed)
@@ -71,8 +73,9 @@ def predator_capacity(step: Step, kind: str) -> float:
 
 def prey_capacity(step: Step, kind: str, day: float) -> float:
     """Return the prey's K that brings the peak forward to `day`, with the prey held at H0."""
-    room = 1 - float(model.predators(step, day)) / _predators_needed(step, kind, FROZEN)
-    return step.value("model.H0") / room if room > 0 else math.nan
+    # At the peak, logistic growth a·H0·(1 − H0/K) equals what is eaten. This is H0/K.
+    crowding = 1 - float(model.predators(step, day)) / _predators_needed(step, kind, FROZEN)
+    return step.value("model.H0") / crowding if crowding > 0 else math.nan
 
 
 def _predators_needed(step: Step, kind: str, reading: str) -> float:

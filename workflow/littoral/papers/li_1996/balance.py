@@ -1,7 +1,8 @@
 """Weighs a year's growth against predation in a large stock, without running the model.
 
-While food saturates, the refuge exp(−PEXP/NEM) of eq. 5 is the model's only brake, and a large
-stock has outgrown it. A group whose mean growth then exceeds the mean mortality runs away.
+The factor exp(−PEXP/NEM) of eq. 5, which we call the refuge, spares a small stock from predators.
+While food is plentiful, nothing else slows a growing stock, and for a large one the factor is
+nearly 1. So a group whose mean growth exceeds the mean mortality "runs away": it grows without end.
 """
 
 from typing import NamedTuple

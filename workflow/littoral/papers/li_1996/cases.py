@@ -12,6 +12,7 @@ from littoral.ecology.arrays import Array
 from littoral.papers.li_1996 import forcing
 from littoral.papers.li_1996.model import GRAZING, Model, best_sets, rows_of
 
+# The name of the forcing behind our Table 4, beside the others of forcing_ensemble.csv.
 IN_USE = "in use"
 # These columns of forcing_ensemble.csv describe a forcing, and do not set it.
 _DESCRIPTIVE = ["saturation", "misfit", "kind", "refuted_by"]

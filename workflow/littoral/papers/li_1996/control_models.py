@@ -93,8 +93,9 @@ def _build_in(kind: str, table: pd.DataFrame) -> None:
     else:
         table["temperature_wave"] = 0
         table["predator_wave"], table["small_wave"] = _WAVES[kind]
-        # Far from a runaway, and with most deaths due to the small predators, the macrobenthos
-        # changes the size of the seasonal push more than it changes the brake.
+        # The model is kept far from a runaway, with most deaths due to the small predators. More
+        # macrobenthos then changes the seasons of the mortality more than how firmly it holds the
+        # stock.
         table["small_share"] = 0.9
         table["margin"] = 2
 

@@ -60,7 +60,7 @@ def summaries(cases: Cases) -> pd.DataFrame:
 
 
 def equalised_stocks(cases: Cases) -> pd.DataFrame:
-    """Return each group's mean biomass when all groups get one trait of 2B."""
+    """Return each group's mean biomass when all get 2B's loss rate, its diet or its refuge."""
     unchanged = cases.model()
     variants = {NOTHING: unchanged}
     for name, trait in _TRAITS.items():

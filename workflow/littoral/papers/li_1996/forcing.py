@@ -3,7 +3,8 @@
 The paper prints none of these series. Each comes from the user's slot, or else from a few
 quantities that `reconstruction` fits, such as `temperature_mean`. A quantity `x_wave` is the
 amplitude of a cycle, relative to its mean except for the temperature, and `x_crest` is the day of
-the year on which that cycle is highest.
+the year on which that cycle is highest. The "small" predators are *Protohydra* and the
+turbellarians, and the other two are the macrobenthos.
 """
 
 from collections.abc import Iterable, Mapping
@@ -25,7 +26,8 @@ FOODS = ("detritus", "bacteria", "chlorophyll")
 SLOTS = ("temperature", *FOODS, *PREDATORS)
 # The predators' cycle has waves of a year, half a year and a third of a year.
 PREDATOR_WAVES = ("predator", "predator_second", "predator_third")
-# Unless a forcing says otherwise, it has the printed detritus, and predators of one size are equal.
+# Unless a forcing says otherwise, it has the printed detritus. The two small predators then cause
+# equal shares of the mortality, and so do the two kinds of macrobenthos.
 UNSTATED = {"food": 1.0, "protohydra_share": 0.5, "polychaete_share": 0.5}
 
 Fitted = Mapping[str, float | Array]
@@ -144,6 +146,7 @@ def _seasonal(mean: float | Array, waves: list[Wave]) -> AnnualCycle:
 
 
 def _check_coverage(days: Array) -> None:
+    """Refuse a series that leaves more than three months of the year without a sample."""
     folded = np.sort(days % YEAR)
     if (gap := np.diff(folded, append=folded[0] + YEAR).max()) > YEAR / 4 + 1:
         raise EstimationError(

@@ -1,7 +1,8 @@
 """Finds other forcings that fit the totals of Table 4 about as well as ours does.
 
-The food, the mix of predators and the shape of their year are drawn at random. That shape is then
-moved towards the totals, and everything that `reconstruction` fits is fitted.
+The food, the mix of predators and their seasonal cycle are drawn at random. That cycle is then
+adjusted to bring the run nearer to the totals. Last, `reconstruction` fits the levels of the
+predators, the bacteria and the temperature, as it does for ours.
 """
 
 from collections.abc import Mapping
@@ -22,8 +23,9 @@ from littoral.papers.li_1996.model import COLUMNS, QUANTITIES, TOTAL, Model, Sim
 # amplitudes.
 _SPREAD = 0.1
 _LONGEST_STEP = 0.25
+# The change in a wave from which the fit estimates its slopes.
 _NUDGE = 0.02
-# A wave that the totals hardly see keeps its drawn size.
+# With this damping, a wave that hardly affects the totals keeps its drawn size.
 _DAMPING = 0.3
 _FITTING_STEPS = 3
 # The totals are taken from every third step of a run.
@@ -151,7 +153,10 @@ def _drawn(step: Step) -> Cases:
 
 
 def _limiting_food(step: Step, places: Array) -> Array:
-    """Return the factor on the food for each place, from 0 to 1, in `ensemble.saturation`."""
+    """Return the factors on the food that give saturations in the range `ensemble.saturation`.
+
+    A place of 0 gives the low end of that range, and a place of 1 the high end.
+    """
     least, most = step.setting("ensemble.saturation")
     wanted = least + (most - least) * places
     paths = model.best_sets(step)[model.rows_of(step, model.SYMBOLS["detritus_path"])]

@@ -19,7 +19,7 @@ from littoral.papers.li_1996.model import TOTAL, Simulation
 
 # The shares of the small predators in the mortality, among which the fit chooses.
 SHARES = np.linspace(0, 1, 11)
-# So many moments of the year are enough for a mean.
+# This many evenly spaced times of the year are enough for a mean.
 _MOMENTS = 25
 
 
@@ -51,13 +51,15 @@ def with_temperature(step: Step, sets: Array) -> Cases:
         return cases
     mean, least, most = np.log(model.printed_summary(step, "consumption_rate", "total") / 100)
     angle = np.linspace(0, 2 * np.pi, 73, endpoint=False)
-    # A second harmonic moves the mean and leaves both extremes where they are.
-    seconds = np.linspace(-1, 1, 401) * (most - least) / 8
+    # A second harmonic moves the mean and leaves both extremes where they are. We try these
+    # amplitudes for it, and interpolate the one that gives the printed mean.
+    candidates = np.linspace(-1, 1, 401) * (most - least) / 8
     middle = (most + least) / 2
     wave = (most - least) / 2
-    year = middle + wave * np.cos(angle) + seconds[:, None] * (np.cos(2 * angle) - 1)
-    second = np.interp(1, np.exp(year - mean).mean(axis=1)[::-1], seconds[::-1])
+    year = middle + wave * np.cos(angle) + candidates[:, None] * (np.cos(2 * angle) - 1)
+    second = np.interp(1, np.exp(year - mean).mean(axis=1)[::-1], candidates[::-1])
     q10, max_consumption = sets[model.rows_of(step, ("Q10(1)", "CIR"))]
+    # The warming in °C that raises the logarithm of the rate by 1.
     degrees = 10 / np.log(q10)
     return cases.with_fitted(
         temperature_mean=20 + degrees * (middle - second - np.log(max_consumption)),
@@ -91,7 +93,8 @@ def mean_totals(runs: Simulation) -> dict[str, Array]:
     """Return each run's mean of each quantity of Table 4, for all nematodes together."""
     count = len(runs.days) - 1
     in_year = round(YEAR / (runs.days[1] - runs.days[0]))
-    # The moments must cover the seasons evenly, or the means are biased.
+    # We take every nth step, with the largest n that still covers the seasons evenly. Otherwise the
+    # means would be biased.
     strides = (n for n in range(1, count) if in_year // math.gcd(n, in_year) >= _MOMENTS)
     every = max(n for n in strides if count % n == 0)
     return {name: series[:, TOTAL].mean(axis=0) for name, series in runs.quantities(every).items()}
@@ -103,7 +106,8 @@ def fit_levels(cases: Cases, tolerance: float, rounds: int = 12, *, rough: bool 
     These are the mean biomass, assimilation efficiency and consumption rate. The predators are
     sought as the log of the margin by which mortality exceeds the fastest group's growth. That
     margin sets the biomass almost alone, so the secant method finds it while the other two are
-    corrected along the way. A `rough` fit takes longer steps in time.
+    corrected along the way. A case drops out once it is within `tolerance`. A `rough` fit takes
+    longer steps in time.
     """
     # The predators that are left to fit: the small ones only if they have a share.
     free = np.array([not cases.step.slot(name) for name in forcing.PREDATORS])
@@ -130,6 +134,7 @@ def fit_levels(cases: Cases, tolerance: float, rounds: int = 12, *, rough: bool 
         again = (miss[unfinished] > tolerance) & (number < rounds - 1)
         cases.fitted.iloc[unfinished] = np.where(again[:, None], corrected.fitted, trial.fitted)
         if number > 0:
+            # The slope is negative, and may change by at most a factor of 3 in one round.
             last_move = np.where(moved[unfinished], moved[unfinished], np.inf)
             secant = (now - excess[unfinished]) / last_move
             slope[unfinished] = np.clip(secant, 3 * slope[unfinished], slope[unfinished] / 3)
@@ -172,6 +177,7 @@ def _first_margin(cases: Cases) -> tuple[Array, Array]:
     """
     draft = cases.model()
     growth = np.maximum(balance.of(draft).growth, 1e-9)
+    # A slower group has a larger log margin than the fastest, by this much.
     behind = np.log(growth.max(axis=0) / growth)
     margins = np.geomspace(1e-3, 1, 60)
     stocks = draft.parameters().aggregation / (margins[:, None, None] + behind)

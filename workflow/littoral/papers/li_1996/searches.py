@@ -90,6 +90,7 @@ def observed_samples(step: Step) -> Samples | None:
         group=np.repeat(np.arange(len(GROUPS)), [len(v) for v in values]),
         biomass=np.concatenate(values),
         kind=filled[0].kind,
+        # Each group starts from the mean of its samples on its first date.
         start=np.array([v[s.x == s.x[0]].mean() for v, s in zip(values, filled, strict=True)]),
     )
 

@@ -18,6 +18,7 @@ from littoral.papers.li_1996.model import FACTORS, GROUPS, Model, Simulation
 WHOLE_YEAR = "whole year"
 BAND = "mean of the days"
 RELATIVE_BAND = "mean log ratio of the days"
+# The most runs in one block of an ensemble.
 _BLOCK = 512
 
 

@@ -20,7 +20,7 @@ def _reading_error(step: Step) -> float:
 def _controls(
     step: Step, criterion: Criterion, *, present: ArrayLike, absent: ArrayLike, how: str
 ) -> Controls:
-    """Run a criterion on made-up values that have that error."""
+    """Run a criterion on made-up values that have the error of `_reading_error`."""
     return noisy_controls(
         step,
         criterion,
@@ -40,7 +40,10 @@ def other_levels(step: Step) -> Results:
     scatter = spread(step.values("table_1.*.qG"))
 
     def trends(readings: Array, way: float = 1 / 2) -> Array:
-        """Return the factors of change in q·G if f moves this part of the way to 0, and to 1."""
+        """Return by what factor q·G changes over Table 1 with a lower f, and with a higher one.
+
+        `way` is how far f moves towards 0 and towards 1. A half takes 0.46 to 0.23 and to 0.73.
+        """
         return np.exp(search_trend([level * (1 - way), level + way * (1 - level)], food, readings))
 
     def singled_out(readings: Array, way: float = 1 / 2) -> bool:
@@ -148,7 +151,7 @@ def ration_by_size(step: Step) -> Results:
     sizes = np.log(weights) - np.log(weights).mean()
 
     def trend(values: Array) -> Array:
-        """Return the factor of change in the regression from the smallest cell to the largest."""
+        """Return the factor between the two ends of a line through the logarithms."""
         slope = np.log(values) @ sizes / (sizes @ sizes)
         return np.asarray(np.exp(np.abs(slope) * np.ptp(sizes)))
 

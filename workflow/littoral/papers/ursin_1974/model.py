@@ -67,6 +67,7 @@ def critical_food(step: Step) -> float:
 def readings(step: Step) -> Array:
     """Return the cells eaten per hour in Table 1, which Ursin read off Frost's curve.
 
+    These are "readings" in the everyday sense, and not ways to take a claim.
     If the setting `shapes.ingestion` names a rival shape, its best fit replaces the printed values.
     """
     eaten = step.values("table_1.*.dN_dt")
@@ -147,7 +148,7 @@ def measured_points(step: Step) -> tuple[Array, Array]:
 
 
 def scatter(step: Step) -> float:
-    """Return the standard deviation of the five points about their best bell, in units of G."""
+    """Return the standard deviation of the five points about the fitted eq. 1, in units of G."""
     return nearest_bell(*five_points(step)).scatter / step.value("calanus.q")
 
 
@@ -181,6 +182,7 @@ def slot_fits(step: Step) -> dict[str, tuple[Fit, Series]]:
             well_fed = slot in FED_SLOTS.values()
             fits[slot] = fit_response(1 if well_fed else 2, series.x, series.y), series
     if series := step.slot("pseudocalanus_preference"):
+        # A ratio of 0 becomes -inf without numpy's warning.
         logs = np.log(series.x, where=series.x > 0, out=np.full_like(series.x, -math.inf))
         fits["pseudocalanus_preference"] = fit_size_preference(logs, series.y), series
     return fits

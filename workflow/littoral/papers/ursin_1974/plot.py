@@ -124,7 +124,10 @@ def figure_3(step: Step) -> Chart:
 
 
 def _draw_diatoms(step: Step, panel: Panel) -> tuple[Array, Array]:
-    """Draw the five points and return their places. The last is a bar from 0 to our bound."""
+    """Draw the five points and return their x and y.
+
+    The last is printed only as "small", so it is a bar from 0 to the setting `criteria.negligible`.
+    """
     logs, products = model.five_points(step, step.setting("criteria.negligible"))
     x = np.exp(logs)
     y = products / model.ML_IN_CUBIC_METRE

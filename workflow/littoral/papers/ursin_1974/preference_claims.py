@@ -47,6 +47,7 @@ def four_points(step: Step) -> Results:
 
 def breadth(step: Step) -> Results:
     """Test whether the five points rule out a curve as narrow as the cod's."""
+    # The least δ that the points allow, with the fifth at 0 and at `criteria.negligible`.
     ours, at_bound = step.table("preference_limits")["lowest_delta"]
     cod = step.value("cod.delta")
     ratios, _ = model.five_points(step)
@@ -83,6 +84,7 @@ def larger_prey(step: Step) -> Results:
     limit = step.setting("criteria.sound") * step.value("calanus.delta")
 
     def settles(errors: np.ndarray) -> bool:
+        """Return whether these errors are within the limit, and those of the five alone are not."""
         return bool(errors.max() <= limit < without.max())
 
     detail = "The errors of η and δ would go from {:.2f} and {:.2f} to {:.2f} and {:.2f}."

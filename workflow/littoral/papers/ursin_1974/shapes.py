@@ -8,11 +8,12 @@ import numpy as np
 
 from littoral.ecology.arrays import Array
 
+# The value of the settings under `shapes` that leaves the printed points as they are.
 PRINTED = "printed"
 
 
 class Shape(NamedTuple):
-    """A curve of height 1. Its x is scaled so that the last point lies at 1."""
+    """The form of a curve. `fit` multiplies it by a height, and divides x by the largest x."""
 
     name: str
     curve: Callable[..., Array]

@@ -64,6 +64,7 @@ def _plateau(fit: Fit, series: Series) -> Computed:
 def _coincide(step: Step, starved: Fit, fed: Fit) -> Computed:
     """Judge whether hungry and well-fed animals eat alike up to the critical concentration."""
     below = fed.estimates["half_saturation"] * np.array([1, 2])
+    # The larger ration over the smaller, at whichever concentration they differ more.
     ratio = math.exp(np.abs(np.log(starved.predict(below) / fed.predict(below))).max())
     detail = f"A factor of {ratio:.2f} apart, at half and at all of the critical concentration."
     return Computed(ratio <= step.setting("criteria.alike"), detail)

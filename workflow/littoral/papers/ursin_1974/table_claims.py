@@ -25,6 +25,7 @@ def table_1(step: Step) -> Results:
     """Compute Table 1 up to the iteration, and the ingestion coefficient from its highest row."""
     table = model.iteration(step)
     highest = table["cells"].argmax()
+    # Table 1 prints this cell as 2.97E-4, where its other numbers give 2.97E-5.
     tenfold = 10 * table["dR_dt"][highest]
     return {
         **Results(_by_id(step, "table_1", table, ("concentration", "dR_dt", "fh", "f", "qG"))),

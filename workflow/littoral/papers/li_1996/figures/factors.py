@@ -72,6 +72,7 @@ def what_moves_the_stock(step: Step) -> Chart:
     for index, (title, table) in enumerate(tables.items()):
         label = "Effect / that of food" if index == 0 else ""
         panel = chart.panel(title, x="Forcings (%)", y=label, log="y", xlim=(0, 100))
+        # Each forcing is one level stair, so every x and every ratio is given twice.
         steps = np.linspace(0, 100, len(table) + 1).repeat(2)[1:-1]
         for colour, cause in enumerate(causes, 1):
             if cause in table:

@@ -79,10 +79,12 @@ def _seaward(rows: Rows) -> list[_Level]:
 
 
 def _grows(rows: Rows) -> bool:
+    """Return whether the stock grows with most steps towards the sea."""
     return _mostly_rises([level.mean for level in _seaward(rows)])
 
 
 def _steadies(rows: Rows) -> bool:
+    """Return whether the variation falls with most steps towards the sea."""
     return _mostly_rises([level.variation for level in reversed(_seaward(rows))])
 
 

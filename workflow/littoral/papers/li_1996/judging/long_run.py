@@ -75,7 +75,7 @@ def table_4(step: Step) -> Results:
     printed = {cell: step.value(cell) for cell in ours}
 
     def result(cell: str, value: float, **choices: list[Alternative]) -> Computed:
-        # The printed number is read, but its rounding has no part in the interval.
+        # `_excuse` reads the printed number. The explicit interval keeps its rounding out of ours.
         excuse = _excuse(cell, value, printed, smooth=smooth)
         return Computed(value, interval=(value, value), no_fail=excuse, choices=choices)
 
@@ -89,8 +89,9 @@ def table_4(step: Step) -> Results:
 def _excuse(cell: str, ours: float, printed: dict[str, float], *, smooth: bool) -> str:
     """Return why a miss of this cell would be our doing and not the paper's, or "".
 
-    Smoothing cannot take an extreme past the mean, and a start cannot make up for a mean below the
-    minimum, so such misses have no excuse.
+    Our smooth year can narrow a range, and our start can lower 2A. But neither explains every miss:
+    our minimum or maximum must lie between the printed one and the printed mean, and our mean
+    between the printed mean and the printed minimum.
     """
     mean = cell.removesuffix(".min").removesuffix(".max")
     limit = f"{mean}.min" if cell == mean else mean

@@ -33,6 +33,7 @@ def _restated(step: Step, form: str, name: str, group: str = "", end: str = "") 
     if form == "mean":
         return step.value(f"table_4.{name}.{group}")
     if form in _SETS:
+        # Such an id names no group, so its third part is "min" or "max".
         means = [step.value(f"table_4.{name}.{member}") for member in _SETS[form]]
         return min(means) if group == "min" else max(means)
     members = _SETS.get(group, (group,))
@@ -46,6 +47,7 @@ def loose_wording(step: Step) -> Results:
     efficiency = np.array(
         [model.printed_summary(step, "assimilation_efficiency", g) for g in GROUPS]
     )
+    # The text's 23.5 and 50 are Table 4's 23.7 and 53.4, rounded down to multiples of 0.5 and of 5.
     lower_half = math.floor(2 * efficiency.min()) / 2
     least = _restated(step, "all", "production_efficiency", "min")
     return {
@@ -85,8 +87,8 @@ def efficiencies(step: Step) -> Results:
     detritus = step.value("table_2.fae_2.best")
     bacteria = step.value("table_2.fae_3.best")
     paths = np.array([[step.value(f"table_2.path_{n}.best")] for n in (1, 2, 3, 4)])
-    first = model.printed_summary(step, "assimilation_efficiency", "1A") / 100
-    ratio = paths[0] * (first - detritus) / (bacteria - first)
+    of_1a = model.printed_summary(step, "assimilation_efficiency", "1A") / 100
+    ratio = paths[0] * (of_1a - detritus) / (bacteria - of_1a)
     assimilation = (paths * detritus + ratio * bacteria) / (paths + ratio)
     lost = step.values("table_2.lr_*.best")[:, None] / step.value("table_2.cir.best")
     production = 1 - lost / assimilation

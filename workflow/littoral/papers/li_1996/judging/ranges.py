@@ -34,7 +34,8 @@ def sensitivity(step: Step) -> Results:
             for group in _DOMINANT
         )
         turn = ""
-        # At the corners a stock runs away, and the ratio there would only measure our ceiling.
+        # This sentence uses the random draws. With parameters at the very ends of their ranges a
+        # stock runs away, and the ratio would only measure our ceiling.
         if leads := [_lead(_widths(rows, BAND), pairs) for rows in drawn.values()]:
             turn = (
                 "Under the least favourable forcing, the paper's random draws make the band for "
@@ -96,7 +97,7 @@ def _ranges(step: Step, table: str, label: str = "measure") -> dict[str, Rows]:
 
 
 def _widths(rows: Rows, label: str) -> dict[Band, float]:
-    """Return the width of each band. None is below a rounding error, so ratios stay finite."""
+    """Return the width of each band. It is at least 1e-9, so that ratios stay finite."""
     return {
         (group, factor): max(width, 1e-9)
         for group in GROUPS
@@ -124,7 +125,11 @@ def _wider(
 
 
 def _controls(step: Step, pairs: Pairs) -> Controls:
-    """Put a claim to models whose other bands are narrowed, and whose claimed bands are."""
+    """Test a claim on control models, whose bands are known at full width and narrowed.
+
+    It should hold if only the bands that it calls wider have their full width, and fail if only
+    those are narrowed.
+    """
     present = []
     absent = []
     for rows in _ranges(step, "exact_ranges_controls", "ranges").values():

@@ -65,6 +65,7 @@ def runaway(step: Step) -> pd.DataFrame:
     runs = changed.run(step.value("years"), start=best.settled(), every=every)
     years = (runs.days - runs.days[0]) / YEAR
     year = balance.of(changed)
+    # The last year, without its first day, whose season is that of its last.
     means = runs.biomass[years > years[-1] - 0.999].sum(axis=1).mean(axis=0)
     tables = []
     for index, setting in enumerate(_SLIDER):
