@@ -87,7 +87,7 @@ def run_jobs(root):
     return [job.stage for job in plan(Project(root)) if job.paper and run(job)]
 
 
-def judged(root, keys=(), *, models=4, shards=1, more=()):
+def judged(root, keys=(), *, models=4, shards=1, more=(), config=()):
     about = {key: value for key, value in (ABOUT | dict(keys)).items() if value is not None}
     files = {
         "data/{}/paper.yaml": about,
@@ -97,7 +97,7 @@ def judged(root, keys=(), *, models=4, shards=1, more=()):
         "papers/{}/judge.py": JUDGE,
     }
     name = write(root, files | dict(more))
-    settings = {"alike": 1.4, "times": 2, "wrong_models": models}
+    settings = {"alike": 1.4, "times": 2, "wrong_models": models} | dict(config)
     write(root, {"config.yaml": {"format": 1, "shards": shards, "papers": {name: settings}}})
     run_jobs(root)
     return Folder(root / "results" / name)
@@ -370,3 +370,41 @@ def test_a_parameter_is_also_tested_by_a_miss_that_it_turns(tmp_path):
     more = judge_with("> 1.5", '< step.value("idle")')
     row = by(judged(tmp_path, more=more).rows("tested_parameters.csv"))["idle"]
     assert (row["tested"], row["failing_claims"]) == ("yes", "1")
+
+
+def test_a_choice_of_a_whole_mapping_reaches_a_step_that_reads_one_key(tmp_path):
+    # 2.6 / 2 is within a factor of 1.4, but not of 1.2.
+    results = judged(
+        tmp_path,
+        {"choices": {"criteria": [{"alike": 1.2}]}},
+        more=judge_with('"alike")', '"criteria.alike")'),
+        config={"criteria": {"alike": 1.4}},
+    )
+    assert by(results.rows("conclusions.csv"))["fragile"]["status"] == "cannot-tell"
+
+
+def test_a_step_that_alters_a_setting_alters_only_its_own_copy(tmp_path):
+    popping = SIMULATE.replace('"times")', '"factors").pop()')
+    more = {"papers/{}/simulate.py": popping + popping.replace("twice", "again")}
+    results = judged(tmp_path, more=more, config={"factors": [3, 2]})
+    assert results.rows("again.csv") == results.rows("twice.csv") == [{"y": "2"}]
+    assert run_jobs(tmp_path) == []
+
+
+def test_a_step_may_have_a_decorator_that_hides_its_name(tmp_path):
+    decorated = "def _wrap(f):\n    return lambda step: f(step)\n@_wrap\ndef twice"
+    more = {"papers/{}/simulate.py": SIMULATE.replace("def twice", decorated)}
+    assert judged(tmp_path, more=more).rows("twice.csv") == [{"y": "2"}]
+
+
+def test_a_table_without_columns_is_refused(tmp_path):
+    more = {"papers/{}/simulate.py": SIMULATE + "def found(step):\n    return pd.DataFrame([])\n"}
+    with pytest.raises(InputError, match=r"function found.*no columns"):
+        judged(tmp_path, more=more)
+
+
+@pytest.mark.parametrize("columns", ['{"y": [1, 2]}', '{"y": [1, 2], "block": [0, 1]}'])
+def test_an_ensemble_that_each_shard_would_repeat_is_refused(tmp_path, columns):
+    runs = f"import pandas as pd\ndef runs(step):\n    return pd.DataFrame({columns})\n"
+    with pytest.raises(InputError, match=r"function runs.*step\.blocks"):
+        judged(tmp_path, shards=2, more={"papers/{}/ensembles.py": runs})

@@ -4,6 +4,7 @@ Everything read through it is noted, which gives each artefact its lineage and l
 move the printed inputs within their rounding.
 """
 
+import copy
 import io
 import os
 import zlib
@@ -140,7 +141,8 @@ class Step:
             section = self._sources.project.config["papers"][self._paper.id]
             remedy = nearest(key, dict(flattened(section))) or remedy
             raise InputError("it is missing", remedy, file="config.yaml", place=place) from None
-        return self._config[key]
+        # A step that sorts or pops it must not change what other steps and the record see.
+        return copy.deepcopy(self._config[key])
 
     def random(self, stream: str, *numbers: int) -> np.random.Generator:
         """Return a generator that depends only on the paper's `seed`, `stream` and `numbers`."""

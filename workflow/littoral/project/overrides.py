@@ -3,7 +3,7 @@
 They are nested like config.yaml. Printed numbers stand under `printed`, by paper and id.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import yaml
@@ -52,7 +52,7 @@ def differing(given: dict[str, Any], current: dict[str, Any]) -> dict[str, Any]:
     return found
 
 
-def flattened(overrides: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+def flattened(overrides: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
     """Yield each value with its dotted key, so {"a": {"b": 1}} gives ("a.b", 1)."""
     for key, value in overrides.items():
         if isinstance(value, dict):

@@ -20,7 +20,7 @@ from littoral.project.overrides import flattened
 from littoral.provenance.records import Trace
 from littoral.stages.judge_results import alternatives, check_results, storable, tidy
 from littoral.stages.paper_steps import call, functions
-from littoral.stages.recomputing import Recipes, Variant, with_parents
+from littoral.stages.recomputing import Recipes, Variant, affected_keys
 from littoral.vocabulary import AS_PRINTED
 
 logger = logging.getLogger(__name__)
@@ -117,7 +117,7 @@ class JudgeSteps:
 
     def under_choice(self, setting: str, position: int, value: Any) -> Evidence:
         """Return the results under another value of a setting. An error there stops the job."""
-        variant = Variant(self.recipes, {}, {setting: value}, with_parents([setting]))
+        variant = Variant(self.recipes, {}, {setting: value}, affected_keys({setting: value}))
         others = []
         for name, function in self.functions.items():
             if variant.changed.isdisjoint(self.used_by(name)):

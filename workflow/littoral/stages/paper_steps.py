@@ -39,7 +39,8 @@ def call(
     paper: Paper, stage: str, function: Callable[[Step], Any], step: Step, expected: type[Result]
 ) -> tuple[Result, Trace]:
     """Run a step, and return its result, which must be of the `expected` type, and its trace."""
-    name = function.__name__
+    # A decorator may have changed the function's own `__name__`.
+    name = next(name for name, each in functions(paper, stage) if each is function)
     try:
         inspect.signature(function).bind(None)
     except TypeError:
@@ -93,7 +94,11 @@ def build_tables(job: Job, sources: Sources, products: Products) -> Products:
     paper = sources.paper
     for name, function in functions(paper, job.stage):
         table, trace = call(paper, job.stage, function, Step(sources), pd.DataFrame)
-        note_series(trace, _labelled(table), name)
+        table = _labelled(table)
+        if table.columns.empty:
+            remedy = "Name them even if there are no rows, as in pd.DataFrame(rows, columns=[...])"
+            raise step_error(paper, job.stage, name, "its table has no columns", remedy)
+        note_series(trace, table, name)
         path = f"{paper.results}/{name}.csv"
         content = as_saved(table)
         # Later steps see the table as it is on disk, whichever job they are in.

@@ -1,6 +1,6 @@
 """Makes a paper's tables again in memory, under other printed numbers or settings."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from functools import cached_property
 from typing import Any
 
@@ -8,6 +8,7 @@ import pandas as pd
 
 from littoral.authoring.step import Sources, Step, parse_table
 from littoral.project import layout
+from littoral.project.overrides import flattened
 from littoral.provenance.records import Trace, read_record
 from littoral.stages.paper_steps import as_saved, functions
 
@@ -69,8 +70,12 @@ def table_name(path: str) -> str:
     return path.rpartition("/")[2].removesuffix(".csv")
 
 
-def with_parents(keys: Iterable[str]) -> set[str]:
-    """Return dotted keys with all above them: `criteria.alike` also gives `criteria`."""
+def affected_keys(settings: Mapping[str, Any]) -> set[str]:
+    """Return the dotted keys of these settings, with the keys above them and inside them.
+
+    {"criteria.alike": 2} and {"criteria": {"alike": 2}} both give `criteria` and `criteria.alike`.
+    """
+    keys = [*settings, *dict(flattened(settings))]
     return {key.rsplit(".", cut)[0] for key in keys for cut in range(key.count(".") + 1)}
 
 
@@ -115,7 +120,8 @@ class Variant(Sources):
         self.remade: dict[str, pd.DataFrame] = {}
         self._recipes = recipes
         self._moved = moved
-        self._settings = settings
+        # A step may ask for one key of a setting that was changed as a whole.
+        self._settings = {**dict(flattened(settings)), **settings}
         self._batch = batch
         if batch:
             batch.variants.append(self)
@@ -128,7 +134,7 @@ class Variant(Sources):
         if key in self._settings:
             return self._settings[key]
         value = super().setting(key)
-        if isinstance(value, dict) and key in with_parents(self._settings):
+        if isinstance(value, dict) and key in affected_keys(self._settings):
             return {part: self.setting(f"{key}.{part}") for part in value}
         return value
 

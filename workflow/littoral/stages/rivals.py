@@ -15,7 +15,7 @@ from littoral.claims.printed import Cell
 from littoral.claims.wrong_models import Range, ranges
 from littoral.errors import InputError
 from littoral.stages.judge_steps import JudgeSteps, Rerun
-from littoral.stages.recomputing import Batch, Variant, with_parents
+from littoral.stages.recomputing import Batch, Variant, affected_keys
 from littoral.vocabulary import PASSES
 
 _DEFAULT_COUNT = 100
@@ -128,7 +128,7 @@ class Rivals:
     def _variant(self, model: WrongModel, batch: Batch) -> Variant:
         recipes = self._steps.recipes
         if model.family == "shapes":
-            return Variant(recipes, {}, model.settings, with_parents(model.settings))
+            return Variant(recipes, {}, model.settings, affected_keys(model.settings))
         return Variant(recipes, model.moved, self._declared.settings, set(model.moved), batch)
 
     def _is_fair(self, rerun: Rerun) -> bool:

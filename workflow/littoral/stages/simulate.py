@@ -10,7 +10,7 @@ def build(job: Job) -> Products:
     sources = sources_of(job)
     products = Products()
     for name in sources.paper.steps["ensembles"]:
-        sources.tables[name], products.steps[name] = merge(job, name)
+        sources.tables[name], products.steps[name] = merge(job, sources.paper, name)
     build_tables(job, sources, products)
     for name, trace in products.steps.items():
         trace.series = trace.series or {"simulated": [name]}
