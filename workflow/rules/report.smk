@@ -15,7 +15,7 @@ for job in project.jobs("report"):
         output:
             summaries=project.outputs(job, "summaries"),
             front_page=project.outputs(job, "front_page"),
-            pages=project.folder("results/report"),
+            pages=project.guarded(directory("results/report")),
             record=project.guarded(job.record),
             stamp=project.guarded(job.stamp),
         log:

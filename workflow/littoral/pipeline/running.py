@@ -34,7 +34,7 @@ class Outcome(NamedTuple):
     jobs: list[Job]
     outdated: set[str]
     """The jobs that are still not up to date."""
-    was_query: bool = False
+    was_query: bool
     """Whether Snakemake was only asked for a dry run, a graph or a list."""
 
     @property

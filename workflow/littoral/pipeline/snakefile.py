@@ -7,7 +7,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from snakemake.io import directory, report  # type: ignore[import-untyped]
+from snakemake.io import report  # type: ignore[import-untyped]
 from snakemake.ioflags import update  # type: ignore[import-untyped]
 
 from littoral import PACKAGE
@@ -168,13 +168,9 @@ class Workflow:
             marked.append(self.guarded(path))
         return marked
 
-    def folder(self, path: str) -> str:
-        return self.guarded(directory(path))
-
-    def guarded(self, path: str) -> str:
+    def guarded(self, path: str) -> Any:
         """Mark an output so that Snakemake does not delete it before its job."""
-        marked: str = update(path)
-        return marked
+        return update(path)
 
     def start(self) -> None:
         lock(self._project.root)

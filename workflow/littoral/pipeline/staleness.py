@@ -146,7 +146,7 @@ def _is_same_setting(project: Project, name: str, recorded: object) -> bool:
     _, paper, key = name.split(".", 2)
     text = json.dumps(project.setting_or_none(paper, key), default=str)
     # A user's step may depend on the order of a mapping. A shipped paper's defaults fix that order.
-    if paper in project.papers and project.papers[paper].package.startswith("papers."):
+    if paper in project.papers and project.papers[paper].has_own_code:
         return text == json.dumps(recorded)
     return bool(json.loads(text) == recorded)
 

@@ -121,12 +121,12 @@ class Project:
             }
         return config
 
-    def _validate(self, content: Any, path: Path, schema: dict[str, Any] | None = None) -> None:
+    def _validate(self, content: Any, path: Path) -> None:
         if self._check:
             # jsonschema is slow to import, and jobs do not need it.
             from littoral.reading.schema import validate
 
-            validate(content, schema or self.schema(), path)
+            validate(content, self.schema(), path)
 
     def schema(self) -> dict[str, Any]:
         """Return the schema of config.yaml, with a section for each of the project's papers."""
@@ -193,9 +193,7 @@ class Project:
     def _defaults(self) -> dict[str, Any]:
         """The config that comes with littoral. In a checkout or an export it is the project's."""
         path = HOME / config_name(HOME)
-        defaults = read_yaml(path) or {}
-        self._validate(defaults, path, _HAS_PAPERS)
-        return dict(defaults)
+        return dict(read_yaml(path, _HAS_PAPERS if self._check else None))
 
     def _default_section(self, name: str) -> dict[str, Any]:
         """Return a paper's default settings."""

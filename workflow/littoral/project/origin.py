@@ -75,7 +75,7 @@ def _closest_release(root: Path, parts: Iterable[str], stated: Base, margin: int
         telling = [name for name in in_both if other_files[name] != best_files[name]]
         present = {name: as_in_base(name, read_text(root / name)) for name in telling}
         to_beat = _distance(present, best_files) - (margin if best is stated else 0)
-        if to_beat > 0 and _distance(present, other_files) < to_beat:
+        if _distance(present, other_files) < to_beat:
             best = candidate
     return best
 
@@ -88,8 +88,7 @@ def _files(base: Base, parts: Iterable[str]) -> Files:
 
 def _distance(present: Files, given: Files) -> int:
     """Count the lines that only one of the two versions of each present file has."""
-    changed = [name for name in present if present[name] != given[name]]
-    return sum(len(_bare_lines(present[name]) ^ _bare_lines(given[name])) for name in changed)
+    return sum(len(_bare_lines(present[name]) ^ _bare_lines(given[name])) for name in present)
 
 
 def _bare_lines(text: str) -> set[str]:

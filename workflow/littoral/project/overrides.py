@@ -6,8 +6,6 @@ They are nested like config.yaml. Printed numbers stand under `printed`, by pape
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-import yaml
-
 _KEYS_OF_TEXT = ("name", "file", "x", "y", "series", "sheet")
 
 
@@ -35,8 +33,7 @@ def typed(value: Any, key: str = "") -> Any:
                 return number(value)
             except ValueError:
                 continue
-        if value.lower() in ("true", "false", "null"):
-            return yaml.safe_load(value.lower())
+        return {"true": True, "false": False, "null": None}.get(value.lower(), value)
     return value
 
 

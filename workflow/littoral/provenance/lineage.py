@@ -70,13 +70,9 @@ class Archive:
         lineage = Lineage()
         self._visit(*self.makers[path], lineage, set())
         lineage.steps.reverse()
-        lineage.cells = dict(sorted(lineage.cells.items(), key=lambda item: self._order[item[0]]))
+        in_order = [(paper, key) for paper, cells in self.printed.items() for key in cells]
+        lineage.cells = {key: lineage.cells[key] for key in in_order if key in lineage.cells}
         return lineage
-
-    @cached_property
-    def _order(self) -> dict[tuple[str, str], int]:
-        keys = ((paper, key) for paper, cells in sorted(self.printed.items()) for key in cells)
-        return {key: position for position, key in enumerate(keys)}
 
     def _visit(self, record: Record, trace: Trace, lineage: Lineage, seen: set[int]) -> None:
         """Add a step to the lineage, after the steps that it reads from."""

@@ -23,8 +23,6 @@ from littoral.stages.paper_steps import call, functions
 from littoral.stages.recomputing import Recipes, Variant, affected_keys
 from littoral.vocabulary import AS_PRINTED
 
-logger = logging.getLogger(__name__)
-
 _NOT_RETURNED = Computed(math.nan, undecided="the step does not compute it under this choice")
 
 
@@ -126,7 +124,6 @@ class JudgeSteps:
                 results = tidy(function(variant.step()))
             except Exception as error:
                 error.add_note(f"It failed under {setting} = {value}, of `choices` in paper.yaml.")
-                logger.error("step %s fails under the choice %s = %s", name, setting, value)
                 raise
             check_results(self.paper, self.sources.cells, name, results)
             for key in self._results[name]:

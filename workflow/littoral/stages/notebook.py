@@ -59,8 +59,13 @@ def build(job: Job) -> Products:
         notes = Path(folder, _NOTES)
         seen = json.loads(notes.read_text()) if notes.exists() else {"files": {}, "programs": []}
     caption = "A walk through the replication, with parameters to change."
-    trace = Trace(f"{__name__}.build", caption, reads=job.inputs, config={"notebook": parameters})
-    trace.programs = seen["programs"]
+    trace = Trace(
+        f"{__name__}.build",
+        caption,
+        reads=job.inputs,
+        config={"notebook": parameters},
+        programs=seen["programs"],
+    )
     products = Products(opened=seen["files"])
     products.add("notebook", trace, {job.outputs[0]: _stable(executed)})
     return products

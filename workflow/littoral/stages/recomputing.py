@@ -1,7 +1,7 @@
 """Makes a paper's tables again in memory, under other printed numbers or settings."""
 
 from collections.abc import Callable, Mapping
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any
 
 import pandas as pd
@@ -20,7 +20,7 @@ class Recipes:
         self.sources = sources
         self.settings_read: set[str] = set()
         """The settings that any variant has read. They belong in the job's record."""
-        self._uses: dict[str, frozenset[str]] = {}
+        self.used_by_table = cache(self._used_by_table)
 
     @cached_property
     def _traces(self) -> dict[str, Trace]:
@@ -60,10 +60,8 @@ class Recipes:
         )
         return frozenset([*trace.cells, *trace.config]).union(*tables)
 
-    def used_by_table(self, name: str) -> frozenset[str]:
-        if name not in self._uses:
-            self._uses[name] = self.used_by(self._traces.get(name, Trace()))
-        return self._uses[name]
+    def _used_by_table(self, name: str) -> frozenset[str]:
+        return self.used_by(self._traces.get(name, Trace()))
 
 
 def table_name(path: str) -> str:

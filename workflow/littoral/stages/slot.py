@@ -50,9 +50,13 @@ def build(job: Job) -> Products:
             for column in {axis, f"{axis}_error", f"{axis}_low", f"{axis}_high"} & set(table):
                 table[column] *= slot[f"{axis}_scale"]
     table = table.sort_values(["x", "y"], kind="stable").assign(kind=kind)
-    trace = Trace(f"{__name__}.build", wanted.description, reads=job.inputs)
-    trace.config = {f"slots.{job.part}": slot}
-    trace.series = {kind: [job.part]}
+    trace = Trace(
+        f"{__name__}.build",
+        wanted.description,
+        reads=job.inputs,
+        config={f"slots.{job.part}": slot},
+        series={kind: [job.part]},
+    )
     products = Products()
     products.add(job.short_name, trace, {job.outputs[0]: to_csv(table, 10).encode(), **files})
     return products
