@@ -1,5 +1,12 @@
 # Each paper goes through these stages in order, with one job for each, named <stage>_<paper>.
 # A stage's rule says which file holds the paper's code for it.
+#
+# All rules share a few lines, whose methods are in workflow/littoral/pipeline/snakefile.py:
+#   when_stale  has Snakemake run the job if the content of an input, a setting or its code changed
+#   guarded     keeps Snakemake from deleting an output before its job
+#   record      is the JSON file that tells how the job made its files
+#   stamp       is a copy of that in build/, which shows that the job has run in this folder
+#   forced      tells the job that the user forced it, so that it does not keep its earlier files
 
 from littoral.pipeline.snakefile import Workflow
 

@@ -9,6 +9,7 @@ class OdeModel:
 
     constants: dict[str, float]
     assignments: dict[str, str]
+    """The formula of each quantity that is computed from the others at every moment."""
     starts: dict[str, float]
     rates: dict[str, str]
     """The derivative of each quantity in `starts`."""

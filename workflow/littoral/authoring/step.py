@@ -62,6 +62,7 @@ class Sources:
         return self.project.setting(self.paper.id, key)
 
     def table(self, path: str) -> pd.DataFrame | None:
+        """Return a table by its path, or an ensemble by its name. None if the job has neither."""
         if path not in self.tables and path in self.inputs:
             self.tables[path] = parse_table((self.project.root / path).read_bytes())
         return self.tables.get(path)
@@ -77,6 +78,7 @@ def parse_table(content: bytes) -> pd.DataFrame:
         na_values=[""],
         dtype=names,
     )
+    # `guard` puts a ' before any text that a spreadsheet would take for a formula.
     if b"'" in content:
         for name in table.select_dtypes(include=["object", "string"]):
             table[name] = table[name].map(lambda v: unguard(v) if isinstance(v, str) else v)
@@ -86,8 +88,8 @@ def parse_table(content: bytes) -> pd.DataFrame:
 class Step:
     """The argument of every step.
 
-    `moved` has other values for some printed numbers. `shard` is the job's number and the number of
-    shards, for `blocks`.
+    `moved` replaces some printed numbers, by id. `shard` tells `blocks` which share to run: (0, 2)
+    is the first of two shards, and runs the blocks 0, 2, 4 and so on.
     """
 
     def __init__(
@@ -234,7 +236,10 @@ def trace_of(step: Step) -> Trace:
 
 
 def source_of(step: Step) -> tuple[str, str | None]:
-    """Return the file and place on which an estimate likely failed: the last slot read, if any."""
+    """Return the file and the place to blame when a step's estimate fails.
+
+    That is the last slot that the step read, or else the paper's folder of data.
+    """
     if slot := step._last_slot:
         return step._config[f"slots.{slot}"]["file"], f"slot {slot}"
     return f"data/{step._paper.id}", None

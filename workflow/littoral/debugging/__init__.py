@@ -27,6 +27,7 @@ def step_for(paper: str, project: str | os.PathLike[str] | None = None) -> Step:
     if str(found.root) not in sys.path:
         sys.path.append(str(found.root))
     recipes = Recipes(_Inputs(found, paper))
+    # A variant that changes nothing, since a variant can make its tables in memory.
     return Variant(recipes, {}, {}, set()).step()
 
 

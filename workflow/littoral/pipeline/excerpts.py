@@ -1,8 +1,8 @@
 """The parts of paper.yaml, claims.csv and config.yaml that can change what a job computes.
 
-A job depends on such an excerpt instead of the whole file, so that an edit of mere words runs no
-model. Every key counts unless it is listed here: a new key can cause a needless rerun, but never a
-stale result.
+A job depends on such an excerpt instead of the whole file, so that rewording a title or a note runs
+no model. Every key counts unless it is listed here: a new key can cause a needless rerun, but never
+a stale result. Each function returns hashes by the name of the excerpt, which is `file#part`.
 """
 
 from collections.abc import Mapping
@@ -65,7 +65,7 @@ def for_sharding(project: Project) -> dict[str, str]:
 
 
 def _without_words(declared: Any) -> Any:
-    """Return a paper, or any part of it, as plain dictionaries without the words."""
+    """Return a paper, or any part of it, as plain dictionaries without the keys in `_WORDS`."""
     if isinstance(declared, Mapping):
         return {key: _without_words(value) for key, value in declared.items()}
     if not is_dataclass(declared):

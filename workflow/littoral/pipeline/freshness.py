@@ -11,9 +11,10 @@ from littoral.project.upgrade import require_upgraded
 
 
 def staleness_warnings(*folders: Path) -> list[str]:
-    """Return a warning if one of these folders holds the stale results of this project.
+    """Return a warning if one of these folders is this project's results/, and that is stale.
 
-    Other projects are not checked, since they may belong to another release.
+    This project is the one around the working directory. Others are not checked, since they may
+    belong to another release.
     """
     try:
         project = Project.here()

@@ -1,7 +1,7 @@
 """The one way in which a file under results/ is replaced or removed.
 
-The gate destroys only bytes that a record shows littoral to have written. Anything else that stands
-in a job's way is first saved in build/replaced/, and named.
+The gate destroys only bytes that a record shows littoral to have written. Any other file that a job
+would overwrite is first saved in build/replaced/, and the user is told of it.
 """
 
 import logging
@@ -44,7 +44,7 @@ class Gate:
 
     def write(self, path: str, content: bytes) -> None:
         if file_hash(self._root / path) != content_hash(content):
-            # At the last moment, since an editor may save the file at any time.
+            # The old file is looked at just before it is replaced: an editor may save at any time.
             atomic.write(self._root / path, content, before=lambda: self._make_way(path))
 
     def restore(self, path: str, earlier: Path | None) -> None:
@@ -60,7 +60,10 @@ class Gate:
             shutil.move(earlier, target)
 
     def remove(self, path: str, *, save: bool = False) -> None:
-        """Remove a file that littoral wrote. One that was edited stays where it is."""
+        """Remove a file that littoral wrote. One that was edited stays where it is.
+
+        With `save`, a copy is kept in build/replaced/.
+        """
         if self.is_ours(path):
             if save:
                 self._save(path)
@@ -95,7 +98,10 @@ class Gate:
 
 @contextmanager
 def opened(root: Path, why_saved: str = "were not as a job had left them") -> Iterator[Gate]:
-    """Give a gate, and afterwards name the files that it saved, even if the work failed."""
+    """Give a gate, and afterwards name the files that it saved, even if the work failed.
+
+    `why_saved` completes the warning "Files that ... are saved in".
+    """
     gate = Gate(root)
     try:
         yield gate

@@ -29,13 +29,13 @@ class Job:
     modules: list[str] = field(default_factory=list)
     """The modules that it runs besides that of its stage."""
     unused_packages: tuple[str, ...] = ()
-    """Packages that its stage imports only for jobs of another kind."""
+    """Packages that its stage imports but this job never uses, as the digitiser for a CSV slot."""
     part: str = ""
     """The slot's name, or the shard's number."""
     shards: list["Job"] = field(default_factory=list)
-    """The jobs whose work it merges. Its record leaves them out, so their number is free."""
+    """The jobs whose work it merges. Its record omits them, so it is the same for any number."""
     own_shard: "Job | None" = None
-    """A shard that has no rule. The job runs it first, unless that is up to date."""
+    """A single shard without a rule of its own. The job runs it first, unless it is up to date."""
     excerpts: dict[str, str] = field(default_factory=dict)
     """The hash of each part of a file that it depends on, under the name `file#part`."""
     fault: InputError | None = None
@@ -56,6 +56,7 @@ class Job:
 
     @property
     def all_shards(self) -> list["Job"]:
+        """The shards that it merges, whether they have rules or it runs its own."""
         return [self.own_shard] if self.own_shard else self.shards
 
     def shard_records(self) -> list[Record]:
@@ -95,11 +96,14 @@ class Job:
         return layout.record(self.paper.id if self.paper else None, self.short_name)
 
     def last_record(self, folder: str = "") -> Record | None:
-        """Read its record from the project, or from that subfolder. None if absent or damaged."""
+        """Return its record, or None if that is absent or damaged.
+
+        `folder` names a copy of the results to look in instead, such as build/undo.
+        """
         return self._read(Path(folder, self.record))
 
     def stamped_record(self, folder: str = "") -> Record | None:
-        """Read the record that it last made here. A `git pull` may have brought another since."""
+        """Return the record in its stamp. After a `git pull`, `last_record` may be another."""
         return self._read(Path(folder, self.stamp))
 
     def _read(self, path: Path) -> Record | None:

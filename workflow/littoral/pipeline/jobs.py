@@ -13,7 +13,8 @@ from littoral.project.paper import Paper
 from littoral.provenance import imports
 
 _STAGES_WITH_FILES = ("estimate", "ensembles", "simulate", "plot")
-# Release 0.2.0 let a step have these names. Such a step keeps its file, and the judge gives way.
+# The judge's tables that are newer than release 0.2.0, where a step could have such a name. That
+# step keeps its file, and the judge does not write the table.
 _NEWER_TABLES = {
     "choices_tried", "criterion_controls", "breaking_points", "left_out", "rival_shapes",
 }  # fmt: skip
@@ -25,7 +26,7 @@ def plan(project: Project, collected: Collection[str] | None = None) -> list[Job
     The ledger and the report cover the `collected` papers, which are all papers by default.
     """
     jobs = [job for paper in project.papers.values() for job in paper_jobs(project, paper)]
-    # A paper may use the printed numbers of a later one.
+    # All digitise jobs go first, since a paper may use the printed numbers of a later one.
     jobs.sort(key=lambda job: job.stage != "digitise")
     taken = [job for job in jobs if job.paper and (collected is None or job.paper.id in collected)]
     return jobs + _ledger_and_report(project, taken)
@@ -158,7 +159,8 @@ def _slot_job(project: Project, paper: Paper, name: str, slot: dict[str, Any]) -
     try:
         sources = _slot_sources(project, slot, f"key papers.{paper.id}.slots.{name}")
     except InputError as error:
-        # A private file may be absent from a reviewer's clone.
+        # A private file may be absent from a reviewer's clone. The job then cannot run, but its
+        # record still tells which files it had, so its results can be audited.
         job.fault = error
         record = job.last_record()
         known = list(record.inputs) if record else []

@@ -52,7 +52,8 @@ class Plan:
     def as_config(self) -> str:
         """Return the argument of --config from which `plan_from_config` makes this plan again."""
         told = {"collected": self.collected, "overrides": self.project.overrides}
-        # In hex, or Snakemake would read it as YAML and turn its numbers into text.
+        # In hex, or Snakemake would read it as YAML and turn its numbers into text. The x keeps the
+        # hex itself from being read as a number.
         return f"{_LAUNCH_KEY}=x{json.dumps(told).encode().hex()}"
 
 
@@ -66,7 +67,7 @@ def plan_from_config(root: Path, config: dict[str, Any]) -> Plan | None:
     return Plan(project, told["collected"], plan(project, told["collected"]), due=set())
 
 
-# Snakemake reads the Snakefile in this process, which then need not plan again.
+# Hands the plan to the Snakefile, which Snakemake reads in this process, so that it is made once.
 LAUNCHED: ContextVar[Plan | None] = ContextVar("launched", default=None)
 
 
@@ -132,8 +133,8 @@ class Launch:
 
     def run(self, planned: Plan, targets: list[str]) -> int:
         """Have Snakemake build the targets, and return the exit status."""
-        # The jobs report their own progress and faults. Snakemake is heard on request, or if it
-        # fails by itself.
+        # The jobs report their own progress and faults. Snakemake's messages are shown only if the
+        # user gave it arguments, or if it fails though no job has.
         held_back = io.StringIO()
         output = _WatchedStream(sys.stdout)
 
@@ -168,7 +169,10 @@ class Launch:
         return 0 if _undone_on_failure(start_jobs, planned) else self._report_failure("")
 
     def _report_failure(self, held_back: str) -> int:
-        """Print why the run failed, unless Snakemake was heard, and return the exit status."""
+        """Print why the run failed, and return the exit status.
+
+        If the user gave arguments for Snakemake, its output was not held back and has said why.
+        """
         root = self._project.root
         if shutil.disk_usage(root).free < 1_000_000:
             raise InputError("the disk is full", "Free some space; no result is lost", file=root)

@@ -28,6 +28,7 @@ def lock(root: Path) -> None:
         os.close(descriptor)
         if isinstance(error, BlockingIOError):
             raise InputError(_BUSY, "Wait for it to end", file=root) from None
+        # Any other error means that this disk has no flock.
         _lock_by_name(root / layout.BUILD / "run.owner")
 
 
@@ -51,6 +52,7 @@ def _has_ended(owner: str, host: str) -> bool:
     if its_host != host or not process.isdigit():
         return False
     try:
+        # Signal 0 does nothing, but fails if there is no such process.
         os.kill(int(process), 0)
     except OSError as error:
         return isinstance(error, ProcessLookupError)

@@ -12,7 +12,10 @@ from littoral.provenance.tracked import tracked_name
 
 
 def rule_files(project: Project) -> list[str]:
-    """Return the Snakefile, the files that it names, and those that they name in turn."""
+    """Return the user's Snakefile, the files that it names, and those that they name in turn.
+
+    The config, littoral's results and files outside the project are left out.
+    """
     if not project.has_own_rules:
         return []
     records = sound_records(project.root / layout.RESULTS)

@@ -43,6 +43,7 @@ def retire(project: Project, jobs: list[Job], left_alone: Collection[str]) -> No
     ]
     if not gone:
         return
+    # A file stays if a present job has taken it over.
     current = {path for job in jobs if (record := job.last_record()) for path in record.outputs}
     with gate.opened(project.root, "no job makes any more") as results:
         for record in gone:

@@ -39,6 +39,7 @@ class Outcome(NamedTuple):
 
     @property
     def built_papers(self) -> list[str]:
+        """The papers whose jobs are all up to date."""
         waiting = {job.paper.id for job in self.jobs if job.paper and job.name in self.outdated}
         return [name for name in self.project.papers if name not in waiting]
 
@@ -81,7 +82,7 @@ def update(
                 status = launch.run(planned, targets)
         else:
             status = launch.run_without_snakemake(planned, started)
-        # Jobs that ran in a conda environment have that one's libraries.
+        # Versions are not compared: jobs that ran under conda had other libraries than ours.
         outdated = due(jobs, environment=False)
 
     if status == 0 and not launch.was_query:
@@ -95,7 +96,8 @@ def update(
 
 
 def _planned(project: Project, chosen: list[str]) -> Plan:
-    # A paper that was never built does not hold back the ledger and the report of the others.
+    """Plan a run whose ledger and report cover the chosen papers and all that have results."""
+    # So a paper that was never built does not hold back the ledger and the report of the others.
     collected = [
         name
         for name in project.papers
@@ -117,7 +119,11 @@ def _jobs_of(planned: Plan, chosen: list[str], *, collect: bool) -> list[Job]:
 
 
 def _only_words_changed(started: list[Job]) -> bool:
-    """Return whether only one paper's judge job and the collecting jobs must run, and no step."""
+    """Return whether the run only puts one paper's results into other words, and runs no step.
+
+    That is so if the only jobs are its judge, the ledger and the report, and the edit to its
+    paper.yaml or claims.csv has left the judge's shards up to date.
+    """
     judge, *collectors = started
     if judge.stage != "judge" or any(job.paper for job in collectors):
         return False
@@ -128,8 +134,8 @@ def _only_words_changed(started: list[Job]) -> bool:
 
 def _shared_libraries(jobs: list[Job]) -> set[str]:
     """Return the libraries that several jobs will import. A notebook has its own process."""
-    heavy = [job for job in jobs if job.paper and job.stage != "notebook"]
-    counts = Counter(name for job in heavy for name in job.libraries)
+    of_papers = [job for job in jobs if job.paper and job.stage != "notebook"]
+    counts = Counter(name for job in of_papers for name in job.libraries)
     return {name for name, count in counts.items() if count > 1}
 
 

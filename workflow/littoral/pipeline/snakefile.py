@@ -34,6 +34,7 @@ class Workflow:
     def __init__(self, workflow: Any, config: dict[str, Any]) -> None:
         self._engine = Engine(workflow)
         self._forced: dict[str, bool] = {}
+        """Whether the user forced each job. It is noted before we force any job ourselves."""
         self._rule_inputs: dict[str, RuleInputs] = {}
         try:
             self._plan = LAUNCHED.get() or self._planned(config)
@@ -95,9 +96,9 @@ class Workflow:
         return self.files([str(path)])
 
     def files(self, paths: list[str]) -> list[str]:
-        """Return the paths without braces, which Snakemake would read as wildcards.
+        """Leave out any path that holds a brace, which Snakemake would read as a wildcard.
 
-        `staleness` still watches the others.
+        `staleness` still notices a change in such a file.
         """
         return [path for path in paths if "{" not in path]
 
@@ -153,7 +154,10 @@ class Workflow:
         return lambda wildcards: self._plan.options(job, self._rule_inputs.get(job.name))
 
     def priority(self, job: Job) -> int:
-        """Start papers with ensembles first, as they take longest. Notebooks fill the gaps."""
+        """Return 2 for the jobs of a paper with ensembles, which takes longest, and else 1.
+
+        Notebooks keep Snakemake's default of 0, so they run when a core would be idle.
+        """
         return 2 if job.paper and job.paper.steps["ensembles"] else 1
 
     def outputs(self, job: Job, name: str) -> list[str]:
@@ -171,6 +175,8 @@ class Workflow:
     def guarded(self, path: str) -> Any:
         """Mark an output so that Snakemake does not delete it before its job."""
         return update(path)
+
+    # The Snakefile calls the next three from `onstart`, `onerror` and `onsuccess`.
 
     def start(self) -> None:
         lock(self._project.root)

@@ -29,7 +29,7 @@ class Kind(Enum):
     EDITED = auto()
     MISSING = auto()
     LEFT_BEHIND = auto()
-    """A file that is not committed still belongs to the results before a `git pull`."""
+    """A `git pull` brought new results, and a file that git ignores is still the old one."""
     CHANGED = auto()
     """An input, a module or a setting is not the recorded one."""
     OVERRIDES = auto()
@@ -64,13 +64,14 @@ def staleness(
     are not compared.
     """
     found: dict[str, list[Reason]] = {}
-    recorded: dict[str, str] = {}
-    stale: set[str] = set()
+    recorded_hashes: dict[str, str] = {}
+    stale_files: set[str] = set()
     on_disk = cache(lambda path: file_hash(jobs[0].project.root / path))
 
     def as_input(path: str) -> str | None:
-        # An edited result is reported as edited. What was made from the true one is not stale.
-        return recorded.get(path) or on_disk(path)
+        # A result that was edited by hand is reported once, as edited. The jobs that read it are
+        # compared with its recorded hash, so they do not become stale too.
+        return recorded_hashes.get(path) or on_disk(path)
 
     def as_output(path: str) -> str | None:
         return on_disk(f"{folder}/{path}" if folder else path)
@@ -80,24 +81,27 @@ def staleness(
             record = read_record(job.project.root / folder / job.record)
         except (OSError, InputError) as error:
             found[job.name] = list(_unrecorded(job, error, as_output))
-            stale.update(job.outputs)
+            stale_files.update(job.outputs)
             continue
         reasons = list(_changes(job, record, as_input))
         for path in (*job.inputs, *record.opened):
-            if path in stale:
+            if path in stale_files:
                 reasons.append(Reason(Kind.UPSTREAM, path, f"{path} is stale"))
         if any(reason.kind in STALE for reason in reasons):
-            stale.update(record.outputs)
+            stale_files.update(record.outputs)
         reasons += _file_faults(job, record, job.stamped_record(folder), as_output)
         if environment:
             reasons += _other_versions(job, record)
         found[job.name] = reasons
-        recorded |= record.outputs
+        recorded_hashes |= record.outputs
     return found
 
 
 def due(jobs: Sequence[Job], *, environment: bool = True) -> set[str]:
-    """Return the names of the jobs that a run must start. A shard is due only if its job is."""
+    """Return the names of the jobs that a run must start.
+
+    A shard is due only if the job that merges it is due too.
+    """
     reasons = staleness(jobs, environment=environment)
     names = {job.name for job in jobs if reasons[job.name] and not job.is_shard}
     shards = {shard.name for job in jobs if job.name in names for shard in job.shards}
@@ -137,12 +141,14 @@ def _changes(job: Job, record: Record, hash_of: Hashes) -> Iterator[Reason]:
         if not _is_same_setting(job.project, name, value):
             yield Reason(Kind.CHANGED, name, f"config {name} changed")
     if record.overrides != job.overrides:
-        # Only these two read the overrides. The others' inputs and settings were just compared.
+        # Only these two stages read the overrides directly. Any other job sees them through its
+        # inputs and settings, which were compared above.
         kind = Kind.CHANGED if job.stage in ("digitise", "report") else Kind.OVERRIDES
         yield Reason(kind, "overrides", "the overrides changed")
 
 
 def _is_same_setting(project: Project, name: str, recorded: object) -> bool:
+    """Return whether a setting, named as in `papers.mine.seed`, still has its recorded value."""
     _, paper, key = name.split(".", 2)
     text = json.dumps(project.setting_or_none(paper, key), default=str)
     # A user's step may depend on the order of a mapping. A shipped paper's defaults fix that order.

@@ -47,6 +47,7 @@ def roll_back(root: Path, jobs: list[Job]) -> None:
 
 
 def _set_aside(job: Job, record: Record) -> None:
+    """Keep what a job made in a run that failed, so that the next run need not make it again."""
     root = job.project.root
     for path in (*record.outputs, job.record, job.stamp):
         (root / layout.SET_ASIDE / path).unlink(missing_ok=True)
@@ -63,5 +64,6 @@ def end(root: Path) -> None:
 
 def failures(root: Path) -> list[tuple[int, str]]:
     """Return the exit status and message of each failure in the last run, without repeats."""
+    # A failed job leaves its message in a file named <job>.<exit status>.
     paths = sorted((root / layout.FAILURES).glob("*.[12]"))
     return list(dict.fromkeys((int(path.suffix[1:]), path.read_text()) for path in paths))

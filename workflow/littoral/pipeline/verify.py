@@ -46,7 +46,7 @@ def _problems(job: Job, reasons: list[Reason]) -> Iterator[Problem]:
         if texts := [reason.text for reason in reasons if reason.kind is kind]:
             for path in job.outputs:
                 yield Problem(path, "stale", "; ".join(texts[:_MOST_REASONS]), job.name)
-            # The kinds start with the most direct cause, and that one is enough.
+            # STALE lists the most direct kind of cause first, and one kind is enough.
             return
 
 
@@ -68,7 +68,8 @@ def strays(project: Project, jobs: list[Job]) -> list[Problem]:
 def as_recorded(project: Project) -> Project:
     """Return the project with the overrides that its results were made with.
 
-    Where the records disagree, a paper's own count rather than those of the ledger and the report.
+    Where the records disagree, those of the papers win over those of the ledger and the report.
+    If the overrides no longer fit the config, the project is returned as it is.
     """
     overrides: dict[str, Any] = {}
     records = sound_records(project.root / layout.RESULTS)
@@ -76,6 +77,7 @@ def as_recorded(project: Project) -> Project:
         overrides = merged(overrides, record.overrides)
     recorded = Project(project.root, overrides)
     try:
+        # Reading `config` checks the overrides, and raises if they do not fit.
         return recorded if overrides and recorded.config else project
     except InputError:
         return project

@@ -18,6 +18,7 @@ from collections.abc import Collection, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+# The environment variable that tells a job in which folder the server's socket is.
 _FOLDER = "LITTORAL_WARM_START"
 _MODULES = {
     "pandas": ["pandas"],
@@ -83,6 +84,7 @@ def handed_over(module: str) -> int | None:
     with socket.socket(socket.AF_UNIX) as server:
         try:
             server.connect(_address(folder, os.environ.get(_THREADS[0], "")))
+            # Our standard input, output and error. They must travel with at least one byte.
             socket.send_fds(server, [b"."], [0, 1, 2])
             order = [module, sys.argv, dict(os.environ), str(Path.cwd())]
             server.sendall(json.dumps(order).encode() + b"\n")
@@ -107,7 +109,7 @@ def _serve(listener: socket.socket, modules: list[str]) -> None:
         importlib.import_module(module)
     gc.freeze()
     gc.enable()
-    # Nobody waits for the forks.
+    # The server never waits for its forks, so have the system clear them away when they end.
     signal.signal(signal.SIGCHLD, signal.SIG_IGN)
     while True:
         job, _ = listener.accept()
@@ -129,7 +131,7 @@ def _stand_in_for(job: socket.socket) -> None:
         os.environ.update(variables)
         os.chdir(folder)
         if random := sys.modules.get("numpy.random"):
-            # Or unseeded code would draw the same numbers in every job.
+            # Forks inherit the server's state, so unseeded code would draw alike in every job.
             random.seed()
         _end_with(job.fileno())
         job.sendall(b".")

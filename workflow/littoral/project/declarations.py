@@ -10,7 +10,10 @@ Declared = TypeVar("Declared")
 
 @dataclass(frozen=True)
 class Meaning:
-    """What a row or a column of a printed table holds. A row says only what its columns do not."""
+    """What a row or a column of a printed table holds.
+
+    Where both name a unit or a role for a cell, the row's counts.
+    """
 
     quantity: str | None = None
     unit: str | None = None
@@ -133,7 +136,8 @@ class WrongModels:
 class BreakingPoints:
     """How to search for the smallest change of a parameter that changes a conclusion.
 
-    A field that is None takes the value of the same key of `wrong_models`.
+    A field that is None takes the value of the same key of `wrong_models`. `Bracket`, in
+    claims/breaking.py, explains `factor` and `rungs`.
     """
 
     parameters: Sequence[str] | None = None

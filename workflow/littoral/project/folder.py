@@ -30,7 +30,10 @@ class Project:
     def __init__(
         self, root: Path, overrides: dict[str, Any] | None = None, *, check: bool = True
     ) -> None:
-        """A job need not `check` the files against their schemas: the run that started it has."""
+        """Open a project. With `check`, its files are checked against their schemas when read.
+
+        A job leaves that out, since the run that started it has checked them.
+        """
         self.root = root.resolve()
         self.overrides = overrides or {}
         self._check = check
@@ -50,7 +53,10 @@ class Project:
 
     @classmethod
     def here(cls, file: Path | None = None) -> "Project":
-        """Find the project around a result `file`, the working directory, or else `./run`."""
+        """Find the project that holds a result `file`, or else the working directory.
+
+        Failing both, it is the checkout whose `./run` started littoral.
+        """
         folders = [Path.cwd(), *Path.cwd().parents]
         full = Path(os.path.abspath(file or "."))  # noqa: PTH100
         if file and layout.RESULTS in full.parts:
@@ -91,7 +97,8 @@ class Project:
     def _saved_config(self) -> dict[str, Any]:
         """The project's config.yaml. Keys that it lacks have the installed defaults."""
         path = self.config_file
-        # The defaults may be a checkout's config.yaml, whose slots name that checkout's files.
+        # Slots and notebooks get no defaults. Those may come from a checkout's config.yaml, whose
+        # slots name that checkout's files.
         sections = {
             name: {**self._default_section(name), "slots": {}, "notebook": {}}
             for name in self.papers
@@ -102,6 +109,7 @@ class Project:
         if isinstance(config, dict) and isinstance(config["papers"], dict):
             # A shipped paper is dropped by removing its data; its settings may stay.
             for name in self._defaults["papers"].keys() - self.papers.keys():
+                # In a checkout, a section that no shipped code knows stays, and is refused below.
                 if self.root != HOME or (PACKAGE / "papers" / name).is_dir():
                     config["papers"].pop(name, None)
         self._validate(config, path)
@@ -204,6 +212,7 @@ class Project:
         return sections.get(name) or {}
 
     def _slot(self, slot: str | dict[str, Any] | None) -> dict[str, Any] | None:
+        """Return a filled slot as a mapping, whose `file` is a path from the project's folder."""
         if slot is None:
             return None
         options = {"file": slot} if isinstance(slot, str) else slot

@@ -27,7 +27,8 @@ from littoral.project.shipped import (
 from littoral.reading.encoding import read_text
 from littoral.reading.yaml_file import parse_yaml
 
-# Someone may set a few values back to what an earlier release had. That is an edit, to be kept.
+# Someone may set a few values back to what an earlier release had. That is an edit, to be kept. So
+# an earlier release must fit the files better by more than this many lines to be believed.
 _LINES_OF_AN_EDIT = 4
 
 
@@ -45,7 +46,7 @@ def origin(root: Path, today: Base) -> Base:
             file=root,
         )
     margin = _LINES_OF_AN_EDIT if has_base else 0
-    # The common files are too few to tell by, so they go with the project as a whole.
+    # The files of no paper are too few to show their release, so they get the whole project's.
     overall = _closest_release(root, stated.parts, stated, margin)
     sources = {}
     for part in stated.parts:

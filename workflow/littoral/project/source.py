@@ -29,8 +29,8 @@ def _parse(source: bytes, path: Path) -> ast.Module:
 def public_functions(path: Path) -> dict[str, str]:
     """Return the docstring of each public function in a paper's module, by the function's name.
 
-    A function that the module imports from the same paper counts if `__all__` lists it. The order
-    of `__all__` then goes before that of the definitions.
+    A function that the module imports from the same paper counts if `__all__` lists it. If there is
+    such a function, those in `__all__` come first, in its order.
     """
     if not path.exists():
         return {}
@@ -52,6 +52,7 @@ def _docstring(path: Path, name: str) -> str | None:
         if isinstance(node, ast.FunctionDef) and node.name == name:
             return " ".join((ast.get_docstring(node) or "").split())
         if isinstance(node, ast.ImportFrom) and name in (alias.name for alias in node.names):
+            # `from .model import f` and `from papers.mine.model import f` both give "model".
             _, _, inside = (node.module or "").rpartition(f"papers.{path.parent.name}.")
             module = path.parent.joinpath(*inside.split(".")).with_suffix(".py")
             if module.is_file() and module != path:

@@ -117,7 +117,7 @@ class _Upgrade:
         if (self.files and not notes) or any(line not in notes for line in self.collisions):
             notes = self._notes(folder)
             atomic.write(notes_file, notes)
-        # Half-upgraded files would no longer show which release they came from.
+        # Saved first, since after an interruption the files would no longer show their release.
         self.old_base.save(self.root)
         for name in self.edited:
             if not (kept / "yours" / name).exists():
@@ -186,7 +186,8 @@ def _outdated_parts(root: Path, base: Base, today: Base) -> list[str]:
     outdated = [part for part in parts if today.parts[part] != base.parts.get(part)]
     if base.version != VERSION:
         return outdated
-    # Two builds of one version cannot be put in order, so only a release's files are replaced.
+    # The base has this very version, but other files. We cannot tell which of the two builds is the
+    # newer, so a part is upgraded only if it is still that of an earlier release.
     of_releases = [files for release in released() for files in release.parts.values()]
     return [part for part in outdated if base.parts.get(part) in of_releases]
 

@@ -13,8 +13,8 @@ from littoral.provenance.records import is_hidden
 from littoral.reading.encoding import read_text
 from littoral.reading.results import read_rows
 
-# Results have six digits. Processors and library versions move the last one or two; faults move
-# more.
+# Results have six significant digits. Another processor or library version changes the last one or
+# two, and a fault changes more.
 RELATIVE_TOLERANCE = 1e-4
 _NEGLIGIBLE = 1e-14
 # A line drawn a hair to one side shifts its edge pixels by a few grey levels; a new mark by many.
@@ -25,9 +25,10 @@ _KEYS = {
     "conclusions.csv": ("paper", "id"),
     "printed.csv": ("id",),
 }
+# The column that holds the answer, in the two tables that have one.
 _JUDGED = {"claims.csv": "verdict", "conclusions.csv": "status"}
 _NUMBER = re.compile(r"\d[\d,.]*(?:e[-+]?\d+)?")
-# The results' id changes with last digits, which the comparison of the other files allows.
+# The results' id is ignored: it changes with any last digit, though those may differ.
 _RESULTS_ID = re.compile(r"(?<=Results id: )`\w+`")
 
 
@@ -106,6 +107,7 @@ def _tables(before: Path, after: Path, path: str) -> Iterator[Change]:
 
 
 def _rows_by_key(file: Path) -> dict[str, dict[str, str]]:
+    """Return each row under its values in the columns of `_KEYS`, or else as "row 2", "row 3"."""
     keyed: dict[str, dict[str, str]] = {}
     for number, row in enumerate(read_rows(file) if file.is_file() else (), 2):
         key = " ".join(row.get(name, "") for name in _KEYS.get(file.name, ()))
@@ -118,7 +120,8 @@ def _exceeded(then: str, now: str, column: str) -> str:
     if column == "printed":
         return "exact"
     if column == "note":
-        # Its numbers are rounded for reading, so a last digit may flip. Other columns hold them.
+        # Only a note's words are compared. Its numbers are rounded for reading, so a tiny change
+        # may flip a digit, and other columns hold them in full.
         return "" if _NUMBER.sub("", then) == _NUMBER.sub("", now) else "exact"
     try:
         if math.isclose(float(then), float(now), rel_tol=RELATIVE_TOLERANCE, abs_tol=_NEGLIGIBLE):

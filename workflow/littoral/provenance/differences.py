@@ -91,6 +91,7 @@ def _causes(old: Archive, new: Archive, path: str, every: bool) -> Iterator[str]
         "libraries": libraries,
     }
     for kind, causes in causes_by_kind.items():
+        # "1 more" would take as much room as that cause itself.
         more = len(causes) - _CAUSES_OF_A_KIND
         if every or more <= 1:
             yield from causes

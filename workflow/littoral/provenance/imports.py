@@ -52,11 +52,12 @@ class Modules:
         return path, imported(path, package)
 
     def file(self, module: str) -> Path | None:
+        """Return the file of a dotted name, if it is a module of littoral or of the project."""
         *packages, name = module.split(".")
         top = PACKAGE.parent if module.partition(".")[0] == "littoral" else self._root
         folder = os.path.join(top, *packages)  # noqa: PTH118
-        # By the names in the folder: on a disk that ignores letter case, asking for the file of
-        # the class Chart would find chart.py.
+        # The folder is listed rather than asked for the file. On a disk that ignores letter case,
+        # asking would take the class Chart for the module chart.py.
         if name in self._listing(folder) and "__init__.py" in self._listing(f"{folder}/{name}"):
             return Path(folder, name, "__init__.py")
         if f"{name}.py" in self._listing(folder):
@@ -98,7 +99,11 @@ def _listing(folder: str) -> frozenset[str]:
 
 
 def imported(path: Path, package: str = "") -> tuple[str, ...]:
-    """Return every dotted name that a file imports, inside functions too."""
+    """Return every dotted name that a file imports, inside functions too.
+
+    `from a import b` gives "a.b", whether b is a module or not.
+    Relative imports start from `package`.
+    """
     tree = _import_lines(path) if path.is_relative_to(PACKAGE) else parse(path)
     names: list[str] = []
     for node in _statements(tree):
@@ -145,7 +150,8 @@ def _library(module: str) -> tuple[str, str] | None:
     name = _DISTRIBUTIONS.get(module, module)
     with suppress(metadata.PackageNotFoundError):
         return name, metadata.version(name)
-    # As scikit-learn for sklearn. This reads every library's list of files, which is slow.
+    # The library has another name, as sklearn is in scikit-learn. Finding it reads every library's
+    # list of files, which is slow.
     if (spec := find_spec(module)) and spec.origin:
         for name in sorted(metadata.packages_distributions().get(module, ())):
             return name, metadata.version(name)

@@ -45,7 +45,7 @@ class Archive:
     """The records and printed numbers in a results folder. It needs nothing else of the project."""
 
     def __init__(self, results: Path, records: list[Path] | None = None) -> None:
-        """Read these records, or by default all of the folder's that are sound."""
+        """Read these records, or by default all in the folder that are not damaged."""
         self.results = results
         found = sound_records(results) if records is None else map(read_record, records)
         self.records = {record.job: record for record in found}
@@ -81,6 +81,7 @@ class Archive:
         seen.add(id(trace))
         papers = set()
         for name in trace.cells:
+            # The id of another paper's number starts with `<paper>:`.
             other, _, key = name.rpartition(":")
             paper = other or record.paper or ""
             if cell := self.printed.get(paper, {}).get(key):

@@ -33,6 +33,7 @@ class Needs:
 
 
 def needs(project: Project, archive: Archive) -> Needs:
+    """Return what the recorded jobs used that the project's lock does not install."""
     lock = read_text(project.own_or_shipped(LOCK))
     locked = {"python", *map(_canonical, re.findall(r"^[\w.-]+", lock, re.MULTILINE))}
     records = archive.records.values()

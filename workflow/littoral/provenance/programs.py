@@ -12,7 +12,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-# Not programs that one installs, but what they read is not seen either.
+# A record lists these two among its programs, since we cannot see what they read either.
 WORKERS = "worker processes"
 SQLITE = "SQLite"
 # Libraries start these to learn about the machine. They read nothing of a project.
@@ -20,7 +20,7 @@ SYSTEM_QUERIES = {"fc-list", "ldconfig", "lscpu", "sysctl", "system_profiler", "
 _INTERPRETERS = {"R", "Rscript", "julia", "octave", "perl", "quarto"}
 _QUOTED = re.compile(r"""["']([^"'\n]{1,240})["']""")
 _COMMENT = re.compile(r"(^|\s)#.*")
-_LONGEST_SCRIPT = 200_000
+_LONGEST_SCRIPT = 200_000  # bytes
 
 
 def words_of(command: Any) -> list[str]:
@@ -58,7 +58,7 @@ def interpreters(words: list[str], scripts: list[Path]) -> set[str]:
 def _files_in(word: str, folder: Path) -> Iterator[Path]:
     """Yield the files that a word names: as a whole, after `=`, or in quotes."""
     for text in {word, word.partition("=")[2], *_QUOTED.findall(word)}:
-        # os.path, since any word is tried, however long or odd.
+        # Unlike Path.is_file, this raises no error for a word that is too long for a file name.
         if text and os.path.isfile(path := os.path.normpath(folder / text)):  # noqa: PTH113
             yield Path(path)
 

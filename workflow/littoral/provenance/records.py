@@ -14,6 +14,7 @@ from littoral.project import layout
 from littoral.reading.json_file import parse_json
 
 FORMAT = 1
+# These fields are left out of the file when they are empty.
 _OPTIONAL = ("opened", "overrides", "excerpts", "programs")
 _MOST_BYTES = 100_000_000
 
@@ -28,6 +29,7 @@ class Trace:
     reads: list[str] = field(default_factory=list)
     """Paths, or the names of ensembles of the same job."""
     cells: list[str] = field(default_factory=list)
+    """The ids of the printed numbers that it read."""
     config: dict[str, Any] = field(default_factory=dict)
     seeds: dict[str, int] = field(default_factory=dict)
     series: dict[str, list[str]] = field(default_factory=dict)
@@ -64,6 +66,7 @@ class Record:
 
     @property
     def config(self) -> dict[str, Any]:
+        """The settings that any of its steps read, by dotted key."""
         return {key: value for step in self.steps.values() for key, value in step.config.items()}
 
     def to_json(self) -> str:
@@ -148,7 +151,7 @@ def listed(path: Path) -> list[Path] | None:
     pattern = path.name if is_pattern else "*"
     names = [entry.name for entry in folder.iterdir()] if folder.is_dir() else []
     if layout.DATA in names and {layout.CONFIG, layout.OTHER_CONFIG}.intersection(names):
-        # A run adds these to the top folder of a project.
+        # This is a project's top folder. A run adds these to it, which must not change its hash.
         names = [n for n in names if n not in (layout.BUILD, layout.LOGS, layout.RESULTS)]
     return [folder / n for n in names if fnmatchcase(n, pattern) and not is_hidden(n)]
 

@@ -23,7 +23,7 @@ def open_version(version: str, scratch: Path) -> Archive:
 
 
 def _unpacked(revision: str, scratch: Path) -> Path:
-    # Not tar, which Python before 3.11.4 cannot unpack safely.
+    # A zip file, since Python before 3.11.4 cannot unpack tar safely. -0 leaves it uncompressed.
     words = ("archive", "--format=zip", "-0", "--end-of-options", revision, layout.RESULTS)
     if (content := git(Project.here().root, *words)) is None:
         raise InputError(

@@ -19,13 +19,13 @@ _SYSTEM = (
 _VARIABLES = ("XDG_CACHE_HOME", "XDG_CONFIG_HOME", "XDG_DATA_HOME", "MPLCONFIGDIR", "IPYTHONDIR")
 _LIBRARY_FOLDERS = {"site-packages", "dist-packages"}
 _CACHE_FOLDERS = {"__pycache__", ".cache", ".git", ".ipynb_checkpoints", ".snakemake"}
-# Documents that macOS keeps in ~/Library all the same.
+# macOS keeps these in ~/Library, but they hold the user's documents, which can be inputs.
 _SYNCED_FOLDERS = {"CloudStorage", "Mobile Documents"}
 
 
 def tracked_name(root: Path, path: str | os.PathLike[str]) -> str | None:
     """Return the path from the project's folder, or None for one that is never an input."""
-    # Not resolved: a link in the project to data elsewhere is the project's input.
+    # Links are not followed: a link in the project to data elsewhere is the project's input.
     return _name(root, Path(os.path.abspath(path)))  # noqa: PTH100
 
 
@@ -49,6 +49,7 @@ def _is_installed_or_system(root: Path, path: Path) -> bool:
         return False
     if any(path.is_relative_to(folder) for folder in _passed_over(root)):
         return True
+    # A program on the PATH is recorded by its version instead.
     is_tool = str(path.parent) in os.get_exec_path()
     return is_tool and not path.is_relative_to(root)
 

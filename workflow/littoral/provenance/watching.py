@@ -22,8 +22,8 @@ from littoral.provenance import programs
 from littoral.provenance.records import file_hash, listed
 from littoral.provenance.tracked import tracked_name
 
-# What is opened from these files is accounted for in other ways: the config by its settings, code
-# by its modules, and libraries by their versions.
+# A file is not noted if code in one of these places opens it. The record covers such files in other
+# ways: the config by its settings, code by its modules, and libraries by their versions.
 _BOOKKEEPING = (
     str(Path(__file__).parents[1] / "project"),
     str(Path(__file__).parent),
@@ -94,6 +94,7 @@ class Watch:
         self.programs.add(programs.SQLITE)
         if database not in ("", ":memory:") and (name := self._name(database)):
             self._read(name)
+            # SQLite may keep the latest changes in this second file.
             self._presume(f"{name}-wal")
 
     def _matched(self, pattern: Path) -> None:
@@ -147,16 +148,19 @@ class Watch:
         return name in self.made or not self.made.isdisjoint(map(str, PurePosixPath(name).parents))
 
     def _read(self, name: str) -> None:
+        """Note an input with the hash that it has now, unless the code itself made it."""
         self._forget_presumed(name)
         if name not in self.files and not self._is_made(name):
             self.files[name] = file_hash(self.root / name)
 
     def _presume(self, name: str) -> None:
+        """Note a file that was only named or looked for. It is an input until it is written."""
         if name not in self.files and not self._is_made(name):
             self._read(name)
             self._presumed.add(name)
 
     def _make(self, name: str) -> None:
+        """Note a file that the code writes. One that it first failed to find may be a cache."""
         if name in self._presumed and self.files[name] is None:
             self.caches.add(name)
         self._forget_presumed(name)
@@ -170,11 +174,12 @@ class Watch:
     def close(self) -> None:
         """Drop the files that came or went meanwhile, and folders that only led to a file."""
         used = [*self.files, *self.made]
-        passed = {".", *(str(folder) for name in used for folder in PurePosixPath(name).parents)}
+        parents = {".", *(str(folder) for name in used for folder in PurePosixPath(name).parents)}
         for name, digest in list(self.files.items()):
             path = self.root / name
-            came_or_went = (digest is None) == (path.exists() or listed(path) is not None)
-            on_the_way = name in passed or name.startswith("..")
+            was_there = digest is not None
+            came_or_went = was_there != (path.exists() or listed(path) is not None)
+            on_the_way = name in parents or name.startswith("..")
             if came_or_went or (name in self._presumed and path.is_dir() and on_the_way):
                 del self.files[name]
                 self._presumed.discard(name)
@@ -186,17 +191,19 @@ _watches: list[Watch] = []
 
 def _tell(event: str, arguments: tuple[Any, ...], caller: FrameType) -> None:
     """Pass an event on to all watches, unless littoral's bookkeeping or an import caused it."""
-    # What Python opens to import a module depends on its caches, but what it runs does not.
+    # Which files Python opens for an import depends on its bytecode caches, so a module is noted
+    # only when it is run, by the event "exec".
     is_import = caller.f_code.co_filename.startswith("<frozen importlib") and event != "exec"
     if is_import or _is_bookkeeping(caller):
         return
-    # The code that is watched meets any error too, and reports it.
+    # If a path is bad, the watched code meets the same error, and it is reported from there.
     with suppress(OSError, ValueError):
         for watch in _watches:
             watch.notice(event, arguments)
 
 
 def _is_bookkeeping(frame: FrameType | None) -> bool:
+    """Return whether this call, or any that led to it, is in one of the `_BOOKKEEPING` places."""
     while frame and not frame.f_code.co_filename.startswith(_BOOKKEEPING):
         frame = frame.f_back
     return frame is not None
@@ -216,7 +223,7 @@ def _noticed(ask: Callable[..., Any]) -> Callable[..., Any]:
             _tell("look", (path,), sys._getframe(1))
         return ask(path, *arguments, **options)
 
-    # Libraries such as shutil look the function up in these sets.
+    # Libraries such as shutil look in these sets to learn which options the function takes.
     supports = (os.supports_dir_fd, os.supports_fd, os.supports_follow_symlinks)
     for supported in (*supports, os.supports_effective_ids):
         if ask in supported:

@@ -23,6 +23,7 @@ from littoral.writing.csv_text import rows_to_csv
 
 _PROSE_COLUMNS = ("id", "locator", "quantity", "printed", "unit", "role")
 _ROLES = ("input", "exact", "result", "statement")
+# For each kind of limit, the comparison that breaks it: 0 breaks `above: 0`, but not `from: 0`.
 _OUTSIDE = {"above": operator.le, "from": operator.lt, "below": operator.ge, "to": operator.gt}
 _OVERRIDES = Path("the overrides")
 
@@ -104,7 +105,8 @@ def _part(whole: Cell, suffix: str, number: Number) -> Cell:
         low=number.low,
         high=number.high,
     )
-    # A bound such as <5 has no lower end, which would let every result computed from it pass.
+    # An input such as <5 counts as exactly 5. Its interval has no lower end, which would let every
+    # result that is computed from it pass.
     if cell.role == "exact" or (cell.role == "input" and cell.number.is_bound):
         return cell._replace(low=cell.value, high=cell.value)
     return cell
@@ -143,6 +145,7 @@ def _table_entries(path: Path, table: Table) -> Iterator[_Entry]:
     rows = join_second_rows(stream.rows)
     texts = [row[at] for _, row in rows for at in positions.values()]
     notation = Notation(decimal_mark(texts, stream.separator))
+    # None if the first column holds labels rather than numbers.
     first_column = next((columns[name] for name, at in positions.items() if at == 0), None)
     if first_column and table.order:
         rows.sort(key=lambda row: _first_value(row, notation), reverse=table.order == "descending")
@@ -181,6 +184,7 @@ def _columns(header: list[str], table: Table, path: Path) -> dict[str, Meaning]:
 
 
 def _usual_role(table: Table, position: int) -> str:
+    """Return the role of a cell for which paper.yaml names none."""
     return "result" if table.output and position > 0 else "input"
 
 

@@ -12,7 +12,10 @@ _LINES_OF_A_PROGRAM = 10
 
 
 def explain(error: BaseException, job: Job) -> tuple[int, str]:
-    """Return the exit status and the message. Paths in it start at the project's folder."""
+    """Return the exit status, 2 for bad input and else 1, and a message for the user.
+
+    Paths in the message start at the project's folder.
+    """
     refusal = _refusal(error, job) if isinstance(error, InputError) else _bad_import(error, job)
     status = 2 if refusal else 1
     message = "\n".join([refusal or _exception(error, job), *getattr(error, "__notes__", [])])
@@ -85,16 +88,19 @@ def _authors_frames(error: BaseException, job: Job) -> list[traceback.FrameSumma
     """Return the calls in the paper's own code, the innermost last."""
     if job.paper is None:
         return []
-    beside = {path for name, path in job.code_files.items() if not name.startswith("littoral")}
+    own_files = {path for name, path in job.code_files.items() if not name.startswith("littoral")}
     return [
         frame
         for frame in traceback.extract_tb(error.__traceback__)
-        if (file := Path(frame.filename)) in beside or file.is_relative_to(job.paper.code)
+        if (file := Path(frame.filename)) in own_files or file.is_relative_to(job.paper.code)
     ]
 
 
 def _mistaken_for_a_step(error: BaseException, job: Job) -> str:
-    """Return the name of the step that failed, unless it calls its argument `step`."""
+    """Return the name of the step that failed if it looks like a helper, and else "".
+
+    It looks like one if its first argument is not named `step`.
+    """
     steps = job.paper.steps.get(job.stage, {}) if job.paper else {}
     for frame, _ in traceback.walk_tb(error.__traceback__):
         code = frame.f_code

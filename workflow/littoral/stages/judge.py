@@ -26,9 +26,9 @@ def build(job: Job) -> Products:
     traces = {name: trace for name, trace in shards[0].steps.items() if name != "evidence"}
     settings = {k: v for shard in shards for k, v in shard.steps["evidence"].config.items()}
     tables = Tables(paper, printed_cells(paper, job.inputs), evidence)
-    if flipped := [row.claim.id for row in tables.ledger if row.verdict != row.claim.expected]:
+    if unexpected := [row.claim.id for row in tables.ledger if row.verdict != row.claim.expected]:
         logger.warning(
-            "verdicts that are not the expected ones: %d, first %s", len(flipped), flipped[0]
+            "verdicts that are not the expected ones: %d, first %s", len(unexpected), unexpected[0]
         )
     products = Products(steps=dict(traces))
     for name in paper.judged_tables:

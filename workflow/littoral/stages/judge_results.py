@@ -55,7 +55,7 @@ def alternatives(paper: Paper, step: str, key: Key, ours: Computed) -> Iterator[
 
 
 def _completed(value: SupportsFloat | Computed, ours: Computed) -> Computed:
-    """Give a bare value what our own result has besides its value.
+    """Turn a bare value into a result like our own, with that value in place of ours.
 
     The interval moves with it: if ours is 10 within (9, 12), then 20 gets (19, 22).
     """
@@ -87,7 +87,7 @@ def check_results(
             cause = f"it returns {type(result.value).__name__} for '{claim}'"
             remedy = "Return one number or truth value, or leave the claim out"
             raise step_error(paper, "judge", step, cause, remedy) from None
-        # This is no error, since papers written for the first release could do it.
+        # Only a warning, since the first release accepted a number for a statement.
         if cells[claim].role == "statement" and value not in (0, 1) and not math.isnan(value):
             logger.warning(
                 "judge.py returns %g for the statement '%s', which counts as false. Return whether "

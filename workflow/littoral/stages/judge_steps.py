@@ -33,7 +33,7 @@ class JudgeSteps:
         self.sources = sources
         self.paper = sources.paper
         self.recipes = Recipes(sources)
-        # A slip in claims.csv is told before the steps take their time.
+        # Read only to report a mistake in claims.csv now, rather than after the slow steps.
         read_as_written(self.paper)
         self.traces: dict[str, Trace] = {}
         self.functions = dict(functions(self.paper, "judge"))
@@ -77,6 +77,7 @@ class JudgeSteps:
         return results, Trace(function, caption, reads=[project.relative(path)])
 
     def _ours(self) -> Iterator[Ours]:
+        """Yield each result of our own model, with the interval that rounding allows for it."""
         for name, results in self._results.items():
             rounding = self._rounding(name)
             reads_tables = bool(self.traces[name].reads)
@@ -84,7 +85,7 @@ class JudgeSteps:
                 yield Ours(*key, name, storable(result), reads_tables, rounding.get(key))
 
     def _rounding(self, name: str) -> dict[Key, Interval]:
-        """Return what the rounding of a step's inputs allows for its numbers.
+        """Return the interval of each of a step's numbers, as its inputs move within rounding.
 
         A number that comes with an interval or a standard error of its own is left out.
         """
@@ -154,7 +155,7 @@ class JudgeSteps:
 
 
 class Rerun:
-    """The judge steps on a model with wrong parameters. Each step runs once, when it is needed."""
+    """The judge steps on one variant of the model. Each step runs once, when it is needed."""
 
     def __init__(self, steps: JudgeSteps, variant: Variant) -> None:
         self.variant = variant
@@ -185,7 +186,7 @@ class Rerun:
             with warnings.catch_warnings(action="ignore"):
                 return tidy(self._steps.functions[step](self.variant.step()))
         except tolerated as error:
-            # The whole message of an InputError holds paths of this machine.
+            # Only the cause: the whole message has absolute paths, and this goes into a result.
             said = error.cause if isinstance(error, InputError) else str(error).partition("\n")[0]
             self.breakdowns[step] = f"{type(error).__name__} in step {step}: {said}"
             return {}

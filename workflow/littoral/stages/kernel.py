@@ -21,7 +21,7 @@ def _watch_cells(shell: Any) -> None:
 
     def before(cell: Any) -> None:
         running.enter_context(watching(watch.root, resumed=watch))
-        # These start in a forked child, where no hook of ours is heard.
+        # A line such as `!Rscript fit.R` starts its program in a fork, which our hook cannot see.
         for line in cell.raw_cell.splitlines():
             if line.lstrip().startswith("!"):
                 watch.started(line.lstrip(" !"), watch.root)
@@ -36,8 +36,10 @@ def _watch_cells(shell: Any) -> None:
 
 
 def main() -> None:
+    # A kernel is short-lived, so it collects garbage seldom, as a job does.
     gc.set_threshold(200_000)
-    # No one debugs or completes names here, and these two take a third of a kernel's start.
+    # None in sys.modules blocks an import. The debugger and the completer are of no use here, and
+    # take a third of a kernel's start.
     sys.modules.update(dict.fromkeys(("debugpy", "jedi")))  # type: ignore[arg-type]
     from ipykernel.kernelapp import IPKernelApp
 

@@ -22,14 +22,17 @@ from littoral.writing.messages import log_to
 
 def _find(name: str, options: dict[str, Any]) -> Job:
     project = Project(Path.cwd(), options.get("overrides"), check=False)
-    # Planning all papers would take as long as a small job.
+    # Planning all papers would take as long as a small job, so only the ledger and the report do.
     papers = [paper for paper in project.papers.values() if name.endswith(f"_{paper.id}")]
     jobs = [job for paper in papers for job in paper_jobs(project, paper)]
     return next(job for job in jobs or plan(project, options.get("collected")) if job.name == name)
 
 
 def main(name: str, options: str = "{}", forced: str = "0") -> int:
-    """Run the job and return its exit status. `options` is what `Plan.options` gives."""
+    """Run the job and return its exit status.
+
+    `options` is what `Plan.options` gives. `forced` is "1" if the user forced the job.
+    """
     # A job is short: collecting garbage often would cost a tenth of its time.
     gc.set_threshold(200_000)
     given = json.loads(options)

@@ -102,7 +102,10 @@ def _execute(path: Path, parameters: dict[str, Any], root: Path) -> Any:
 
 
 def _stable(notebook: Any) -> bytes:
-    """Return the notebook without times, random ids or chance breaks in its output."""
+    """Return the notebook with the same bytes on every run.
+
+    Times and random ids go, and printed text that arrived in several pieces is joined.
+    """
     notebook.metadata = {"kernelspec": {"name": "python3", **_PYTHON}}
     for number, cell in enumerate(notebook.cells):
         cell.id = f"cell-{number}"

@@ -35,7 +35,7 @@ def build(job: Job) -> Products:
             numbers = chart.numbers()
             note_series(trace, numbers, name)
             plotted = to_csv(numbers).encode()
-            # From the numbers alone, so that an unrelated edit leaves the figure's bytes alone.
+            # The id hashes only the numbers, so an unrelated edit does not change the figure.
             trace.provenance_id = f"littoral:{paper.id}/{name}:{content_hash(plotted)[:16]}"
             stem = f"{paper.results}/{name}"
             files = {f"{stem}.{e}": chart.render(e, trace.provenance_id) for e in FIGURE_SUFFIXES}

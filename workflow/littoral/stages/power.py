@@ -1,7 +1,8 @@
 """Power: runs a paper's judge steps, and saves the evidence for the judge job.
 
-The work is our own results, our other choices, the wrong models and the search for breaking points.
-Each shard takes a share of it.
+The evidence is our own results, those under our other choices, those of the wrong models, and the
+breaking points. Each shard computes a share. The stage is named for the power of a test: how seldom
+a wrong model passes it.
 """
 
 from collections.abc import Callable
@@ -36,7 +37,10 @@ def build(job: Job) -> Products:
 
 
 def _tasks(steps: JudgeSteps) -> list[Task]:
-    """Return the work that the shards take in turn. Tasks of like size stand together."""
+    """Return the tasks, which are dealt out to the shards in turn.
+
+    Tasks of like size stand next to each other, so the shards get like shares.
+    """
     paper = steps.paper
     steps.check_settings(paper.choices, "choices")
     tasks: list[Task] = [

@@ -24,6 +24,7 @@ class Recipes:
 
     @cached_property
     def _traces(self) -> dict[str, Trace]:
+        """What each saved table was made from, by the name of its step."""
         paper = self.sources.paper
         records = [
             read_record(paper.root / layout.record(paper.id, stage))
@@ -101,7 +102,9 @@ class Batch:
 class Variant(Sources):
     """The sources with some printed numbers moved, or some settings changed.
 
-    A table that depends on a name in `changed` is made again, with every fit that it involves.
+    `moved` holds the other numbers by id, and `settings` the other settings by dotted key. A saved
+    table is made again, with every fit that it involves, only if it depends on an id or key in
+    `changed`. So a setting that merely makes runs quicker is left out of `changed`.
     """
 
     def __init__(
@@ -112,7 +115,7 @@ class Variant(Sources):
         changed: set[str],
         batch: Batch | None = None,
     ) -> None:
-        # It shares the printed numbers and tables that have been read already.
+        # In place of super().__init__, which would read the printed numbers and tables again.
         vars(self).update(vars(recipes.sources))
         self.changed = changed
         self.remade: dict[str, pd.DataFrame] = {}
@@ -133,6 +136,7 @@ class Variant(Sources):
             return self._settings[key]
         value = super().setting(key)
         if isinstance(value, dict) and key in affected_keys(self._settings):
+            # The step asks for a whole mapping, in which some key has changed.
             return {part: self.setting(f"{key}.{part}") for part in value}
         return value
 

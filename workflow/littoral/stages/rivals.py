@@ -1,4 +1,8 @@
-"""Makes a paper's deliberately wrong models, and puts them to the same judge as its own model."""
+"""Makes a paper's deliberately wrong models, and puts them to the same judge as its own model.
+
+A wrong model is also called a rival. It is fair if it matches all that the paper itself fitted,
+which is listed under `must_match` in paper.yaml.
+"""
 
 import zlib
 from collections.abc import Iterator, Mapping, Sequence
@@ -23,7 +27,8 @@ _DEFAULT_COUNT = 100
 _BATCH = 150
 # What a model with wild parameters may raise. Anything else is a fault in the code.
 _BREAKDOWNS = (InputError, ArithmeticError, ValueError)
-# What a wrong model's verdict means on a row that ours passes, and on one that ours misses.
+# What a wrong model's verdict means on a row that our model passes, and on one that it misses. Any
+# other verdict is a pass, which is called "passes" in the first case and "turns" in the second.
 _AT_A_PASS = {"differs": "failed", "untestable": "undecided"}
 _AT_A_MISS = {"differs": "stays", "untestable": "undecided"}
 
@@ -50,12 +55,14 @@ def draw(
         if own.rule == "shuffle":
             shuffled.setdefault(own.pattern, []).append(name)
         elif own.rule == "factor" and own.low != own.high:
+            # Uniform on a log scale, so that half and double are equally likely.
             moved[name] = own.low * (own.high / own.low) ** random.random()
         else:
             moved[name] = random.uniform(own.low, own.high)
     for names in shuffled.values():
         right = [cells[name].value for name in names]
         values = right
+        # Shuffle until the order is wrong, unless all values are equal.
         while values == right and len(set(right)) > 1:
             values = random.permutation(right).tolist()
         moved |= zip(names, values, strict=True)
@@ -88,7 +95,10 @@ class Rivals:
         return blocks
 
     def _with_wrong_parameters(self) -> list[WrongModel]:
-        """Return the models with every parameter wrong, and then two for each parameter alone."""
+        """Return the models with every parameter wrong, and then those with only one wrong.
+
+        Of the latter there are two for each parameter: one at each end of its range.
+        """
         sources = self._steps.sources
         allowed = ranges(sources.paper, sources.cells)
         if not allowed:
@@ -110,7 +120,8 @@ class Rivals:
         batch = Batch()
         reruns = [Rerun(self._steps, self._variant(model, batch)) for model in block]
         fair = [self._is_fair(rerun) for rerun in reruns]
-        # A model with one wrong parameter asks whether anything tests that, so it always goes on.
+        # A model with one wrong parameter goes on even if it is unfair, since it is there to show
+        # whether any claim tests that parameter.
         batch.variants = [
             rerun.variant
             for model, rerun, is_fair in zip(block, reruns, fair, strict=True)
@@ -133,7 +144,8 @@ class Rivals:
 
     def _is_fair(self, rerun: Rerun) -> bool:
         """Return whether a model matches all that the paper itself fitted."""
-        # All these steps run now, even after a miss, since an unfair model then leaves the batch.
+        # A list, so that all these steps run now, even after a miss. An unfair model then leaves
+        # the batch, and could no longer get its tables from it.
         matches = [
             _matches(row, rerun.result(row, _BREAKDOWNS), within)
             for row, within in self._must_match
@@ -155,10 +167,13 @@ class Rivals:
         return attempts
 
     def _at_misses(self, rerun: Rerun) -> Iterator[Attempt]:
-        """Yield how a model does on rows that ours misses. A pass also tests its parameter."""
+        """Yield how a model does on the rows that ours misses.
+
+        If it passes one, that row depends on the moved parameter, and so tests it.
+        """
         for row in self._missed:
             if rerun.affects(row.step):
-                # A step that passes nothing need not have been written for wrong models.
+                # Any error is tolerated: this step may not have been written for wrong models.
                 verdict = row.outcome_of(rerun.result(row, (Exception,)))
                 yield Attempt(*row.key, _AT_A_MISS.get(verdict, "turns"))
 

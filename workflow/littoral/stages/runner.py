@@ -31,7 +31,7 @@ def run(job: Job, *, forced: bool = False, rule_inputs: RuleInputs = _NO_RULE_IN
     if job.fault:
         raise job.fault
     earlier = job.last_record()
-    # Staleness goes by the record, which does not know a rule that the user has added since.
+    # If the user has added a rule since the last run, the record lacks its files and looks fresh.
     has_new_inputs = set(rule_inputs.files) - set(earlier.inputs if earlier else ())
     kept = None if forced or has_new_inputs else reuse(job)
     record = kept or _build(job, rule_inputs, forced=forced)
@@ -61,7 +61,7 @@ def _build(job: Job, rule_inputs: RuleInputs, *, forced: bool) -> Record:
             path,
         )
 
-    # The record also answers for the user's own rules, a notebook's kernel and the shards.
+    # The record also lists what the user's own rules, a notebook's kernel and the shards used.
     read = watch.files | {path: file_hash(root / path) for path in rule_inputs.files}
     read |= products.opened
     started = watch.programs | set(rule_inputs.programs)
@@ -113,12 +113,15 @@ def _require_fresh_shards(job: Job) -> None:
 def _note_opened_files(
     job: Job, read: dict[str, str | None], traces: list[Trace]
 ) -> dict[str, str | None]:
-    """Return the files read that the record does not cover otherwise, and add them to the steps."""
+    """Return the hashes of the files that the steps opened by themselves, and update the traces.
+
+    The record has other places for the job's declared inputs, its code and its excerpted files.
+    """
     code = {job.project.relative(path) for path in job.code_files.values()}
     excerpted = {name.partition("#")[0] for name in job.excerpts}
     covered = (code | excerpted) - set(job.inputs)
     opened = {path: read[path] for path in sorted(read.keys() - covered - set(job.inputs))}
-    # What no step opened was opened when their module was imported, so any of them may use it.
+    # A file that no step opened was opened on import of the steps' module, so any step may use it.
     shared = opened.keys() - {path for trace in traces for path in trace.reads}
     for trace in traces:
         trace.reads = [path for path in trace.reads if path not in covered] + sorted(shared)

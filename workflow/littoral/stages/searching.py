@@ -27,6 +27,7 @@ class _RunningSearch:
     statuses: list[str] = field(default_factory=list)
     breakdowns: list[str] = field(default_factory=list)
     possible: bool = True
+    """False if the search's quicker settings change the answer before any parameter is moved."""
 
     def status(self, rerun: Rerun) -> str:
         """Return the conclusion's status under a changed parameter."""
@@ -72,7 +73,12 @@ class Searches:
         self._candidates = self._parameter_lists()
 
     def _parameter_lists(self) -> list[list[str]]:
-        """Return lists of printed numbers. A conclusion moves the first list that it depends on."""
+        """Return the ids of the printed numbers that a search may move, as lists by preference.
+
+        A conclusion's search takes the first list that holds any number on which it depends. That
+        is `breaking_points.parameters` if given. Otherwise the parameters of the wrong models come
+        first, and then all printed inputs.
+        """
         paper = self._steps.paper
         cells = self._steps.sources.cells
         if self._plan.parameters is not None:
@@ -81,7 +87,8 @@ class Searches:
             return [list(dict.fromkeys(name for values in found for name in values))]
         inputs = [name for name, cell in cells.items() if cell.role == "input"]
         if not paper.breaking_points:
-            # The paper asks for no search, and making a table again could take any time.
+            # The paper has not asked for a search, so move no number that a table depends on:
+            # making a table again could take any time.
             traces = self._steps.traces.values()
             tables = {table_name(path) for trace in traces for path in trace.reads}
             costly = {name for table in tables for name in self._steps.recipes.used_by_table(table)}

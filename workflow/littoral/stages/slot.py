@@ -17,6 +17,7 @@ from littoral.reading.table import read_table
 from littoral.stages.products import Products
 from littoral.writing.csv_text import to_csv
 
+# The slot's keys that are passed on to `read_table`.
 _READING = ("where", "missing", "below_limit", "decimal", "date_order", "row_names", "sheet")
 
 
@@ -85,7 +86,8 @@ def _from_figure(
     digitised = digitise(path)
     table = digitised.table
     names = list(digitised.table["series"].unique())
-    # Only bars have an x without error. A plotted series is the default before any bars.
+    # The default is the only series of points or lines, or else the only series of bars. Bars are
+    # known by an x without error.
     plotted = list(table["series"][table["x_error"] != 0].unique()) or names
     chosen = slot.get("series", plotted[0] if len(plotted) == 1 else None)
     if chosen not in names:
@@ -100,6 +102,7 @@ def _from_figure(
             cause = f"the slot takes {'numbers' if dated else 'dates'}"
             raise InputError(cause, "Change the axis's scale and ticks", file=path, place=place)
         if declared.type == "density":
+            # A point more than three reading errors below zero cannot be one on the axis.
             if (table[axis] < -3 * table[f"{axis}_error"].fillna(0)).any():
                 raise InputError(
                     "a point lies below zero", "Check the ticks", file=path, place=place

@@ -52,6 +52,7 @@ def _merge_stretch(base: list[str], edited: list[str], new: list[str]) -> list[s
         return edited
     if edited == base:
         return new
+    # Both sides added lines at the same place.
     if not base:
         return edited if set(new) <= set(edited) else new + edited
     # The user only added lines after those that the release changed, as at the end of a file.

@@ -17,6 +17,7 @@ from littoral.project.merging.lines import joined_like
 from littoral.project.merging.values import ABSENT, keyed_parts
 from littoral.reading.yaml_file import parse_yaml
 
+# A line such as `papers:`, whose value follows on the lines below.
 _OPENS_BLOCK = re.compile(r"(?!- )[^#]*:\s*(&\S+\s*)?(#.*)?")
 _ANCHOR_OR_ALIAS = re.compile(r"(^|[:\-\[{,])\s*[&*]\w+\s*($|[#,\]}\[{])", re.MULTILINE)
 
@@ -125,7 +126,11 @@ def _block_lines(
 def _entry_lines(
     value: Any, alone: Any, base: _Entry, edited: _Entry, new: _Entry, keep_anchors: bool
 ) -> list[str]:
-    """Write one entry. `alone` is a mapping or list of just this entry, in case it is dumped."""
+    """Write one entry, keeping as much of its earlier lines as will give `value`.
+
+    It is copied whole if one version fits, or else merged by its inner entries, or else written
+    anew from `alone`, which is a mapping or list of just this entry.
+    """
     edited_fits = edited.says(value, keep_anchors)
     new_fits = new.says(value, keep_anchors)
     if new_fits and edited.lines == base.lines:
@@ -145,6 +150,7 @@ def _entry_lines(
     if edited_fits:
         return edited.lines
     first, *rest = new.lines if new_fits else _dumped(alone)
+    # A comment that the user wrote at the end of the first line is kept.
     comment = _end_comment(edited.lines)
     if not comment or comment == _end_comment(base.lines):
         return [first, *rest]
