@@ -33,6 +33,13 @@ def test_scripts_are_followed_but_tables_are_not(tmp_path):
     assert [path.name for path in found] == ["a.R", "b.R", "c.csv"]
 
 
+@pytest.mark.parametrize("line", ['system("Rscript b.R")', "system('b.R --quick')"])
+def test_a_script_is_followed_into_a_quoted_command(tmp_path, line):
+    (tmp_path / "a.R").write_text(line)
+    (tmp_path / "b.R").touch()
+    assert programs.named_files(["a.R"], tmp_path) == [tmp_path / "a.R", tmp_path / "b.R"]
+
+
 def test_installed_programs_are_asked_their_version_but_the_projects_are_not(tmp_path, monkeypatch):
     scripts = {
         "tools/told": "echo v 4.2.1",

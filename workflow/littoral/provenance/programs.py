@@ -51,7 +51,7 @@ def interpreters(words: list[str], scripts: list[Path]) -> set[str]:
     texts = set(words)
     for path in scripts:
         if path.suffix == ".sh":
-            texts.update(word.strip("\"'") for word in _words_in(path))
+            texts.update(_words_in(path))
     return {name for name in _INTERPRETERS.intersection(texts) if shutil.which(name)}
 
 
@@ -68,7 +68,10 @@ def _words_in(path: Path) -> list[str]:
     with suppress(OSError, UnicodeError):
         if path.suffix not in (".csv", ".tsv") and path.stat().st_size < _LONGEST_SCRIPT:
             text = _COMMENT.sub("", os.fsdecode(path.read_bytes()))
-            return [] if "\0" in text else [*_QUOTED.findall(text), *text.split()]
+            if "\0" not in text:
+                # A quoted text may be one name with spaces, or a command such as "Rscript fit.R".
+                quoted = _QUOTED.findall(text)
+                return [*quoted, *" ".join(quoted).split(), *text.split()]
     return []
 
 
