@@ -5,8 +5,9 @@ import tempfile
 
 import pytest
 
+from littoral.project.folder import Project
 from littoral.provenance.records import file_hash
-from littoral.provenance.watching import watching
+from littoral.provenance.watching import Watch, watching
 
 PRELUDE = "import os, subprocess, sys, tempfile, pandas as pd\nfrom pathlib import Path\n"
 
@@ -65,6 +66,9 @@ def watched(tmp_path, monkeypatch):
         ("import glob; glob.glob('x.csv')", {"x.csv"}),
         ("import glob; glob.glob('*.csv')", {"*.csv"}),
         ("import glob; glob.glob('*.csv'); os.listdir()", {"*.csv", "."}),
+        ("os.close(os.open('fit.csv', os.O_RDWR))", {"fit.csv"}),
+        ("os.close(os.open('fit.csv', os.O_WRONLY))", set()),
+        ("try: open('x.csv')\nexcept OSError: pass", {"x.csv"}),
         ("os.access('x.csv', os.R_OK)", {"x.csv"}),
         ("Path('.env').exists(); Path('build/fit.csv').exists()", {".env", "build/fit.csv"}),
         ("Path('.cache/x').exists(); Path('/etc/passwd').read_text()", set()),
@@ -145,3 +149,42 @@ def test_a_run_does_not_change_the_listing_of_a_project_but_would_of_another_fol
         (tmp_path / "build").mkdir()
         assert (file_hash(tmp_path) == before) == is_project
         (tmp_path / "build").rmdir()
+
+
+@pytest.mark.parametrize(
+    ("event", "arguments"),
+    [
+        ("os.posix_spawn", ("/bin/tool", ["tool", "a.txt"], {})),
+        ("os.exec", ("/bin/tool", ["tool", "a.txt"], {})),
+        ("os.spawn", (0, "/bin/tool", ["tool", "a.txt"], {})),
+        ("os.system", (b"tool a.txt",)),
+    ],
+)
+def test_each_way_to_start_a_program_shows_it_and_its_files(
+    tmp_path, monkeypatch, event, arguments
+):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "a.txt").touch()
+    watch = Watch(tmp_path)
+    watch.notice(event, arguments)
+    watch.notice("os.system", (b"uname -a",))
+    assert (watch.programs, set(watch.files)) == ({"tool"}, {"a.txt"})
+
+
+def test_a_job_sees_what_its_step_reads_and_neither_counts_what_the_job_made(tmp_path):
+    for name in ("in_step", "after"):
+        (tmp_path / name).touch()
+    with watching(tmp_path) as job:
+        (tmp_path / "made").write_text("")
+        with watching(tmp_path) as step:
+            (tmp_path / "made").read_text()
+            (tmp_path / "in_step").read_text()
+        (tmp_path / "after").read_text()
+    assert (set(job.files), set(step.files)) == ({"in_step", "after"}, {"in_step"})
+
+
+def test_the_config_is_no_input_where_littoral_reads_it(tmp_path):
+    (tmp_path / "config.yaml").write_text("format: 1\nshards: 3\npapers: {}\n")
+    with watching(tmp_path) as watch:
+        assert Project(tmp_path).config["shards"] == 3
+    assert "config.yaml" not in watch.files
