@@ -5,7 +5,7 @@ import shutil
 import pytest
 
 from littoral.errors import InputError
-from littoral.pipeline.freshness import require_fresh
+from littoral.pipeline.freshness import require_fresh, staleness_warnings
 from littoral.pipeline.jobs import plan
 from littoral.pipeline.launch import Plan, plan_from_config
 from littoral.pipeline.staleness import due, staleness
@@ -48,6 +48,17 @@ def test_a_change_makes_its_job_and_all_later_ones_stale(bench, path, text, subj
         require_fresh(bench.project, "mine")
     bench.build()
     assert bench.reasons() == {}
+
+
+def test_a_command_that_shows_this_projects_stale_results_warns(bench, monkeypatch):
+    monkeypatch.chdir(bench.root)
+    (bench / "raw.txt").unlink()
+    bench.write(SVG, "mine")
+    assert staleness_warnings(bench / "results") == []
+    bench.write("raw.txt", "other")
+    (warning,) = staleness_warnings(bench / "results")
+    assert warning.startswith("The results are stale (raw.txt changed)")
+    assert staleness_warnings(bench / "other/results") == []
 
 
 def test_words_in_paper_yaml_start_no_model_but_its_tables_do(bench):
@@ -108,8 +119,9 @@ def test_after_a_pull_an_old_drawing_is_left_behind_and_an_edited_one_is_edited(
         bench.write(path, text)
     assert bench.reasons() == {"plot_mine": {("LEFT_BEHIND", SVG)}}
     bench.write("results/mine/figure.png", ours[SVG])
-    bench.write(SVG, "mine")
-    assert states(bench) == {("edited", SVG), ("edited", "results/mine/figure.png")}
+    for text in ("mine", "yours", "ours", "theirs"):
+        bench.write(SVG, text)
+        assert states(bench) == {("edited", SVG), ("edited", "results/mine/figure.png")}
 
 
 @pytest.mark.parametrize("part", ["libraries", "programs"])
@@ -169,7 +181,7 @@ def test_a_shipped_papers_dotted_setting_is_compared_by_value(tmp_path):
     project = project_with(tmp_path, "heip_smol_1976", "heip_1977")
     job = next(job for job in plan(Project(tmp_path)) if job.name == "estimate_heip_1977")
     ours = job.project.setting("heip_1977", "criteria.alike")
-    for recorded, is_changed in ((ours, False), (ours + 1, True)):
+    for recorded, is_changed in ((ours, False), (ours + 1, True), (ours - 1, True)):
         steps = {"step": Trace(config={"criteria.alike": recorded})}
         record = Record(job.name, "heip_1977", {}, {}, {}, {}, steps)
         atomic.write(project / record.path, record.to_json())
