@@ -58,6 +58,18 @@ def test_a_table_merges_by_cell_however_it_was_saved(saved, tmp_path):
     assert (b"My claims" in path.read_bytes()) == (saved == "titled")
 
 
+@pytest.mark.parametrize(
+    ("saved", "start", "end"),
+    [("plain", "id,", "arithmetic\n"), ("Excel", "\ufeffid;", "arithmetic\r\n")],
+)
+def test_a_merged_table_keeps_its_separator_and_line_ends(tmp_path, saved, start, end):
+    path = tmp_path / "claims.csv"
+    path.write_bytes(SAVED[saved](EDITED))
+    text = merge_table(BASE, path, NEW).text
+    assert text.startswith(start)
+    assert text.endswith(end)
+
+
 def test_their_order_columns_and_removals_stay(tmp_path):
     edited = b"who,id,expected,reading,note\nme,b,close,as-printed,\n,a,close,as-printed,\n"
     rows, collisions = merged_table(tmp_path / "claims.csv", BASE, edited, NEW)
@@ -84,6 +96,29 @@ def test_an_edited_claim_that_nothing_computes_any_more_is_removed_and_named(tmp
     assert collision.startswith("row b as-printed: you changed a claim that we no longer judge")
 
 
+def test_in_another_table_a_row_that_the_user_edited_stays_where_we_remove_it(tmp_path):
+    path = tmp_path / "table_2.csv"
+    rows, collisions = merged_table(path, "T,d\n5,4\n8,1\n", b"T,d\n5,4\n8,2\n", "T,d\n5,3\n")
+    assert rows == [["5", "3"], ["8", "2"]]
+    assert collisions == ["row 8: you changed it and we removed it; yours stays"]
+
+
+def test_keys_take_our_new_order_unless_the_user_has_one():
+    base = {"a": 1, "b": 1, "c": 1}
+    new = {"b": 2, "a": 1, "c": 1}
+    assert list(Merger().merge(base, base | {"c": 2}, new)) == ["b", "a", "c"]
+    assert list(Merger().merge(base, {"c": 2, "a": 1, "b": 1}, new)) == ["c", "a", "b"]
+
+
+def test_a_list_with_two_items_of_one_name_loses_neither():
+    edited = [{"name": "a", "n": 1}, {"name": "a", "n": 5}]
+    assert Merger().merge(edited[:1], edited, [{"name": "a", "n": 2}]) == edited
+
+
+def test_a_value_that_is_written_anew_keeps_its_letters():
+    assert yaml_text({"site": "Baía"}, Path(), "site: x\n") == "site: Baía\n"
+
+
 def merged_yaml(base, edited, new):
     merger = Merger()
     value = merger.merge(*(parse_yaml(text, Path()) for text in (base, edited, new)))
@@ -106,6 +141,50 @@ def test_yaml_keeps_their_comments_and_layout_and_gets_ours():
         "    # measured\n    c: 4\n    runs:\n    - {name: x, n: 2}\n    - {name: y} # ours alone\n"
     )
     assert collision == (("p", "c"), 4, 7)
+
+
+@pytest.mark.parametrize(
+    "layout",
+    [
+        "# {}\na: 1\n",
+        "a: 1 # {}\n",
+        "a: 1\n# {}\n",
+        "a: # {}\n  b: 1\n",
+        "a:\n  b: 1 # {}\n",
+    ],
+)
+@pytest.mark.parametrize(
+    ("edited", "new", "merged"),
+    [
+        ("old", "ours", "ours"),
+        ("mine", "old", "mine"),
+        ("mine", "ours", "mine"),
+        ("theirs", "new", "theirs"),
+    ],
+)
+def test_a_comment_is_ours_unless_the_user_changed_it(layout, edited, new, merged):
+    text, _ = merged_yaml(*map(layout.format, ("old", edited, new)))
+    assert text == layout.format(merged)
+
+
+@pytest.mark.parametrize("comment", ["new", "ours"])
+def test_our_comment_arrives_inside_a_block_that_the_user_edited(comment):
+    layout = "a: # {0}\n  b: 1 # {0}\n  c: {1}\n"
+    versions = (layout.format("old", 1), layout.format("old", 2), layout.format(comment, 1))
+    assert merged_yaml(*versions)[0] == layout.format(comment, 2)
+    versions = (layout.format("old", 1), layout.format("old", 1) + "  d: 3\n", versions[2])
+    assert merged_yaml(*versions)[0] == layout.format(comment, 1) + "  d: 3\n"
+
+
+def test_their_comment_on_a_value_of_several_lines_outlives_our_change():
+    text, _ = merged_yaml("a: [1,\n  2]\n", "a: [1, # mine\n  2]\n", "a: [1, 3]\n")
+    assert text == "a: [1, 3] # mine\n"
+
+
+def test_their_anchor_and_alias_stay_where_they_still_hold():
+    edited = "a: &low {above: 0}\nb: 1\nc: *low\n"
+    text, _ = merged_yaml("b: 1\n", edited, "b: 2\n")
+    assert text == edited.replace("b: 1", "b: 2")
 
 
 def test_an_alias_outlives_an_anchor_that_we_remove():
@@ -150,6 +229,7 @@ def test_lines_merge_unless_both_changed_the_same():
     assert merge_lines(base, "A\r\nb\r\nc\r\nd\r\nmine\r\n", "a\nb\nC\nd\nours\n").text == (
         "A\r\nb\r\nC\r\nd\r\nours\r\nmine\r\n"
     )
+    assert merge_lines(base, f"{base}mine\n", "z\nb\nc\nd\n").text == "z\nb\nc\nd\nmine\n"
     collided = merge_lines(base, "A\nb\nc\nd\n", "Z\nb\nc\nD\n")
     assert collided.text is None
     assert collided.collisions
@@ -176,6 +256,12 @@ def test_a_notebook_stays_whole_if_their_cell_needs_a_name_that_we_drop():
     new = "fitted = 1\n# %%\n"
     assert merge_notebook(base, f"{base}print(2)\n", new).text == f"{new}print(2)\n"
     assert merge_notebook(base, f"{base}print(law)\n", new).text is None
+
+
+@pytest.mark.parametrize("dropped", ["import law.fit", "import fit as law", "def law(): ..."])
+def test_an_import_or_a_function_is_such_a_name_too(dropped):
+    base = f"{dropped}\n# %%\n"
+    assert merge_notebook(base, f"{base}print(law)\n", "fitted = 1\n# %%\n").text is None
 
 
 QUICK = settings(max_examples=150, derandomize=True, deadline=None)
