@@ -51,6 +51,7 @@ def test_a_parameter_stays_within_its_limits():
     low, high = (parameter("b.k", 83, limits).times(f).value for f in (0.5, 2))
     assert 70 < low < 70.001
     assert 89.999 < high < 90
+    assert -1.001 < parameter("n", -1.5, {"n": {"below": -1}}).times(0.5).value < -1
 
 
 @pytest.mark.parametrize(

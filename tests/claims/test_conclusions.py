@@ -88,6 +88,13 @@ def test_a_refuted_alternative_is_shown_and_counts_for_no_claim(tmp_path):
     ]
 
 
+def test_each_kind_of_choice_is_counted_apart(tmp_path):
+    others = [other("s", 1), other("s", 0, name="2"), other("s", 1, "seed")]
+    rows = under(tmp_path, *others).table("choices")
+    counted = [(row["choice"], row["tried"], row["agree"]) for row in rows]
+    assert counted == [("window", 2, 1), ("seed", 1, 1)] * 2
+
+
 def test_a_printed_number_refutes_an_alternative_for_other_claims_only(tmp_path):
     found = under(tmp_path, other("s", 0), other("x", 20), other("y", 10))
     assert found.conclusion["status"] == "holds"

@@ -41,6 +41,10 @@ def test_rounding_keeps_an_extreme_in_the_middle_and_skips_undefined_ends():
         ("as-printed", 10.3, 10.05, 10.5, 0, "reproduced"),
         ("as-printed", 10.3, 10.06, 10.5, 0, "differs"),
         ("as-printed", 10.3, 10.3, 10.3, 0.5, "close"),
+        ("as-printed", 10.5, 10.5, 10.5, 0.5, "close"),
+        ("as-printed", 10.51, 10.51, 10.51, 0.5, "differs"),
+        ("as-printed", 9.49, 9.49, 9.49, 0.5, "differs"),
+        ("amended", 10.3, 10.3, 10.3, 0.5, "corrected"),
         ("as-printed", 10.6, 10.6, 10.6, 0.5, "differs"),
         ("mended", 10, 10, 10, 0, "corrected"),
         ("mended", 10.3, 10.3, 10.3, 0.5, "corrected"),
@@ -58,6 +62,25 @@ def test_a_statement_holds_or_differs():
         "reproduced",
         "differs",
     ]
+
+
+@pytest.mark.parametrize(
+    ("printed", "value", "expected"),
+    [
+        ("inf", "inf", "reproduced"),
+        ("inf", "1e9", "differs"),
+        ("10", "inf", "differs"),
+        ("10", "-inf", "differs"),
+    ],
+)
+def test_infinity_agrees_only_with_infinity(printed, value, expected):
+    ours = float(value)
+    assert verdict(cell("x", value=float(printed)), "as-printed", ours, ours, ours, 1) == expected
+
+
+def test_only_deciding_rows_are_counted():
+    row = {"paper": "a", "verdict": "differs", "evidence": "independent"}
+    assert counts(row | {"deciding": word} for word in ("yes", "no")) == {"a": {"differs": 1}}
 
 
 def test_calibrated_rows_are_never_counted_as_reproduced():
@@ -104,6 +127,7 @@ EXACT = TEN._replace(low=10, high=10)
         (BELOW._replace(printed="≤10"), 10, 10.01),
         (TEN, 9.95 - 9e-9, 9.95 - 2e-8),
         (FINE, 1e12 + 0.5, 1e12 + 0.51),
+        (FINE._replace(low=1e12 - 0.05, high=1e12 + 0.05), 1e12 + 0.05, 1e12 + 0.0505),
         (EXACT, 10 + 9e-9, 10 + 2e-8),
     ],
 )

@@ -7,7 +7,7 @@ import pytest
 from littoral.authoring import Computed
 from littoral.claims.declared import Claim
 from littoral.claims.judged import Judged
-from littoral.claims.power import fitted_rows
+from littoral.claims.power import fitted_rows, missed_rows
 from littoral.claims.wrong_models import ranges
 from littoral.errors import InputError
 from verdicts import CELLS, Verdicts, cell, other, paper_in, rivals
@@ -102,6 +102,30 @@ def test_whether_a_parameter_is_tested(tmp_path, low, high, expected):
     assert list(row.values()) == ["p", "the p", "4", 2, 8, *expected]
 
 
+@pytest.mark.parametrize(("evidence", "tested"), [("independent", "yes"), ("calibrated", "no")])
+def test_a_miss_that_turns_tests_a_parameter_unless_it_was_fitted(tmp_path, evidence, tested):
+    keys = {"results": {"x": 20}, "rows": {"x": {"evidence": evidence}}}
+    found = against(tmp_path, {"family": "alone", "name": "p", "x": "turns"}, keys=keys)
+    assert found.table("tested_parameters")[0]["tested"] == tested
+
+
+def test_wrong_models_are_tried_on_the_deciding_misses_of_steps_that_run_anyway(tmp_path):
+    paper = paper_in(tmp_path, wrong_models={"reason": ""})
+
+    def row(name, value, deciding="yes", step="run", test="model"):
+        claim = Claim(1, name, "differs", deciding=deciding)
+        return Judged(claim, cell(name), paper, Computed(value), step, test=test)
+
+    ledger = [
+        row("passes", 10),
+        row("missed", 20),
+        row("not deciding", 20, deciding="no"),
+        row("of another step", 20, step="other"),
+        row("no model", 20, test="arithmetic"),
+    ]
+    assert [judged.claim.id for judged in missed_rows(paper, ledger)] == ["missed"]
+
+
 @pytest.mark.parametrize(
     ("must_match", "message"), [({"s": 0.3}, "has no printed value"), ({"y": 1}, "nothing comp")]
 )
@@ -125,6 +149,13 @@ def test_ranges(tmp_path):
     }
     with pytest.raises(InputError, match=r"nothing is printed as '\*\.r'. Take the id"):
         ranges(paper, CELLS)
+
+
+def test_each_star_in_an_end_stands_for_its_own_part_of_the_id(tmp_path):
+    cells = {name: cell(name, "input", value) for name, value in {"a.k": 1, "max.a.k": 7}.items()}
+    declared = {"*.*": {"between": [0, "max.*.*"]}}
+    paper = paper_in(tmp_path, wrong_models={"reason": "", "parameters": declared})
+    assert ranges(paper, cells)["a.k"][:2] == (0, 7)
 
 
 def test_what_a_fair_rival_must_match(tmp_path):

@@ -6,10 +6,13 @@ import pytest
 
 from littoral.authoring import Computed, Controls, exceeds
 from littoral.claims.assembling import assemble
-from littoral.claims.declared import read_claims
+from littoral.claims.cells import printed_cells
+from littoral.claims.declared import Claim, read_claims
 from littoral.claims.evidence import Evidence, Ours, Search, from_json, joined
+from littoral.claims.judged import Judged
 from littoral.claims.printed import Cell, read_printed
 from littoral.errors import InputError
+from littoral.writing import atomic
 from littoral.writing.csv_text import rows_to_csv
 from verdicts import CELLS, Verdicts, cell, other, paper_in, rivals
 
@@ -102,6 +105,13 @@ def test_a_tolerance_is_shown(tmp_path, tolerance, value, expected):
     assert (row["verdict"], row["low"], row["high"], row["note"]) == expected
 
 
+def test_a_tolerance_surrounds_an_interval_of_no_width_and_a_close_value_needs_no_excuse(tmp_path):
+    result = Computed(12, standard_error=0, no_fail="smooth")
+    rows = {"x": {"tolerance": "three"}}
+    row = Verdicts(tmp_path, {"x": result}, rows=rows, tolerances=TOLERANCES).claim("x")
+    assert (row["verdict"], row["low"], row["high"]) == ("close", 9, 15)
+
+
 def test_a_claim_that_nothing_computes_must_name_its_need(tmp_path):
     rows = {"x": {"needs": "counts", "note": "Lost."}, "y": {"needs": "counts"}}
     found = Verdicts(tmp_path, {"x": None}, rows=rows)
@@ -115,9 +125,27 @@ def test_a_need_that_is_written_as_a_sentence_reads_as_one(tmp_path):
     assert found.claim("x")["note"] == "Needs: Counts from the pond."
 
 
+def test_a_small_interval_that_spans_zero_is_too_wide(tmp_path):
+    paper = paper_in(tmp_path, widest_pass=2)
+    judged = Judged(Claim(1, "x", "close"), cell("x", value=1), paper)
+    assert judged.outcome_of(Computed(0, interval=(-0.6, 0.6))) == "untestable"
+
+
+def test_another_papers_numbers_come_under_its_name_if_the_job_reads_them(tmp_path):
+    paths = [f"results/{name}/printed.csv" for name in ("toy", "earlier", "unread")]
+    for value, path in enumerate(paths):
+        atomic.write(tmp_path / path, rows_to_csv(Cell._fields, [cell("x", value=value)]))
+    cells = printed_cells(paper_in(tmp_path, uses=["earlier", "unread"]), paths[:2])
+    assert {name: each.value for name, each in cells.items()} == {"x": 0, "earlier:x": 1}
+
+
 def test_a_row_for_nothing_printed_is_refused(tmp_path):
     with pytest.raises(InputError, match=r"no value is printed as 'z'. Take an id"):
         Verdicts(tmp_path, {"z": None})
+    paper = paper_in(tmp_path)
+    (paper.data / "claims.csv").write_text("id,expected\npeak_dey,close")
+    with pytest.raises(InputError, match="Write 'peak_day'"):
+        assemble(paper, {"peak_day": cell("peak_day")}, Evidence())
 
 
 @pytest.mark.parametrize(

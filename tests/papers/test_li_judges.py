@@ -231,6 +231,12 @@ def test_a_refuted_forcing_has_no_part_in_the_seasonal_swings():
     assert [bool(result.no_pass) for result in found.values()] == [False, True, True]
 
 
+def test_with_measured_series_a_swing_is_given_as_a_multiple_of_foods(monkeypatch):
+    monkeypatch.setattr(seasons.forcing, "has_food_and_predator_series", lambda step: True)
+    found = seasons.variation(MadeUp(seasonal_swings=SWINGS.assign(food=0.25)))
+    assert "is 4 times food's" in found["over_food.temperature", CORRECTED].breaks_at
+
+
 @pytest.mark.parametrize(("greatest", "holds"), [(190, True), (120, False)])
 def test_the_printed_swing_is_held_against_the_most_extreme_diet(greatest, holds):
     diets = {"widening": [1, 1, 2], "least": [90, 60, 20], "most": [110, 160, 200]}
@@ -249,6 +255,9 @@ def test_the_printed_swing_is_held_against_the_most_extreme_diet(greatest, holds
     step.printed[f"{total}.min"] = 70
     (result,) = seasons.food_alone(step).values()
     assert alternatives(result, "extreme")["the least alone"] == (False, "")
+    step.printed[f"{total}.max"] = 300
+    (result,) = seasons.food_alone(step).values()
+    assert "It stands if the assimilation efficiency ranges 2 times" in result.breaks_at
 
 
 def table_4_step(group, ours, numbers, reading=CORRECTED):
