@@ -74,11 +74,11 @@ def test_a_change_of_method_needs_snakemake(bench, started, caplog, path, old, n
 
 
 def test_a_library_is_imported_ahead_only_for_several_jobs(bench, started):
-    bench.write("papers/mine/estimate.py", "import yaml, dateutil\ndef rate(step): ...\n")
-    bench.write("papers/mine/plot.py", "import yaml\ndef figure(step): ...\n")
+    bench.write("papers/mine/estimate.py", "import pytest, hypothesis\ndef rate(step): ...\n")
+    bench.write("papers/mine/plot.py", "import pytest\ndef figure(step): ...\n")
     started.status = 1
     running.update(bench.project)
-    assert started.libraries & {"pyyaml", "python-dateutil"} == {"pyyaml"}
+    assert started.libraries & {"pytest", "hypothesis"} == {"pytest"}
 
 
 def test_the_files_of_a_stage_that_is_gone_stay_until_a_run_succeeds(bench, started):
@@ -101,6 +101,7 @@ def test_a_named_paper_is_collected_unless_another_is_outdated(bench, started):
     shutil.copytree(bench / "data/mine", bench / "data/second")
     own = ["digitise_second", "judge_second"]
     assert targets(collect=False) == own
+    bench.write("data/second/prose.csv", "edited")
     assert targets() == [*own, *COLLECTORS]
     bench.write("raw.txt", "other")
     (bench / "papers/mine/plot.py").unlink()

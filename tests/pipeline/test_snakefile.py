@@ -7,7 +7,7 @@ import pytest
 
 from littoral import HOME
 from littoral.pipeline import snakefile
-from littoral.pipeline.own_rules import RuleInputs, rule_files
+from littoral.pipeline.own_rules import rule_files, rule_inputs
 from littoral.stages import runner
 
 OWN_RULE = (
@@ -93,7 +93,9 @@ def test_a_users_rule_runs_first_and_again_if_its_script_has_changed(bench, engi
         "field.txt": [(["notes.txt"], "")],
     }
     job = bench.job("estimate_mine")
-    runner.run(job, rule_inputs=RuleInputs(list(files)))
+    used = rule_inputs(bench.project, engine, ["raw.txt"])
+    assert used.files == sorted(files)
+    runner.run(job, rule_inputs=used)
     workflow = snakefile.Workflow(engine, {"the users": "own key"})
     for edit in ("", "# 1", "# 2", "# 3"):
         bench.write("clean.sh", script + edit)

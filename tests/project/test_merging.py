@@ -181,6 +181,15 @@ def test_their_comment_on_a_value_of_several_lines_outlives_our_change():
     assert text == "a: [1, 3] # mine\n"
 
 
+def test_their_mapping_on_one_line_stays_so_until_we_change_a_value_in_it():
+    base = "a:\n  b: 1\n  c: 1\n"
+    edited = "a: {b: 2, c: 1}\n"
+    assert merged_yaml(base, edited, "a:\n  b: 1\n  c: 1 # why\n")[0] == edited
+    assert (
+        merged_yaml(base, edited, "a:\n  b: 1\n  c: 3 # why\n")[0] == "a:\n  b: 2\n  c: 3 # why\n"
+    )
+
+
 def test_their_anchor_and_alias_stay_where_they_still_hold():
     edited = "a: &low {above: 0}\nb: 1\nc: *low\n"
     text, _ = merged_yaml("b: 1\n", edited, "b: 2\n")

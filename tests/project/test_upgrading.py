@@ -110,7 +110,7 @@ def test_each_kind_of_file_is_merged_in_its_own_way_and_all_versions_are_kept(in
         "t.csv": ("id,x,y\nr,1,1\n", "id,x,y\nr,2,1\n", "id,x,y\nr,1,3\n", "id,x,y\nr,2,3\n"),
         "k.yaml": ("{x: 1, y: 1}\n", "x: 2\ny: 1\n", "x: 1\ny: 3\n", "x: 2\ny: 3\n"),
         "n.txt": ("a=1\n#\n", "a=1\n#\na\n", "b=1\n#\n", "b=1\n#\na\n"),
-        "n.md": ("a=1\n#\n", "a=1\n#\na\n", "b=1\n#\n", "b=1\n#\na\n"),
+        "n": ("a=1\n#\n", "a=1\n#\na\n", "b=1\n#\n", "b=1\n#\na\n"),
         "n.py": ("a=1\n#\n", "a=1\n#\na\n", "b=1\n#\n", "a=1\n#\na\n"),
     }
     old = release("1.0.0", **{name: base for name, (base, *_) in versions.items()})
@@ -125,7 +125,7 @@ def test_each_kind_of_file_is_merged_in_its_own_way_and_all_versions_are_kept(in
         assert [path.read_text() for path in folder.glob(f"*/data/a/{name}")] == [kept]
         assert (folder / side / "data/a" / name).exists()
     assert (folder / "notes.txt").read_text().split("\n  ")[1:4] == [
-        "Your edits are kept in: data/a/k.yaml, data/a/n.md, data/a/n.txt, data/a/t.csv",
+        "Your edits are kept in: data/a/k.yaml, data/a/n, data/a/n.txt, data/a/t.csv",
         "Where you and we changed the same thing:",
         "  data/a/n.py: your edits touch what we changed, so your file stays as it is",
     ]

@@ -80,6 +80,16 @@ def test_a_difference_names_its_cause(tmp_path, change, cause):
     assert results_id(old) != results_id(new)
 
 
+def test_an_override_is_no_cause_of_a_table_that_does_not_use_it(tmp_path):
+    for side, overrides in (("1", None), ("2", {"printed": {"b": {"k": "6"}}})):
+        root = tmp_path / side
+        add_result(
+            root, "estimate_b", "fit.csv", f"n\n{side}\n", Trace(), raw="r", overrides=overrides
+        )
+    (row,) = differences(Archive(tmp_path / "1/results"), Archive(tmp_path / "2/results"))
+    assert row.cause.startswith("unknown")
+
+
 def test_an_override_is_the_cause_of_its_printed_number(tmp_path):
     plain = archive(tmp_path / "plain")
     tried = archive(tmp_path / "tried", k="6", overrides={"printed": {"a": {"k": "6"}}})
