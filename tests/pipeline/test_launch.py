@@ -72,22 +72,30 @@ def test_arguments_that_cannot_work_are_refused(bench, words, message):
         _ = Launch(bench.project, words).config
 
 
-@pytest.mark.parametrize(("printed", "succeeds"), [("", True), ("a graph", True), ("", False)])
-def test_snakemake_is_heard_only_if_it_fails_or_answers(
-    bench, monkeypatch, capsys, printed, succeeds
+@pytest.mark.parametrize(
+    ("words", "printed", "status", "heard", "was_query"),
+    [
+        ([], "a print in the Snakefile", 0, "", False),
+        ([], "", 1, "its log", False),
+        (["--dag"], "a graph", 0, "its log", True),
+        (["--keep-going"], "", 0, "its log", False),
+    ],
+)
+def test_snakemake_is_heard_only_if_it_fails_or_the_user_gave_it_arguments(
+    bench, monkeypatch, capsys, words, printed, status, heard, was_query
 ):
     def snakemake(arguments, targets, config):
         assert LAUNCHED.get() is plan
         print(printed, end="")
         print("its log", end="", file=sys.stderr)
-        return succeeds
+        return status == 0
 
     monkeypatch.setattr(Arguments, "run", snakemake)
     plan = planned(bench)
-    launch = Launch(bench.project, [])
-    assert launch.run(plan, []) == (0 if succeeds else 1)
-    assert launch.was_query == bool(printed)
-    assert capsys.readouterr() == (printed, "" if succeeds else "its log")
+    launch = Launch(bench.project, words)
+    assert launch.run(plan, []) == status
+    assert launch.was_query == was_query
+    assert capsys.readouterr() == (printed, heard)
     assert LAUNCHED.get() is None
 
 
