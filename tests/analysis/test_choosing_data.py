@@ -143,3 +143,9 @@ def test_numbers_that_spell_dates_are_questioned_in_a_frame_too(caplog):
 def test_a_path_is_no_frame():
     with pytest.raises(InputError, match="read_table"):
         peaks("t", "n", "survey.csv")
+
+
+def test_a_code_for_a_missing_value_meets_no_comparison_in_a_frame():
+    frame = pd.DataFrame({"x": [1, 2, 3, 4, 5], "y": [2, 4, 6, 8, 50], "heat": [3, 3, 3, 3, -999]})
+    line = fit("power", "x", "y", frame, where="heat<5", missing=-999)
+    assert line.set_index("parameter").estimate["a"] == pytest.approx(2)

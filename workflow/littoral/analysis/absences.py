@@ -11,11 +11,10 @@ from typing import Any, Literal, NamedTuple, get_args
 import numpy as np
 import pandas as pd
 
-from littoral.analysis.columns import Given, as_text, chosen_rows, columns_of, one_spelling
+from littoral.analysis.columns import Given, Source, as_text, chosen_rows, columns_of, one_spelling
 from littoral.analysis.doubts import Doubt
 from littoral.ecology.arrays import Indices, Mask
 from littoral.errors import InputError
-from littoral.reading.conditions import Condition
 from littoral.reading.header import matches, plain_name, quote
 from littoral.writing.messages import short_list
 
@@ -74,14 +73,14 @@ class Absences(NamedTuple):
     """Whether the taxa were counted in the same samples, and not in cultures of their own."""
 
 
-def with_absences(
-    given: Given, keep: Mask, conditions: list[Condition], survey: Survey | None
-) -> tuple[Given, Indices]:
+def with_absences(given: Given, source: Source, survey: Survey | None) -> tuple[Given, Indices]:
     """Keep the chosen rows, and add a zero for each absent row if the user asked for that.
 
     Also returns, for each row, how many absent rows of its taxon were not filled in and deserve a
     warning.
     """
+    conditions = source.conditions
+    keep = chosen_rows(conditions, given.table, source.codes)
     choosing = [each.column for each in conditions] + [str(column.name) for column in given.bys]
     taxon = survey.taxon_among(choosing) if survey else None
     no_absences = Absences(_NO_ROWS, _NO_ROWS, [])
@@ -93,7 +92,7 @@ def with_absences(
         column for column in (*given.xs, *given.bys) if not matches([str(column.name)], [taxon])
     ]
     in_survey = chosen_rows(
-        [c for c in conditions if not matches([c.column], [taxon])], given.table
+        [c for c in conditions if not matches([c.column], [taxon])], given.table, source.codes
     )
     frame = pd.DataFrame({column.name: column.array for column in keys})
     absences = _find(frame, given.others(), taxa, in_survey, keep)

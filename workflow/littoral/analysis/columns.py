@@ -63,7 +63,7 @@ class Source(NamedTuple):
         }
         table = pd.DataFrame({name: column.array for name, column in used.items()}, self.data.index)
         # Only the chosen rows are computed, since the formula may have no value in the others.
-        keep = chosen_rows(self.conditions, self.data)
+        keep = chosen_rows(self.conditions, self.data, self.codes)
         computed = np.full(len(table), np.nan)
         computed[keep] = formula.computed(found, table[keep])
         return [pd.Series(computed, table.index, name=values)]
@@ -144,14 +144,14 @@ def one_spelling(label: str) -> str:
     return plain_name(label).rstrip(".")
 
 
-def chosen_rows(conditions: list[Condition], table: pd.DataFrame) -> Mask:
+def chosen_rows(conditions: list[Condition], table: pd.DataFrame, codes: gaps.MissingCodes) -> Mask:
     """Mark the rows that meet all conditions of `where`."""
     if conditions and table.columns.empty:
         raise InputError(
             "`where` names columns, but there is no table of these rows", "Pass `data`"
         )
     pairs = [(each, as_text(columns_of(each.column, table, "where")[0])) for each in conditions]
-    return np.array(chosen(pairs, len(table)), dtype=bool)
+    return np.array(chosen(pairs, len(table), codes=codes), dtype=bool)
 
 
 def without_codes(values: "pd.Series[Any]", codes: gaps.MissingCodes) -> "pd.Series[Any]":

@@ -13,7 +13,6 @@ from littoral.analysis.columns import (
     Columns,
     Source,
     as_text,
-    chosen_rows,
     given_columns,
     one_spelling,
     without_codes,
@@ -51,10 +50,9 @@ def gather(
             "Make one with pandas.DataFrame, or from a file with read_table",
         )
     codes = gaps.MissingCodes(missing)
-    conditions = parse_conditions(where)
-    given = given_columns(x, y, by, species, numbers or {}, Source(data, codes, conditions))
-    keep = chosen_rows(conditions, given.table)
-    given, absent = with_absences(given, keep, conditions, survey)
+    source = Source(data, codes, parse_conditions(where))
+    given = given_columns(x, y, by, species, numbers or {}, source)
+    given, absent = with_absences(given, source, survey)
     xs = [without_codes(column, codes) for column in given.xs]
     x_values = _joined_dates(xs) if len(xs) > 1 else _times_or_numbers(xs[0])
     group, labels = _groups([without_codes(column, codes) for column in given.bys], len(x_values))
