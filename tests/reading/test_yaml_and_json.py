@@ -69,3 +69,12 @@ def test_json_at_the_limit_is_read(tmp_path):
 def test_reading_yaml_does_not_import_jsonschema():
     program = "import sys, littoral.reading.yaml_file; sys.exit('jsonschema' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", program]).returncode == 0
+
+
+def test_a_key_that_overrides_a_merged_one_is_not_repeated(tmp_path):
+    path = tmp_path / "merged.yaml"
+    path.write_text("x: {a: &a {k: 1}, b: &b {<<: *a, k: 2}}\nc: {<<: *b}\n")
+    assert read_yaml(path)["c"] == {"k": 2}
+    path.write_text("a: &a {k: 1}\nb: {<<: *a, k: 2, k: 3}\n")
+    with pytest.raises(InputError, match="the key 'k' is repeated"):
+        read_yaml(path)

@@ -26,7 +26,9 @@ class _Loader(yaml.CSafeLoader):
     def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> dict[Hashable, Any]:
         seen = set()
         for key, _ in node.value:
-            if isinstance(key, yaml.ScalarNode):
+            # A merge with `<<` may have added keys from elsewhere, which the mapping may override.
+            is_own = key.start_mark.index >= node.start_mark.index
+            if is_own and isinstance(key, yaml.ScalarNode):
                 if key.value in seen:
                     problem = f"the key '{key.value}' is repeated"
                     raise yaml.MarkedYAMLError(problem=problem, problem_mark=key.start_mark)
