@@ -55,6 +55,10 @@ def judge(tmp_path, monkeypatch, capsys):
         ("0.00", "-0.03", "differs", "Ours is 0.03 lower."),
         ("1200", "1201", "differs", "Ours is 1 higher (0.083%)."),
         ("123456789012", "123456789013", "differs", "Ours is 1 higher (8.1e-10%)."),
+        ("1997-04-23", "23/4/1997", "reproduced", ""),
+        ("Apr 23", "1998-04-23", "reproduced", ""),
+        ("1997-04-23", "1998-04-23", "differs", "Ours is 360 higher (320%)."),
+        ("1997-12-31", "1998-01-01", "differs", "Ours is 1 higher (0.27%)."),
         ("<0.001", "3e-12", "reproduced", ""),
         ("<0.001", "0.0012", "differs", "Ours is 0.0002 higher than the limit."),
         ("<0.05", "0.05", "differs", "Ours is the limit itself."),
@@ -386,6 +390,7 @@ def test_reports_for_ci(judge):
     assert r"\<b\>\|" in Path("out.md").read_text()
     assert "--force" in judge(*tables, *flags).err
     assert "replace an input" in judge(*tables, "--junit", "ours", "--force").err
+    assert "the other report" in judge(*tables, "--junit", "both", "--markdown", "./both").err
 
 
 @pytest.mark.parametrize("width", [40, 60, 80])

@@ -37,9 +37,11 @@ def check_paths(arguments: argparse.Namespace, inputs: Iterable[Path | None] = (
     protected = [path.resolve() for path in inputs if path]
     for path in filter(None, (arguments.junit, arguments.markdown)):
         if path.resolve() in protected:
-            raise InputError("the report would replace an input", "Choose another name", file=path)
+            cause = "the report would replace an input or the other report"
+            raise InputError(cause, "Choose another name", file=path)
         if not arguments.force:
             atomic.refuse_existing(path)
+        protected.append(path.resolve())
 
 
 def write_markdown(

@@ -13,7 +13,7 @@ from littoral.judging.grid import read_grid
 from littoral.judging.labelled import Labelled, labelled
 from littoral.judging.labels import id_parts, without_shared_heading
 from littoral.judging.lookup import Lookup, Place, Wanted, listed, read_ours
-from littoral.reading.notation import Number
+from littoral.reading.notation import Number, counted_like
 from littoral.reading.numbers import DecimalMark
 from littoral.reading.printed_cells import Notation, has_number, refuse
 
@@ -70,6 +70,7 @@ def compare(printed_path: Path, our_path: Path, options: Options) -> list[Compar
         if place in unread:
             comparisons.append(_untestable(name, number, f"It {unread[place]}."))
         elif isinstance(ours, Number):
+            ours = counted_like(ours, number.text)
             comparisons.append(_compared(name, number, ours, lookup.source(place)))
         elif not math.isnan(number.value):
             comparisons.append(_untestable(name, number, f"{ours}."))

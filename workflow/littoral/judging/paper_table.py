@@ -7,6 +7,7 @@ from pathlib import Path
 from littoral.claims.computed import Computed
 from littoral.claims.printed import Cell
 from littoral.judging.lookup import Lookup, Place, Wanted, read_ours
+from littoral.reading.notation import counted_like
 from littoral.reading.printed_cells import Notation, refuse
 
 
@@ -35,14 +36,14 @@ def our_values(
     )
     lookup = Lookup(wanted, read_ours(output, wanted), Notation(decimal=None))
     values = {}
-    for name, place in places.items():
-        found = lookup.find(place)
+    for cell in numbers:
+        found = lookup.find(places[cell.id])
         if isinstance(found, str):
-            values[name] = Computed(math.nan, undecided=found)
+            values[cell.id] = Computed(math.nan, undecided=found)
         elif found.is_bound:
-            values[name] = Computed(math.nan, undecided=f"{output.name} has only {found.text}")
+            values[cell.id] = Computed(math.nan, undecided=f"{output.name} has only {found.text}")
         else:
-            values[name] = Computed(found.value)
+            values[cell.id] = Computed(counted_like(found, cell.printed).value)
     refuse(lookup.bad)
     return values
 

@@ -48,6 +48,7 @@ class Number(NamedTuple):
 
 _LONGEST_CELL = 200
 _NO_VALUE = re.compile(r"[-−–—]+|…|\.\.\.|\(small\)|n\.? ?[sad]\.?|n/a", re.IGNORECASE)
+_DATE_WITH_YEAR = re.compile(r"(\d{4})-\d\d-\d\d|\d\d?/\d\d?/(\d{4})")
 # East Asian keyboards type a wide form of each ASCII character.
 _NARROW = {code + 0xFEE0: code for code in range(0x21, 0x7F)}
 # Turns an exponent such as ⁻³ or ^{-3} into -3.
@@ -199,6 +200,19 @@ def _size(term: re.Match[str], grammar: _Grammar, rounded_zeros: bool) -> tuple[
         # The first two digits are always significant, so 8000 is ±50 and 30 is ±0.5.
         last_place += len(digits[2:]) - len(digits[2:].rstrip("0"))
     return Decimal(f"{digits}e{exponent}"), Decimal(5).scaleb(last_place - 1)
+
+
+def counted_like(number: Number, printed: str) -> Number:
+    """Return a date as a day of the printed date's year, if both name their year.
+
+    Beside a printed 1997-12-31, which is day 365, 1998-01-01 is day 366. Any other number stays.
+    """
+    ours = _DATE_WITH_YEAR.fullmatch(number.text)
+    theirs = _DATE_WITH_YEAR.fullmatch(printed)
+    if not (ours and theirs):
+        return number
+    days = 365 * (int(ours[1] or ours[2]) - int(theirs[1] or theirs[2]))
+    return Number(number.text, number.value + days, number.low + days, number.high + days)
 
 
 def _date(text: str) -> datetime.date | None:

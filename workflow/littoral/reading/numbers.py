@@ -85,11 +85,11 @@ def proven_mark(column: Column) -> DecimalMark | None:
             "Write the whole column in one way",
         )
     if not proofs and column.left_out:
-        return hinted_mark(column.left_out)
+        return _hinted_mark(column.left_out)
     return next(iter(proofs), None)
 
 
-def hinted_mark(cells: list[str]) -> DecimalMark | None:
+def _hinted_mark(cells: list[str]) -> DecimalMark | None:
     """Return the decimal mark that some cells prove, or None if they prove neither or both."""
     with suppress(InputError):
         return proven_mark(Column(None, "", cells, list(range(len(cells)))))
@@ -105,7 +105,7 @@ def assumed_mark(column: Column, others: Iterable[Column], separator: str | None
     ambiguous = [cell for cell in column.cells if is_ambiguous(cell)]
     if not ambiguous:
         return "point"
-    hints = (hinted_mark(other.cells) or hinted_mark(other.left_out) for other in others)
+    hints = (_hinted_mark(other.cells) or _hinted_mark(other.left_out) for other in others)
     elsewhere = set(filter(None, hints))
     if len(elsewhere) == 1:
         return elsewhere.pop()
