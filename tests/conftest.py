@@ -21,8 +21,9 @@ SLOW = (
     "releases",
     "report",
     "scenarios",
-    "whole",
 )
+# This folder builds the shipped papers, which takes minutes. It runs only if it is named.
+collect_ignore = ["whole"]
 
 
 def pytest_configure():

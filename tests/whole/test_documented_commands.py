@@ -42,9 +42,10 @@ def test_page(whole, tmp_path, page):
 
 
 def test_the_readmes_commands_are_those_of_the_tour_or_ask_for_help():
-    tour = (CHECKOUT / "docs/tutorials/tour.md").read_text().splitlines()
+    # The tour's article has a folder of its own, since a reader may have made the README's.
+    tour = (CHECKOUT / "docs/tutorials/tour.md").read_text().replace("--into build/", "--into ")
     blocks = BLOCK.findall((CHECKOUT / "README.md").read_text())
     (commands,) = (text for language, _, text in blocks if language == "sh")
     for line in commands.splitlines():
         command = line.partition("#")[0].strip().replace("./run ", "littoral ")
-        assert command in tour or command == "littoral fit --help"
+        assert command in tour.splitlines() or command == "littoral fit --help"
