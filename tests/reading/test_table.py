@@ -244,3 +244,13 @@ def test_a_table_that_goes_on_under_a_repeated_header_is_one(read):
 def test_a_column_goes_before_a_formula_of_the_same_spelling(read):
     table = read("a,b,a-b\n5,2,9\n", {"a-b": "number", "b / a": "number"})
     assert table.to_dict("list") == {"a-b": [9], "b / a": [0.4]}
+
+
+def test_an_undeclared_code_is_refused_where_it_would_meet_a_comparison(read):
+    text = "light,y\n20,1\n-999,2\n80,3\n150,4\n"
+    kinds = {"y": "number"}
+    with pytest.raises(InputError, match=r"line 3, column 'light': -999 looks like a code"):
+        read(text, kinds, where="light<100")
+    assert read(text, kinds, where="light>50").y.tolist() == [3, 4]
+    assert read(text, kinds, where="light<100", missing=-999).y.tolist() == [1, 3]
+    assert read(text, kinds, where="light<100", missing="none").y.tolist() == [1, 2, 3]

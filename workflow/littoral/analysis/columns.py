@@ -151,7 +151,7 @@ def chosen_rows(conditions: list[Condition], table: pd.DataFrame, codes: gaps.Mi
             "`where` names columns, but there is no table of these rows", "Pass `data`"
         )
     pairs = [(each, as_text(columns_of(each.column, table, "where")[0])) for each in conditions]
-    return np.array(chosen(pairs, len(table), codes=codes), dtype=bool)
+    return np.array(chosen(pairs, len(table), codes), dtype=bool)
 
 
 def without_codes(values: "pd.Series[Any]", codes: gaps.MissingCodes) -> "pd.Series[Any]":

@@ -8,10 +8,13 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
+import pandas as pd
+
 from littoral.errors import InputError
 from littoral.reading import dates, gaps, numbers, times
 from littoral.reading.column import Column
 from littoral.reading.header import plain_name, quote
+from littoral.reading.values import check_measured
 from littoral.writing.csv_text import unguard
 from littoral.writing.messages import short_list
 
@@ -59,9 +62,9 @@ def parse_conditions(where: Where | None) -> list[Condition]:
 def chosen(
     conditions: Iterable[tuple[Condition, Column]],
     count: int,
+    codes: gaps.MissingCodes,
     order: dates.Order | None = None,
     assumed_mark: Callable[[Column], numbers.DecimalMark] = lambda _: "point",
-    codes: gaps.MissingCodes | tuple[()] = (),
 ) -> list[bool]:
     """Return whether each of `count` rows meets all the conditions. It is an error if none does.
 
@@ -162,10 +165,11 @@ def _compared(
     column: Column,
     order: dates.Order | None,
     assumed_mark: Callable[[Column], numbers.DecimalMark],
-    codes: gaps.MissingCodes | tuple[()],
+    codes: gaps.MissingCodes,
 ) -> set[str]:
     """Return the cells that meet a comparison with a number, a time or a date."""
     (text,) = condition.values
+    holds: Any = _COMPARISONS[condition.sign]
     # Cells with no digit are missing values, units or comments. Like codes, they meet nothing.
     cells = [cell if re.search(r"\d", cell) and cell not in codes else "" for cell in column.cells]
     column = replace(column, cells=cells)
@@ -182,6 +186,10 @@ def _compared(
                 f"{quote(text)} in {condition} is ambiguous",
                 f"Write {text.replace(',', '')} or {text.replace(',', '.')}",
             )
+        # A code that was not declared does harm only if it meets the condition.
+        if (suspect := codes.suspect(values)) and holds(suspect[0], limit):
+            lines = pd.Index(column.lines, name="line" if column.path else None)
+            check_measured(pd.Series(values, lines, name=column.name), codes, column.path)
     elif len(days := set(dates.spellings(text).values())) == 1:
         limit = days.pop()
         values = times.parse_dates(column, order)
@@ -193,5 +201,4 @@ def _compared(
             f"{quote(text)} in {condition} cannot be compared",
             "Give a number, a time like 16:30, or a date like 1997-04-23",
         )
-    holds: Any = _COMPARISONS[condition.sign]
     return {cell for cell, value in zip(cells, values, strict=True) if cell and holds(value, limit)}

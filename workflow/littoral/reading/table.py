@@ -83,9 +83,9 @@ def read_table(
         keep = chosen(
             pairs,
             len(rows.lines),
+            codes,
             date_order,
             lambda column: decimal or numbers.assumed_mark(column, others, stream.separator),
-            codes,
         )
         rows.choose(keep)
     drop_gaps(rows, names, measured, may_lack, codes, skip_limits=below_limit == "skip")
