@@ -58,6 +58,8 @@
 #show <refs>: set text(10pt)
 #show <refs>: set par(justify: false)
 
+// The head floats too, or a figure on the first page could float above it.
+#place(top, float: true, clearance: 1.5em)[
 #block(below: 1.2em)[
 #set text(18pt, fill: accent, hyphenate: false, weight: "bold")
 #set par(justify: false, leading: 0.5em)
@@ -76,5 +78,6 @@ $if(keywords)$
 $endif$
 ]
 $endif$
+]
 
 $body$
