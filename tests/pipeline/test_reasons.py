@@ -11,7 +11,7 @@ from littoral.pipeline.launch import Plan, plan_from_config
 from littoral.pipeline.staleness import due, staleness
 from littoral.pipeline.verify import as_recorded, strays, verify
 from littoral.project.folder import Project
-from littoral.provenance.records import Record, Trace, read_record
+from littoral.provenance.records import Record, Trace, file_hash, read_record
 from littoral.writing import atomic
 from projects import project_with
 
@@ -48,6 +48,16 @@ def test_a_change_makes_its_job_and_all_later_ones_stale(bench, path, text, subj
         require_fresh(bench.project, "mine")
     bench.build()
     assert bench.reasons() == {}
+
+
+def test_a_job_is_stale_if_a_result_that_it_opened_by_itself_is(bench):
+    path = bench / bench.job("judge_mine").record
+    record = read_record(path)
+    record.opened.append(SVG)
+    record.inputs[SVG] = file_hash(bench / SVG)
+    atomic.write(path, record.to_json())
+    bench.write("papers/mine/plot.py", "def figure(step): pass")
+    assert ("UPSTREAM", SVG) in bench.reasons()["judge_mine"]
 
 
 def test_a_command_that_shows_this_projects_stale_results_warns(bench, monkeypatch):

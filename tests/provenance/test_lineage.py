@@ -227,6 +227,12 @@ CLAIMS = "paper,id,reading,verdict\np,a,r,close\np,b,r,differs\n"
             Image.new("L", (2, 3), 65),
             [("pixels", "", "6 differ")],
         ),
+        (
+            "t.png",
+            Image.new("RGB", (2, 3), "white"),
+            Image.new("RGB", (2, 3), "yellow"),
+            [("pixels", "", "6 differ")],
+        ),
         ("t.png", Image.new("L", (2, 3)), Image.new("L", (3, 2)), [("size", "2×3", "3×2")]),
         ("t.png", Image.new("L", (3, 2)), Image.new("L", (2, 2)), [("size", "3×2", "2×2")]),
         ("t.csv", "n\nlow\n", "n\nhigh\n", [("row 2, n", "low", "high")]),
