@@ -64,9 +64,9 @@ def test_a_parameter_stays_within_its_limits():
         (Search("c", ["n"], parameter="n", value=-8116.2), "is about -8,120 instead of -8000."),
         (
             Search("c", ["k"]),
-            "No change of “the k” (Text) by up to a factor of 2 turns the answer.",
+            "We tried changing “the k” (Text) by up to a factor of 2, and the answer stayed.",
         ),
-        (Search("c", ["k", "n"], 9, 2), "2 printed parameters by up to a factor of 2 turns"),
+        (Search("c", ["k", "n"], 9, 2), "2 printed parameters by up to a factor of 2, and"),
         (Search("c", ["k"], 9, 2), "Of 9 runs, 2 gave no answer."),
         (Search("c", ["k"], held=["x"]), "did not compute x again"),
         (Search("c", ["k"], possible=False), "No change was searched for"),
@@ -101,6 +101,6 @@ def test_a_search_in_vain_names_the_declared_range(tmp_path):
     found = Verdicts(tmp_path, evidence=evidence, breaking_points={"factor": 5})
     assert (
         found.conclusion["breaks_at"]
-        == "No change of “the p” (Text) by up to a factor of 5 turns the answer."
+        == "We tried changing “the p” (Text) by up to a factor of 5, and the answer stayed."
     )
     assert list(found.table("breaking_points")[0].values())[-3:] == ["p", 0, 0]

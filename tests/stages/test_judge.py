@@ -166,7 +166,7 @@ def test_a_search_stays_within_limits_and_leaves_skipped_steps(tmp_path):
     plan = {"parameters": ["a"], "skip": {"size": "Slow."}}
     results = judged(tmp_path, {"breaking_points": plan, "limits": {"a": {"to": 1.4}}})
     assert breaks_at(results, "plain") == (
-        "No change of “a” (Text) by up to a factor of 2 turns the answer. "
+        "We tried changing “a” (Text) by up to a factor of 2, and the answer stayed. "
         "The search did not compute large again."
     )
 
@@ -187,7 +187,7 @@ def test_an_error_in_a_search_turns_nothing_and_is_shown(tmp_path, caplog):
     results = judged(
         tmp_path, more=judge_with("< 0.15}", '< [1][int(step.value("small") > 0.18)]}')
     )
-    assert breaks_at(results, "direct").endswith("turns the answer. Of 6 runs, 1 gave no answer.")
+    assert breaks_at(results, "direct").endswith("answer stayed. Of 6 runs, 1 gave no answer.")
     assert "IndexError in step sums" in caplog.text
 
 

@@ -114,7 +114,10 @@ def in_words(search: Search, cells: Mapping[str, Cell], plan: BreakingPoints) ->
         count = len(search.searched)
         only = cells[search.searched[0]]
         moved = _named(only) if count == 1 else f"any one of {count} printed parameters"
-        sentences = [f"No change of {moved} by up to a factor of {plan.factor:g} turns the answer."]
+        sentences = [
+            f"We tried changing {moved} by up to a factor of {plan.factor:g}, "
+            "and the answer stayed."
+        ]
     if search.held:
         sentences.append(f"The search did not compute {', '.join(search.held)} again.")
     if search.unanswered:
