@@ -58,4 +58,5 @@ cd "$work/cluster"
 "$checkout/run" run -- --profile "$checkout/profiles/slurm"
 ran=$(squeue -h -t COMPLETED | wc -l)
 echo "Slurm completed $ran jobs."
-[ "$ran" -eq "$(ls build/done | wc -l)" ]
+# Every job writes one log, so this shows that none ran outside Slurm.
+[ "$ran" -eq "$(ls logs/*.log | wc -l)" ]
