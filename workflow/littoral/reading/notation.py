@@ -48,7 +48,12 @@ class Number(NamedTuple):
 
 _LONGEST_CELL = 200
 _NO_VALUE = re.compile(r"[-−–—]+|…|\.\.\.|\(small\)|n\.? ?[sad]\.?|n/a", re.IGNORECASE)
-_DATE_WITH_YEAR = re.compile(r"(\d{4})-\d\d-\d\d|\d\d?/\d\d?/(\d{4})")
+_DATES = (
+    re.compile(r"(?P<month>[A-Za-z]{3,})\.? ?(?P<day>\d\d?)"),
+    re.compile(r"(?P<day>\d\d?)[ -](?P<month>[A-Z][a-z]{2,})\.?"),
+    re.compile(r"(?P<day>\d\d?)/(?P<month>\d\d?)/(?P<year>\d{4})"),
+    re.compile(r"(?P<year>\d{4})-(?P<month>\d\d)-(?P<day>\d\d)"),
+)
 # East Asian keyboards type a wide form of each ASCII character.
 _NARROW = {code + 0xFEE0: code for code in range(0x21, 0x7F)}
 # Turns an exponent such as ⁻³ or ^{-3} into -3.
@@ -207,24 +212,26 @@ def counted_like(number: Number, printed: str) -> Number:
 
     Beside a printed 1997-12-31, which is day 365, 1998-01-01 is day 366. Any other number stays.
     """
-    ours = _DATE_WITH_YEAR.fullmatch(number.text)
-    theirs = _DATE_WITH_YEAR.fullmatch(printed)
+    ours = _date_parts(number.text).get("year")
+    theirs = _date_parts(printed).get("year")
     if not (ours and theirs):
         return number
-    days = 365 * (int(ours[1] or ours[2]) - int(theirs[1] or theirs[2]))
+    days = 365 * (int(ours) - int(theirs))
     return Number(number.text, number.value + days, number.low + days, number.high + days)
 
 
 def _date(text: str) -> datetime.date | None:
     """Return the day that the text names, in a year that is no leap year, or else None."""
-    match = (
-        re.fullmatch(r"(?P<month>[A-Za-z]{3,})\.? ?(?P<day>\d\d?)", text)
-        or re.fullmatch(r"(?P<day>\d\d?)[ -](?P<month>[A-Z][a-z]{2,})\.?", text)
-        or re.fullmatch(r"(?P<day>\d\d?)/(?P<month>\d\d?)/\d{4}", text)
-        or re.fullmatch(r"\d{4}-(?P<month>\d\d)-(?P<day>\d\d)", text)
-    )
-    if match is None:
+    if not (parts := _date_parts(text)):
         return None
-    name = match["month"].lower()
+    name = parts["month"].lower()
     month = int(name) if name.isdigit() else MONTH_BY_NAME.get(name)
-    return datetime.date(2001, month, int(match["day"])) if month else None
+    return datetime.date(2001, month, int(parts["day"])) if month else None
+
+
+def _date_parts(text: str) -> dict[str, str]:
+    """Return the "day", the "month" and any "year" of a date, or {} for any other text."""
+    for pattern in _DATES:
+        if match := pattern.fullmatch(text):
+            return match.groupdict()
+    return {}
